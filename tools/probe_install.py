@@ -15,7 +15,7 @@ from unitroot import _core
 from unitroot._engine.plan import TESTS
 
 PACKAGE = Path(ur.__file__).parent
-DATA = PACKAGE / "_data" / "nelson_plosser.csv"
+DATA = PACKAGE / "_datasets" / "nelson_plosser.csv"
 
 
 def command(*arguments):

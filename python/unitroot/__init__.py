@@ -1,14 +1,14 @@
 """Unit root and stationarity tests for whole panels of time series."""
 
 from unitroot import datasets, pooled, simulate
+from unitroot._base.errors import SeriesError, SeriesWarning
 from unitroot._core import __version__ as __version__
-from unitroot._data import Panel
-from unitroot._errors import SeriesError, SeriesWarning
 from unitroot._order.inttest import inttest
 from unitroot._order.inttest_result import InttestResult
 from unitroot._order.ndiffs import ndiffs
 from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
+from unitroot._panel import Panel
 from unitroot._procedures.breaks import gsadf, recursive_adf, sequential_break, zivot_andrews
 from unitroot._procedures.critical import critical_values
 from unitroot._procedures.diagnostics import Diagnostics, diagnostics

@@ -4,7 +4,7 @@ from pathlib import Path as _Path
 
 import numpy as _np
 
-from unitroot._data import Panel as _Panel
+from unitroot._panel import Panel as _Panel
 
 __all__ = ["nelson_plosser"]
 
@@ -22,7 +22,7 @@ def nelson_plosser(log: bool = True) -> _Panel:
     >>> len(panel), int(panel.dates("real_gnp")[0]), float(panel.values("real_gnp")[0])
     (14, 1909, 116.8)
     """
-    path = _Path(__file__).parent / "_data" / "nelson_plosser.csv"
+    path = _Path(__file__).parent / "_datasets" / "nelson_plosser.csv"
     table = _np.genfromtxt(path, delimiter=",", names=True, encoding="utf-8")
     if log:
         for name in set(table.dtype.names or ()) - {"year", "interest_rate"}:

@@ -7,18 +7,18 @@ from typing import Any
 from unitroot._batches.groups import group_columns
 from unitroot._batches.long import LongTable
 from unitroot._batches.parquet import ParquetTable
-from unitroot._data import Names, Panel, columns
-from unitroot._data.names import listed
-from unitroot._data.roles import as_names
-from unitroot._data.tables import set_aside_stored_index
 from unitroot._engine.job import Job
-from unitroot._reading.clocks import INDEX_NAME, find_time
+from unitroot._panel import Names, Panel, columns
+from unitroot._panel.frames import set_aside_stored_index
+from unitroot._panel.names import listed
+from unitroot._panel.roles import as_names
 from unitroot._reading.formats import read_frame
 from unitroot._reading.frames import spelled_as_in
 from unitroot._reading.identifiers import find_ids
 from unitroot._reading.options import Options
 from unitroot._reading.rows import period_columns
 from unitroot._reading.table import FileTable
+from unitroot._reading.time_detection import INDEX_NAME, find_time
 
 # A long table's row costs several times a wide one's value.
 WIDE_BATCH = 4_000_000

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from unitroot._data import Panel
-from unitroot._data.disguises import WIDEST_SEARCHED
-from unitroot._data.roles import PARTS
+from unitroot._panel import Panel
+from unitroot._panel.long_detection import WIDEST_SEARCHED
+from unitroot._panel.roles import PARTS
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._data import Names
+from unitroot._panel import Names
 from unitroot._tables import Table
 
 

@@ -17,14 +17,14 @@ from numpy.typing import NDArray
 
 from unitroot._batches import timeline
 from unitroot._batches.parquet import ParquetTable
-from unitroot._data import Names, Panel, columns
-from unitroot._data.calendar import Ints
-from unitroot._data.names import listed
-from unitroot._data.times import Times
 from unitroot._engine.job import Job
-from unitroot._reading.clocks import find_time
+from unitroot._panel import Names, Panel, columns
+from unitroot._panel.names import listed
 from unitroot._reading.options import Options
 from unitroot._reading.table import FileTable
+from unitroot._reading.time_detection import find_time
+from unitroot._time.calendar import Ints
+from unitroot._time.times import Times
 
 # Day numbers are told from other integers by their span, beside as many as this many rows.
 _ROWS_THAT_TELL = 80_000

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 import polars as pl
 
-from unitroot._data.names import listed
+from unitroot._panel.names import listed
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
 _HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"

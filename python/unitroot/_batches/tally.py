@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from unitroot._engine import flags
+from unitroot._engine import statuses
 
 _NAMES_KEPT = 10
 
@@ -15,19 +15,19 @@ class Tally:
 
     total: int = 0
     exhausted: int = 0
-    flagged: flags.Flagged = field(default_factory=dict)
+    flagged: statuses.Flagged = field(default_factory=dict)
     noun: str = "series"
 
     @contextmanager
     def listening(self) -> Iterator[None]:
         """Take the reports of the tests that this thread runs meanwhile."""
-        token = flags.tally.set(self)
+        token = statuses.tally.set(self)
         try:
             yield
         finally:
-            flags.tally.reset(token)
+            statuses.tally.reset(token)
 
-    def add(self, found: flags.Flagged, noun: str) -> None:
+    def add(self, found: statuses.Flagged, noun: str) -> None:
         self.noun = noun
         for code, (count, names) in found.items():
             earlier, first = self.flagged.get(code, (0, []))
@@ -40,5 +40,5 @@ class Tally:
 
     def warn(self) -> None:
         if self.flagged:
-            flags.warn_flagged(self.flagged, self.total, self.noun)
-        flags.report_exhausted_lags(self.exhausted)
+            statuses.warn_flagged(self.flagged, self.total, self.noun)
+        statuses.report_exhausted_lags(self.exhausted)

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _checks
-from unitroot._data import Names, Panel
-from unitroot._data.calendar import Ints
-from unitroot._data.layout import RepeatedTimeError, long
-from unitroot._data.numbers import Block
-from unitroot._data.roles import PARTS, Clock
-from unitroot._data.times import Times
+from unitroot._base import checks
+from unitroot._panel import Names, Panel
+from unitroot._panel.layout import RepeatedTimeError, long
+from unitroot._panel.numbers import Block
+from unitroot._panel.roles import PARTS, Clock
+from unitroot._time.calendar import Ints
+from unitroot._time.times import Times
 
 MOST_TIMES = 5_000_000
 
@@ -33,7 +33,7 @@ def time_columns(names: Iterable[Hashable], time: Hashable, taken: list[Any]) ->
 def check_times(count: int) -> None:
     """Every batch holds all the times, so their number bounds the memory."""
     what = "distinct times, or steps between them, to be shared by all batches"
-    _checks.within(count, MOST_TIMES, what, "round the times, or number each series' rows")
+    checks.within(count, MOST_TIMES, what, "round the times, or number each series' rows")
 
 
 def rank_times(clock: Clock) -> tuple[Ints, Times]:

@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 
 import unitroot as ur
-from unitroot._data import Names, Panel
-from unitroot._data.calendar import Ints
-from unitroot._data.names import check_distinct, suggest
 from unitroot._engine.job import Job
+from unitroot._panel import Names, Panel
+from unitroot._panel.names import check_distinct, suggest
 from unitroot._reading.options import Options
 from unitroot._tables.cells import as_text
+from unitroot._time.calendar import Ints
 
 MOST_AT_ONCE = 32_000_000
 _MAPPED_BATCH = 16_000_000

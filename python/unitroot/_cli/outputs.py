@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from unitroot import _files, _tables
+from unitroot import _tables
+from unitroot._base import files
 from unitroot._batches.joining import joined
 from unitroot._tables import records
 
@@ -52,7 +53,7 @@ class Output:
         if self.format == "parquet":
             _write_parquet(results, self._path or "")
         elif self._path is not None:
-            _files.write_text(self._path, self._text(results))
+            files.write_text(self._path, self._text(results))
         else:
             # Tables are for the terminal's own encoding; all else is UTF-8, as in a file.
             encoding = sys.stdout.encoding if self.format == "table" else "utf-8"
@@ -119,18 +120,18 @@ def _write_parquet(results: Iterator[Any], path: str) -> None:
 
     import polars as pl
 
-    with TemporaryDirectory(prefix="unitroot-") as folder, _files.replacing(path) as temporary:
+    with TemporaryDirectory(prefix="unitroot-") as folder, files.replacing(path) as temporary:
         try:
-            files: list[Path] = []
+            stored: list[Path] = []
             schema: Any = {}
             for count, result in enumerate(results):
                 frame = result.to_polars()
-                files.append(Path(folder, str(count)))
-                frame.write_parquet(files[-1], compression="lz4")
+                stored.append(Path(folder, str(count)))
+                frame.write_parquet(stored[-1], compression="lz4")
                 # A column's type shows only in a batch where it has a value.
                 filled = {c.name: c.dtype for c in frame if c.null_count() < len(c)}
                 schema = (schema or dict(frame.schema)) | filled
-            parts = [pl.scan_parquet(file, glob=False).cast(schema) for file in files]
+            parts = [pl.scan_parquet(file, glob=False).cast(schema) for file in stored]
             pl.concat(parts, parallel=False).sink_parquet(temporary)
         except pl.exceptions.PolarsError as error:
             raise OSError(f"{path} could not be written: {error}") from None

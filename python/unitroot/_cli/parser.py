@@ -17,7 +17,7 @@ from unitroot._cli import commands
 from unitroot._cli.commands import Command
 from unitroot._cli.flags import add_flags, csv_row, documented
 from unitroot._cli.outputs import FORMATS
-from unitroot._data.panel import Gaps
+from unitroot._panel.panel import Gaps
 
 _EXAMPLES = """examples:
   unitroot adf prices.csv --trend ct --log

@@ -13,9 +13,9 @@ from unitroot._cli import commands, messages
 from unitroot._cli.inputs import Input, choose
 from unitroot._cli.outputs import STREAMED, Output
 from unitroot._cli.parser import Call
-from unitroot._data import Panel
 from unitroot._engine.job import Job
 from unitroot._engine.plan import TESTS, plan_of
+from unitroot._panel import Panel
 from unitroot._tables import Table
 
 

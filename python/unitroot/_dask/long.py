@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from unitroot._batches import timeline
 from unitroot._dask.graph import Graph, Key
 from unitroot._dask.parts import Part, Parts
-from unitroot._data import Names, columns
-from unitroot._data.calendar import Ints
-from unitroot._data.numbers import Block
-from unitroot._data.roles import as_names, find_clock, number_series
-from unitroot._data.tables import PandasTable
-from unitroot._data.times import Times
+from unitroot._panel import Names, columns
+from unitroot._panel.frames import PandasTable
+from unitroot._panel.numbers import Block
+from unitroot._panel.roles import as_names, find_clock, number_series
+from unitroot._time.calendar import Ints
+from unitroot._time.times import Times
 
 _PLACE = "__unitroot_place__"
 _MERGED_AT_ONCE = 16

@@ -8,8 +8,8 @@ from typing import Any, NoReturn
 
 from unitroot._dask.parts import Parts, cut
 from unitroot._dask.result import LazyResult
-from unitroot._data import Panel
 from unitroot._engine.job import thread_count
+from unitroot._panel import Panel
 
 
 @dataclass(frozen=True)

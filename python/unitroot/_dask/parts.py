@@ -8,9 +8,9 @@ import numpy as np
 
 from unitroot._batches.groups import Group, group_columns
 from unitroot._dask.graph import Graph, Key
-from unitroot._data import Names, Panel
-from unitroot._data.calendar import Ints
-from unitroot._data.tables import PandasTable
+from unitroot._panel import Names, Panel
+from unitroot._panel.frames import PandasTable
+from unitroot._time.calendar import Ints
 
 # Regrouping a wide frame takes a task for each partition and group.
 _MOST_SLICES = 100_000

@@ -10,10 +10,10 @@ from unitroot._batches.joining import joined
 from unitroot._batches.tally import Tally
 from unitroot._dask import storing
 from unitroot._dask.parts import Part, Parts
-from unitroot._data import Panel
-from unitroot._data.calendar import Ints
-from unitroot._engine import flags
+from unitroot._engine import statuses
+from unitroot._panel import Panel
 from unitroot._results.result import Result
+from unitroot._time.calendar import Ints
 
 _Test = Callable[[Panel], Any]
 
@@ -52,8 +52,8 @@ class LazyResult:
             result = joined(results, numbered=self._parts.numbered)
         if places[0] is not None:
             result = _reordered(result, np.argsort(np.concatenate(places)))
-        flags.report(result._columns["status"], result._names.__getitem__, single=False)
-        flags.report_exhausted_lags(sum(tally.exhausted for tally in tallies))
+        statuses.report(result._columns["status"], result._names.__getitem__, single=False)
+        statuses.report_exhausted_lags(sum(tally.exhausted for tally in tallies))
         return result
 
     def to_parquet(self, path: str | os.PathLike[str], **options: Any) -> None:

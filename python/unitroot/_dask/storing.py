@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from unitroot._errors import require
+from unitroot._base.errors import require
 
 _PART = re.compile(r"part-[0-9]+\.parquet")
 _UNSHARED = "the workers and this process must all see the folder, as on a shared file system"

@@ -7,7 +7,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from unitroot import _checks, _core
+from unitroot import _core
+from unitroot._base import checks
 
 Columns = dict[str, NDArray[Any]]
 
@@ -17,12 +18,12 @@ _PATIENCE = 2.0  # seconds before a bar appears by itself
 def thread_count(threads: int | None) -> int | None:
     """The threads asked for, or None for every core that the process may use."""
     if threads is not None:
-        return _checks.whole("threads", threads, 1, _checks.MOST_THREADS)
+        return checks.whole("threads", threads, 1, checks.MOST_THREADS)
     text = os.environ.get("UNITROOT_THREADS", "").strip()
     if not text:
         return None
     given = int(text) if text.isdecimal() else text
-    return _checks.whole("UNITROOT_THREADS", given, 1, _checks.MOST_THREADS)
+    return checks.whole("UNITROOT_THREADS", given, 1, checks.MOST_THREADS)
 
 
 class Job:
@@ -32,7 +33,7 @@ class Job:
 
     def __init__(self, threads: int | None, progress: bool | None) -> None:
         self.threads = thread_count(threads)
-        self._shown = progress if progress is None else _checks.flag("progress", progress)
+        self._shown = progress if progress is None else checks.flag("progress", progress)
         self._started = monotonic()
         self._bar: Any = None
         self._label, self._total, self._done, self._weight = "", 0.0, 0.0, 1.0

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
-from unitroot import _checks, _core
+from unitroot import _core
+from unitroot._base import checks
 from unitroot._engine.job import Job
 from unitroot._engine.processes import RANDOM_WALK, Process
 
@@ -84,12 +85,12 @@ class Settings:
         threads: int | None,
         progress: bool | None,
     ) -> None:
-        self.inference = _checks.choice("inference", inference, about.inferences)
+        self.inference = checks.choice("inference", inference, about.inferences)
         if reps is None:
             self.reps = _BOOTSTRAP_REPS if inference == "bootstrap" else about.reps
         else:
-            self.reps = _checks.whole("reps", reps, 1, _checks.MOST_REPS)
-        self.seed = _checks.whole("seed", seed, 0, _checks.MOST_SEED)
+            self.reps = checks.whole("reps", reps, 1, checks.MOST_REPS)
+        self.seed = checks.whole("seed", seed, 0, checks.MOST_SEED)
         self.threads, self.progress = threads, progress
 
     def job(self) -> Job:

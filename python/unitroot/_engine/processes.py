@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _checks, _core
+from unitroot import _core
+from unitroot._base import checks
 from unitroot._engine.job import thread_count
 
 _MOST_ORDER = 400
@@ -23,10 +24,10 @@ class Process:
 
     def sample(self, nobs: int, count: int = 1, *, seed: int = 0) -> NDArray[np.float64]:
         """`count` series as the columns of an array of shape (nobs, count)."""
-        nobs = _checks.whole("nobs", nobs, 0, _checks.MOST_SIMULATED_NOBS)
-        count = _checks.whole("count", count, 0, _checks.MOST_REPS)
-        seed = _checks.whole("seed", seed, 0, _checks.MOST_SEED)
-        _checks.within(nobs * count, _checks.MOST_SAMPLED_VALUES, "values", "draw fewer at a time")
+        nobs = checks.whole("nobs", nobs, 0, checks.MOST_SIMULATED_NOBS)
+        count = checks.whole("count", count, 0, checks.MOST_REPS)
+        seed = checks.whole("seed", seed, 0, checks.MOST_SEED)
+        checks.within(nobs * count, checks.MOST_SAMPLED_VALUES, "values", "draw fewer at a time")
         values = _core.sample(self._compile(), nobs, count, seed, thread_count(None))
         return values.reshape(count, nobs).T
 
@@ -34,7 +35,7 @@ class Process:
 def _coefficients(name: str, given: Any) -> tuple[float, ...]:
     if np.ndim(given) > 1 or np.size(given) > _MOST_ORDER:
         raise ValueError(f"{name} must be a list of at most {_MOST_ORDER} numbers")
-    return tuple(_checks.number(f"each of {name}", value) for value in np.ravel(given).tolist())
+    return tuple(checks.number(f"each of {name}", value) for value in np.ravel(given).tolist())
 
 
 @dataclass(frozen=True)
@@ -61,11 +62,11 @@ class ARIMA(Process):
     def __post_init__(self) -> None:
         checked = {
             "ar": _coefficients("ar", self.ar),
-            "d": _checks.whole("d", self.d, 0, _MOST_SUMS),
+            "d": checks.whole("d", self.d, 0, _MOST_SUMS),
             "ma": _coefficients("ma", self.ma),
-            "constant": _checks.number("constant", self.constant),
-            "slope": _checks.number("slope", self.slope),
-            "start": None if self.start is None else _checks.number("start", self.start),
+            "constant": checks.number("constant", self.constant),
+            "slope": checks.number("slope", self.slope),
+            "start": None if self.start is None else checks.number("start", self.start),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
@@ -127,7 +128,7 @@ class LocalLevel(Process):
     ratio: float = 0.1
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "ratio", _checks.number("ratio", self.ratio, 0))
+        object.__setattr__(self, "ratio", checks.number("ratio", self.ratio, 0))
 
     def _compile(self) -> _core.Process:
         return _core.Process.local_level(math.sqrt(self.ratio))

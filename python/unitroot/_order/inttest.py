@@ -6,13 +6,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from unitroot import _checks
-from unitroot._data import as_panel
-from unitroot._engine import flags
+from unitroot._base import checks
+from unitroot._engine import statuses
 from unitroot._engine.job import Job
 from unitroot._order.inttest_result import InttestResult
 from unitroot._order.inttest_step import OVERVIEW, SIGNS, VARIANTS, Options, Step
 from unitroot._order.sequence import first_fault
+from unitroot._panel import as_panel
 
 _TESTS_BY_OPT = {
     1: ("adf",),
@@ -66,7 +66,7 @@ def inttest(
         _code("adfway", adfway, (1, 2, 3.1, 3.2, 4)),
         _code("qway", qway, (1, 2, 3.0, 3.1, 3.2, 4)),
         _code("corrorde", corrorde, (2, 4, 8, 12)),
-        _checks.whole("maxorder", maxorder, 0, _MOST_MAXORDER),
+        checks.whole("maxorder", maxorder, 0, _MOST_MAXORDER),
     )
     tests = _TESTS_BY_OPT[options.opt]
     _check_combination(options, tests)
@@ -74,7 +74,7 @@ def inttest(
     rows = sum(
         len(VARIANTS[test]) * (len(OVERVIEW) if options.way(test) == 4 else 1) for test in tests
     )
-    _checks.within(3 * rows * len(panel), _checks.MOST_ENTRIES, "rows", "test fewer series")
+    checks.within(3 * rows * len(panel), checks.MOST_ENTRIES, "rows", "test fewer series")
 
     with Job(threads, progress) as job:
         job.stage("Testing", 3 * len(tests))
@@ -85,7 +85,7 @@ def inttest(
                 step.run(test)
                 job.advance(1)
     status = first_fault([step.status for step in reversed(steps)])
-    flags.report(status, panel._names.__getitem__, single=panel._single)
+    statuses.report(status, panel._names.__getitem__, single=panel._single)
 
     blocks = [block for step in steps for block in step.blocks]
     by_series = np.argsort(np.concatenate([block["series"] for block in blocks]), kind="stable")

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _stored
-from unitroot._data import Names
+from unitroot._base import stored
 from unitroot._engine.job import Columns
-from unitroot._engine.simulated import path_places
+from unitroot._inference.simulated import path_places
 from unitroot._order.inttest_step import TRENDS, VARIANTS
+from unitroot._panel import Names
 from unitroot._results.columnar import position_of, status_words
 from unitroot._tables import Tabular
 
@@ -132,9 +132,9 @@ class InttestResult(Tabular):
 
     def __getstate__(self) -> dict[str, Any]:
         fields = {"columns": self._columns, "options": self._options, "names": self._names.state()}
-        return {"version": _stored.VERSION} | fields
+        return {"version": stored.VERSION} | fields
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_version(self, state)
+        stored.check_version(self, state)
         self._columns, self._options = state["columns"], state["options"]
         self._names = Names.from_state(state["names"])

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from unitroot import _core
-from unitroot._data import Panel
 from unitroot._engine.job import Columns, Job
-from unitroot._engine.simulated import Ints
+from unitroot._inference.simulated import Ints
 from unitroot._order.sequence import first_fault
+from unitroot._panel import Panel
 
 SIGNS = (0.01, 0.05, 0.10)
 TRENDS = ("n", "c", "ct")

@@ -6,12 +6,13 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _checks, _core
-from unitroot._data import Panel, as_panel
-from unitroot._engine import flags
+from unitroot import _core
+from unitroot._base import checks
+from unitroot._engine import statuses
 from unitroot._engine.job import Job
-from unitroot._engine.simulated import Floats, Ints
+from unitroot._inference.simulated import Floats, Ints
 from unitroot._order.sequence import MOST_DIFFS
+from unitroot._panel import Panel, as_panel
 from unitroot._results.columnar import shown
 
 _TOO_SHORT, _GAP, _NOT_FINITE, _SINGULAR = (
@@ -60,9 +61,9 @@ def ndiffs(
     >>> ur.ndiffs(ur.datasets.nelson_plosser().select(["real_gnp", "unemployment_rate"]))
     array([1, 0])
     """
-    _checks.choice("test", test, ("kpss", "adf", "pp"))
-    max_d = _checks.whole("max_d", max_d, 0, MOST_DIFFS)
-    alpha = _tabulated(_checks.probability("alpha", alpha), test)
+    checks.choice("test", test, ("kpss", "adf", "pp"))
+    max_d = checks.whole("max_d", max_d, 0, MOST_DIFFS)
+    alpha = _tabulated(checks.probability("alpha", alpha), test)
     panel = as_panel(data, axis)
     needed, status = np.zeros(len(panel), dtype=np.int64), np.zeros(len(panel), dtype=np.uint8)
     left = np.arange(len(panel))
@@ -80,7 +81,7 @@ def ndiffs(
             left = left[more]
             if not len(left):
                 break
-    flags.report(status, panel._names.__getitem__, single=panel._single)
+    statuses.report(status, panel._names.__getitem__, single=panel._single)
     return shown(needed, panel._single)
 
 

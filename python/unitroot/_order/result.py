@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _stored
-from unitroot._data import Names, Panel
+from unitroot._base import stored
+from unitroot._base.files import PathLike
 from unitroot._engine.job import Columns
-from unitroot._files import PathLike
 from unitroot._order.advice import MEANINGS, advise, summarise
+from unitroot._panel import Names, Panel
 from unitroot._results.columnar import position_of, shown, status_words
 from unitroot._tables import Table, Tabular
 from unitroot._tables.cells import printable
@@ -254,7 +254,7 @@ class IntegrationOrder(Tabular):
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            "version": _stored.VERSION,
+            "version": stored.VERSION,
             "columns": self._columns,
             "options": self._options,
             "names": self._names.state(),
@@ -263,7 +263,7 @@ class IntegrationOrder(Tabular):
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_version(self, state)
+        stored.check_version(self, state)
         self._columns, self._options = state["columns"], state["options"]
         self._names = Names.from_state(state["names"])
         self._single, self._panel = state["single"], state["panel"]

@@ -5,12 +5,14 @@ from typing import Any, Literal, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _checks, _core
-from unitroot._data import as_panel
-from unitroot._engine import flags, simulated
+from unitroot import _core
+from unitroot._base import checks
+from unitroot._engine import statuses
 from unitroot._engine.job import Columns, Job
 from unitroot._engine.plan import NO_BOOTSTRAP, Lags, LevelOrTrend, Plan, Settings, plan_of
+from unitroot._inference import simulated
 from unitroot._order.result import FIGURES, IntegrationOrder
+from unitroot._panel import as_panel
 from unitroot._procedures.stationarity import kpss
 from unitroot._procedures.unit_root import adf, phillips_perron
 
@@ -50,17 +52,17 @@ def integration_order(
     >>> len(result.difference().values("real_gnp"))
     61
     """
-    _checks.choice("trend", trend, ("c", "ct"))
-    _checks.choice("inference", inference, NO_BOOTSTRAP)
-    alpha = _checks.probability("alpha", alpha)
-    steps = _checks.whole("max_diffs", max_diffs, 0, MOST_DIFFS) + 1
+    checks.choice("trend", trend, ("c", "ct"))
+    checks.choice("inference", inference, NO_BOOTSTRAP)
+    alpha = checks.probability("alpha", alpha)
+    steps = checks.whole("max_diffs", max_diffs, 0, MOST_DIFFS) + 1
     common = {"inference": inference, "reps": reps, "seed": seed}
     in_levels, in_differences = _plans(trend, lags, common), _plans("c", lags, common)
     panel = as_panel(data, axis)
     if panel._lazy:
         own = {"trend": trend, "alpha": alpha, "max_diffs": max_diffs, "lags": lags}
         return cast(IntegrationOrder, panel._defer(integration_order, threads, **own, **common))
-    _checks.within(steps * len(panel), _checks.MOST_ENTRIES, "steps", "lower max_diffs")
+    checks.within(steps * len(panel), checks.MOST_ENTRIES, "steps", "lower max_diffs")
 
     with Job(threads, progress) as job:
         job.stage("Testing", 3 * steps * len(panel))
@@ -72,8 +74,8 @@ def integration_order(
                 runs.append((plan, settings, columns))
                 exhausted = max(exhausted, count)
         status = first_fault([columns["status"] for *_, columns in runs])
-        flags.report(status, panel._names.__getitem__, single=panel._single)
-        flags.report_exhausted_lags(exhausted)
+        statuses.report(status, panel._names.__getitem__, single=panel._single)
+        statuses.report_exhausted_lags(exhausted)
         if inference == "simulated":
             for plan, settings, columns in runs:
                 lengths = columns["nobs"] + plan.about.lost_rows(columns["lags"], plan.options)

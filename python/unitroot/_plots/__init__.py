@@ -1,6 +1,6 @@
 """Pictures. Import this only when one is asked for: it needs Matplotlib."""
 
-from unitroot._errors import require
+from unitroot._base.errors import require
 
 require("matplotlib", "plot")
 

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
-from unitroot._engine import simulated
 from unitroot._engine.job import Columns
 from unitroot._engine.plan import TESTS, Plan, Settings, plan_of
+from unitroot._inference import simulated
 from unitroot._procedures import running
 from unitroot._procedures.pairs import ENGLE_GRANGER
 from unitroot._results.description import Description

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from unitroot import _files
+from unitroot._base import files
 from unitroot._tables.cells import as_text, printable, shortened
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -113,7 +113,7 @@ def name_rows(axes: Axes, names: NDArray[Any]) -> None:
     axes.tick_params(axis="y", length=0)
 
 
-def check_path(path: _files.PathLike | None) -> None:
+def check_path(path: files.PathLike | None) -> None:
     from matplotlib.backend_bases import FigureCanvasBase
 
     formats = FigureCanvasBase.get_supported_filetypes()
@@ -124,8 +124,8 @@ def check_path(path: _files.PathLike | None) -> None:
         )
 
 
-def deliver(figure: Figure, path: _files.PathLike | None) -> Figure:
+def deliver(figure: Figure, path: files.PathLike | None) -> Figure:
     if path is not None:
-        with _files.replacing(path) as temporary:
+        with files.replacing(path) as temporary:
             figure.savefig(temporary, dpi=_DOTS_PER_INCH)
     return figure

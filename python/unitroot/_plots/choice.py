@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 
-from unitroot import _checks
-from unitroot._files import PathLike
+from unitroot._base import checks
+from unitroot._base.files import PathLike
 from unitroot._plots import canvas, nulls, overview, timelines
 from unitroot._results.result import Result
 
@@ -26,7 +26,7 @@ _DRAW = {
 def plot_result(result: Result, path: PathLike | None, kind: str | None) -> Figure:
     canvas.check_path(path)
     kinds = _kinds(result)
-    kind = kinds[0] if kind is None else _checks.choice("kind", kind, kinds)
+    kind = kinds[0] if kind is None else checks.choice("kind", kind, kinds)
     if not len(result):
         raise ValueError("there is nothing to draw: the result has no series")
     return canvas.deliver(_DRAW[kind](result), path)
@@ -50,5 +50,5 @@ def plot_orders(result: "IntegrationOrder", path: PathLike | None = None) -> Fig
 
 def plot_law(law: "NullDistribution", path: PathLike | None, statistic: float | None) -> Figure:
     canvas.check_path(path)
-    statistic = None if statistic is None else _checks.number("statistic", statistic)
+    statistic = None if statistic is None else checks.number("statistic", statistic)
     return canvas.deliver(nulls.of_law(law, statistic), path)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from unitroot._engine.job import Columns
-from unitroot._engine.simulated import CRITICAL, Ints
+from unitroot._inference.simulated import CRITICAL, Ints
 from unitroot._plots import again, canvas
 from unitroot._results.columnar import lone_name
 from unitroot._results.episodes import episode_places

@@ -6,12 +6,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from unitroot import _checks, _core
-from unitroot._engine import cache
+from unitroot import _core
+from unitroot._base import checks
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
-from unitroot._engine.simulated import Floats
-from unitroot._pooled import laws
+from unitroot._inference import cache, distributions
+from unitroot._inference.simulated import Floats
 from unitroot._pooled.ips import IPS
 from unitroot._pooled.members import Members, settings_of, unusual
 from unitroot._pooled.pools import derived_seed
@@ -70,7 +70,7 @@ def cips(
         else:
             kernel, length = _core.Pooled.cadf(trend, 0), _NULL_LENGTH
         draws = _null(kernel, count, length, settings, job)
-    verdict = laws.empirical(members["statistic"].mean(), draws, "left")
+    verdict = distributions.empirical(members["statistic"].mean(), draws, "left")
     return PooledResult._of(members, settings, verdict)
 
 
@@ -105,7 +105,7 @@ def _null(kernel: _core.Kernel, count: int, length: int, settings: Settings, job
     if found is None:
         # A row costs the square of its terms.
         values = reps * series * length * max(1, kernel.reach**2 // 4)
-        _checks.within(values, _checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
+        checks.within(values, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
         job.stage("Simulating the null", reps * series)
         found, step = (np.empty(reps), np.empty(reps)), _REGRESSIONS_AT_A_TIME // series
         for done in range(0, reps, step):

@@ -5,13 +5,13 @@ from typing import Any, Literal
 
 import numpy as np
 
-from unitroot import _checks, _core
-from unitroot._data import Panel
-from unitroot._engine import cache
+from unitroot import _core
+from unitroot._base import checks
 from unitroot._engine.job import Columns, Job
 from unitroot._engine.plan import NO_BOOTSTRAP, About, Lags, Plan, Settings, Trend
-from unitroot._engine.simulated import Floats, Ints
-from unitroot._pooled import laws
+from unitroot._inference import cache, distributions
+from unitroot._inference.simulated import Floats, Ints
+from unitroot._panel import Panel
 from unitroot._pooled.members import Members, settings_of
 from unitroot._pooled.pools import derived_seed
 from unitroot._pooled.result import PooledResult
@@ -66,23 +66,23 @@ def cross_dependence(
             remedy = "give them dates, or pad them with NaN to one length"
             members.refuse("series with dates or of one length", members.unequal, remedy)
         panel, lengths = members.as_panel(), members.lengths
-        _checks.within(lengths.sum(), _checks.MOST_PATH_VALUES, "residuals", "test fewer series")
+        checks.within(lengths.sum(), checks.MOST_PATH_VALUES, "residuals", "test fewer series")
         statistic, correlation = _correlate(plan.kernel, panel, lengths, job)
         if math.isnan(statistic):
             raise ValueError("no two series have residuals that vary on the same dates")
-        verdict = laws.normal(statistic, "both")
+        verdict = distributions.normal(statistic, "both")
         if inference == "simulated":
             draws = _null(plan, *_stand_ins(plan.kernel, panel, job), settings, job)
             # In a long chain of series that barely overlap, the stand-ins may never meet.
             if np.isfinite(draws).any():
-                verdict = laws.empirical(statistic, draws, "both")
+                verdict = distributions.empirical(statistic, draws, "both")
             else:
                 settings.inference = "asymptotic"
     return PooledResult._of(members, settings, verdict, mean_correlation=correlation)
 
 
 def checked_result(
-    members: Members, settings: Settings, verdict: laws.Verdict, job: Job, **figures: float
+    members: Members, settings: Settings, verdict: distributions.Verdict, job: Job, **figures: float
 ) -> PooledResult:
     """The result of a test that assumes independence, with a caveat if the data deny it."""
     statistic, caveats = math.nan, []
@@ -95,7 +95,10 @@ def checked_result(
         chosen = _evenly(len(lengths), most)
         panel = members.panel._take(members.positions[chosen])
         statistic, correlation = _correlate(kernel, panel, lengths[chosen], job)
-        if not math.isnan(statistic) and laws.normal(statistic, "both").pvalue < _CHECK_LEVEL:
+        if (
+            not math.isnan(statistic)
+            and distributions.normal(statistic, "both").pvalue < _CHECK_LEVEL
+        ):
             among = f" among {len(chosen):,} of them" * (len(chosen) < len(lengths))
             caveats.append(
                 f"Warning: the series are cross-dependent (CD = {statistic:.2f}, mean correlation "
@@ -157,7 +160,7 @@ def _null(plan: Plan, lengths: Ints, ends: Ints, settings: Settings, job: Job) -
     found = cache.recall(key)
     if found is not None:
         return found[0]
-    _checks.within(reps * values, _checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
+    checks.within(reps * values, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
     job.stage("Simulating the null", reps * values)
     dates = [range(end - length, end) for length, end in zip(lengths, ends, strict=True)]
     draws, step, walk = np.empty(reps), max(1, _VALUES_AT_A_TIME // values), plan.process._compile()

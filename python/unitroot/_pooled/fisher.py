@@ -6,11 +6,13 @@ from typing import Any, Literal
 
 import numpy as np
 
-from unitroot import _checks, _core
+from unitroot import _core
+from unitroot._base import checks
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Lags, Plan, Trend
-from unitroot._engine.simulated import Floats
-from unitroot._pooled import laws, pools
+from unitroot._inference import distributions
+from unitroot._inference.simulated import Floats
+from unitroot._pooled import pools
 from unitroot._pooled.dependence import checked_result
 from unitroot._pooled.ips import IPS
 from unitroot._pooled.members import Members, settings_of
@@ -49,7 +51,7 @@ def fisher(
     >>> ur.pooled.fisher(persistent, method="choi").reject()
     True
     """
-    _checks.choice("method", method, _METHODS)
+    checks.choice("method", method, _METHODS)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags, "method": method}
     plan = Plan(_FISHER, _core.Kernel.adf(trend, lags, max_lags), options)
     settings = settings_of(_FISHER, inference, reps, seed, threads, progress)
@@ -92,17 +94,17 @@ def _simulated(
     return pvalues, math.sqrt(1 + error), sum(stratum.reps for stratum in strata)
 
 
-def _combine(pvalues: Floats, method: str, stretch: float, *, exact: bool) -> laws.Verdict:
+def _combine(pvalues: Floats, method: str, stretch: float, *, exact: bool) -> distributions.Verdict:
     count = len(pvalues)
     if method == "choi":
         # A p-value that has rounded to 1 must not outweigh every other.
         scores = _core.Pooled.normal_quantiles(np.minimum(pvalues, np.nextafter(1, 0)))
-        return laws.normal(scores.sum() / math.sqrt(count), "left", stretch)
+        return distributions.normal(scores.sum() / math.sqrt(count), "left", stretch)
     total = -2 * np.log(pvalues).sum()
-    verdict = laws.chi_squared(total, 2 * count, stretch)
+    verdict = distributions.chi_squared(total, 2 * count, stretch)
     if method == "maddala-wu":
         return verdict
     statistic, *critical = (np.array([total, *verdict.critical]) / 2 - count) / math.sqrt(count)
     if exact:
         return verdict._replace(statistic=statistic, critical=tuple(critical))
-    return laws.normal(statistic, "right")
+    return distributions.normal(statistic, "right")

@@ -9,8 +9,9 @@ from unitroot import _core
 from unitroot._engine.job import Job
 from unitroot._engine.plan import NO_BOOTSTRAP, About, Bandwidth, LevelOrTrend, Plan, Window
 from unitroot._engine.processes import WHITE_NOISE, Process
-from unitroot._engine.simulated import Floats
-from unitroot._pooled import laws, pools, published
+from unitroot._inference import distributions
+from unitroot._inference.simulated import Floats
+from unitroot._pooled import pools, published
 from unitroot._pooled.dependence import checked_result
 from unitroot._pooled.members import Members, settings_of
 from unitroot._pooled.result import PooledResult
@@ -77,7 +78,7 @@ def hadri(
         else:
             mean, variance = published.HADRI_MOMENTS[trend]
             statistic = (values.mean() - mean) * math.sqrt(len(values) / variance)
-            verdict = laws.normal(statistic, "right")
+            verdict = distributions.normal(statistic, "right")
         return checked_result(members, settings, verdict, job)
 
 

@@ -5,9 +5,11 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from unitroot import _checks, _core
+from unitroot import _core
+from unitroot._base import checks
 from unitroot._engine.plan import NO_BOOTSTRAP, About, Lags, LevelOrTrend, Plan
-from unitroot._pooled import laws, pools, published
+from unitroot._inference import distributions
+from unitroot._pooled import pools, published
 from unitroot._pooled.dependence import checked_result
 from unitroot._pooled.members import Members, settings_of
 from unitroot._pooled.result import PooledResult
@@ -59,7 +61,7 @@ def ips(
     >>> int(ur.adf(persistent).reject().sum()) < 10, ur.pooled.ips(persistent).reject()
     (True, True)
     """
-    _checks.choice("trend", trend, get_args(LevelOrTrend))
+    checks.choice("trend", trend, get_args(LevelOrTrend))
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
     plan = Plan(IPS, _core.Kernel.adf(trend, lags, max_lags), options)
     settings = settings_of(IPS, inference, reps, seed, threads, progress)
@@ -76,5 +78,7 @@ def ips(
             if len(untabulated := np.flatnonzero(np.isnan(means))):
                 remedy = 'use fewer lags, or inference="simulated"'
                 members.refuse("enough rows for the published moments", untabulated, remedy)
-            verdict = laws.normal((ratios - means).sum() / math.sqrt(variances.sum()), "left")
+            verdict = distributions.normal(
+                (ratios - means).sum() / math.sqrt(variances.sum()), "left"
+            )
         return checked_result(members, settings, verdict, job, t_bar=ratios.mean())

@@ -8,8 +8,9 @@ import numpy as np
 from unitroot import _core
 from unitroot._engine.job import Columns
 from unitroot._engine.plan import Lags, Plan
-from unitroot._engine.simulated import Floats
-from unitroot._pooled import laws, pools, published
+from unitroot._inference import distributions
+from unitroot._inference.simulated import Floats
+from unitroot._pooled import pools, published
 from unitroot._pooled.dependence import checked_result
 from unitroot._pooled.ips import IPS
 from unitroot._pooled.members import Members, settings_of
@@ -67,10 +68,10 @@ def llc(
             draws = _adjusted(null.sums, shift, count)
             deviation = np.nanstd(draws)
             statistic = _adjusted(sums, shift, count) / deviation
-            verdict = laws.empirical(statistic, draws / deviation, "left")
+            verdict = distributions.empirical(statistic, draws / deviation, "left")
         else:
             shift, deviation = published.llc_moments(trend, int(lengths[0]))
-            verdict = laws.normal(_adjusted(sums, shift, count) / deviation, "left")
+            verdict = distributions.normal(_adjusted(sums, shift, count) / deviation, "left")
         return checked_result(members, settings, verdict, job, coefficient=sums[0] / sums[1])
 
 

@@ -5,13 +5,14 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from unitroot import _checks, _core
-from unitroot._data import Panel, as_panel
-from unitroot._data.names import listed
-from unitroot._engine import flags
+from unitroot import _core
+from unitroot._base import checks
+from unitroot._engine import statuses
 from unitroot._engine.job import Columns, Job
 from unitroot._engine.plan import About, Plan, Settings
-from unitroot._engine.simulated import Ints
+from unitroot._inference.simulated import Ints
+from unitroot._panel import Panel, as_panel
+from unitroot._panel.names import listed
 
 # Fewer draws have no variance to speak of, and more could not be sorted between two Ctrl-Cs.
 _FEWEST_REPS, _MOST_REPS = 10, 10**7
@@ -27,7 +28,7 @@ def settings_of(
 ) -> Settings:
     """The common keywords, with the pooled tests' own limit on `reps`."""
     if reps is not None:
-        _checks.whole("reps", reps, _FEWEST_REPS, _MOST_REPS)
+        checks.whole("reps", reps, _FEWEST_REPS, _MOST_REPS)
     return Settings(about, inference, reps, seed, threads, progress)
 
 
@@ -52,8 +53,8 @@ class Members:
 
     def settle(self) -> "Members":
         """Warn of the series that are left out, and refuse a panel with too few others."""
-        flags.report(self.columns["status"], self.panel._names.__getitem__, single=False)
-        flags.report_exhausted_lags(self.exhausted)
+        statuses.report(self.columns["status"], self.panel._names.__getitem__, single=False)
+        statuses.report_exhausted_lags(self.exhausted)
         if len(self) < 2:
             words = ", ".join(_core.STATUSES[c] for c in np.unique(self.columns["status"]) if c)
             raise ValueError(

@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitroot import _checks, _core
-from unitroot._engine import cache
+from unitroot import _core
+from unitroot._base import checks
 from unitroot._engine.job import Columns, Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.processes import ARIMA, Process
-from unitroot._engine.simulated import Floats, Ints, bracket, check_size
-from unitroot._pooled import laws
+from unitroot._inference import cache, distributions
+from unitroot._inference.simulated import Floats, Ints, bracket, check_size
 
 Brackets = tuple[Ints, Ints, Floats]
 Scores = Callable[[Columns], Floats]
@@ -87,9 +87,9 @@ def stratify(
     lengths, points = np.divmod(keys, base)
     pools = np.full(len(keys), reps) if reps else _default_reps(lengths, shares, fewest)
     check_size(plan.kernel, int(lengths.max()), 1)
-    _checks.within(
+    checks.within(
         pools @ lengths.astype(float),
-        _checks.MOST_SIMULATED_VALUES,
+        checks.MOST_SIMULATED_VALUES,
         "simulated values",
         "lower reps",
     )
@@ -192,8 +192,8 @@ def _random_sums(
     return sums
 
 
-def standardised(values: Floats, null: Null, tail: str) -> laws.Verdict:
+def standardised(values: Floats, null: Null, tail: str) -> distributions.Verdict:
     """The members' statistics, summed and standardised by the null's moments."""
     mean, deviation = null.mean[0], math.sqrt(null.variance[0])
     statistic = float((values.sum() - mean) / deviation)
-    return laws.empirical(statistic, (null.sums[0] - mean) / deviation, tail)
+    return distributions.empirical(statistic, (null.sums[0] - mean) / deviation, tail)

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from unitroot import _checks, _stored
+from unitroot._base import checks, stored
 from unitroot._engine.job import Columns
 from unitroot._engine.plan import Settings
-from unitroot._engine.simulated import CRITICAL, by_level
-from unitroot._pooled.laws import Verdict
+from unitroot._inference.distributions import Verdict
+from unitroot._inference.simulated import CRITICAL, by_level
 from unitroot._pooled.members import Members
 from unitroot._results.columnar import status_words
 from unitroot._results.description import Description
@@ -111,7 +111,7 @@ class PooledResult(Tabular):
 
     def reject(self, alpha: float = _ALPHA) -> bool:
         """Whether the p-value is below `alpha`."""
-        return self.pvalue < _checks.probability("alpha", alpha)
+        return self.pvalue < checks.probability("alpha", alpha)
 
     def __getattr__(self, name: str) -> float:
         if name.startswith("_"):
@@ -165,7 +165,7 @@ class PooledResult(Tabular):
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            "version": _stored.VERSION,
+            "version": stored.VERSION,
             "description": asdict(self._description),
             "figures": self._figures,
             "series": self._series,
@@ -173,7 +173,7 @@ class PooledResult(Tabular):
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_version(self, state)
+        stored.check_version(self, state)
         self._description = Description(**state["description"])
         self._figures, self._series = state["figures"], state["series"]
         self._caveats = state["caveats"]

@@ -5,9 +5,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from unitroot import _checks, _core
+from unitroot import _core
+from unitroot._base import checks
 from unitroot._engine.plan import TESTS, Trend, plan_of
-from unitroot._engine.simulated import by_level
+from unitroot._inference.simulated import by_level
 from unitroot._procedures.simulation import null_distribution
 
 Source = Literal["mackinnon2010", "mackinnon1991", "sephton1995", "kpss1992"]
@@ -38,19 +39,19 @@ def critical_values(
     -2.8963
     """
     known = [*(name for name in TESTS if name != "lopez"), "cointegration_pairs"]
-    name = _checks.choice("test", getattr(test, "__name__", test), known)
-    rows = np.array([_checks.whole("nobs", nobs, 1, 2**63 - 1)])
+    name = checks.choice("test", getattr(test, "__name__", test), known)
+    rows = np.array([checks.whole("nobs", nobs, 1, 2**63 - 1)])
     if source is not None:
         if name not in _SOURCES:
             raise ValueError(f"only {', '.join(_SOURCES)} have a choice of source, not {name}")
-        _checks.choice(f"source for {name}", source, _SOURCES[name])
+        checks.choice(f"source for {name}", source, _SOURCES[name])
         values = _core.published_critical_values(source, trend, rows)
     elif name == "cointegration_pairs":
         values = _core.Kernel.engle_granger(trend, 0, None).critical_values(rows)
     else:
         options: dict[str, Any] = {} if name in _OWN_TREND else {"trend": trend}
         if name in _OWN_TREND:
-            _checks.choice(f"trend for {name}", trend, sorted({"c", _OWN_TREND[name]}))
+            checks.choice(f"trend for {name}", trend, sorted({"c", _OWN_TREND[name]}))
         plan, settings = plan_of(TESTS[name], options)
         if settings.inference == "simulated":
             return null_distribution(TESTS[name], nobs, lags=0, **options).critical_values

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _checks, _core, _stored
-from unitroot._data import Names, as_panel
-from unitroot._engine import flags
+from unitroot import _core
+from unitroot._base import checks, stored
+from unitroot._engine import statuses
 from unitroot._engine.job import Columns, Job
 from unitroot._engine.plan import Lags, Trend
-from unitroot._engine.simulated import path_places
+from unitroot._inference.simulated import path_places
+from unitroot._panel import Names, as_panel
 from unitroot._results import regression
 from unitroot._results.columnar import lone_name, position_of, shown, status_words
 from unitroot._tables import Tabular
@@ -151,7 +152,7 @@ class Diagnostics(Tabular):
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            "version": _stored.VERSION,
+            "version": stored.VERSION,
             "columns": self._columns,
             "terms": self._terms,
             "names": self._names.state(),
@@ -159,7 +160,7 @@ class Diagnostics(Tabular):
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_version(self, state)
+        stored.check_version(self, state)
         self._columns, self._terms, self._single = state["columns"], state["terms"], state["single"]
         self._names = Names.from_state(state["names"])
 
@@ -197,8 +198,8 @@ def diagnostics(
     with Job(threads, progress) as job:
         job.stage("Fitting", len(panel))
         columns, _, exhausted = job.run(kernel, _core.Feed.series(panel._source), path=True)
-    flags.report(columns["status"], panel._names.__getitem__, single=panel._single)
-    flags.report_exhausted_lags(exhausted)
+    statuses.report(columns["status"], panel._names.__getitem__, single=panel._single)
+    statuses.report_exhausted_lags(exhausted)
     terms = [*_TERMS[: 0 if trend == "n" else len(trend)], "level"]
     terms += [f"lag_{lag}" for lag in range(1, columns["lags"].max(initial=0) + 1)]
     by_term = spread_terms(columns, len(terms))
@@ -208,7 +209,7 @@ def diagnostics(
 
 
 def _check_figures(terms: int, count: int) -> None:
-    _checks.within(2 * terms * count, _checks.MOST_PATH_VALUES, "figures", "fit fewer series")
+    checks.within(2 * terms * count, checks.MOST_PATH_VALUES, "figures", "fit fewer series")
 
 
 def spread_terms(columns: Columns, terms: int) -> NDArray[np.float64]:

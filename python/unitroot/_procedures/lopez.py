@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from unitroot import _checks, _core
-from unitroot._data import Panel, as_panel
+from unitroot import _core
+from unitroot._base import checks
 from unitroot._engine.job import Columns
 from unitroot._engine.plan import NO_BOOTSTRAP, Inference, Plan, Probe, Settings, Trend, registered
-from unitroot._engine.simulated import Floats, Ints
+from unitroot._inference.simulated import Floats, Ints
+from unitroot._panel import Panel, as_panel
 from unitroot._procedures.running import conclude, measure_panel, run
 from unitroot._procedures.unit_root import UNIT_ROOT
 from unitroot._results.result import Result
@@ -94,9 +95,7 @@ class _Regressors:
 
     def __init__(self, exog: Any) -> None:
         self._panel = as_panel(exog)
-        count = _checks.whole(
-            "the number of columns in exog", len(self._panel), 1, _MOST_REGRESSORS
-        )
+        count = checks.whole("the number of columns in exog", len(self._panel), 1, _MOST_REGRESSORS)
         columns = [self._panel._source.extract(index) for index in range(count)]
         self.ticks = columns[0][1]
         complete = all(

@@ -6,12 +6,13 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _checks, _core
-from unitroot._data import Names, as_panel
-from unitroot._data.names import check_distinct
-from unitroot._engine import flags
+from unitroot import _core
+from unitroot._base import checks
+from unitroot._engine import statuses
 from unitroot._engine.plan import NO_BOOTSTRAP, About, Lags, Plan, Settings, Trend
-from unitroot._engine.simulated import CRITICAL
+from unitroot._inference.simulated import CRITICAL
+from unitroot._panel import Names, as_panel
+from unitroot._panel.names import check_distinct
 from unitroot._procedures.running import describer, measure
 from unitroot._results.result import Result
 
@@ -77,15 +78,15 @@ def cointegration_pairs(
         critical = kernel.critical_values((columns["nobs"] + columns["lags"]) * ok)
         columns.update(zip(CRITICAL, critical, strict=True))
     names = Names(_PairNames(panel._names, positions))
-    flags.report(columns["status"], names.__getitem__, single=False, noun="pairs")
-    flags.report_exhausted_lags(exhausted)
+    statuses.report(columns["status"], names.__getitem__, single=False, noun="pairs")
+    statuses.report_exhausted_lags(exhausted)
     return Result._of(columns, names, panel._calendar, describer(plan, settings))
 
 
 def _all_pairs(count: int) -> Positions:
     if count < 2:
         raise ValueError(f"a pair needs two series, and the data have {count}")
-    _checks.within(count * (count - 1), _checks.MOST_ENTRIES, "pairs", "give a list of pairs")
+    checks.within(count * (count - 1), checks.MOST_ENTRIES, "pairs", "give a list of pairs")
     left, right = np.arange(count, dtype=np.uint32)[:, None], np.arange(count - 1, dtype=np.uint32)
     positions = np.empty((count, count - 1, 2), dtype=np.uint32)
     positions[..., 0], positions[..., 1] = left, right + (right >= left)
@@ -97,13 +98,13 @@ def _given_pairs(pairs: Any, names: Names) -> Positions:
     if isinstance(pairs, str) or not isinstance(pairs, Iterable):
         raise ValueError(f"{expected}, not {pairs!r}")
     if hasattr(pairs, "__len__"):
-        _checks.within(len(pairs), _checks.MOST_ENTRIES, "pairs", "give fewer at a time")  # type: ignore[arg-type]
+        checks.within(len(pairs), checks.MOST_ENTRIES, "pairs", "give fewer at a time")  # type: ignore[arg-type]
     given = []
     for pair in pairs:
         if not isinstance(pair, (tuple, list, np.ndarray)) or len(pair) != 2:
             raise ValueError(f"{expected}, but it holds {pair!r}")
         given.append(tuple(pair))
-        _checks.within(len(given), _checks.MOST_ENTRIES, "pairs", "give fewer at a time")
+        checks.within(len(given), checks.MOST_ENTRIES, "pairs", "give fewer at a time")
     positions = [(names.position(y), names.position(x)) for y, x in given]
     check_distinct(given)
     return np.array(positions, dtype=np.uint32).reshape(-1, 2)

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from unitroot import _checks, _core
-from unitroot._data import as_panel
-from unitroot._engine import flags
+from unitroot import _core
+from unitroot._base import checks
+from unitroot._engine import statuses
 from unitroot._engine.plan import plan_of
-from unitroot._engine.simulated import check_size
+from unitroot._inference.simulated import check_size
+from unitroot._panel import as_panel
 from unitroot._procedures.running import date, describer, measure
 from unitroot._results.result import Result
 
@@ -38,8 +39,8 @@ def rolling(
     >>> result["real_gnp"].end.tolist()
     [1948, 1958, 1968]
     """
-    window = _checks.whole("window", window, 2, _MOST_WINDOW)
-    step = _checks.whole("step", step, 1, _MOST_WINDOW)
+    window = checks.whole("window", window, 2, _MOST_WINDOW)
+    step = checks.whole("step", step, 1, _MOST_WINDOW)
     for name in ("path", "exog"):
         if options.get(name) is not None and options[name] is not False:
             raise ValueError(f"rolling does not take {name}: test the window that you want alone")
@@ -51,7 +52,7 @@ def rolling(
         lengths = panel._source.survey(job.threads)[0]
         counts = np.maximum(lengths - window, 0) // step + 1
         starts = np.append(0, np.cumsum(counts))
-        _checks.within(int(starts[-1]), _checks.MOST_ENTRIES, "windows", "raise step")
+        checks.within(int(starts[-1]), checks.MOST_ENTRIES, "windows", "raise step")
         feed = _core.Feed.windows(panel._source, window, step, starts)
         columns, _, exhausted = measure(plan, feed, settings, job)
         series = np.repeat(np.arange(len(panel)), counts)
@@ -60,13 +61,13 @@ def rolling(
         columns["start"] = panel._source.ticks_at(series, first, job.threads)
         columns["end"] = panel._source.ticks_at(series, last, job.threads)
         date(columns, panel, series, first, job)
-    flags.report(
+    statuses.report(
         columns["status"],
         lambda entry: panel._names[series[entry]],
         single=panel._single and bool(lengths[0] < window),
         noun="windows",
     )
-    flags.report_exhausted_lags(exhausted)
+    statuses.report_exhausted_lags(exhausted)
     result = Result._of(
         columns, panel._names, panel._calendar, describer(plan, settings), plan.kernel
     )

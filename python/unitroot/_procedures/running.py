@@ -5,11 +5,13 @@ from typing import Any, cast
 
 import numpy as np
 
-from unitroot import _checks, _core
-from unitroot._data import Panel, as_panel
-from unitroot._engine import bootstrap, flags, simulated
+from unitroot import _core
+from unitroot._base import checks
+from unitroot._engine import statuses
 from unitroot._engine.job import Columns, Job
 from unitroot._engine.plan import TESTS, Plan, Probe, Settings
+from unitroot._inference import bootstrap, simulated
+from unitroot._panel import Panel, as_panel
 from unitroot._results.description import Description
 from unitroot._results.result import Result
 
@@ -43,11 +45,11 @@ def measure_panel(
     if not plan.about.has_path:
         return measure(plan, feed, settings, job)
     # A bubble test's episodes come from its path.
-    path = _checks.flag("path", plan.options["path"]) or plan.kernel.quadratic
+    path = checks.flag("path", plan.options["path"]) or plan.kernel.quadratic
     if path:
         lengths = panel._source.survey(job.threads)[0]
-        _checks.within(
-            int(lengths.sum()), _checks.MOST_PATH_VALUES, "values of paths", "test fewer series"
+        checks.within(
+            int(lengths.sum()), checks.MOST_PATH_VALUES, "values of paths", "test fewer series"
         )
         if plan.kernel.quadratic:
             simulated.check_size(plan.kernel, int(lengths.max(initial=0)), settings.reps)
@@ -92,9 +94,9 @@ def conclude(
 ) -> Result:
     """Report the bad series, and wrap the columns of a panel's own series."""
     if flagged:
-        flags.report(columns["status"], panel._names.__getitem__, single=panel._single)
+        statuses.report(columns["status"], panel._names.__getitem__, single=panel._single)
     if exhausted:
-        flags.report_exhausted_lags(exhausted)
+        statuses.report_exhausted_lags(exhausted)
     result = Result._of(
         columns, panel._names, panel._calendar, describer(plan, settings), plan.kernel
     )

@@ -6,16 +6,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from unitroot import _checks, _core, _stored
-from unitroot._engine import flags, simulated
+from unitroot import _core
+from unitroot._base import checks, stored
+from unitroot._engine import statuses
 from unitroot._engine.plan import plan_of
 from unitroot._engine.processes import ARIMA, LocalLevel, check_process
+from unitroot._inference import simulated
 from unitroot._procedures import running
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from unitroot._files import PathLike
+    from unitroot._base.files import PathLike
 
 
 class NullDistribution:
@@ -78,10 +80,10 @@ class NullDistribution:
 
     def __getstate__(self) -> dict[str, Any]:
         fields = {"draws": self._draws, "tail": self._tail, "title": self._title}
-        return {"version": _stored.VERSION} | fields
+        return {"version": stored.VERSION} | fields
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_version(self, state)
+        stored.check_version(self, state)
         self._draws, self._tail, self._title = state["draws"], state["tail"], state["title"]
 
 
@@ -103,9 +105,9 @@ def null_distribution(
     >>> round(law.critical_values["5%"], 1)
     0.5
     """
-    _checks.choice("inference", options.pop("inference", "simulated"), ["simulated"])
+    checks.choice("inference", options.pop("inference", "simulated"), ["simulated"])
     plan, settings = plan_of(test, {"inference": "simulated", "reps": reps, "seed": seed} | options)
-    nobs = _checks.whole("nobs", nobs, 2, _checks.MOST_SIMULATED_NOBS)
+    nobs = checks.whole("nobs", nobs, 2, checks.MOST_SIMULATED_NOBS)
     plan.check_length("nobs", nobs)
     with settings.job() as job:
         job.stage("Simulating the null", nobs * settings.reps)
@@ -145,9 +147,9 @@ def rejection_rate(
     """
     plan, settings = plan_of(test, {"seed": seed} | options)
     compiled = check_process("process", process)._compile()
-    nobs = _checks.whole("nobs", nobs, 2, _checks.MOST_SIMULATED_NOBS)
-    reps = _checks.whole("reps", reps, 1, _checks.MOST_REPS)
-    alpha = _checks.probability("alpha", alpha)
+    nobs = checks.whole("nobs", nobs, 2, checks.MOST_SIMULATED_NOBS)
+    reps = checks.whole("reps", reps, 1, checks.MOST_REPS)
+    alpha = checks.probability("alpha", alpha)
     inner = settings.reps if settings.inference == "bootstrap" else 1
     simulated.check_size(plan.kernel, nobs, reps * inner)
     plan.check_length("nobs", nobs)
@@ -157,11 +159,11 @@ def rejection_rate(
             columns, flagged, _ = running.measure(plan, feed, settings, job)
             rejected = columns["pvalue"] < alpha
         else:
-            bound = _checks.number("critical_value", critical_value)
+            bound = checks.number("critical_value", critical_value)
             job.stage("Testing", reps)
             columns, flagged, _ = job.run(plan.kernel, feed, fields=False)
             statistics, tail = columns["statistic"], plan.kernel.tail
             statistics = np.abs(statistics) if tail == "both" else statistics
             rejected = statistics < bound if tail == "left" else statistics > bound
-    flags.report(columns["status"], int, single=flagged == reps, noun="simulated series")
+    statuses.report(columns["status"], int, single=flagged == reps, noun="simulated series")
     return int(np.count_nonzero(rejected)) / (reps - flagged)

@@ -9,9 +9,9 @@ from collections.abc import Hashable
 from pathlib import Path
 from typing import IO, Any
 
-from unitroot._data import Panel
-from unitroot._data.panel import Gaps
-from unitroot._reading.forks import read_safely
+from unitroot._panel import Panel
+from unitroot._panel.panel import Gaps
+from unitroot._reading.fork_guard import read_safely
 from unitroot._reading.options import Options
 
 __all__ = ["panel_from_frame", "read"]

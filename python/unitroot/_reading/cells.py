@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from unitroot._data.columns import factorize
-from unitroot._data.dates import ANY_DATE
+from unitroot._panel.columns import factorize
+from unitroot._time.dates import ANY_DATE
 
 EMPTY, MARK, NUMBER, DATE, TEXT = range(5)
 FLAGGED, PERCENT = 1, 2

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from unitroot._data.names import listed, suggest
+from unitroot._panel.names import listed, suggest
 
 MOST_UNPACKED_BYTES = 2**30
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._data import Panel
-from unitroot._data.inputs import lay_out
-from unitroot._data.layout import Layout
-from unitroot._data.numbers import NotNumbersError
-from unitroot._data.tables import as_table, set_aside_stored_index
-from unitroot._errors import require
+from unitroot._base.errors import require
+from unitroot._panel import Panel
+from unitroot._panel.frames import as_table, set_aside_stored_index
+from unitroot._panel.inputs import lay_out
+from unitroot._panel.layout import Layout
+from unitroot._panel.numbers import NotNumbersError
 from unitroot._reading import containers
 from unitroot._reading.frames import lay_out_table
 from unitroot._reading.options import Options

@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._data import columns
-from unitroot._data.layout import Layout
-from unitroot._data.names import Names, listed
-from unitroot._data.roles import (
+from unitroot._panel import columns
+from unitroot._panel.layout import Layout
+from unitroot._panel.names import Names, listed
+from unitroot._panel.roles import (
     Clock,
     as_names,
     long_table,
     wide_table,
 )
-from unitroot._reading.clocks import find_time
 from unitroot._reading.identifiers import check_undated, find_ids, unify_spellings
 from unitroot._reading.options import Options
 from unitroot._reading.rows import fold_seasons, period_columns, series_in_rows
 from unitroot._reading.table import FileTable, floats
+from unitroot._reading.time_detection import find_time
 
 
 def lay_out_table(table: FileTable, options: Options, notes: list[str]) -> Layout:

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._data import columns
-from unitroot._data.disguises import labels_groups
-from unitroot._data.names import listed
-from unitroot._data.roles import (
+from unitroot._panel import columns
+from unitroot._panel.frames import named_like_id
+from unitroot._panel.long_detection import labels_groups
+from unitroot._panel.names import listed
+from unitroot._panel.roles import (
     Clock,
 )
-from unitroot._data.tables import named_like_id
-from unitroot._data.times import holds_dates
 from unitroot._reading.options import Options
 from unitroot._reading.table import FileTable
+from unitroot._time.times import holds_dates
 
 
 def find_ids(table: FileTable, clock: Clock) -> list[Hashable]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._data.panel import Gaps, check_gaps
+from unitroot._panel.panel import Gaps, check_gaps
 
 
 @dataclass(frozen=True)

@@ -5,20 +5,20 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from unitroot._data import columns
-from unitroot._data.dates import DateError, grain_of
-from unitroot._data.layout import Layout, RepeatedTimeError, side_by_side, wide
-from unitroot._data.names import Names, listed
-from unitroot._data.roles import (
+from unitroot._panel import columns
+from unitroot._panel.layout import Layout, RepeatedTimeError, side_by_side, wide
+from unitroot._panel.names import Names, listed
+from unitroot._panel.roles import (
     Clock,
     as_names,
     number_series,
 )
-from unitroot._data.times import Times, read_times
 from unitroot._reading.identifiers import identifying, label_codes
 from unitroot._reading.options import Options
 from unitroot._reading.structure import are_years, dates_in_numbers
 from unitroot._reading.table import FileTable, floats
+from unitroot._time.dates import DateError, grain_of
+from unitroot._time.times import Times, read_times
 
 _NUMBER = re.compile(r"[0-9]{1,12}([.][0-9]+)?")
 _SEASONS = (

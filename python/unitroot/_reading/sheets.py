@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._data.calendar import Ints
-from unitroot._data.names import listed
+from unitroot._panel.names import listed
 from unitroot._reading.cells import DATE, FLAGGED, MARK, NUMBER, PERCENT, Cells, classify
 from unitroot._reading.decimals import choose_decimals
 from unitroot._reading.grid import Grid
 from unitroot._reading.options import Options
 from unitroot._reading.structure import Structure, find_structure
 from unitroot._reading.table import FileTable
+from unitroot._time.calendar import Ints
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?$"
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._data.calendar import Ints
-from unitroot._data.spacing import find_spacing
-from unitroot._data.times import Times, named_like_time, read_times
 from unitroot._reading.cells import DATE, MARK, NUMBER, TEXT, Cells
 from unitroot._reading.grid import Grid
 from unitroot._reading.options import Options
+from unitroot._time.calendar import Ints
+from unitroot._time.spacing import find_spacing
+from unitroot._time.times import Times, named_like_time, read_times
 
 PERIOD_WORDS = frozenset({"month", "quarter", "week", "day", "obs", "observation"})
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._data import columns
-from unitroot._data.tables import Table
-from unitroot._data.times import named_like_time
+from unitroot._panel import columns
+from unitroot._panel.frames import Table
 from unitroot._reading.structure import PERIOD_WORDS
+from unitroot._time.times import named_like_time
 
 
 class FileTable(Table):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._errors import require
+from unitroot._base.errors import require
 from unitroot._reading import containers
 from unitroot._reading.cells import AMBIGUOUS_POINT, NUMBER, classify
 from unitroot._reading.grid import MOST_CELLS, Grid, check_cells

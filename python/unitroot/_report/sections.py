@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from unitroot import _core
-from unitroot._data import Panel
-from unitroot._engine.flags import ADVICE
+from unitroot._base.errors import SeriesWarning, require
 from unitroot._engine.plan import Lags, LevelOrTrend
-from unitroot._errors import SeriesWarning, require
+from unitroot._engine.statuses import ADVICE
 from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
+from unitroot._panel import Panel
 from unitroot._procedures.breaks import sequential_break, zivot_andrews
 from unitroot._procedures.stationarity import kpss
 from unitroot._procedures.unit_root import adf, phillips_perron

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
-from unitroot._data import Names
-from unitroot._engine.flags import ADVICE
+from unitroot._engine.statuses import ADVICE
+from unitroot._panel import Names
 from unitroot._tables.cells import as_text, counted, shortened
 
 _WORDS = np.array(_core.STATUSES, dtype=object)

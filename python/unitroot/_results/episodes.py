@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from unitroot._data import Calendar, Names
 from unitroot._engine.job import Columns
-from unitroot._engine.simulated import Ints
+from unitroot._inference.simulated import Ints
+from unitroot._panel import Names
 from unitroot._tables import Table
+from unitroot._time.calendar import Calendar
 
 
 def episode_places(columns: Columns) -> tuple[Ints, Ints, Ints, Ints]:

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _checks
+from unitroot._base import checks
 
 
 def adjust(pvalues: NDArray[np.float64], method: str) -> NDArray[np.float64]:
     """NaNs stay, and do not count as tests."""
-    _checks.choice("method", method, ("fdr_bh", "fdr_by", "holm", "bonferroni"))
+    checks.choice("method", method, ("fdr_bh", "fdr_by", "holm", "bonferroni"))
     count = int(np.count_nonzero(~np.isnan(pvalues)))
     order = np.argsort(pvalues)[:count]
     rising, ranks = pvalues[order], np.arange(1, count + 1)

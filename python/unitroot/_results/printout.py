@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine.simulated import CRITICAL
+from unitroot._inference.simulated import CRITICAL
 from unitroot._results.columnar import lone_name, names_at, untested_notes
 from unitroot._tables import cells
 from unitroot._tables.cells import counted

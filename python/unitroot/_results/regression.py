@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from unitroot._data import Names
 from unitroot._engine.job import Columns
+from unitroot._panel import Names
 from unitroot._results.columnar import names_at, untested_notes
 from unitroot._tables import cells
 from unitroot._tables.display import Column, Display, View, lay_out, star_notes

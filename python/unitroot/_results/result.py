@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _checks, _core, _stored
-from unitroot._data import Calendar, Names, Panel
+from unitroot import _core
+from unitroot._base import checks, stored
+from unitroot._base.files import PathLike
 from unitroot._engine.job import Columns
-from unitroot._engine.simulated import CRITICAL, by_level, path_places
-from unitroot._files import PathLike
+from unitroot._inference.simulated import CRITICAL, by_level, path_places
+from unitroot._panel import Names, Panel
 from unitroot._results import printout
 from unitroot._results.columnar import position_of, shown, status_words
 from unitroot._results.description import Description
@@ -19,6 +20,7 @@ from unitroot._results.episodes import find_episodes
 from unitroot._results.multiple import adjust
 from unitroot._tables import Tabular
 from unitroot._tables.display import Display, View
+from unitroot._time.calendar import Calendar
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -168,7 +170,7 @@ class Result(Tabular):
 
     def reject(self, alpha: float = 0.05) -> Any:
         """Whether the p-value is below `alpha`; False where the status is not "ok"."""
-        return shown(self._columns["pvalue"] < _checks.probability("alpha", alpha), self._single)
+        return shown(self._columns["pvalue"] < checks.probability("alpha", alpha), self._single)
 
     def adjusted(self, method: str = "fdr_bh") -> Any:
         """P-values adjusted over the "ok" series: "fdr_bh", "fdr_by", "holm" or "bonferroni"."""
@@ -270,7 +272,7 @@ class Result(Tabular):
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            "version": _stored.VERSION,
+            "version": stored.VERSION,
             "columns": self._complete_columns(),
             "names": self._names.state(),
             "calendar": self._calendar.state(),
@@ -281,7 +283,7 @@ class Result(Tabular):
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_version(self, state)
+        stored.check_version(self, state)
         self._columns, self._names = state["columns"], Names.from_state(state["names"])
         self._calendar = Calendar.from_state(state["calendar"])
         self._describe = Description(**state["description"])

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._errors import require
+from unitroot._base.errors import require
 from unitroot._tables.cells import Columns, as_text, is_missing
 
 

@@ -7,12 +7,12 @@ from typing import IO, Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _checks, _files, _stored
+from unitroot._base import checks, files, stored
 from unitroot._tables import frames, latex, markup, records, terminal
 from unitroot._tables.cells import Columns
 from unitroot._tables.display import Display, Headings, View, lay_out, star_notes
 
-Destination = _files.PathLike | IO[str]
+Destination = files.PathLike | IO[str]
 
 FORMATS = ("table", "csv", "json", "markdown", "latex")
 
@@ -48,7 +48,7 @@ class Tabular:
 
     def _render(self, format: str, *, whole: bool = True) -> str:
         """The text, which ends a line. Only a "table" that is not `whole` is cut to the screen."""
-        if _checks.choice("format", format, FORMATS) == "table":
+        if checks.choice("format", format, FORMATS) == "table":
             return terminal.to_text(self._display(View(whole)), whole=whole) + "\n"
         return str(getattr(self, f"to_{format}")())
 
@@ -59,7 +59,7 @@ class Tabular:
         return markup.to_html(self._display(View(whole=False)))
 
     def _for_paper(self, digits: int, caption: str | None) -> Display:
-        digits = _checks.whole("digits", digits, 0, _MOST_DIGITS)
+        digits = checks.whole("digits", digits, 0, _MOST_DIGITS)
         display = self._display(View(paper=True, digits=digits))
         return display if caption is None else replace(display, title=str(caption))
 
@@ -154,7 +154,7 @@ def _deliver(pieces: Iterable[str], path: Destination | None) -> str | None:
     if hasattr(path, "write"):
         path.write("".join(pieces))
     else:
-        _files.write_text(path, pieces)
+        files.write_text(path, pieces)
     return None
 
 
@@ -206,7 +206,7 @@ class Table(Tabular):
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            "version": _stored.VERSION,
+            "version": stored.VERSION,
             "columns": self._columns,
             "title": self._title,
             "notes": self._notes,
@@ -214,7 +214,7 @@ class Table(Tabular):
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        _stored.check_version(self, state)
+        stored.check_version(self, state)
         self._columns, self._headings = state["columns"], state["headings"]
         self._title, self._notes = state["title"], state["notes"]
 

@@ -1,0 +1,1 @@
+"""From statistics to p-values: limit laws, simulated nulls and the bootstrap."""

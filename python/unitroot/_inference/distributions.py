@@ -1,0 +1,61 @@
+"""A pooled statistic's p-value and critical values, from a limit law or from null draws."""
+
+import math
+import sys
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from unitroot import _core
+from unitroot._inference.simulated import Floats
+
+LEVELS = (0.01, 0.05, 0.10)
+
+
+class Verdict(NamedTuple):
+    statistic: float
+    pvalue: float
+    critical: tuple[float, ...]
+    tail: str
+
+
+def normal(statistic: float, tail: str, deviation: float = 1.0) -> Verdict:
+    """Against a normal law with mean zero."""
+    sign, sides = -1 if tail == "left" else 1, 2 if tail == "both" else 1
+
+    def beyond(value: float) -> float:
+        return sides * math.erfc(value / (deviation * math.sqrt(2))) / 2
+
+    outward = abs(statistic) if tail == "both" else sign * statistic
+    critical = tuple(sign * value for value in _quantiles(beyond, 10 * deviation))
+    return Verdict(statistic, max(beyond(outward), sys.float_info.min), critical, tail)
+
+
+def chi_squared(statistic: float, freedom: int, stretch: float = 1.0) -> Verdict:
+    """Against a χ² law whose distances from its mean are multiplied by `stretch`."""
+
+    def beyond(value: float) -> float:
+        return _core.Pooled.chi_squared_tail(freedom + (value - freedom) / stretch, freedom)
+
+    critical = _quantiles(beyond, freedom + 10 * stretch * math.sqrt(2 * freedom))
+    return Verdict(statistic, beyond(statistic), critical, "right")
+
+
+def empirical(statistic: float, draws: Floats, tail: str) -> Verdict:
+    """Against null draws in any order, less the failed ones."""
+    ranked = np.sort((np.abs(draws) if tail == "both" else draws)[np.isfinite(draws)])
+    pvalue, critical = _core.empirical(np.array([statistic]), ranked, ranked, np.zeros(1), tail)
+    return Verdict(statistic, pvalue.item(), tuple(critical.ravel().tolist()), tail)
+
+
+def _quantiles(beyond: Callable[[float], float], extreme: float) -> tuple[float, ...]:
+    """Where a falling tail probability passes each level, between zero and `extreme`."""
+    found = []
+    for level in LEVELS:
+        low, high = 0.0, extreme
+        for _ in range(52):
+            middle = (low + high) / 2
+            low, high = (low, middle) if beyond(middle) < level else (middle, high)
+        found.append(low)
+    return tuple(found)

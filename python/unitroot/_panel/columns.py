@@ -1,0 +1,178 @@
+"""One column of pandas, Polars, PyArrow or NumPy: all that differs between those libraries."""
+
+import sys
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot._panel.numbers import Block, as_block
+
+_LIBRARIES = ("pandas", "polars", "pyarrow")
+
+
+def library(data: object) -> str:
+    """The table library that an object comes from, or "", found without importing any."""
+    kind: Any = type(data)
+    return _library_of(kind)
+
+
+@lru_cache(maxsize=64)
+def _library_of(kind: type) -> str:
+    for ancestor in kind.__mro__:
+        package = ancestor.__module__.partition(".")[0]
+        if package in _LIBRARIES:
+            return package
+    return ""
+
+
+def is_number(column: Any) -> bool:
+    """Whether the column's type is numeric, whatever it holds."""
+    match library(column):
+        case "polars":
+            polars = sys.modules["polars"]
+            return bool(column.dtype.is_numeric() or column.dtype in (polars.Boolean, polars.Null))
+        case "pyarrow":
+            types = sys.modules["pyarrow"].types
+            tests = (types.is_integer, types.is_floating, types.is_decimal, types.is_boolean)
+            return any(test(column.type) for test in tests) or types.is_null(column.type)
+    return column.dtype.kind in "fiub"
+
+
+def first_value(column: Any) -> Any:
+    """The first value that is not missing, or None."""
+    match library(column):
+        case "polars":
+            return next(iter(column.drop_nulls().head(1)), None)
+        case "pyarrow":
+            return next(iter(column.drop_null()[:1].to_pylist()), None)
+        case "pandas":
+            for part in (column.array[:1], column.array):
+                for value in part.dropna()[:1]:
+                    return value
+            return None
+    return next((value for value in column if value is not None and value == value), None)
+
+
+def numbers(column: Any, what: str) -> Block:
+    """The column's numbers. Nulls among integers become a mask, so that no digit is lost."""
+    match library(column):
+        case "pandas" if isinstance(column.dtype, np.dtype):
+            column = column.to_numpy()
+        case "pandas" if column.dtype.kind in "fiub" and hasattr(column.dtype, "numpy_dtype"):
+            dtype = column.dtype.numpy_dtype
+            return column.to_numpy(dtype, na_value=dtype.type(0)), np.asarray(column.isna())
+        case "pandas":
+            column = column.to_numpy(object)
+        case "polars":
+            polars = sys.modules["polars"]
+            if column.dtype in (polars.Decimal, polars.Null, polars.Int128):
+                column = column.cast(polars.Float64)
+            if column.null_count() and column.dtype.is_integer():
+                return column.fill_null(0).to_numpy(), column.is_null().to_numpy()
+            column = column.to_numpy()
+        case "pyarrow":
+            if column.null_count and sys.modules["pyarrow"].types.is_integer(column.type):
+                return np.asarray(column.fill_null(0)), np.asarray(column.is_null())
+    return as_block(column, what)
+
+
+def datetimes(column: Any) -> tuple[NDArray[Any], NDArray[Any] | None] | None:
+    """A column of a date type as local times and, if it has a time zone, as UTC. Else None."""
+    match library(column):
+        case "pandas" if column.dtype.kind == "M" and not isinstance(column.dtype, np.dtype):
+            if hasattr(column.dtype, "pyarrow_dtype"):
+                return datetimes(sys.modules["pyarrow"].array(column.array))
+            zoned = column.array
+            return zoned.tz_localize(None).to_numpy(), zoned.tz_convert(None).to_numpy()
+        case "polars":
+            polars = sys.modules["polars"]
+            if column.dtype not in (polars.Date, polars.Datetime):
+                return None
+            if getattr(column.dtype, "time_zone", None):
+                return column.dt.replace_time_zone(None).to_numpy(), column.to_numpy()
+            return column.to_numpy(), None
+        case "pyarrow":
+            types = sys.modules["pyarrow"].types
+            if not (types.is_date(column.type) or types.is_timestamp(column.type)):
+                return None
+            if getattr(column.type, "tz", None):
+                from pyarrow import compute
+
+                return np.asarray(compute.local_timestamp(column)), np.asarray(column)
+            return np.asarray(column), None
+    return (np.asarray(column), None) if column.dtype.kind == "M" else None
+
+
+def objects(column: Any) -> list[Any]:
+    """The column's values as Python objects."""
+    match library(column):
+        case "polars":
+            return list(column.to_list())
+        case "pyarrow":
+            return list(column.to_pylist())
+    return list(column.tolist())
+
+
+def factorize(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:
+    """Each row's code, -1 if missing, and a column of the distinct values as they first appear."""
+    match library(column):
+        case "pandas":
+            codes, distinct = column.factorize()
+            if hasattr(distinct, "categories"):
+                distinct = distinct.categories.take(distinct.codes)
+            return codes, distinct
+        case "polars":
+            return _factorize_polars(column)
+        case "pyarrow":
+            return _factorize_arrow(column)
+    if column.dtype.kind == "O":
+        seen: dict[Any, int] = {}
+        found = [-1 if v is None or v != v else seen.setdefault(v, len(seen)) for v in column]
+        return np.array(found, dtype=np.int64), np.fromiter(seen, object, len(seen))
+    present = column == column
+    _, first, inverse = np.unique(column[present], return_index=True, return_inverse=True)
+    codes = np.full(len(column), -1)
+    codes[present] = np.argsort(np.argsort(first))[inverse]
+    return codes, column[present][np.sort(first)]
+
+
+def _factorize_polars(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:
+    polars = sys.modules["polars"]
+    if column.dtype in (polars.Object, polars.Null) or column.dtype.is_nested():
+        return factorize(np.fromiter(map(_hashable, column.to_list()), object, len(column)))
+    if column.dtype.is_float():
+        column = column.fill_nan(None)
+    if column.dtype == polars.String and len(column) > 100_000 and not column.null_count():
+        # Matching hashes is twice as fast as matching text, and a collision would show.
+        hashes = column.hash()
+        first = hashes.arg_unique()
+        codes = hashes.replace_strict(hashes.gather(first), np.arange(len(first)))
+        if column.gather(first).gather(codes).equals(column):
+            return codes.to_numpy(), column.gather(first)
+    distinct = column.unique(maintain_order=True).drop_nulls()
+    codes = column.to_physical().replace_strict(
+        distinct.to_physical(), np.arange(len(distinct)), default=-1, return_dtype=polars.Int64
+    )
+    return codes.to_numpy(), distinct
+
+
+def _hashable(value: Any) -> Any:
+    if isinstance(value, dict):
+        value = list(value.values())
+    return tuple(map(_hashable, value)) if isinstance(value, list) else value
+
+
+def _factorize_arrow(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:
+    arrow = sys.modules["pyarrow"]
+    if arrow.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    if len(column) == 0:
+        return np.empty(0, dtype=np.int64), column
+    if arrow.types.is_floating(column.type) or arrow.types.is_null(column.type):
+        return factorize(np.asarray(column.cast(arrow.float64())))
+    encoded = column.dictionary_encode()
+    if isinstance(encoded, arrow.ChunkedArray):
+        encoded = encoded.combine_chunks()
+    return np.asarray(encoded.indices.fill_null(-1)), encoded.dictionary

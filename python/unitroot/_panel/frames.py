@@ -1,0 +1,237 @@
+"""A table of any library, as named columns."""
+
+import sys
+from collections.abc import Hashable, Mapping
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from unitroot._panel import columns
+from unitroot._panel.names import Names, check_distinct, suggest
+from unitroot._panel.numbers import Block
+from unitroot._time.calendar import ROWS, Calendar
+from unitroot._time.times import TIME_NAMES, holds_dates, holds_time_numbers, named_like_time
+
+_ID_NAMES = frozenset(
+    {"id", "unique_id", "series", "series_id", "item_id", "entity", "ticker", "symbol", "variable"}
+    | {"country", "firm", "permno", "gvkey"}
+)
+
+
+def named_like_id(name: object) -> bool:
+    """Whether a column of this name usually tells a long table's series apart."""
+    return isinstance(name, str) and name.strip().lower() in _ID_NAMES
+
+
+def _named_like_roles(names: list[Any]) -> set[Hashable]:
+    """The names that suggest a time or an id. The first pass has no Python loop over them."""
+    words = map(str.lower, map(str.strip, map(str, names)))
+    if (TIME_NAMES | _ID_NAMES).isdisjoint(words):
+        return set()
+    return {name for name in names if named_like_time(name) or named_like_id(name)}
+
+
+class Table:
+    """Columns by name. `index` holds the levels of a pandas index, which are never series."""
+
+    def __init__(self, data: Mapping[Hashable, Any]) -> None:
+        self.data: Any = data
+        self.index: dict[Hashable, Any] = {}
+
+    def names(self) -> list[Hashable]:
+        """The columns' names, without the index."""
+        return list(self.data)
+
+    def width(self) -> int:
+        """The number of columns."""
+        return len(self.data.keys())
+
+    def column(self, name: Hashable, argument: str = "") -> Any:
+        """A column or index level, which the user may have named in `argument`."""
+        if isinstance(name, Hashable):
+            if name in self.data:
+                return self.data[name]
+            if name in self.index:
+                return self.index[name]
+        hint = suggest(name, [*self.index, *self.names()])
+        raise ValueError(f"{argument}={name!r} names no column; {hint}")
+
+    def special(self) -> list[Hashable]:
+        """The columns that may be something else than a series."""
+        named = _named_like_roles(self.names())
+        return [n for n, column in self.data.items() if n in named or not columns.is_number(column)]
+
+    def series(self, without: list[Hashable]) -> tuple[list[Block], Names]:
+        """All columns but some, as series."""
+        names = [name for name in self.data if name not in without]
+        return [columns.numbers(self.data[n], f"column {n!r}") for n in names], Names(names)
+
+    def row_labels(self) -> Calendar:
+        """The labels of the rows of a table that has no time column."""
+        return ROWS
+
+    def place(self, row: int) -> str:
+        """A row, for a message."""
+        return f"row {row}"
+
+    def call(self, arguments: str) -> str:
+        """The call that takes this table with these arguments, for a message."""
+        return f"ur.Panel(data, {arguments})"
+
+    def time_candidates(self, without: list[Hashable]) -> list[Hashable]:
+        """The columns with the best claim to be the time: dates come before integers."""
+        places = [
+            {name: self.column(name) for name in names if name not in without}
+            for names in (self.index, self.special())
+        ]
+        for place in places:
+            found = [name for name, column in place.items() if holds_dates(column)]
+            if found:
+                return [name for name in found if named_like_time(name)] or found
+        for place in places:
+            found = [name for name, column in place.items() if holds_time_numbers(name, column)]
+            if found:
+                return found
+        return []
+
+
+class PolarsTable(Table):
+    """A Polars frame, whose float columns need no look of their own."""
+
+    def __init__(self, frame: Any) -> None:
+        super().__init__(dict(zip(frame.columns, frame.get_columns(), strict=True)))
+        polars = sys.modules["polars"]
+        floats = {polars.Float32, polars.Float64}
+        kinds = zip(self.data, map(type, frame.dtypes), strict=True)
+        self._not_floats = {name for name, kind in kinds if kind not in floats}
+
+    def special(self) -> list[Hashable]:
+        named = _named_like_roles(self.names())
+        named |= {name for name in self._not_floats if not columns.is_number(self.data[name])}
+        return [name for name in self.data if name in named] if named else []
+
+    def series(self, without: list[Hashable]) -> tuple[list[Block], Names]:
+        names = [name for name in self.data if name not in without]
+        return [
+            columns.numbers(self.data[name], f"column {name!r}")
+            if name in self._not_floats
+            else (self.data[name].to_numpy(), None)
+            for name in names
+        ], Names(names)
+
+
+class PandasTable(Table):
+    """A pandas frame, whose columns are handled in runs: there may be a million."""
+
+    def __init__(self, frame: Any) -> None:
+        super().__init__(frame)
+        if not frame.columns.is_unique:
+            check_distinct(frame.columns)
+        index = frame.index
+        for level, name in enumerate(index.names):
+            if name is None or name in self.index:
+                name = f"level_{level}" if index.nlevels > 1 else "index"
+            while name in frame.columns and index.names[level] is None:
+                name = f"_{name}"
+            self.index[name] = index.get_level_values(level)
+        self._dtypes = frame.dtypes.to_numpy()
+        changes = np.flatnonzero(self._dtypes[1:] != self._dtypes[:-1]) + 1
+        self._edges = sorted({0, *changes.tolist(), len(self._dtypes)})
+
+    def names(self) -> list[Hashable]:
+        return list(self.data.columns)
+
+    def special(self) -> list[Hashable]:
+        labels = self.data.columns
+        special = np.zeros(len(labels), dtype=bool)
+        if labels.dtype.kind not in "iuf" and (named := _named_like_roles(labels.tolist())):
+            special[:] = [name in named for name in labels.tolist()]
+        for start, stop in pairwise(self._edges):
+            special[start:stop] |= self._dtypes[start].kind not in "fiub"
+        return list(labels[special]) if special.any() else []
+
+    def series(self, without: list[Hashable]) -> tuple[list[Block], Names]:
+        labels = self.data.columns
+        dropped = {labels.get_loc(name) for name in without if name in labels}
+        blocks: list[Block] = []
+        for start, stop in pairwise(sorted({*self._edges, *dropped, *(n + 1 for n in dropped)})):
+            if start in dropped:
+                continue
+            view = self._view(start, stop)
+            if view is not None:
+                blocks.append(columns.numbers(view, "the table"))
+            else:
+                run = labels[start:stop]
+                blocks += [columns.numbers(self.data[name], f"column {name!r}") for name in run]
+        return blocks, Names(labels.delete(sorted(dropped)) if dropped else labels)
+
+    def _view(self, start: int, stop: int) -> Any:
+        """A run of numeric columns as a (series, rows) view, if they lie together in memory."""
+        # The public ways to take several columns copy them at times. Should these internals
+        # change, the columns are borrowed one by one.
+        try:
+            manager = self.data._mgr
+            numbers, places = manager.blknos[start:stop], manager.blklocs[start:stop]
+            values = manager.blocks[numbers[0]].values
+        except AttributeError:
+            return None
+        together = (numbers == numbers[0]).all() and (places[1:] - places[:-1] == 1).all()
+        plain = isinstance(values, np.ndarray) and values.dtype.kind in "fiub"
+        return values[places[0] : places[-1] + 1] if together and plain else None
+
+    def row_labels(self) -> Calendar:
+        return index_labels(self.data.index)
+
+
+def counts_rows(index: Any) -> bool:
+    """Whether a pandas index is the default one."""
+    return type(index).__name__ == "RangeIndex" and index.start == 0 and index.step == 1
+
+
+def index_labels(index: Any) -> Calendar:
+    """A pandas index as mere labels of the rows."""
+    return ROWS if counts_rows(index) else Calendar(given=index.to_numpy())
+
+
+def as_table(data: Any) -> Table | None:
+    """The data as a Table, if they are one."""
+    library = columns.library(data)
+    if library == "pandas":
+        return PandasTable(data) if isinstance(data, sys.modules["pandas"].DataFrame) else None
+    if library == "polars":
+        if hasattr(data, "collect"):
+            data = data.collect()
+        return PolarsTable(data) if hasattr(data, "get_columns") else None
+    if library == "pyarrow":
+        return _arrow_table(data.read_all() if hasattr(data, "read_all") else data)
+    if isinstance(data, np.ndarray):
+        fields = data.dtype.names if data.ndim == 1 else None
+        return Table({name: data[name] for name in fields}) if fields else None
+    return None
+
+
+def _arrow_table(data: Any) -> Table | None:
+    if not hasattr(data, "column_names"):
+        return None
+    check_distinct(data.column_names)
+    table = Table(dict(zip(data.column_names, data.columns, strict=True)))
+    set_aside_stored_index(table)
+    return table
+
+
+def set_aside_stored_index(table: Table) -> None:
+    """Treat the column in which Arrow and Parquet keep an unnamed pandas index as an index."""
+    for name in table.names():
+        if isinstance(name, str) and name.startswith("__index_level_"):
+            table.index[name] = table.data.pop(name)
+
+
+def table_of_mapping(data: Mapping[Hashable, Any]) -> Table:
+    """A dict of columns."""
+    table = Table({name: c if columns.library(c) else np.asarray(c) for name, c in data.items()})
+    if len({np.shape(column) for column in table.data.values()}) > 1 or any(
+        np.ndim(column) != 1 for column in table.data.values()
+    ):
+        raise ValueError("with id, time or value, a dict is a table: its items need equal lengths")
+    return table

@@ -1,0 +1,176 @@
+"""Each kind of `data`, sent to the code that lays it out."""
+
+import os
+from collections.abc import Hashable, Iterable, Mapping, Set
+from dataclasses import replace
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+
+from unitroot._panel import columns
+from unitroot._panel.frames import as_table, counts_rows, index_labels, table_of_mapping
+from unitroot._panel.layout import Layout, RepeatedTimeError, long, side_by_side, wide
+from unitroot._panel.names import Names
+from unitroot._panel.numbers import as_block
+from unitroot._panel.roles import arrange
+from unitroot._time.dates import DateError
+from unitroot._time.times import Times, holds_dates, holds_time_numbers, read_times
+
+_FORM = attrgetter("ndim", "dtype", "flags.aligned")
+_PLAIN = _FORM(np.empty(1))
+
+
+def lay_out(data: Any, axis: int, id: Any, time: Hashable, value: Hashable) -> Layout:
+    """The series in any kind of data."""
+    if not isinstance(axis, (int, np.integer)) or axis not in (0, 1, -1, -2):
+        raise ValueError(f"axis must be 0 (time runs down the rows) or 1, not {axis!r}")
+    named = not (id is None and time is None and value is None)
+    if hasattr(type(data), "to_native"):  # a Narwhals wrapper
+        data = data.to_native()
+    library = columns.library(data)
+    if library == "pandas" and data.ndim == 2 and axis % 2:
+        data, axis = data.T, 0
+    elif library == "pandas" and data.ndim == 1 and hasattr(data, "index"):
+        if not named and data.index.nlevels == 1:
+            return _pandas_series(data, axis)
+        data = data.to_frame("value" if data.name is None else data.name)
+    table = table_of_mapping(data) if named and isinstance(data, Mapping) else as_table(data)
+    if table is not None:
+        if axis % 2:
+            raise ValueError("axis=1 is for 2-D arrays; in a table, time runs down the rows")
+        return replace(arrange(table, id, time, value), notes=())
+    if named:
+        raise TypeError(f"id, time and value name a table's columns, not a {type(data).__name__}'s")
+    if library:
+        return _one_series(data, getattr(data, "name", None) or None, axis)
+    if isinstance(data, np.ndarray) and data.dtype == object and data.ndim == 1:
+        data = data.tolist()  # perhaps of series, as NumPy keeps ragged ones
+    if hasattr(data, "__array__") or isinstance(data, memoryview):
+        return _array(data, axis)
+    if isinstance(data, Mapping):
+        return _sequences(list(data.values()), Names(list(data)))
+    if isinstance(data, (str, bytes, os.PathLike)):
+        raise TypeError(f"data must be numbers; to test a file, pass ur.read({data!r:.80})")
+    if isinstance(data, Set) or not isinstance(data, Iterable) or not hasattr(data, "__len__"):
+        raise TypeError(
+            f"data must be an array, a list, a dict, a table or a Panel, not {type(data).__name__}"
+        )
+    items = list(data)
+    if items and _is_sequence(items[0]):
+        return _sequences(items, _names_of(items))
+    return _array(items, axis)
+
+
+def _is_sequence(item: Any) -> bool:
+    sized = hasattr(item, "__len__") and getattr(item, "ndim", 1) > 0
+    return sized and not isinstance(item, (str, bytes, Mapping, Set))
+
+
+def _array(data: Any, axis: int) -> Layout:
+    values, mask = as_block(data, "the data")
+    if values.ndim == 1:
+        return _single(side_by_side([(values, mask)], Names(1)), axis)
+    if values.ndim != 2:
+        raise ValueError(f"data must have one or two dimensions, not {values.ndim}")
+    if axis % 2 == 0:
+        values, mask = values.T, None if mask is None else mask.T
+    return side_by_side([(values, mask)], Names(len(values)))
+
+
+def _single(layout: Layout, axis: int) -> Layout:
+    if axis not in (0, -1):
+        raise ValueError(f"axis={axis} needs a 2-D array, but this is one series")
+    layout.single = True
+    return layout
+
+
+def _one_series(column: Any, name: Hashable, axis: int, times: Times | None = None) -> Layout:
+    block = columns.numbers(column, "the series" if name is None else f"series {name!r}")
+    if block[0].ndim != 1:
+        raise TypeError("the series holds sequences, but only real numbers can be tested")
+    names = Names(1 if name is None else [name])
+    layout = side_by_side([block], names) if times is None else wide([block], names, times)
+    return _single(layout, axis)
+
+
+def _pandas_series(series: Any, axis: int) -> Layout:
+    times = _index_times(series)
+    try:
+        layout = _one_series(series, series.name, axis, times)
+    except RepeatedTimeError as error:
+        raise ValueError(
+            f"{error} in the index. If it holds several series, put them in a table and use "
+            "ur.Panel(data, id=..., time=..., value=...)"
+        ) from None
+    if times is None:
+        layout.calendar = index_labels(series.index)
+    return layout
+
+
+def _index_times(item: Any) -> Times | None:
+    """The times of a pandas Series whose index holds them."""
+    if columns.library(item) != "pandas" or not hasattr(item, "index"):
+        return None
+    index = item.index
+    if (counts_rows(index) and index.name is None) or index.nlevels > 1:
+        return None
+    if not (holds_dates(index) or holds_time_numbers(index.name, index)):
+        return None
+    try:
+        return read_times(index)
+    except DateError as error:
+        raise ValueError(f"the index, row {error.position}: {error}") from None
+
+
+def _names_of(items: list[Any]) -> Names:
+    """The names of a list of Series, if each has its own."""
+    if getattr(items[0], "name", None) is not None:
+        names = [getattr(item, "name", None) for item in items]
+        if not {None, ""} & set(names) and len(set(names)) == len(names):
+            return Names(names)
+    return Names(len(items))
+
+
+def _sequences(items: list[Any], names: Names) -> Layout:
+    if set(map(type, items)) == {np.ndarray} and set(map(_FORM, items)) == {_PLAIN}:
+        # The usual ragged panel, with no Python loop over its series.
+        return Layout({"blocks": items}, names, aligned=len(set(map(len, items))) == 1)
+    blocks = []
+    for position, item in enumerate(items):
+        what = f"series {names[position]!r}"
+        block = columns.numbers(item, what) if _is_sequence(item) else None
+        if block is None or block[0].ndim != 1:
+            raise TypeError(f"{what} must be a flat sequence of numbers, not {item!r:.60}")
+        blocks.append(block)
+    times = [_index_times(item) for item in items if type(item) not in (np.ndarray, list)]
+    dated = [item for item in times if item is not None]
+    if not dated:
+        layout = side_by_side(blocks, names)
+        layout.aligned = len({len(values) for values, _ in blocks}) <= 1
+        return layout
+    if len(dated) < len(items) or len({(t.values.dtype.kind, t.style) for t in dated}) > 1:
+        raise ValueError(
+            "these series do not all have the same kind of dates: give each a date index, "
+            "or pass their values alone"
+        )
+    lengths = [len(values) for values, _ in blocks]
+    values = np.concatenate([values for values, _ in blocks])
+    mask = np.concatenate([np.zeros(len(v), bool) if m is None else m for v, m in blocks])
+    series = np.repeat(np.arange(len(items)), lengths)
+    try:
+        return long((values, mask), series, names, (np.arange(len(values)), _joined(dated)))
+    except RepeatedTimeError as error:
+        raise ValueError(str(error)) from None
+
+
+def _joined(parts: list[Times]) -> Times:
+    def join(arrays: list[Any]) -> Any:
+        return None if any(array is None for array in arrays) else np.concatenate(arrays)
+
+    return Times(
+        join([part.values for part in parts]),
+        join([part.utc for part in parts]),
+        join([part.given for part in parts]),
+        parts[0].style,
+    )

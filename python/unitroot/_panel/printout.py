@@ -1,0 +1,37 @@
+"""A Panel in a few lines of text."""
+
+import textwrap
+
+import numpy as np
+
+from unitroot import _core
+from unitroot._panel.names import Names, listed
+from unitroot._time.calendar import Calendar, spell
+
+
+def describe(source: _core.Source, names: Names, calendar: Calendar, notes: tuple[str, ...]) -> str:
+    """The size, span, calendar, flagged series and notes."""
+    lengths, statuses, firsts, lasts, skipped = source.survey()
+    lines = [f"Panel of {len(names):,} series"]
+    if len(names):
+        least, most = lengths.min(), lengths.max()
+        lines[0] += f" of {least:,}{f' to {most:,}' if most > least else ''} values"
+        lines.append(f"Series: {listed(names[position] for position in range(len(names)))}")
+    filled = lengths > 0
+    if filled.any() and calendar.name != "undated":
+        first, last = spell(calendar.labels(np.array([firsts[filled].min(), lasts[filled].max()])))
+        lines.append(f"Time: {first} to {last}, {calendar.name}")
+    if skipped.any():
+        least, most = skipped[filled].min(), skipped.max()
+        count = f"{most:,}" if least == most else f"up to {most:,}"
+        lines.append(
+            f"Closed: {count} weekday{'s' if most > 1 else ''} without a value skipped in a series"
+        )
+    for code in np.unique(statuses[statuses > 0]):
+        flagged = np.flatnonzero(statuses == code)
+        examples = listed((names[position] for position in flagged), 4)
+        lines.append(f"Flagged {_core.STATUSES[code]}: {len(flagged):,} ({examples})")
+    return "\n".join(
+        textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False)
+        for line in (*lines, *notes)
+    )

@@ -1,0 +1,1 @@
+"""Dates and other times: how they are spelled, spaced and labelled."""

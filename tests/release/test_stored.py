@@ -1,0 +1,163 @@
+"""What users pickled with any release opens whole in this one, and names nothing private.
+
+`stored/` has each release's pickles, and the values that the objects had before they were pickled.
+Those files never change. Running this module adds a pair for a new release.
+"""
+
+import io
+import json
+import pickle
+import warnings
+from pathlib import Path
+
+import numpy as np
+import public
+import pytest
+import unitroot as ur
+
+FOLDER = Path(__file__).parents[1] / "data" / "stored"
+RELEASES = sorted(path.stem for path in FOLDER.glob("*.pickle"))
+
+
+def examples():
+    whole = ur.datasets.nelson_plosser()
+    panel = whole.select(["real_gnp", "employment", "money"]).between(1935)
+    gnp = whole.values("real_gnp_per_capita")
+    months = np.arange("2001-01", "2004-05", dtype="M8[M]")
+    bubble = np.append(np.sin(np.arange(25.0) ** 2).cumsum(), 1.4 ** np.arange(3, 18) + gnp[:15])
+    monthly = ur.Panel({"date": months, "bubble": bubble}, time="date")
+    process = ur.simulate.ARIMA(ar=[0.5], d=1, ma=[0.2], constant=0.1, slope=0.01, start=2.0)
+    with warnings.catch_warnings(action="ignore", category=ur.SeriesWarning):
+        flagged = ur.kpss({"gnp": gnp, "flat": np.ones(30)})
+    return {
+        "adf of one series": ur.adf(gnp, trend="ct", lags=1),
+        "bootstrap": ur.adf(panel, inference="bootstrap", reps=99),
+        "flagged": flagged,
+        "phillips_perron": ur.phillips_perron(panel),
+        "dfgls": ur.dfgls(panel),
+        "ng_perron": ur.ng_perron(panel),
+        "bierens": ur.bierens(panel),
+        "variance_ratio": ur.variance_ratio(panel),
+        "lopez": ur.lopez(panel, 3, reps=99),
+        "recursive_adf": ur.recursive_adf(panel, lags=1, path=True, reps=99),
+        "sequential_break": ur.sequential_break(panel, lags=1, null=process, path=True, reps=99),
+        "zivot_andrews": ur.zivot_andrews(panel, path=True, reps=99)["money"],
+        "gsadf": ur.gsadf(monthly, path=True, reps=99),
+        "rolling": ur.rolling(ur.adf, panel, 30, step=3),
+        "pairs": ur.cointegration_pairs(panel),
+        "diagnostics": ur.diagnostics(panel, lags=1),
+        "residual test": ur.diagnostics(gnp).arch,
+        "integration_order": ur.integration_order(panel),
+        "inttest": ur.inttest(panel),
+        "pooled": ur.pooled.ips(panel, reps=99),
+        "dependence": ur.pooled.cross_dependence(panel, reps=99),
+        "null_distribution": ur.simulate.null_distribution(ur.adf, 50, reps=99),
+        "table": ur.side_by_side(ur.adf(panel), ur.kpss(panel)),
+        "panel": monthly.diff(),
+        "arima": process,
+        "local level": ur.simulate.LocalLevel(0.25),
+        "error": ur.SeriesError("The series is constant.", "constant"),
+        "warning": ur.SeriesWarning("1 of 2 series could not be tested."),
+    }
+
+
+def values(item):
+    """Everything that an object shows in public, as JSON can hold it."""
+    if isinstance(item, ur.Table):
+        return {name: values(item[name]) for name in item.columns}
+    if isinstance(item, ur.Panel):
+        return {str(name): values([item.dates(name), item.values(name)]) for name in item.names}
+    if type(item) in public.CLASSES.values():
+        # Advice is worded when it is asked for, and may be worded better later.
+        shown = {name: getattr(item, name) for name in dir(item) if name[0] != "_"}
+        return {k: values(v) for k, v in shown.items() if not callable(v) and k != "advice"}
+    if isinstance(item, dict):
+        return {key: values(value) for key, value in item.items()}
+    if isinstance(item, (list, tuple, np.ndarray)):
+        return [values(entry) for entry in item]
+    if isinstance(item, float):
+        return f"{item:.12g}"
+    return str(item)
+
+
+def assert_holds(found, recorded, where):
+    """A later release may show more than was recorded, and never less."""
+    if isinstance(recorded, dict):
+        for key, value in recorded.items():
+            assert_holds(found[key], value, f"{where}: {key}")
+    else:
+        assert found == recorded, where
+
+
+def dumped(item):
+    file = io.BytesIO()
+    pickler = pickle.Pickler(file, 4)  # NumPy 1 cannot open NumPy 2's arrays in protocol 5
+    pickler.dispatch_table = {}  # importing Dask changes how every exception is pickled
+    pickler.dump(item)
+    return file.getvalue()
+
+
+class PublicOnly(pickle.Unpickler):
+    def find_class(self, module, name):
+        modules = [allowed.__name__ for allowed in public.MODULES]
+        assert module in modules or module.partition(".")[0] in ("builtins", "numpy"), module
+        return super().find_class(module, name)
+
+
+@pytest.fixture(scope="module", params=[*RELEASES, "now"])
+def stored(request):
+    """The objects as they open, and their values as recorded."""
+    if request.param == "now":
+        made = examples()
+        pickled, recorded = dumped(made), values(made)
+    else:
+        pickled = (FOLDER / f"{request.param}.pickle").read_bytes()
+        recorded = json.loads((FOLDER / f"{request.param}.json").read_bytes())
+    return PublicOnly(io.BytesIO(pickled)).load(), recorded
+
+
+def test_this_release_and_every_class_are_stored():
+    assert ur.__version__ in RELEASES
+    kinds = {type(item) for item in examples().values()}
+    assert [name for name, cls in public.CLASSES.items() if cls not in kinds] == ["LazyResult"]
+
+
+def test_values_are_whole(stored):
+    opened, recorded = stored
+    assert_holds(values(opened), recorded, "stored")
+    assert opened["adf of one series"].statistic == pytest.approx(-3.045, abs=5e-4)
+    assert opened["flagged"].status.tolist() == ["ok", "constant"]
+    assert len(opened["gsadf"].episodes) > 0
+
+
+def test_methods_still_work(stored):
+    opened, _ = stored
+    for name, item in opened.items():
+        if hasattr(item, "to_csv"):
+            assert len(item.to_pandas()) == len(json.loads(item.to_json())) > 0, name
+            assert all([repr(item), item.to_markdown(), item.to_latex()]), name
+    assert len(opened["rolling"]["money"]) == 3
+    assert opened["pairs"]["money", "real_gnp"].names == [("money", "real_gnp")]
+    assert len(opened["integration_order"].difference()) == 3
+    assert opened["null_distribution"].pvalue(-100) == 0.01
+    assert opened["arima"].sample(5, 2).shape == (5, 2)
+    assert opened["gsadf"]["bubble"].plot().axes
+
+
+@pytest.mark.parametrize(
+    "name", ["pairs", "diagnostics", "integration_order", "inttest", "pooled", "table", "panel"]
+)
+def test_a_later_releases_pickle_is_refused(stored, name):
+    item = stored[0][name]
+    state = item.__getstate__() | {"version": 1000}
+    with pytest.raises(ValueError, match="upgrade"):
+        type(item).__new__(type(item)).__setstate__(state)
+
+
+if __name__ == "__main__":
+    made = examples()
+    FOLDER.mkdir(exist_ok=True)
+    with open(FOLDER / f"{ur.__version__}.json", "x", encoding="utf-8") as file:
+        rows = (f"{json.dumps(name)}: {json.dumps(values(item))}" for name, item in made.items())
+        file.write("{\n" + ",\n".join(rows) + "\n}\n")
+    (FOLDER / f"{ur.__version__}.pickle").write_bytes(dumped(made))
