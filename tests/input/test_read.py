@@ -15,7 +15,7 @@ import pytest
 import unitroot as ur
 import xlsxwriter
 from numpy.testing import assert_array_equal
-from unitroot._reading import containers, panel_from_frame
+from unitroot._reading import archives
 
 FILES = Path(__file__).parents[1] / "data" / "files"
 PLAIN = (FILES / "plain.csv").read_bytes()
@@ -75,7 +75,6 @@ def test_typed_formats_whatever_their_name(tmp_path, write, shape):
     getattr(frame, write)(path)
     check(ur.read(path))
     check(ur.read(io.BytesIO(path.read_bytes())))
-    check(panel_from_frame(frame))
 
 
 @pytest.mark.parametrize("version", [114, 118])
@@ -121,7 +120,7 @@ def test_an_archive_beyond_the_limit_is_refused_unopened():
 
 
 def test_a_gzip_file_cannot_hide_its_size(monkeypatch):
-    monkeypatch.setattr(containers, "MOST_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(archives, "MOST_UNPACKED_BYTES", 1000)
     for data in (gzip.compress(b"1\n" * 600), gzip.compress(b"1\n" * 400) * 2):
         with pytest.raises(ValueError, match="limit of 1,000 bytes"):
             ur.read(io.BytesIO(data))

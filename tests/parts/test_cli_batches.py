@@ -7,8 +7,9 @@ import numpy as np
 import polars as pl
 import pytest
 import unitroot as ur
-from unitroot._batches import parquet, timeline
 from unitroot._cli import main
+from unitroot._parts import long_rows
+from unitroot._reading import parquet
 
 COUNT, LENGTH = 40, 60
 MONTHS = pl.date_range(dt.date(2000, 1, 1), dt.date(2004, 12, 1), "1mo", eager=True)
@@ -264,7 +265,7 @@ def test_a_time_that_only_one_batch_would_see_is_refused(command, stored, wide):
 
 
 def test_too_many_times_are_refused(monkeypatch, command, stored, long):
-    monkeypatch.setattr(timeline, "MOST_TIMES", 50)
+    monkeypatch.setattr(long_rows, "MOST_TIMES", 50)
     assert "the limit is 50" in command("adf", stored(long), "--batch-size", 500)[2]
 
 

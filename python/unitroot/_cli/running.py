@@ -10,7 +10,7 @@ import unitroot as ur
 from unitroot._batches.joining import joined
 from unitroot._batches.tally import Tally
 from unitroot._cli import commands, messages
-from unitroot._cli.inputs import Input, choose
+from unitroot._cli.inputs import choose, open_panel
 from unitroot._cli.outputs import STREAMED, Output
 from unitroot._cli.parser import Call
 from unitroot._engine.job import Job
@@ -33,20 +33,24 @@ def run(call: Call) -> None:
         options["exog"] = ur.read(options["exog"])
     if function in TESTS.values():
         plan_of(function, options)  # a wrong option must not wait for a large file
-    source = Input(flags)
+    source = open_panel(flags)
     tests = options["tests"] if function is ur.side_by_side else [(function, options)]
-    progress = tests[0][1].get("progress") if source.batched else False
-    if source.batched:
+    progress = tests[0][1].get("progress") if source._lazy else False
+    if source._lazy:
         for _, own in tests:
             own["progress"] = False
     tallies = [Tally() for _ in tests]
-    with Job(None, progress) as job, closing(source.panels(job)) as panels:
-        batches = _outcomes(call, tests, panels, tallies if source.batched else None)
-        if source.batched and output.format not in STREAMED:
+    with Job(None, progress) as job, closing(_panels(source, job)) as panels:
+        batches = _outcomes(call, tests, panels, tallies if source._lazy else None)
+        if source._lazy and output.format not in STREAMED:
             batches = iter([[joined(parts) for parts in zip(*batches, strict=True)]])
         output.write(_shown(call, outcomes) for outcomes in batches)
     for tally in tallies:
         tally.warn()
+
+
+def _panels(source: Any, job: Job) -> Any:
+    yield from source._parts.map(lambda _, part: part.panel, job) if source._lazy else [source]
 
 
 def _outcomes(

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -9,9 +10,10 @@ import numpy as np
 from unitroot._batches.joining import joined
 from unitroot._batches.tally import Tally
 from unitroot._dask import storing
-from unitroot._dask.parts import Part, Parts
 from unitroot._engine import statuses
+from unitroot._engine.job import thread_count
 from unitroot._panel import Panel
+from unitroot._parts.parts import Part, Parts
 from unitroot._results.result import Result
 from unitroot._time.calendar import Ints
 
@@ -44,9 +46,8 @@ class LazyResult:
 
         The `options` are those of `dask.compute`, such as `scheduler`.
         """
-        graph = self._parts.graph.branch()
-        tasks = [graph.add(_run, part, test=self._test) for part in self._parts.tasks]
-        results, tallies, places = zip(*graph.compute(tasks, **options), strict=True)
+        outcomes = self._parts.map(partial(_run, self._test), **options)
+        results, tallies, places = zip(*outcomes, strict=True)
         result = results[0]
         if not result._single:
             result = joined(results, numbered=self._parts.numbered)
@@ -62,12 +63,11 @@ class LazyResult:
         Nothing is collected. Every worker must see the folder. An earlier result there is replaced
         once the new one is complete. The `options` are those of `dask.compute`.
         """
-        graph, tally = self._parts.graph.branch(), Tally()
+        tally = Tally()
         with storing.replacing_folder(path) as folder:
-            files = storing.part_files(folder, len(self._parts.tasks))
-            parts = zip(self._parts.tasks, files, strict=True)
-            tasks = [graph.add(_store, part, test=self._test, file=file) for part, file in parts]
-            tallies, schemas = zip(*graph.compute(tasks, **options), strict=True)
+            files = storing.part_files(folder, self._parts.count or 0)
+            outcomes = self._parts.map(partial(_store, self._test, files), **options)
+            tallies, schemas = zip(*outcomes, strict=True)
             storing.finish(files, schemas)
         for own in tallies:
             tally.merge(own)
@@ -77,11 +77,17 @@ class LazyResult:
         raise AttributeError(f"a lazy result has no {name!r}: call compute() first")
 
     def __repr__(self) -> str:
-        count = len(self._parts.tasks)
+        count = self._parts.count
         return f"Lazy result in {count:,} parts: call compute() or to_parquet(folder)"
 
 
-def _run(part: Part, test: _Test) -> tuple[Any, Tally, Ints | None]:
+def defer(panel: Any, test: Callable[..., Any], threads: int | None, **options: Any) -> Any:
+    # Dask runs a task on each core, so a task takes one thread unless more are asked for.
+    threads = 1 if threads is None else thread_count(threads)
+    return LazyResult._of(panel._parts, partial(test, **options, threads=threads, progress=False))
+
+
+def _run(test: _Test, number: int, part: Part) -> tuple[Any, Tally, Ints | None]:
     tally = Tally(total=len(part.panel))
     with tally.listening():
         result = test(part.panel)
@@ -90,9 +96,9 @@ def _run(part: Part, test: _Test) -> tuple[Any, Tally, Ints | None]:
     return result, tally, part.places
 
 
-def _store(part: Part, test: _Test, file: str) -> tuple[Tally, Any]:
-    result, tally, _ = _run(part, test)
-    return tally, storing.write(result, file)
+def _store(test: _Test, files: list[str], number: int, part: Part) -> tuple[Tally, Any]:
+    result, tally, _ = _run(test, number, part)
+    return tally, storing.write(result, files[number])
 
 
 def _reordered(result: Any, order: Ints) -> Any:

@@ -61,7 +61,9 @@ def integration_order(
     panel = as_panel(data, axis)
     if panel._lazy:
         own = {"trend": trend, "alpha": alpha, "max_diffs": max_diffs, "lags": lags}
-        return cast(IntegrationOrder, panel._defer(integration_order, threads, **own, **common))
+        from unitroot._dask.result import defer
+
+        return cast(IntegrationOrder, defer(panel, integration_order, threads, **own, **common))
     checks.within(steps * len(panel), checks.MOST_ENTRIES, "steps", "lower max_diffs")
 
     with Job(threads, progress) as job:

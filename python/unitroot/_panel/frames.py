@@ -10,8 +10,13 @@ import numpy as np
 from unitroot._panel import columns
 from unitroot._panel.names import Names, check_distinct, suggest
 from unitroot._panel.numbers import Block
+from unitroot._panel.time_columns import (
+    TIME_NAMES,
+    holds_dates,
+    holds_time_numbers,
+    named_like_time,
+)
 from unitroot._time.calendar import ROWS, Calendar
-from unitroot._time.times import TIME_NAMES, holds_dates, holds_time_numbers, named_like_time
 
 _ID_NAMES = frozenset(
     {"id", "unique_id", "series", "series_id", "item_id", "entity", "ticker", "symbol", "variable"}
@@ -32,8 +37,10 @@ def _named_like_roles(names: list[Any]) -> set[Hashable]:
     return {name for name in names if named_like_time(name) or named_like_id(name)}
 
 
-class Table:
+class Frame:
     """Columns by name. `index` holds the levels of a pandas index, which are never series."""
+
+    first_row: int | None = 0  # the number that messages give it; None once rows have been moved
 
     def __init__(self, data: Mapping[Hashable, Any]) -> None:
         self.data: Any = data
@@ -73,7 +80,7 @@ class Table:
 
     def place(self, row: int) -> str:
         """A row, for a message."""
-        return f"row {row}"
+        return "one of its rows" if self.first_row is None else f"row {self.first_row + row}"
 
     def call(self, arguments: str) -> str:
         """The call that takes this table with these arguments, for a message."""
@@ -96,7 +103,7 @@ class Table:
         return []
 
 
-class PolarsTable(Table):
+class PolarsFrame(Frame):
     """A Polars frame, whose float columns need no look of their own."""
 
     def __init__(self, frame: Any) -> None:
@@ -121,7 +128,7 @@ class PolarsTable(Table):
         ], Names(names)
 
 
-class PandasTable(Table):
+class PandasFrame(Frame):
     """A pandas frame, whose columns are handled in runs: there may be a million."""
 
     def __init__(self, frame: Any) -> None:
@@ -194,42 +201,42 @@ def index_labels(index: Any) -> Calendar:
     return ROWS if counts_rows(index) else Calendar(given=index.to_numpy())
 
 
-def as_table(data: Any) -> Table | None:
-    """The data as a Table, if they are one."""
+def as_frame(data: Any) -> Frame | None:
+    """The data as a Frame, if they are one."""
     library = columns.library(data)
     if library == "pandas":
-        return PandasTable(data) if isinstance(data, sys.modules["pandas"].DataFrame) else None
+        return PandasFrame(data) if isinstance(data, sys.modules["pandas"].DataFrame) else None
     if library == "polars":
         if hasattr(data, "collect"):
             data = data.collect()
-        return PolarsTable(data) if hasattr(data, "get_columns") else None
+        return PolarsFrame(data) if hasattr(data, "get_columns") else None
     if library == "pyarrow":
-        return _arrow_table(data.read_all() if hasattr(data, "read_all") else data)
+        return _arrow_frame(data.read_all() if hasattr(data, "read_all") else data)
     if isinstance(data, np.ndarray):
         fields = data.dtype.names if data.ndim == 1 else None
-        return Table({name: data[name] for name in fields}) if fields else None
+        return Frame({name: data[name] for name in fields}) if fields else None
     return None
 
 
-def _arrow_table(data: Any) -> Table | None:
+def _arrow_frame(data: Any) -> Frame | None:
     if not hasattr(data, "column_names"):
         return None
     check_distinct(data.column_names)
-    table = Table(dict(zip(data.column_names, data.columns, strict=True)))
+    table = Frame(dict(zip(data.column_names, data.columns, strict=True)))
     set_aside_stored_index(table)
     return table
 
 
-def set_aside_stored_index(table: Table) -> None:
+def set_aside_stored_index(table: Frame) -> None:
     """Treat the column in which Arrow and Parquet keep an unnamed pandas index as an index."""
     for name in table.names():
         if isinstance(name, str) and name.startswith("__index_level_"):
             table.index[name] = table.data.pop(name)
 
 
-def table_of_mapping(data: Mapping[Hashable, Any]) -> Table:
+def frame_of_mapping(data: Mapping[Hashable, Any]) -> Frame:
     """A dict of columns."""
-    table = Table({name: c if columns.library(c) else np.asarray(c) for name, c in data.items()})
+    table = Frame({name: c if columns.library(c) else np.asarray(c) for name, c in data.items()})
     if len({np.shape(column) for column in table.data.values()}) > 1 or any(
         np.ndim(column) != 1 for column in table.data.values()
     ):

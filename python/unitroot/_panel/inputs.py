@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from unitroot._panel import columns
-from unitroot._panel.frames import as_table, counts_rows, index_labels, table_of_mapping
-from unitroot._panel.layout import Layout, RepeatedTimeError, long, side_by_side, wide
+from unitroot._panel.frames import as_frame, counts_rows, frame_of_mapping, index_labels
+from unitroot._panel.layout import Layout, RepeatedTimeError, long, undated, wide
 from unitroot._panel.names import Names
 from unitroot._panel.numbers import as_block
 from unitroot._panel.roles import arrange
+from unitroot._panel.time_columns import holds_dates, holds_time_numbers, read_times
 from unitroot._time.dates import DateError
-from unitroot._time.times import Times, holds_dates, holds_time_numbers, read_times
+from unitroot._time.times import Times
 
 _FORM = attrgetter("ndim", "dtype", "flags.aligned")
 _PLAIN = _FORM(np.empty(1))
@@ -35,7 +36,7 @@ def lay_out(data: Any, axis: int, id: Any, time: Hashable, value: Hashable) -> L
         if not named and data.index.nlevels == 1:
             return _pandas_series(data, axis)
         data = data.to_frame("value" if data.name is None else data.name)
-    table = table_of_mapping(data) if named and isinstance(data, Mapping) else as_table(data)
+    table = frame_of_mapping(data) if named and isinstance(data, Mapping) else as_frame(data)
     if table is not None:
         if axis % 2:
             raise ValueError("axis=1 is for 2-D arrays; in a table, time runs down the rows")
@@ -70,12 +71,12 @@ def _is_sequence(item: Any) -> bool:
 def _array(data: Any, axis: int) -> Layout:
     values, mask = as_block(data, "the data")
     if values.ndim == 1:
-        return _single(side_by_side([(values, mask)], Names(1)), axis)
+        return _single(undated([(values, mask)], Names(1)), axis)
     if values.ndim != 2:
         raise ValueError(f"data must have one or two dimensions, not {values.ndim}")
     if axis % 2 == 0:
         values, mask = values.T, None if mask is None else mask.T
-    return side_by_side([(values, mask)], Names(len(values)))
+    return undated([(values, mask)], Names(len(values)))
 
 
 def _single(layout: Layout, axis: int) -> Layout:
@@ -90,7 +91,7 @@ def _one_series(column: Any, name: Hashable, axis: int, times: Times | None = No
     if block[0].ndim != 1:
         raise TypeError("the series holds sequences, but only real numbers can be tested")
     names = Names(1 if name is None else [name])
-    layout = side_by_side([block], names) if times is None else wide([block], names, times)
+    layout = undated([block], names) if times is None else wide([block], names, times)
     return _single(layout, axis)
 
 
@@ -146,7 +147,7 @@ def _sequences(items: list[Any], names: Names) -> Layout:
     times = [_index_times(item) for item in items if type(item) not in (np.ndarray, list)]
     dated = [item for item in times if item is not None]
     if not dated:
-        layout = side_by_side(blocks, names)
+        layout = undated(blocks, names)
         layout.aligned = len({len(values) for values, _ in blocks}) <= 1
         return layout
     if len(dated) < len(items) or len({(t.values.dtype.kind, t.style) for t in dated}) > 1:
@@ -159,7 +160,7 @@ def _sequences(items: list[Any], names: Names) -> Layout:
     mask = np.concatenate([np.zeros(len(v), bool) if m is None else m for v, m in blocks])
     series = np.repeat(np.arange(len(items)), lengths)
     try:
-        return long((values, mask), series, names, (np.arange(len(values)), _joined(dated)))
+        return long((values, mask), series, names, _joined(dated).ranked(np.arange(len(values))))
     except RepeatedTimeError as error:
         raise ValueError(str(error)) from None
 

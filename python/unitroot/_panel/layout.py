@@ -12,6 +12,9 @@ from unitroot._time.calendar import ROWS, Calendar, Ints
 from unitroot._time.spacing import Spacing, find_spacing
 from unitroot._time.times import Times
 
+Timing = tuple[NDArray[Any], Times]
+"""The rank of each row's time, and the distinct times in order."""
+
 
 @dataclass(slots=True)
 class Layout:
@@ -28,13 +31,13 @@ class Layout:
 class RepeatedTimeError(ValueError):
     """Two `rows` of one series share a `time`."""
 
-    def __init__(self, time: str, rows: tuple[int, int] = (0, 0), series: Any = None) -> None:
+    def __init__(self, time: str, rows: tuple[int, int], series: Any = None) -> None:
         owner = "" if series is None else f" in series {series!r}"
         super().__init__(f"the time {time} occurs twice{owner}")
-        self.time, self.rows, self.series = time, rows, series
+        self.rows = rows
 
 
-def side_by_side(blocks: list[Block], names: Names, calendar: Calendar = ROWS) -> Layout:
+def undated(blocks: list[Block], names: Names, calendar: Calendar = ROWS) -> Layout:
     """Series whose rows are in time order as they stand."""
     arguments: dict[str, Any] = {"blocks": [values for values, _ in blocks]}
     if any(mask is not None for _, mask in blocks):
@@ -57,47 +60,76 @@ def wide(blocks: list[Block], names: Names, times: Times) -> Layout:
                 at = int(repeats[0])
                 raise RepeatedTimeError(times.spell(at), (int(order[at]), int(order[at + 1])))
     spacing = find_spacing(times)
-    layout = side_by_side(blocks, names, spacing.calendar)
+    layout = undated(blocks, names, spacing.calendar)
     ticks = np.ascontiguousarray(spacing.ticks)
     layout.arguments.update(order=order, ticks=ticks, step=spacing.step, day=spacing.day)
     return layout
 
 
 def long(
-    block: Block, series: NDArray[Any], names: Names, timing: tuple[NDArray[Any], Times] | None
+    block: Block,
+    series: NDArray[Any],
+    names: Names,
+    timing: Timing | None,
+    spacing: Spacing | None = None,
 ) -> Layout:
-    """One column of values. Each row has its series' number, and a code into distinct times."""
-    counts = np.bincount(series, minlength=len(names))
-    offsets = np.concatenate(([0], np.cumsum(counts)))
+    """One column of values, and each row's series. A table's part takes the whole's `spacing`."""
+    offsets = _offsets(series, names)
     if timing is None:
-        order, _ = _sort(series.astype(np.int64))
-        layout = _ragged(block, order, offsets, names)
-        return replace(layout, aligned=len(np.unique(counts)) <= 1)
-    codes, times = timing
-    # Different spellings of one time must share a rank.
-    _, first, ranks = np.unique(times.key, return_index=True, return_inverse=True)
-    times, count = times.take(first), max(len(first), 1)
-    order, key = _sort(series.astype(np.int64) * count + ranks[codes])
-    repeats = key[1:] == key[:-1]
-    if repeats.any():
-        at = int(np.argmax(repeats))
-        rows = (at, at + 1) if order is None else (int(order[at]), int(order[at + 1]))
-        raise RepeatedTimeError(times.spell(key[at] % count), rows, names[key[at] // count])
-    rank = key - np.repeat(np.arange(len(names)) * count, counts)
-    # Each series' times increase, so the pairs that straddle two series are those left out here.
-    inside = np.ones(len(rank) + 1, dtype=bool)
-    inside[offsets] = False
-    pairs = np.sort((rank[:-1] * count + rank[1:])[inside[1:-1]])
-    pairs = pairs[np.diff(pairs, prepend=-1) > 0]
-    spacing = find_spacing(times, np.divmod(pairs, count))
-    ticks = spacing.ticks[rank]
+        layout = _ragged(block, _sort(series.astype(np.int64))[0], offsets, names)
+        return replace(layout, aligned=len(np.unique(np.diff(offsets))) <= 1)
+    order, ranks = _sort_ranks(series, names, timing, offsets)
+    spacing = spacing or long_spacing(timing[1], _neighbours(ranks, offsets, timing[1]))
+    ticks = spacing.ticks[ranks]
     layout = _ragged(block, order, offsets, names)
-    step = _own_steps(spacing, ticks, offsets, inside)
+    step = _own_steps(spacing, ticks, offsets)
     layout.arguments.update(ticks=ticks, step=step, day=spacing.day)
     calendar = spacing.calendar
     if not isinstance(step, int):
         calendar = replace(calendar, name=f"{calendar.name} and coarser")
     return replace(layout, calendar=calendar)
+
+
+def neighbours(series: NDArray[Any], names: Names, timing: Timing) -> Ints:
+    """Each time and the next in some series, as earlier rank * number of times + later rank."""
+    offsets = _offsets(series, names)
+    return _neighbours(_sort_ranks(series, names, timing, offsets)[1], offsets, timing[1])
+
+
+def long_spacing(times: Times, pairs: Ints) -> Spacing:
+    """The spacing of a long table, from its distinct times and its `neighbours`."""
+    return find_spacing(times, np.divmod(pairs, max(len(times.values), 1)))
+
+
+def distinct(numbers: Ints) -> Ints:
+    """Non-negative numbers in order, each once. This is several times faster than `np.unique`."""
+    numbers = np.sort(numbers)
+    return numbers[np.diff(numbers, prepend=-1) > 0]
+
+
+def _offsets(series: NDArray[Any], names: Names) -> Ints:
+    return np.append(0, np.cumsum(np.bincount(series, minlength=len(names))))
+
+
+def _sort_ranks(
+    series: NDArray[Any], names: Names, timing: Timing, offsets: Ints
+) -> tuple[Ints | None, Ints]:
+    """The order of the rows by series and time, and their ranks in that order."""
+    ranks, times = timing
+    count = max(len(times.values), 1)
+    order, key = _sort(series.astype(np.int64) * count + ranks)
+    repeats = key[1:] == key[:-1]
+    if repeats.any():
+        at = int(np.argmax(repeats))
+        rows = (at, at + 1) if order is None else (int(order[at]), int(order[at + 1]))
+        raise RepeatedTimeError(times.spell(key[at] % count), rows, names[key[at] // count])
+    return order, key - np.repeat(np.arange(len(names), dtype=np.int64) * count, np.diff(offsets))
+
+
+def _neighbours(ranks: Ints, offsets: Ints, times: Times) -> Ints:
+    inside = np.ones(len(ranks) + 1, dtype=bool)
+    inside[offsets] = False
+    return distinct((ranks[:-1] * len(times.values) + ranks[1:])[inside[1:-1]])
 
 
 def _sort(key: Ints) -> tuple[Ints | None, Ints]:
@@ -120,19 +152,17 @@ def _ragged(block: Block, order: Ints | None, offsets: Ints, names: Names) -> La
         # The gathered values take no more room than the order would, and read faster.
         values, mask = block
         block = values[order], None if mask is None else mask[order]
-    layout = side_by_side([block], names)
+    layout = undated([block], names)
     layout.arguments["offsets"] = offsets
     return layout
 
 
-def _own_steps(
-    spacing: Spacing, ticks: Ints, offsets: Ints, inside: NDArray[np.bool_]
-) -> int | Ints:
+def _own_steps(spacing: Spacing, ticks: Ints, offsets: Ints) -> int | Ints:
     """Let a quarterly or annual series among monthly ones keep its own step."""
     if spacing.calendar.unit != "M":
         return spacing.step
     steps = np.diff(ticks, prepend=0, append=0)
-    steps[~inside] = 0
+    steps[offsets] = 0
     if steps.max() == spacing.step:
         return spacing.step
     common = np.gcd.reduceat(steps, offsets[:-1])

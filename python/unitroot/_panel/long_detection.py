@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._panel import columns
-from unitroot._panel.frames import Table, named_like_id
+from unitroot._panel.frames import Frame, named_like_id
 
 WIDEST_SEARCHED = 12
 
 
-def check_not_long(table: Table, times: list[Hashable], skip: list[Hashable]) -> None:
+def check_not_long(table: Frame, times: list[Hashable], skip: list[Hashable]) -> None:
     """Refuse a table in which a numeric column evidently tells series apart."""
     named = [name for name in table.special() if named_like_id(name) and name not in skip]
     for name, codes in _integer_codes(table, named).items():
@@ -31,7 +31,7 @@ def check_not_long(table: Table, times: list[Hashable], skip: list[Hashable]) ->
             )
 
 
-def _integer_codes(table: Table, names: list[Hashable]) -> dict[Hashable, NDArray[Any]]:
+def _integer_codes(table: Frame, names: list[Hashable]) -> dict[Hashable, NDArray[Any]]:
     """The codes of those columns that hold an integer in every row."""
     coded = {}
     for name in names:
@@ -67,7 +67,7 @@ def labels_groups(codes: NDArray[Any]) -> bool:
     return bool(np.count_nonzero(np.diff(codes)) < len(counts) or counts.min() == counts.max())
 
 
-def long_advice(table: Table, times: list[Hashable]) -> str:
+def long_advice(table: Frame, times: list[Hashable]) -> str:
     """The call that would read the table as a long one."""
     others = [name for name in table.names() if name not in times]
     text = [name for name in others if not columns.is_number(table.column(name))]

@@ -52,9 +52,7 @@ class Panel:
 
     __module__ = "unitroot"
     __slots__ = ("_aligned", "_arguments", "_calendar", "_names", "_notes", "_single", "_source")
-    # True for Dask data, whose tests go through `_defer`.
-    _lazy = False
-    _defer: Any
+    _lazy = False  # True for a LazyPanel, whose series come in parts
 
     def __init__(
         self,
@@ -67,11 +65,6 @@ class Panel:
         gaps: Gaps = "flag",
     ) -> None:
         check_gaps(gaps)
-        if type(data).__module__.startswith("dask.") or (isinstance(data, Panel) and data._lazy):
-            from unitroot._dask.panel import LazyPanel
-
-            LazyPanel._become(self, data, axis, id, time, value, gaps)
-            return
         if isinstance(data, Panel) and id is None and time is None and value is None:
             layout = data._layout()
         else:
@@ -79,6 +72,15 @@ class Panel:
         if gaps != "flag":
             layout.arguments["gaps"] = gaps
         self._hold(layout)
+
+    def __new__(cls, data: Any = None, *others: Any, **options: Any) -> "Panel":
+        if type(data).__module__.startswith("dask.") or (isinstance(data, Panel) and data._lazy):
+            from unitroot._parts.lazy import lazy_panel
+
+            return lazy_panel(data, *others, **options)
+        return object.__new__(cls)
+
+    __new__.__wrapped__ = __init__  # type: ignore[attr-defined]  # for `help` and `inspect`
 
     def _hold(self, layout: Layout) -> None:
         self._arguments = layout.arguments
@@ -91,7 +93,7 @@ class Panel:
 
     @classmethod
     def _of(cls, layout: Layout) -> "Panel":
-        panel = cls.__new__(cls)
+        panel = object.__new__(cls)
         panel._hold(layout)
         return panel
 

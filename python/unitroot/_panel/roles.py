@@ -8,16 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._panel import columns
-from unitroot._panel.frames import Table
-from unitroot._panel.layout import Layout, RepeatedTimeError, long, side_by_side, wide
+from unitroot._panel.frames import Frame
+from unitroot._panel.layout import Layout, RepeatedTimeError, Timing, long, undated, wide
 from unitroot._panel.long_detection import check_not_long, long_advice
 from unitroot._panel.names import Names, listed
 from unitroot._panel.numbers import NotNumbersError
+from unitroot._panel.time_columns import read_distinct_times, read_times
 from unitroot._time.calendar import Ints
 from unitroot._time.dates import DateError, parse_dates
-from unitroot._time.times import Times, from_parts, read_distinct_times, read_times
+from unitroot._time.times import Times, from_parts
 
 PARTS = {part: part for part in ("quarter", "month", "day", "period")} | {"qtr": "quarter"}
+LIST_IDS = "if several columns name a series, give id= a list of them"
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,12 @@ class Clock:
         """Each row's code, and the times that the codes stand for."""
         return np.arange(len(self.times.values)) if self.codes is None else self.codes, self.times
 
+    def ranked(self) -> Timing:
+        """As `coded`, with the times in order, and one code for all spellings of a time."""
+        return self.times.ranked(self.coded()[0])
 
-def arrange(table: Table, id: Any, time: Hashable, value: Hashable) -> Layout:
+
+def arrange(table: Frame, id: Any, time: Hashable, value: Hashable) -> Layout:
     """The series of a wide or long table."""
     ids = as_names(id)
     if not ids and len(table.index) > 1:
@@ -55,7 +61,14 @@ def as_names(id: Any) -> list[Hashable]:
     return [] if id is None else list(id) if isinstance(id, list) else [id]
 
 
-def _time_level(table: Table) -> Hashable:
+def check_columns(table: Frame, ids: list[Hashable], time: Hashable, value: Hashable) -> None:
+    """Refuse a name that is no column's."""
+    for argument, name in (*(("id", name) for name in ids), ("time", time), ("value", value)):
+        if name is not None:
+            table.column(name, argument)
+
+
+def _time_level(table: Frame) -> Hashable:
     found = table.time_candidates([])
     found = found or [name for name, level in table.index.items() if columns.is_number(level)]
     if len(found) != 1:
@@ -67,7 +80,7 @@ def _time_level(table: Table) -> Hashable:
 
 
 def find_clock(
-    table: Table,
+    table: Frame,
     time: Hashable,
     taken: list[Hashable],
     *,
@@ -99,7 +112,7 @@ def find_clock(
         raise ValueError(f"column {time!r}, {table.place(error.position)}: {error}") from None
 
 
-def _year_and_parts(table: Table, year: Hashable, taken: list[Hashable]) -> Clock | None:
+def _year_and_parts(table: Frame, year: Hashable, taken: list[Hashable]) -> Clock | None:
     """The time of a table that has it in pieces, such as `year` and `month`."""
     names = {"year": year}
     parts = {"year": _integers(table.column(year))}
@@ -149,7 +162,7 @@ def _seasons(column: Any) -> tuple[str, Ints | None]:
 
 
 def wide_table(
-    table: Table, clock: Clock | None, value: Hashable = None, skip: Sequence[Hashable] = ()
+    table: Frame, clock: Clock | None, value: Hashable = None, skip: Sequence[Hashable] = ()
 ) -> Layout:
     """A series for each column but the time and those to `skip`, or for `value` alone."""
     used = [] if clock is None else clock.names
@@ -165,7 +178,7 @@ def wide_table(
                 wide([], Names(0), clock.by_row())  # a repeated time is the better diagnosis
             raise NotNumbersError(f"{error}. {long_advice(table, used)}") from None
         if clock is None:
-            layout = side_by_side(blocks, names, table.row_labels())
+            layout = undated(blocks, names, table.row_labels())
         else:
             layout = wide(blocks, names, clock.by_row())
     except RepeatedTimeError as error:
@@ -174,11 +187,11 @@ def wide_table(
     return layout
 
 
-def _repeated(table: Table, error: RepeatedTimeError) -> str:
+def _repeated(table: Frame, error: RepeatedTimeError) -> str:
     return f"{error} ({table.place(error.rows[0])} and {table.place(error.rows[1])})"
 
 
-def long_table(table: Table, ids: list[Hashable], clock: Clock | None, value: Hashable) -> Layout:
+def long_table(table: Frame, ids: list[Hashable], clock: Clock | None, value: Hashable) -> Layout:
     """A series for each distinct value of the columns `ids`, in the order that they appear."""
     series, names = number_series(table, ids)
     used = [*ids, *([] if clock is None else clock.names)]
@@ -200,15 +213,20 @@ def long_table(table: Table, ids: list[Hashable], clock: Clock | None, value: Ha
     if clock is None and others:
         raise ValueError(f"no column looks like the time: pass time= one of {listed(others)}")
     try:
-        layout = long(block, series, names, None if clock is None else clock.coded())
+        layout = long(block, series, names, None if clock is None else clock.ranked())
     except RepeatedTimeError as error:
-        advice = "; if several columns name a series, give id= a list of them" if others else ""
+        advice = f"; {LIST_IDS}" if others else ""
         raise ValueError(_repeated(table, error) + advice) from None
     left_out = (f"Left out the other columns: {listed(others)}.",) if others else ()
-    return replace(layout, notes=(f"The values are in column {value!r}.", *left_out))
+    return replace(layout, notes=(*long_notes(ids, value), *left_out))
 
 
-def number_series(table: Table, ids: list[Hashable]) -> tuple[NDArray[Any], Names]:
+def long_notes(ids: list[Hashable], value: Hashable) -> list[str]:
+    named = f"A long table, with series named by column {' and '.join(map(repr, ids))}."
+    return [named, f"The values are in column {value!r}."]
+
+
+def number_series(table: Frame, ids: list[Hashable]) -> tuple[NDArray[Any], Names]:
     """Each row's series as a number, and the names: tuples if there are several id columns."""
     factors = [columns.factorize(table.column(name, "id")) for name in ids]
     for name, (codes, _) in zip(ids, factors, strict=True):

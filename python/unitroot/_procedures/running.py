@@ -34,7 +34,9 @@ def run(plan: Plan, data: Any, axis: int, settings: Settings) -> Result:
 def defer(plan: Plan, panel: Panel, settings: Settings) -> Result:
     """For Dask data: a lazy result, whose `compute()` gives the Result."""
     common = {name: getattr(settings, name) for name in ("inference", "reps", "seed", "threads")}
-    return cast(Result, panel._defer(TESTS[plan.about.name], **plan.options, **common))
+    from unitroot._dask import result
+
+    return cast(Result, result.defer(panel, TESTS[plan.about.name], **plan.options, **common))
 
 
 def measure_panel(

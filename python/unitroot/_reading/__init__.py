@@ -1,7 +1,8 @@
 """Files as Panels. Polars is imported only when a file is read.
 
 `formats` unpacks and loads a file. Text and workbooks become a grid of cells, in which `sheets`
-finds a table with typed columns; other formats are one already. `frames` finds its series.
+finds a table with typed columns; other formats are one already. `layout_detection` finds its
+series.
 """
 
 import os
@@ -14,7 +15,7 @@ from unitroot._panel.panel import Gaps
 from unitroot._reading.fork_guard import read_safely
 from unitroot._reading.options import Options
 
-__all__ = ["panel_from_frame", "read"]
+__all__ = ["read"]
 
 
 def read(
@@ -31,9 +32,10 @@ def read(
 ) -> Panel:
     """Read a file as it is: CSV or other text, Excel, Parquet, Arrow, Stata or `.npy`.
 
-    `path` is a file, zipped or gzipped or not, or an open binary file. Each argument left as None
-    is detected, and where the file leaves it open the ValueError names the argument. The Panel's
-    `notes`, which its printout shows, say what was detected and what was left out.
+    `path` is a file, zipped or gzipped or not, an open binary file, or a folder of Parquet files.
+    Each argument left as None is detected, and where the file leaves it open the ValueError names
+    the argument. The Panel's `notes`, which its printout shows, say what was detected and what was
+    left out.
 
     id, time, value: the columns of a long table; `id` may be a list. In a wide table, `time`
         chooses the time column and `value` a single series.
@@ -56,7 +58,7 @@ read.__module__ = "unitroot"
 
 
 def _open(path: Any) -> tuple[Path | bytes, str]:
-    """A regular file's path, or the content of anything that can be read only once; and a name."""
+    """The path of a file or folder, or the content of what can be read only once; and a name."""
     if not isinstance(path, (str, os.PathLike)):
         if not hasattr(path, "read"):
             raise TypeError(f"read takes a path or an open file, not {type(path).__name__}")
@@ -64,16 +66,11 @@ def _open(path: Any) -> tuple[Path | bytes, str]:
         content = content.encode() if isinstance(content, str) else bytes(content)
         return content, str(getattr(path, "name", "the file"))
     name = os.fsdecode(path)
+    if not name:  # which would stand for the current folder
+        raise FileNotFoundError("the path is empty")
     if "://" in name:
         raise ValueError(f"{name}: read takes a file on this computer; download it first")
     file = Path(os.path.expanduser(name))
     if file.is_char_device() and not name.startswith(("/dev/std", "/dev/fd/")):
         raise ValueError(f"{name}: it is a device, not a file")
-    return file.absolute() if file.is_file() else file.read_bytes(), name
-
-
-def panel_from_frame(frame: Any, **options: Any) -> Panel:
-    """What `read` makes of a typed table, such as a Parquet file's. It takes `read`'s keywords."""
-    from unitroot._reading.formats import read_frame
-
-    return read_frame(frame, Options(**options), [])
+    return file.absolute() if file.is_file() or file.is_dir() else file.read_bytes(), name

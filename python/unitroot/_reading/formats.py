@@ -2,7 +2,8 @@
 
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,15 +13,16 @@ import polars as pl
 
 from unitroot._base.errors import require
 from unitroot._panel import Panel
-from unitroot._panel.frames import as_table, set_aside_stored_index
+from unitroot._panel.frames import as_frame
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.layout import Layout
 from unitroot._panel.numbers import NotNumbersError
-from unitroot._reading import containers
-from unitroot._reading.frames import lay_out_table
+from unitroot._reading import archives
+from unitroot._reading.frames import FileFrame
+from unitroot._reading.layout_detection import lay_out_table
 from unitroot._reading.options import Options
+from unitroot._reading.parquet import ParquetTable
 from unitroot._reading.sheets import Sheet
-from unitroot._reading.table import FileTable
 from unitroot._reading.text import text_grid
 from unitroot._reading.workbooks import is_workbook, workbook_grid
 
@@ -31,11 +33,30 @@ _MOST_NESTED = 3
 
 
 def read_file(source: Path | bytes, name: str, options: Options) -> Panel:
-    """The Panel in a file or its content. An error starts with the file's name."""
-    try:
+    """The Panel in a file, its content or a folder."""
+    with errors_of(name):
+        if isinstance(source, Path) and source.is_dir():
+            return read_parquet(open_parquet(source, options), options)
         return _read(source, options, [], 0)
+
+
+@contextmanager
+def errors_of(name: str) -> Iterator[None]:
+    """Start an error with the file's name."""
+    try:
+        yield
     except (ValueError, NotNumbersError) as error:
         raise ValueError(f"{name}: {error}") from None
+
+
+def open_parquet(path: Path, options: Options) -> ParquetTable:
+    _check_no_sheet(options)
+    return ParquetTable(path)
+
+
+def read_parquet(table: ParquetTable, options: Options) -> Panel:
+    notes = [f"{table.note}."]
+    return finish(lay_out_table(table.frame(), options, notes), options, notes)
 
 
 def _read(source: Path | bytes, options: Options, notes: list[str], depth: int) -> Panel:
@@ -53,30 +74,30 @@ def _read(source: Path | bytes, options: Options, notes: list[str], depth: int) 
         _check_no_sheet(options)
         name, load = typed
         notes.append(f"Read as {name}.")
-        return read_frame(_load(load, source, name), options, notes)
+        return _read_typed(_load(load, source, name), options, notes)
     data = source.read_bytes() if isinstance(source, Path) else source
-    if head.startswith(containers.GZIP):
-        return _read(containers.gunzip(data), options, notes, depth + 1)
-    zipped = head.startswith((containers.ZIP, b"PK\x05\x06"))
-    if zipped and not is_workbook(containers.members(data)):
-        files = containers.data_files(containers.members(data))
+    if head.startswith(archives.GZIP):
+        return _read(archives.gunzip(data), options, notes, depth + 1)
+    zipped = head.startswith((archives.ZIP, b"PK\x05\x06"))
+    if zipped and not is_workbook(archives.members(data)):
+        files = archives.data_files(archives.members(data))
         # With one file in the archive, sheet is meant for that file.
         passed_on = len(files) == 1 and options.sheet not in files
-        name = containers.choose(files, None if passed_on else options.sheet, "files")
+        name = archives.choose(files, None if passed_on else options.sheet, "files")
         notes.append(f"Unpacked {name!r}.")
         options = options if passed_on else replace(options, sheet=None)
-        return _read(containers.member(data, name), options, notes, depth + 1)
+        return _read(archives.member(data, name), options, notes, depth + 1)
     if zipped or head.startswith(_OLD_EXCEL):
         grid = workbook_grid(data, options.sheet, notes)
     else:
         _check_no_sheet(options)
         grid = text_grid(data, options.decimal, notes)
-    return _finish(lay_out_table(Sheet(grid, options, notes), options, notes), options, notes)
+    return finish(lay_out_table(Sheet(grid, options, notes), options, notes), options, notes)
 
 
 def _check_no_sheet(options: Options) -> None:
     if options.sheet is not None:
-        raise ValueError("sheet is for workbooks and zip archives, and this is neither")
+        raise ValueError("sheet= is for workbooks and zip archives, and this is neither")
 
 
 def _typed_format(head: bytes) -> tuple[str, Callable[[Any], Any]] | None:
@@ -119,20 +140,19 @@ def _load_stata(source: Any) -> Any:
     return dict(frame.items())
 
 
-def read_frame(frame: Any, options: Options, notes: list[str]) -> Panel:
+def _read_typed(frame: Any, options: Options, notes: list[str]) -> Panel:
     """The Panel in an array, a dict of columns or a Polars frame."""
-    typed = as_table(frame)
+    typed = as_frame(frame)
     if typed is None and isinstance(frame, np.ndarray):
         axis = int(bool(options.series_in_rows) and frame.ndim > 1)
         if (options.id, options.time, options.value) != (None, None, None):
             raise ValueError("id, time and value name columns, and an array's have no names")
         layout = lay_out(frame, axis, None, None, None)
-        return _finish(replace(layout, single=False), options, notes)
-    table = FileTable(frame if typed is None else {n: typed.column(n) for n in typed.names()})
-    set_aside_stored_index(table)
-    return _finish(lay_out_table(table, options, notes), options, notes)
+        return finish(replace(layout, single=False), options, notes)
+    table = FileFrame(frame if typed is None else {n: typed.column(n) for n in typed.names()})
+    return finish(lay_out_table(table, options, notes), options, notes)
 
 
-def _finish(layout: Layout, options: Options, notes: list[str]) -> Panel:
+def finish(layout: Layout, options: Options, notes: list[str]) -> Panel:
     layout.arguments["gaps"] = options.gaps
     return Panel._of(replace(layout, notes=tuple(notes)))

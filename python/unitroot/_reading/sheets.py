@@ -11,16 +11,16 @@ import polars as pl
 from unitroot._panel.names import listed
 from unitroot._reading.cells import DATE, FLAGGED, MARK, NUMBER, PERCENT, Cells, classify
 from unitroot._reading.decimals import choose_decimals
+from unitroot._reading.frames import FileFrame
 from unitroot._reading.grid import Grid
 from unitroot._reading.options import Options
 from unitroot._reading.structure import Structure, find_structure
-from unitroot._reading.table import FileTable
 from unitroot._time.calendar import Ints
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?$"
 
 
-class Sheet(FileTable):
+class Sheet(FileFrame):
     """The table in a text file or a workbook. A column's faults count only if it is used."""
 
     def __init__(self, grid: Grid, options: Options, notes: list[str]) -> None:
@@ -44,7 +44,7 @@ class Sheet(FileTable):
         return self._grid.column(self._positions[name], self._body)
 
     def use_as_names(self, name: Hashable) -> None:
-        self.column(name, "id")
+        super().use_as_names(name)
         text = self.text(name)
         # 007 is a code, and stays as it is written.
         whole = text.str.contains(r"^(0|-?[1-9][0-9]{0,17})$").all()

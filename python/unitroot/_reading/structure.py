@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot._panel.time_columns import named_like_time, read_times
 from unitroot._reading.cells import DATE, MARK, NUMBER, TEXT, Cells
 from unitroot._reading.grid import Grid
 from unitroot._reading.options import Options
 from unitroot._time.calendar import Ints
 from unitroot._time.spacing import find_spacing
-from unitroot._time.times import Times, named_like_time, read_times
+from unitroot._time.times import Times
 
 PERIOD_WORDS = frozenset({"month", "quarter", "week", "day", "obs", "observation"})
 

@@ -6,20 +6,17 @@ from collections.abc import Hashable
 import numpy as np
 
 from unitroot._panel import columns
-from unitroot._panel.roles import (
-    Clock,
-    find_clock,
-)
+from unitroot._panel.roles import Clock, find_clock
+from unitroot._panel.time_columns import named_like_time, read_times
+from unitroot._reading.frames import FileFrame, floats
 from unitroot._reading.options import Options
 from unitroot._reading.structure import are_years, dates_in_numbers, serial_dates
-from unitroot._reading.table import FileTable, floats
-from unitroot._time.times import named_like_time, read_times
 
 INDEX_NAME = re.compile(r"(unnamed: 0|index|rownames|row\.names|\.\.\.1)?", re.I)
 
 
 def find_time(
-    table: FileTable, options: Options, taken: list[Hashable], notes: list[str]
+    table: FileFrame, options: Options, taken: list[Hashable], notes: list[str]
 ) -> Clock | None:
     time = options.time
     found = table.time_candidates(taken) if time is None else []
@@ -44,7 +41,7 @@ def find_time(
     return clock
 
 
-def _unnamed_time(table: FileTable, taken: list[Hashable]) -> Hashable:
+def _unnamed_time(table: FileFrame, taken: list[Hashable]) -> Hashable:
     """A time column that its values give away, although its name does not."""
     names = [name for name in table.names() if name not in taken]
     for name in names if len(names) > 1 else []:
@@ -66,7 +63,7 @@ def _unnamed_time(table: FileTable, taken: list[Hashable]) -> Hashable:
     return next((n for n in table.text_names() if n in names and named_like_time(n)), None)
 
 
-def _drop_row_numbers(table: FileTable, taken: list[Hashable], notes: list[str]) -> None:
+def _drop_row_numbers(table: FileFrame, taken: list[Hashable], notes: list[str]) -> None:
     """Leave out the index that pandas and R write as a column without a proper name."""
     for place, name in enumerate(table.names()):
         if name in taken or not (name in table.unnamed or INDEX_NAME.fullmatch(str(name))):
@@ -81,7 +78,7 @@ def _drop_row_numbers(table: FileTable, taken: list[Hashable], notes: list[str])
             notes.append(f"Left out column {name!r}, which numbers the rows.")
 
 
-def _drop_years(table: FileTable, clock: Clock, taken: list[Hashable], notes: list[str]) -> None:
+def _drop_years(table: FileFrame, clock: Clock, taken: list[Hashable], notes: list[str]) -> None:
     """Leave out a column that only repeats the dates' years."""
     for name in table.special():
         spare = str(name).lower() == "year" and name not in (*taken, *clock.names)
@@ -92,7 +89,7 @@ def _drop_years(table: FileTable, clock: Clock, taken: list[Hashable], notes: li
                 notes.append(f"Left out column {name!r}, which repeats the dates.")
 
 
-def _decode_serials(table: FileTable, name: Hashable, notes: list[str]) -> None:
+def _decode_serials(table: FileFrame, name: Hashable, notes: list[str]) -> None:
     """Turn a spreadsheet's day numbers, or Unix times, into dates."""
     values = floats(table, name)
     if not len(values) or not np.isfinite(values).all() or str(name).lower() in ("t", "year"):

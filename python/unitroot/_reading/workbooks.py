@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from unitroot._base.errors import require
-from unitroot._reading import containers
+from unitroot._reading import archives
 from unitroot._reading.cells import AMBIGUOUS_POINT, NUMBER, classify
 from unitroot._reading.grid import MOST_CELLS, Grid, check_cells
 
@@ -22,16 +22,16 @@ def is_workbook(names: list[str]) -> bool:
 def workbook_grid(data: bytes, sheet: str | int | None, notes: list[str]) -> Grid:
     """The cells of the chosen sheet, or of the only one that holds a table of numbers."""
     fastexcel = require("fastexcel", "excel")
-    if data.startswith(containers.ZIP):
+    if data.startswith(archives.ZIP):
         _check_extent(data)
     try:
         book = fastexcel.read_excel(data)
         names = book.sheet_names
         if sheet is None and len(names) > 1:
             tables = [name for name in names if _holds_table(book, name)]
-            name = containers.choose(tables, None, "sheets")
+            name = archives.choose(tables, None, "sheets")
         else:
-            name = containers.choose(names, sheet, "sheets")
+            name = archives.choose(names, sheet, "sheets")
         notes.append(f"Read sheet {name!r}{f', one of {len(names)}' if len(names) > 1 else ''}.")
         return _grid(book, name)
     except fastexcel.FastExcelError as error:
@@ -40,9 +40,9 @@ def workbook_grid(data: bytes, sheet: str | int | None, notes: list[str]) -> Gri
 
 def _check_extent(data: bytes) -> None:
     """The parser fills the whole rectangle, so one far cell could exhaust memory."""
-    for name in containers.members(data):
+    for name in archives.members(data):
         if name.endswith(".xml") and "sheets/" in name:
-            xml = containers.member(data, name)
+            xml = archives.member(data, name)
             rows = max(map(int, re.findall(rb' r="[A-Z]*(\d{5,12})"[^>/]*>', xml)), default=9999)
             if rows * _MOST_COLUMNS > MOST_CELLS:
                 letters = set(re.findall(rb' r="([A-Z]{1,7})\d+"[^>/]*>', xml))

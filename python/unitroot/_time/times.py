@@ -1,6 +1,5 @@
-"""Telling a time column from the others, and reading it."""
+"""Times, from dates, numbers, text or their parts."""
 
-import datetime as dt
 import re
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,15 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._panel import columns
 from unitroot._time.calendar import Ints, spell, spell_periods
-from unitroot._time.dates import DateError, civil_days, grain_of, month_starts, parse_dates
+from unitroot._time.dates import DateError, civil_days, month_starts, parse_dates
 
-TIME_NAMES = frozenset(
-    {"year", "date", "time", "period", "t", "years", "dates", "yr", "ds", "timestamp", "datetime"}
-    | {"time_period", "time period", "observation_date", "yyyymm", "yyyymmdd"}
-    | {"jahr", "datum", "année", "annee", "año", "ano", "anno", "fecha"}
-)
 _PLAIN_NUMBER = re.compile(r"\s*-?\d{1,18}(\.\d+)?\s*", re.ASCII)
 _LARGEST_TICK = 2**62  # so that the distance between two ticks cannot overflow
 
@@ -48,85 +41,23 @@ class Times:
         utc, given = (None if part is None else part[rows] for part in (self.utc, self.given))
         return replace(self, values=self.values[rows], utc=utc, given=given)
 
+    def ranked(self, codes: NDArray[Any]) -> tuple[Ints, "Times"]:
+        """Codes into these times as ranks, and the distinct times in order."""
+        _, first, ranks = np.unique(self.key, return_index=True, return_inverse=True)
+        return ranks[codes], self.take(first)
+
     def spell(self, row: int) -> str:
         """One time, for a message."""
         return spell((self.values if self.given is None else self.given)[row : row + 1])[0]
 
 
-def named_like_time(name: object) -> bool:
-    """Whether integers under this name are times."""
-    return isinstance(name, str) and name.strip().lower() in TIME_NAMES
-
-
-def holds_dates(column: Any) -> bool:
-    """Whether a column holds dates or periods, as such or as text."""
-    if columns.is_number(column):
-        return False
-    if columns.datetimes(column[:0]) is not None:
-        return True
-    first = columns.first_value(column)
-    if not isinstance(first, str):
-        return isinstance(first, (dt.date, np.datetime64)) or type(first).__name__ == "Period"
-    if grain_of(first) is None:
-        return False
-    sample = columns.objects(columns.factorize(column[:1000])[1])[:20]
-    return 2 * sum(grain_of(str(text)) is not None for text in sample) >= len(sample)
-
-
-def holds_time_numbers(name: object, column: Any) -> bool:
-    """Whether a column is named like time and holds integers, or years with fractions."""
-    if not named_like_time(name):
-        return False
-    if not columns.is_number(column):
-        first = columns.first_value(column)
-        return type(first) is int or (isinstance(first, str) and _is_number(first))
-    values, mask = columns.numbers(column, "the time column")
-    values = values if mask is None else values[~mask]
-    if name == "T":  # also a ticker, and a temperature
-        return len(values) > 1 and set(np.diff(values.astype(float))) in ({1}, {-1})
-    if values.dtype.kind != "f":
-        return values.dtype.kind != "b"
-    values = values[np.isfinite(values)]
-    return len(values) > 0 and (_whole(values) or _fractional_years(values) is not None)
-
-
-def read_times(column: Any, dayfirst: bool | None = None) -> Times:
-    """Each row's time. A DateError gives the row that has none."""
-    dates = columns.datetimes(column)
-    if dates is not None:
-        return _from_dates(*dates)
-    if columns.is_number(column):
-        values, mask = columns.numbers(column, "the time column")
-        _check_present(~np.isfinite(values) if mask is None else mask | ~np.isfinite(values))
-        return _from_numbers(values)
-    if str(getattr(column, "dtype", "")).startswith("period"):
-        periods = column.array
-        times = _from_dates(periods.to_timestamp().to_numpy(), None)
-        return replace(times, style=f"period:{periods.freqstr}")
-    codes, times = read_distinct_times(column, dayfirst)
-    return times.take(codes)
-
-
-def read_distinct_times(column: Any, dayfirst: bool | None = None) -> tuple[NDArray[Any], Times]:
-    """Each row's code, and the times that the codes stand for."""
-    codes, distinct = columns.factorize(column)
-    _check_present(codes < 0)
-    try:
-        typed = columns.is_number(distinct) or columns.datetimes(distinct) is not None
-        if typed or str(getattr(distinct, "dtype", "")).startswith("period"):
-            return codes, read_times(distinct)
-        return codes, _from_objects(columns.objects(distinct), dayfirst)
-    except DateError as error:
-        raise DateError(str(error), int(np.argmax(codes == error.position))) from None
-
-
-def _check_present(missing: NDArray[np.bool_]) -> None:
+def check_present(missing: NDArray[np.bool_]) -> None:
     if missing.any():
         raise DateError("the time is missing", int(np.argmax(missing)))
 
 
-def _from_dates(local: NDArray[Any], utc: NDArray[Any] | None) -> Times:
-    _check_present(np.isnat(local))
+def from_dates(local: NDArray[Any], utc: NDArray[Any] | None) -> Times:
+    check_present(np.isnat(local))
     unit, count = np.datetime_data(local.dtype)
     if count != 1 or unit not in ("D", "s", "ms", "us", "ns"):
         coarse = {"Y": "D", "M": "D", "W": "D", "D": "D", "h": "s", "m": "s", "s": "s"}
@@ -134,22 +65,23 @@ def _from_dates(local: NDArray[Any], utc: NDArray[Any] | None) -> Times:
     return Times(local, None if utc is None else utc.astype(np.result_type(utc, "M8[s]")))
 
 
-def _from_objects(values: list[Any], dayfirst: bool | None) -> Times:
+def from_objects(values: list[Any], dayfirst: bool | None) -> Times:
     if all(isinstance(value, (int, float, np.number)) for value in values):
-        return read_times(np.array(values))
+        numbers = np.array(values)
+        return from_numbers(numbers.astype(float) if numbers.dtype == object else numbers)
     texts = list(map(str, values))
-    if all(map(_is_number, texts)):
-        return read_times(np.array(texts).astype(float if "." in "".join(texts) else np.int64))
+    if all(map(spells_number, texts)):
+        return from_numbers(np.array(texts).astype(float if "." in "".join(texts) else np.int64))
     dates = parse_dates(texts, dayfirst)
     if dates.grain == "day":
-        return replace(_from_dates(dates.local, dates.utc), note=dates.note)
+        return replace(from_dates(dates.local, dates.utc), note=dates.note)
     if dates.grain == "year" and not re.search(r"\d[-/:]\d", texts[0]):
         return Times(dates.local.astype("M8[Y]").astype(np.int64) + 1970)
     given = np.array(list(map(str.strip, texts)), dtype=object)
     return Times(dates.local, given=given, style=dates.grain)
 
 
-def _is_number(text: str) -> bool:
+def spells_number(text: str) -> bool:
     return _PLAIN_NUMBER.fullmatch(text) is not None
 
 
@@ -157,7 +89,13 @@ def _whole(values: NDArray[Any]) -> bool:
     return bool((values == np.round(values)).all())
 
 
-def _from_numbers(values: NDArray[Any]) -> Times:
+def may_be_times(values: NDArray[Any]) -> bool:
+    """Whether finite floats are integers, or years with fractions."""
+    return len(values) > 0 and (_whole(values) or _fractional_years(values) is not None)
+
+
+def from_numbers(values: NDArray[Any]) -> Times:
+    check_present(~np.isfinite(values))
     if values.dtype.kind == "f" and not _whole(values):
         return _fractional_years(values) or Times(values.astype(np.float64))
     if not len(values):

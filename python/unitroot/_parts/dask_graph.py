@@ -3,7 +3,7 @@
 `dask.delayed` copies the graph for each task, which takes minutes for thousands of partitions.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from copy import copy
 from functools import partial
 from typing import Any
@@ -14,6 +14,8 @@ from dask.base import compute_as_if_collection
 from dask.delayed import Delayed
 from dask.highlevelgraph import HighLevelGraph
 from dask.task_spec import List, Task, TaskRef
+
+from unitroot._parts.parts import Part, Parts, Progress, T
 
 Key = tuple[Any, ...]
 
@@ -36,13 +38,29 @@ class Graph:
         self._tasks[key] = Task(key, partial(function, **constants), *given)
         return key
 
-    def branch(self) -> "Graph":
-        """A copy, to which to add the tasks of one computation."""
+    def map(self, work: Callable[[int, Any], T], keys: list[Key], **options: Any) -> Any:
+        """Compute `work(number, value)` for each key, and leave this graph as it is."""
         graph = copy(self)
         graph._tasks, graph._token = dict(self._tasks), uuid4().hex
-        return graph
+        tasks = [graph.add(_run, key, work=work, number=n) for n, key in enumerate(keys)]
+        name = f"unitroot-{graph._token}"
+        whole = HighLevelGraph.from_collections(name, graph._tasks, [self._base])
+        return compute_as_if_collection(Delayed, whole, tasks, **options)
 
-    def compute(self, keys: list[Key], **options: Any) -> Any:
-        name = f"unitroot-{self._token}"
-        whole = HighLevelGraph.from_collections(name, self._tasks, [self._base])
-        return compute_as_if_collection(Delayed, whole, keys, **options)
+
+def _run(value: Any, work: Callable[[int, Any], T], number: int) -> T:
+    return work(number, value)
+
+
+class DaskParts(Parts):
+    """Each of the `tasks` gives a Part."""
+
+    concurrent = True
+
+    def __init__(self, graph: Graph, tasks: list[Key], *, numbered: bool = False) -> None:
+        self._graph, self._tasks, self.count, self.numbered = graph, tasks, len(tasks), numbered
+
+    def _map(
+        self, work: Callable[[int, Part], T], progress: Progress, options: dict[str, Any]
+    ) -> Generator[T, None, None]:
+        yield from self._graph.map(work, self._tasks, **options)

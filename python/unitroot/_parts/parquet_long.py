@@ -5,7 +5,6 @@ batch. Those files give the calendar, and then the batches.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,16 +14,23 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from unitroot._batches import timeline
-from unitroot._batches.parquet import ParquetTable
-from unitroot._engine.job import Job
-from unitroot._panel import Names, Panel, columns
+from unitroot._panel import Names, columns
+from unitroot._panel.layout import long_spacing
 from unitroot._panel.names import listed
+from unitroot._panel.roles import as_names, long_notes
+from unitroot._parts import long_rows
+from unitroot._parts.parts import Part, Progress
+from unitroot._reading.formats import finish
+from unitroot._reading.frames import FileFrame
+from unitroot._reading.id_detection import Spellings
 from unitroot._reading.options import Options
-from unitroot._reading.table import FileTable
+from unitroot._reading.parquet import ParquetTable
 from unitroot._reading.time_detection import find_time
 from unitroot._time.calendar import Ints
 from unitroot._time.times import Times
+
+Choice = Callable[[Names], Ints]
+"""Gives the positions of the wanted series."""
 
 # Day numbers are told from other integers by their span, beside as many as this many rows.
 _ROWS_THAT_TELL = 80_000
@@ -60,28 +66,25 @@ def _look_up(chunk: pl.DataFrame, numbered: pl.DataFrame) -> NDArray[Any]:
     return found[_NUMBER].to_numpy()
 
 
-class _DistinctTimes(FileTable):
-    def place(self, row: int) -> str:
-        return "one of its rows"
+def _load(file: Path, record: np.dtype[Any], names: Names) -> long_rows.Rows:
+    batch = np.fromfile(file, record)
+    # The records are packed, and the core needs its values aligned.
+    block = batch["value"].copy(), batch["missing"].copy() if batch["missing"].any() else None
+    return long_rows.Rows(block, batch["series"], batch["rank"], names)
 
 
 class LongTable:
     def __init__(
-        self, table: ParquetTable, ids: list[Any], time: Any, value: Any, options: Options, job: Job
+        self, table: ParquetTable, options: Options, notes: list[str], progress: Progress
     ) -> None:
-        self._table, self._ids, self._value, self._job = table, ids, value, job
-        self._options = replace(options, time=time)
-        self._timing = timeline.time_columns(table.schema, time, [*ids, value])
-        if len({*ids, time, value}) < len(ids) + 2:
-            raise ValueError("id, time and value must name different columns")
-        self._notes = [
-            f"A long table, with series named by column {' and '.join(map(repr, ids))}.",
-            f"The values are in column {value!r}.",
-        ]
+        self._table, self._options, self._notes, self._progress = table, options, notes, progress
+        self._ids: list[Any] = as_names(options.id)
+        self._value: Any = options.value
+        self._timing = long_rows.time_columns(table.schema, options.time, self._ids, self._value)
 
-    def batches(self, size: int, choose: Callable[[Names], Any] | None) -> Iterator[Panel]:
+    def batches(self, size: int, choose: Choice | None) -> Iterator[Part]:
         """Batches of about `size` rows, with the series in the order that they first appear."""
-        job, rows = self._job, max(size, _FEWEST_ROWS_READ)
+        progress, rows = self._progress, max(size, _FEWEST_ROWS_READ)
         series, stamps = self._survey(rows)
         ranks, times = self._read_times(stamps)
         wanted = len(series)
@@ -93,45 +96,38 @@ class LongTable:
         counts = series[_ROWS].to_numpy()
         cuts = np.flatnonzero(np.diff((np.cumsum(counts) - counts) // size)) + 1
         edges = np.unique([0, *cuts, wanted, len(series)])
-        spans = list(pairwise(edges.tolist()))
         with TemporaryDirectory(prefix="unitroot-") as folder:
-            files = [Path(folder, str(start)) for start, _ in spans]
+            files = [Path(folder, str(start)) for start in edges[:-1]]
             record = self._deal(rows, series, stamps, ranks, edges, files)
 
-            job.stage("Finding the calendar", len(series))
-            pairs = np.empty(0, dtype=np.int64)
-            for file, (start, stop) in zip(files, spans, strict=True):
-                batch, names = np.fromfile(file, record), self._names(series[start:stop])
-                own = timeline.neighbours(batch["series"], batch["rank"], times, names)
-                pairs = timeline.united([pairs, own])
-                job.advance(stop - start)
+            def stored(label: str, count: int) -> Iterator[tuple[Path, Names]]:
+                progress.stage(label, count)
+                for file, (start, stop) in zip(files, pairwise(edges.tolist()), strict=True):
+                    if start < count:
+                        yield file, self._names(series[start:stop])
+                        progress.advance(stop - start)
 
-            job.stage("Testing", wanted)
-            for file, (start, stop) in zip(files, spans, strict=True):
-                if start >= wanted:
-                    break
-                batch, names = np.fromfile(file, record), self._names(series[start:stop])
+            pairs = np.empty(0, dtype=np.int64)
+            for file, names in stored("Finding the calendar", len(series)):
+                pairs = long_rows.united([pairs, _load(file, record, names).neighbours(times)])
+            spacing = long_spacing(times, pairs)
+            for file, names in stored("Testing", wanted):
+                layout = _load(file, record, names).lay_out(times, spacing)
                 file.unlink()
-                block = batch["value"], batch["missing"] if batch["missing"].any() else None
-                panel = timeline.Timeline(times, pairs).panel(
-                    block, batch["series"], batch["rank"], names, self._options.gaps
-                )
-                panel._notes = tuple(self._notes)
-                yield panel
-                job.advance(stop - start)
-                del batch, block, panel
+                yield Part(finish(layout, self._options, self._notes))
+                del layout
 
     def _names(self, series: pl.DataFrame) -> Names:
         one = len(self._ids) == 1
         return Names(series[self._ids[0]] if one else series[self._ids].rows())
 
     def _survey(self, rows: int) -> tuple[pl.DataFrame, pl.DataFrame]:
-        self._job.stage("Finding the series", self._table.rows)
+        self._progress.stage("Finding the series", self._table.rows)
         series, stamps = _Distinct(self._ids), _Distinct(self._timing)
         for chunk in self._table.chunks([*self._ids, *self._timing], rows):
             series.add(chunk)
-            timeline.check_times(stamps.add(chunk))
-            self._job.advance(len(chunk))
+            long_rows.check_times(stamps.add(chunk))
+            self._progress.advance(len(chunk))
         found = series.frame()
         for name in self._ids:
             column = found[name]
@@ -141,12 +137,12 @@ class LongTable:
 
     def _read_times(self, stamps: pl.DataFrame) -> tuple[Ints, Times]:
         rows = max(len(stamps), min(self._table.rows, _ROWS_THAT_TELL))
-        table = _DistinctTimes({c.name: c for c in stamps[np.arange(rows) % len(stamps)]})
-        notes: list[str] = []
-        clock = find_time(table, self._options, [], notes)
+        table = FileFrame({c.name: c for c in stamps[np.arange(rows) % len(stamps)]})
+        table.first_row = None
+        clock = find_time(table, self._options, [], self._notes)
         assert clock is not None
-        self._notes[:0] = notes
-        ranks, times = timeline.rank_times(clock)
+        self._notes += long_notes(self._ids, self._value)
+        ranks, times = clock.ranked()
         return ranks[: len(stamps)], times
 
     def _deal(
@@ -159,10 +155,10 @@ class LongTable:
         files: list[Path],
     ) -> np.dtype[Any]:
         """Append each row to its batch's file, and give the records' type."""
-        self._job.stage("Sorting the rows", self._table.rows)
+        self._progress.stage("Sorting the rows", self._table.rows)
         numbered = series[self._ids].with_columns(pl.Series(_NUMBER, np.arange(len(series))))
         ranked = stamps.with_columns(pl.Series(_NUMBER, ranks))
-        spellings = _Spellings(series[self._ids])
+        spellings = Spellings(series[self._ids[0]] if len(self._ids) == 1 else pl.Series())
         # Each look-up goes through all the names and times, so a chunk must be no shorter.
         rows = max(rows, len(series), len(stamps))
         for chunk in self._table.chunks([*self._ids, *self._timing, self._value], rows):
@@ -170,7 +166,8 @@ class LongTable:
             column = column.cast(pl.Int8) if column.dtype == pl.Boolean else column
             values, mask = columns.numbers(column, f"column {self._value!r}")
             numbers, times = _look_up(chunk, numbered), _look_up(chunk, ranked)
-            spellings.see(numbers, times)
+            if len(spellings.seen) < long_rows.MOST_TIMES:
+                spellings.see(numbers, times)
             owners = np.searchsorted(edges, numbers, side="right") - 1
             record = np.dtype(
                 [("series", "u4"), ("rank", "u4"), ("value", values.dtype), ("missing", "?")]
@@ -185,35 +182,11 @@ class LongTable:
             for owner in np.flatnonzero(np.diff(ends)):
                 with files[owner].open("ab") as file:
                     file.write(records[ends[owner] : ends[owner + 1]].data)
-            self._job.advance(len(chunk))
-        spellings.check()
-        return record
-
-
-class _Spellings:
-    """Names such as "US" and "us.", which `read` joins unless two of them share a time."""
-
-    def __init__(self, ids: pl.DataFrame) -> None:
-        self._names = ids.to_series()
-        self._open = ids.width == 1 and self._names.dtype == pl.String
-        if self._open:
-            plain = self._names.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
-            self._alike = plain.is_duplicated().to_numpy()
-            self._open = bool(self._alike.any())
-        if self._open:
-            self._groups = columns.factorize(plain)[0].astype(np.int64)
-            self._seen = np.empty(0, dtype=np.int64)
-
-    def see(self, series: NDArray[Any], ranks: NDArray[Any]) -> None:
-        if self._open and len(self._seen) < timeline.MOST_TIMES:
-            keys = (self._groups[series] << 32 | ranks)[self._alike[series]]
-            self._seen = np.sort(np.concatenate([self._seen, keys]))
-            self._open = bool(np.diff(self._seen).all())
-
-    def check(self) -> None:
-        if self._open:
+            self._progress.advance(len(chunk))
+        if spellings.alike.any():
             raise ValueError(
-                f"names such as {listed(self._names.filter(self._alike), 4)} may be spellings of "
-                "one series, which batches cannot join: mend them, or pass batch_size=0 to read "
-                "the table at once"
+                f"names such as {listed(series[self._ids[0]].filter(spellings.alike), 4)} may be "
+                "spellings of one series, which batches cannot join: mend them, or pass "
+                "batch_size=0 to read the table at once"
             )
+        return record

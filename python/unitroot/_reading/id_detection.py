@@ -8,17 +8,15 @@ import polars as pl
 
 from unitroot._panel import columns
 from unitroot._panel.frames import named_like_id
+from unitroot._panel.layout import distinct
 from unitroot._panel.long_detection import labels_groups
 from unitroot._panel.names import listed
-from unitroot._panel.roles import (
-    Clock,
-)
-from unitroot._reading.options import Options
-from unitroot._reading.table import FileTable
-from unitroot._time.times import holds_dates
+from unitroot._panel.roles import Clock
+from unitroot._panel.time_columns import holds_dates
+from unitroot._reading.frames import FileFrame
 
 
-def find_ids(table: FileTable, clock: Clock) -> list[Hashable]:
+def find_ids(table: FileFrame, clock: Clock) -> list[Hashable]:
     """The columns that tell apart the rows which share a time."""
     codes, times = clock.coded()
     rows = len(codes)
@@ -39,10 +37,8 @@ def find_ids(table: FileTable, clock: Clock) -> list[Hashable]:
     return ids or [name for name in labels if name in named and labels[name].max()][:1]
 
 
-def check_undated(table: FileTable, options: Options) -> list[Hashable]:
+def check_undated(table: FileFrame) -> None:
     """Refuse to take row order for time while a text column may say otherwise."""
-    if options.series_in_rows is False:
-        return []
     for name, codes in label_codes(table, table.text_names()).items():
         example = (
             f"column {name!r} holds text such as {columns.first_value(table.data[name])!r:.40}"
@@ -59,10 +55,9 @@ def check_undated(table: FileTable, options: Options) -> list[Hashable]:
                 f"there are no dates, and {example}: pass id={name!r} if it names the series of a "
                 "long table, or series_in_rows=False if each column is a series"
             )
-    return []
 
 
-def label_codes(table: FileTable, names: list[Hashable]) -> dict[Hashable, Any]:
+def label_codes(table: FileFrame, names: list[Hashable]) -> dict[Hashable, Any]:
     """The codes of those columns that have a label in every row."""
     codes = {name: columns.factorize(table.column(name))[0].astype(np.int64) for name in names}
     return {name: code for name, code in codes.items() if len(code) and code.min() >= 0}
@@ -71,42 +66,58 @@ def label_codes(table: FileTable, names: list[Hashable]) -> dict[Hashable, Any]:
 def identifying(codes: dict[Hashable, Any], base: Any) -> list[Hashable]:
     """The first column, or else the fewest columns, that make the rows distinct beside `base`."""
 
-    def distinct(names: list[Hashable]) -> bool:
+    def tell_apart(names: list[Hashable]) -> bool:
         key = base
         for name in names:
             if int(key.max()) >= 2**31:
                 key = np.unique(key, return_inverse=True)[1]
             key = key * (int(codes[name].max()) + 1) + codes[name]
-        return _count_distinct(key) == len(base)
+        return len(distinct(key)) == len(base)
 
     for name in codes:
-        if distinct([name]):
+        if tell_apart([name]):
             return [name]
     names = list(codes)[:12]
-    if not names or not distinct(names):
+    if not names or not tell_apart(names):
         return []
     for name in names[::-1]:
         fewer = [other for other in names if other != name]
-        names = fewer if distinct(fewer) else names
+        names = fewer if tell_apart(fewer) else names
     return names
 
 
-def _count_distinct(codes: Any) -> int:
-    return int(np.count_nonzero(np.diff(np.sort(codes)))) + 1 if len(codes) else 0
+class Spellings:
+    """Names such as "US", "us" and "US." are one series, unless two of them have a time in common.
+
+    `alike` marks the names that have another spelling, as far as the rows seen so far show.
+    """
+
+    def __init__(self, names: pl.Series) -> None:
+        self.alike = np.zeros(len(names), dtype=bool)
+        self.seen = np.empty(0, dtype=np.int64)
+        if names.dtype == pl.String:
+            plain = names.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
+            self.groups = columns.factorize(plain)[0].astype(np.int64)
+            self.alike = np.bincount(self.groups)[self.groups] > 1
+
+    def see(self, series: Any, times: Any) -> None:
+        """Take in rows, as the position of each one's name and a code of its time."""
+        if self.alike.any():
+            keys = np.append(self.seen, (self.groups[series] << 32 | times)[self.alike[series]])
+            self.seen = distinct(keys)
+            self.alike &= len(self.seen) == len(keys)
 
 
-def unify_spellings(table: FileTable, name: Hashable, clock: Clock, notes: list[str]) -> None:
-    """Join names such as "US", "us" and "US.", unless two of them have a time in common."""
+def unify_spellings(table: FileFrame, name: Hashable, clock: Clock, notes: list[str]) -> None:
+    """Give each series the most usual spelling of its name."""
     column = table.column(name)
     if not (isinstance(column, pl.Series) and column.dtype == pl.String) or column.null_count():
         return
     codes, spelled = columns.factorize(column)
-    plain = spelled.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
-    groups, distinct = columns.factorize(plain)
-    if len(distinct) == len(spelled):
-        return
-    if identifying({name: groups[codes]}, clock.coded()[0].astype(np.int64)):
-        by_use = np.argsort(-np.bincount(codes), kind="stable")
+    spellings = Spellings(spelled)
+    spellings.see(codes, clock.coded()[0])
+    if spellings.alike.any():
+        by_use, groups = np.argsort(-np.bincount(codes), kind="stable"), spellings.groups
         usual = by_use[np.unique(groups[by_use], return_index=True)[1]][groups]
         table.data[name] = spelled.gather(usual[codes])
         odd = spelled.filter(usual != np.arange(len(usual)))

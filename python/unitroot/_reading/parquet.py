@@ -11,6 +11,7 @@ from urllib.parse import unquote
 import polars as pl
 
 from unitroot._panel.names import listed
+from unitroot._reading.frames import FileFrame
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
 _HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"
@@ -54,7 +55,7 @@ class ParquetTable:
             schema = own | dict(pl.DataFrame([constants]).schema if constants else {})
             stacks.setdefault(frozenset(schema), []).append(_File(file, rows, schema, constants))
         self._stacks = list(stacks.values())
-        self.files = len(paths)
+        self.note = f"Read {len(paths):,} files as Parquet" if path.is_dir() else "Read as Parquet"
         self.rows = sum(file.rows for file in self._stacks[0])
         self.schema: dict[str, Any] = {}
         self._stack_of: dict[str, int] = {}
@@ -76,6 +77,11 @@ class ParquetTable:
             return frames[0]
         found = {column.name: column for frame in frames for column in frame.get_columns()}
         return pl.DataFrame([found[name] for name in names])
+
+    def frame(self, names: Sequence[Any] | None = None, rows: int | None = None) -> FileFrame:
+        """All the columns or some, in all the rows or the first."""
+        found = self.read(list(self.schema) if names is None else names, 0, rows).get_columns()
+        return FileFrame({column.name: column for column in found}, whole=rows is None)
 
     def chunks(self, names: Sequence[Any], rows: int) -> Iterator[pl.DataFrame]:
         """Some columns, so many rows at a time."""

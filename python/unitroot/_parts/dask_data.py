@@ -1,36 +1,20 @@
 """A Dask collection as tasks that each give a Panel of whole series."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
-from unitroot._batches.groups import Group, group_columns
-from unitroot._dask.graph import Graph, Key
 from unitroot._panel import Names, Panel
-from unitroot._panel.frames import PandasTable
-from unitroot._time.calendar import Ints
+from unitroot._panel.frames import PandasFrame
+from unitroot._panel.roles import check_columns
+from unitroot._parts.column_groups import Group, group_columns
+from unitroot._parts.dask_graph import DaskParts, Graph
+from unitroot._parts.parts import Part, Parts
 
 # Regrouping a wide frame takes a task for each partition and group.
 _MOST_SLICES = 100_000
-
-
-@dataclass(frozen=True)
-class Part:
-    """Where parts are not in the data's order, `places` are keys that sort the series into it."""
-
-    panel: Panel
-    places: Ints | None = None
-
-
-@dataclass(frozen=True)
-class Parts:
-    """Each of the `tasks` gives a Part. `numbered` series are named 0, 1, 2, ..."""
-
-    graph: Graph
-    tasks: list[Key]
-    numbered: bool = False
 
 
 def cut(data: Any, axis: int, id: Any, time: Hashable, value: Hashable) -> Parts:
@@ -43,12 +27,12 @@ def cut(data: Any, axis: int, id: Any, time: Hashable, value: Hashable) -> Parts
     if axis not in (0, -data.ndim):
         raise ValueError("axis=1 is for 2-D arrays; in a Dask DataFrame, time runs down the rows")
     if id is not None:
-        from unitroot._dask.long import cut_long
+        from unitroot._parts.dask_long import cut_long
 
         return cut_long(data if data.ndim == 2 else data.to_frame(), id, time, value)
     if data.ndim == 1:
         graph = Graph(data)
-        return Parts(graph, [graph.add(_table_part, graph.pieces, time=time, value=value)])
+        return DaskParts(graph, [graph.add(_table_part, graph.pieces, time=time, value=value)])
     return _wide(data, time, value)
 
 
@@ -62,36 +46,33 @@ def _array(array: Any, axis: int) -> Parts:
         if array.numblocks[axis] > 1:
             width = -(-max(array.chunksize[1 - axis], 1) // array.numblocks[axis])
             array = array.rechunk({axis: -1, 1 - axis: width})
-        firsts = np.cumsum((0, *array.chunks[1 - axis][:-1])).tolist()
+        firsts = list(accumulate(array.chunks[1 - axis][:-1], initial=0))
     graph = Graph(array)
     blocks = zip(graph.pieces, firsts, strict=True)
     tasks = [graph.add(_array_part, block, axis=axis, first=first) for block, first in blocks]
-    return Parts(graph, tasks, numbered=True)
+    return DaskParts(graph, tasks, numbered=True)
 
 
 def _array_part(block: Any, axis: int, first: int) -> Part:
     panel = Panel(block, axis=axis)
     if first:
-        panel._names = Names(np.arange(first, first + len(panel)))
+        panel._names = Names(np.arange(first, first + len(panel), dtype=np.int64))
     return Part(panel)
 
 
 def _wide(frame: Any, time: Hashable, value: Hashable) -> Parts:
     """A frame is split along time, so each part takes its columns from every partition."""
-    table = PandasTable(frame._meta)
-    named = {"time": time, "value": value}
-    for argument, name in named.items():
-        if name is not None:
-            table.column(name, argument)
+    table = PandasFrame(frame._meta)
+    check_columns(table, [], time, value)
     names = table.names()
-    special = [*table.special(), *(name for name in named.values() if name in names)]
+    special = [*table.special(), *(name for name in (time, value) if name in names)]
     wanted = names if value is None else [value]
     count = min(frame.npartitions, max(_MOST_SLICES // frame.npartitions, 1))
     graph, tasks = Graph(frame), []
     for group in group_columns(names, wanted, special, max(-(-len(wanted) // count), 1)):
         slices = [graph.add(_slice, partition, group=group) for partition in graph.pieces]
         tasks.append(graph.add(_table_part, slices, time=time, value=value, group=group))
-    return Parts(graph, tasks)
+    return DaskParts(graph, tasks)
 
 
 def _slice(partition: Any, group: Group) -> Any:

@@ -6,19 +6,16 @@ from collections.abc import Hashable
 import numpy as np
 
 from unitroot._panel import columns
-from unitroot._panel.layout import Layout, RepeatedTimeError, side_by_side, wide
+from unitroot._panel.layout import Layout, RepeatedTimeError, undated, wide
 from unitroot._panel.names import Names, listed
-from unitroot._panel.roles import (
-    Clock,
-    as_names,
-    number_series,
-)
-from unitroot._reading.identifiers import identifying, label_codes
+from unitroot._panel.roles import Clock, as_names, number_series
+from unitroot._panel.time_columns import read_times
+from unitroot._reading.frames import FileFrame, floats
+from unitroot._reading.id_detection import identifying, label_codes
 from unitroot._reading.options import Options
 from unitroot._reading.structure import are_years, dates_in_numbers
-from unitroot._reading.table import FileTable, floats
 from unitroot._time.dates import DateError, grain_of
-from unitroot._time.times import Times, read_times
+from unitroot._time.times import Times
 
 _NUMBER = re.compile(r"[0-9]{1,12}([.][0-9]+)?")
 _SEASONS = (
@@ -27,7 +24,7 @@ _SEASONS = (
 )
 
 
-def period_columns(table: FileTable, expected: bool) -> list[Hashable]:
+def period_columns(table: FileFrame, expected: bool) -> list[Hashable]:
     """The columns named by dates or periods, if most numeric columns are."""
     numeric = [name for name, column in table.data.items() if columns.is_number(column)]
     if not (table.headed and numeric):
@@ -50,7 +47,7 @@ def _header_times(periods: list[Hashable], dayfirst: bool | None) -> Times:
 
 
 def series_in_rows(
-    table: FileTable, periods: list[Hashable], options: Options, notes: list[str]
+    table: FileFrame, periods: list[Hashable], options: Options, notes: list[str]
 ) -> Layout:
     ids = as_names(options.id)
     if options.value is not None:
@@ -78,7 +75,7 @@ def series_in_rows(
     if left_out:
         notes.append(f"Left out the other columns: {listed(left_out)}.")
     if not periods:
-        return side_by_side([(values, None)], names)
+        return undated([(values, None)], names)
     try:
         times = _header_times(periods, options.dayfirst)
         notes.extend(filter(None, [times.note]))
@@ -87,7 +84,7 @@ def series_in_rows(
         raise ValueError(f"in the header, {error}") from None
 
 
-def _check_header(table: FileTable, periods: set[Hashable]) -> None:
+def _check_header(table: FileFrame, periods: set[Hashable]) -> None:
     """Refuse a column amid the periods that is not named by one."""
     names = table.names()
     places = [place for place, name in enumerate(names) if name in periods]
@@ -97,7 +94,7 @@ def _check_header(table: FileTable, periods: set[Hashable]) -> None:
 
 
 def _row_names(
-    table: FileTable, ids: list[Hashable], others: list[Hashable], rows: int
+    table: FileFrame, ids: list[Hashable], others: list[Hashable], rows: int
 ) -> tuple[list[Hashable], Names]:
     """The columns that name the rows, and the names."""
     if not ids:
@@ -119,7 +116,7 @@ def _row_names(
 
 
 def fold_seasons(
-    table: FileTable, clock: Clock, series: list[Hashable], notes: list[str]
+    table: FileFrame, clock: Clock, series: list[Hashable], notes: list[str]
 ) -> Layout | None:
     """One series from a table with a row for each year and a column for each month or quarter."""
     years = clock.by_row().values

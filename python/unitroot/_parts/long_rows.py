@@ -1,0 +1,68 @@
+"""One calendar for all the parts of a long table.
+
+A table's calendar follows from its distinct times, and from which of them are neighbours in some
+series. A part alone may show too few of either: were its series all to lack every other month,
+they would pass for complete ones.
+"""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot._base import checks
+from unitroot._panel import Names, layout
+from unitroot._panel.numbers import Block
+from unitroot._panel.roles import LIST_IDS, PARTS
+from unitroot._time.calendar import Ints
+from unitroot._time.spacing import Spacing
+from unitroot._time.times import Times
+
+MOST_TIMES = 5_000_000
+
+
+def time_columns(
+    names: Iterable[Hashable], time: Hashable, ids: list[Any], value: Any
+) -> list[Any]:
+    """The time column and, beside a year, those that may hold its quarters, months or days."""
+    taken = [*ids, value]
+    if len({*taken, time}) < len(ids) + 2:
+        raise ValueError("id, time and value must name different columns")
+    if str(time).strip().lower() != "year":
+        return [time]
+    return [time, *(name for name in names if str(name).lower() in PARTS and name not in taken)]
+
+
+def check_times(count: int) -> None:
+    """Every batch holds all the times, so their number bounds the memory."""
+    what = "distinct times, or steps between them, to be shared by all batches"
+    checks.within(count, MOST_TIMES, what, "round the times, or number each series' rows")
+
+
+def united(neighbours: list[Ints]) -> Ints:
+    """The distinct neighbours of several parts."""
+    pairs = layout.distinct(np.concatenate(neighbours))
+    check_times(len(pairs))
+    return pairs
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The rows of some whole series, with `ranks` among the whole table's distinct times."""
+
+    block: Block
+    series: NDArray[Any]
+    ranks: NDArray[Any]
+    names: Names
+    places: Ints | None = None
+
+    def neighbours(self, times: Times) -> Ints:
+        try:
+            return united([layout.neighbours(self.series, self.names, (self.ranks, times))])
+        except layout.RepeatedTimeError as error:
+            raise ValueError(f"{error}; {LIST_IDS}") from None
+
+    def lay_out(self, times: Times, spacing: Spacing) -> layout.Layout:
+        return layout.long(self.block, self.series, self.names, (self.ranks, times), spacing)

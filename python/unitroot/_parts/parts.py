@@ -1,0 +1,79 @@
+"""What every source of parts offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator
+from contextlib import closing
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import count
+from typing import Any, Protocol, TypeVar
+
+from unitroot._panel import Panel
+from unitroot._time.calendar import Ints
+
+T = TypeVar("T")
+Step = Callable[[Panel], Panel]
+
+
+@dataclass(frozen=True)
+class Part:
+    """Where parts are not in the data's order, `places` are keys that sort the series into it."""
+
+    panel: Panel
+    places: Ints | None = None
+
+
+class Progress(Protocol):
+    def stage(self, label: str, total: float) -> None: ...
+    def advance(self, amount: float) -> None: ...
+
+
+class _Unwatched:
+    def stage(self, label: str, total: float) -> None: ...
+    def advance(self, amount: float) -> None: ...
+
+
+class Parts(ABC):
+    """At least one Panel of whole series, each on the whole panel's calendar."""
+
+    numbered = False  # the series are named 0, 1, 2, ...
+    concurrent = False  # the parts run on every core at once
+    count: int | None = None  # where it is known beforehand
+    _steps: tuple[Step, ...] = ()
+
+    def map(
+        self, work: Callable[[int, Part], T], progress: Progress | None = None, **options: Any
+    ) -> Generator[T, None, None]:
+        """`work(number, part)` for each part, in order. The `options` are `dask.compute`'s."""
+        return self._map(partial(_after, self._steps, work), progress or _Unwatched(), options)
+
+    def then(self, step: Step) -> "Parts":
+        """The same parts, each put through `step`."""
+        parts = copy(self)
+        parts._steps = (*self._steps, step)
+        return parts
+
+    @abstractmethod
+    def _map(
+        self, work: Callable[[int, Part], T], progress: Progress, options: dict[str, Any]
+    ) -> Generator[T, None, None]: ...
+
+
+def _after(steps: tuple[Step, ...], work: Callable[[int, Part], T], number: int, part: Part) -> T:
+    for step in steps:
+        part = replace(part, panel=step(part.panel))
+    return work(number, part)
+
+
+class Batches(Parts):
+    """Parts that are read in turn, each once the last has been let go."""
+
+    def __init__(self, read: Callable[[Progress], Generator[Part, None, None]]) -> None:
+        self._read = read
+
+    def _map(
+        self, work: Callable[[int, Part], T], progress: Progress, options: dict[str, Any]
+    ) -> Generator[T, None, None]:
+        with closing(self._read(progress)) as parts:
+            yield from map(work, count(), parts)  # a loop's variable would hold on to its part
