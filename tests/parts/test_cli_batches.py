@@ -193,6 +193,20 @@ def test_a_folder_of_rows(same, stored, long):
     (folder / "_SUCCESS").touch()
     stored(rows, "parts/_temporary/copy.parquet")
     same(folder, whole=stored(rows))
+    found, expected = ur.read(folder, gaps="join"), ur.read(stored(rows), gaps="join")
+    assert found.names == expected.names
+    assert found.notes[0] == "Read 12 files as Parquet."
+    np.testing.assert_array_equal(found.values("s11"), expected.values("s11"))
+
+
+def test_read_refuses_what_is_no_folder_of_parquet(stored, wide, tmp_path, monkeypatch):
+    with pytest.raises(ValueError, match=r"holds no \.parquet file"):
+        ur.read(tmp_path)
+    monkeypatch.chdir(stored(wide).parent)
+    with pytest.raises(FileNotFoundError, match="empty"):
+        ur.read("")
+    with pytest.raises(ValueError, match="is for workbooks"):
+        ur.read(tmp_path, sheet=0)
 
 
 def test_a_folder_of_columns(same, stored, wide):

@@ -66,6 +66,12 @@ def wide(blocks: list[Block], names: Names, times: Times) -> Layout:
     return layout
 
 
+def is_reversed(arguments: dict[str, Any]) -> bool:
+    """Whether `wide` turned the rows round."""
+    plain = "ticks" in arguments and "offsets" not in arguments and arguments.get("order") is None
+    return plain and any(block.strides[-1] < 0 for block in arguments["blocks"][:1])
+
+
 def long(
     block: Block,
     series: NDArray[Any],

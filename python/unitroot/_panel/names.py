@@ -67,7 +67,11 @@ class Names:
         if self._values is None:
             return np.arange(self._count, dtype=np.int64)
         values = self._values
-        if not (isinstance(values, np.ndarray) and values.ndim == 1 and values.dtype.kind in "iO"):
+        if not (
+            isinstance(values, np.ndarray)
+            and values.ndim == 1
+            and values.dtype in (np.int64, object)
+        ):
             values = self._values = _as_array(values)
         return np.array(values)
 

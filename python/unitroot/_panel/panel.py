@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base import stored
+from unitroot._panel import storing
 from unitroot._panel.inputs import lay_out
-from unitroot._panel.layout import Layout
+from unitroot._panel.layout import Layout, is_reversed
 from unitroot._panel.names import Names, check_distinct
 from unitroot._panel.printout import describe
 from unitroot._time.bounds import tick_range
-from unitroot._time.calendar import ROWS, Calendar, Ints
+from unitroot._time.calendar import ROWS, Ints
 
 Gaps = Literal["flag", "longest", "join", "interpolate"]
 
@@ -108,6 +109,21 @@ class Panel:
         return self._calendar.name != ROWS.name
 
     @property
+    def _skips_dates(self) -> bool:
+        """Whether series with the same ends and length may still differ in their dates."""
+        return bool(self._arguments.get("day")) or self._arguments.get("gaps") == "join"
+
+    @property
+    def _reordered(self) -> bool:
+        """Whether a wide table's rows had to be put in time order."""
+        return self._arguments.get("order") is not None or is_reversed(self._arguments)
+
+    @property
+    def _row_ticks(self) -> Ints | None:
+        """The tick of each row of a dated wide table, in time order."""
+        return None if "offsets" in self._arguments else self._arguments.get("ticks")
+
+    @property
     def names(self) -> list[Any]:
         """The series' names, in order. Unnamed series are 0, 1, 2, ..."""
         return self._names.tolist()
@@ -196,30 +212,11 @@ class Panel:
         return name in self._names
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            "version": stored.VERSION,
-            "source": self._arguments,
-            "names": self._names.state(),
-            "calendar": self._calendar.state(),
-            "single": self._single,
-            "aligned": self._aligned,
-            "notes": self._notes,
-        }
+        return storing.write(self._layout())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         stored.check_version(self, state)
-        names, calendar = Names.from_state(state["names"]), Calendar.from_state(state["calendar"])
-        source = {key: _aligned(value) for key, value in state["source"].items()}
-        self._hold(
-            Layout(source, names, calendar, state["single"], state["aligned"], state["notes"])
-        )
-
-
-def _aligned(value: Any) -> Any:
-    """An array that Dask has sent lies anywhere in a message, and the core needs it aligned."""
-    if isinstance(value, (list, tuple)):
-        return type(value)(map(_aligned, value))
-    return value.copy("K") if isinstance(value, np.ndarray) and not value.flags.aligned else value
+        self._hold(storing.read(state))
 
 
 def as_panel(data: Any, axis: int = 0) -> Panel:

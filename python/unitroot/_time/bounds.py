@@ -11,6 +11,7 @@ from unitroot._time.dates import DateError, grain_of, parse_dates
 _OPEN = 2**63 - 1
 _MICROSECONDS = TICKS_PER_DAY["us"]
 _MONTHS = {"year": 12, "half": 6, "quarter": 3, "month": 1}
+_PERIODS = _MONTHS | {"week": 7}
 
 
 def tick_range(calendar: Calendar, start: Any, end: Any) -> tuple[int, int]:
@@ -40,8 +41,10 @@ def _ticks(calendar: Calendar, bound: Any, argument: str) -> tuple[int, int]:
         if calendar.given is None:
             return _number_ticks(calendar, bound)
         if calendar.given.dtype.kind in "iuf" and (np.diff(calendar.given * 1.0) > 0).all():
-            first = np.searchsorted(calendar.given, float(bound))
-            return int(first), int(np.searchsorted(calendar.given, float(bound), "right")) - 1
+            known = np.arange(len(calendar.given)) if calendar.known is None else calendar.known
+            ticks = np.concatenate([[-1], known, [_OPEN]])
+            first = ticks[np.searchsorted(calendar.given, float(bound)) + 1]
+            return int(first), int(ticks[np.searchsorted(calendar.given, float(bound), "right")])
     except (ValueError, TypeError, OverflowError) as error:
         if isinstance(error, DateError) and "dayfirst" in str(error):
             raise ValueError(f"{argument}={bound!r} is ambiguous: write it as 2001-12-31") from None
@@ -68,26 +71,24 @@ def _moments(bound: Any) -> tuple[int, int]:
         return _moments(bound.start_time)[0], _moments(bound.end_time)[1]
     if isinstance(bound, dt.datetime):
         bound = bound.replace(tzinfo=None)
+    periods = 1
     if isinstance(bound, (dt.date, np.datetime64)):
         first = np.datetime64(bound)
-        after = first + 1
+    elif (text := str(bound)).isdigit() and len(text) == 4:
+        first = np.datetime64(text)
+    elif grain_of(text) is None:
+        raise TypeError
     else:
-        text = str(bound)
-        if text.isdigit() and len(text) == 4:
-            first = np.datetime64(text)
-            after = first + 1
-        elif grain_of(text) is None:
-            raise TypeError
-        else:
-            dates = parse_dates([text])
-            first = dates.local[0]
-            if dates.grain in _MONTHS:
-                after = first.astype("M8[M]") + _MONTHS[dates.grain]
-            else:
-                first = first.astype("M8[us]") if ":" in text else first
-                after = first + (7 if dates.grain == "week" else 1)
+        dates = parse_dates([text])
+        first, periods = dates.local[0], _PERIODS.get(dates.grain, 1)
+        if dates.grain in _MONTHS:
+            first = first.astype("M8[M]")
+        elif dates.grain == "day" and ":" in text:
+            first = first.astype("M8[us]")
     if np.isnat(first):
         raise TypeError
+    unit, count = np.datetime_data(first.dtype)
+    after = first + np.array(periods * count, f"m8[{unit}]")
     start, stop = (int(moment.astype("M8[us]").astype(np.int64)) for moment in (first, after))
     return start, max(stop - 1, start)
 

@@ -1,7 +1,8 @@
 """The map between the core's integer ticks and the data's own labels."""
 
 import sys
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,7 @@ class Calendar:
     stamps: the date of each known tick, where that is not the tick itself.
     given:  the label of each known tick, where that is neither a date nor the tick itself.
     style:  how to label a tick that has no row: a key of `_STYLES`, or "period:" and a pandas
-            frequency.
+            frequency. Without `given`, it may instead hold a `grain` that the rest cannot show.
     """
 
     name: str = "undated"
@@ -35,6 +36,33 @@ class Calendar:
     stamps: NDArray[Any] | None = None
     given: NDArray[Any] | None = None
     style: str = ""
+
+    @cached_property
+    def grain(self) -> str | None:
+        """The coarsest of "D", "s", "ms", "us" and "ns" in which every date is exact."""
+        if self.style in TICKS_PER_DAY:
+            return self.style
+        if self.stamps is not None:
+            return exact_unit(self.stamps)
+        return "D" if self.unit == "M" else self.unit or None
+
+    def only(self, ticks: Ints, firsts: Any = (), lasts: Any = ()) -> "Calendar":
+        """A smaller calendar that labels these ticks alike, and all from each first to its last."""
+        rows = self.given if self.stamps is None else self.stamps
+        # Months are few, and all of them decide whether one without a row is dated by its end.
+        if rows is None or not len(rows) or self.unit == "M":
+            return self
+        known = np.arange(len(rows), dtype=np.int64) if self.known is None else self.known
+        starts, stops = (
+            self._find(np.append(ticks, np.asarray(ends, np.int64)), len(rows))[0]
+            for ends in (firsts, lasts)
+        )
+        opened = np.bincount(starts, minlength=len(rows) + 1)
+        kept = np.cumsum(opened - np.bincount(stops + 1, minlength=len(rows) + 1))[:-1] > 0
+        kept[0] = True  # a calendar with rows keeps one
+        stamps, given = (None if part is None else part[kept] for part in (self.stamps, self.given))
+        style = self.style or (self.grain if given is None else None) or ""
+        return replace(self, known=known[kept], stamps=stamps, given=given, style=style)
 
     def labels(self, ticks: Ints) -> NDArray[Any]:
         """The data's own label of each tick; a missing value for the least int64."""
@@ -94,6 +122,19 @@ class Calendar:
 
 
 ROWS = Calendar()
+
+
+def exact_unit(dates: NDArray[Any]) -> str:
+    """The coarsest of "D", "s", "ms", "us" and "ns" in which no date is rounded."""
+    own = np.datetime_data(dates.dtype)[0]
+    for unit, per_day in TICKS_PER_DAY.items():
+        size = TICKS_PER_DAY[own] // per_day
+        # The first few dates rule most units out.
+        parts = dates[:16].view(np.int64), dates.view(np.int64)
+        if size == 1 or all((part // size * size == part).all() for part in parts):
+            return unit
+    return own
+
 
 # Labels from the year y and the month m, counted from 0.
 _STYLES: dict[str, Any] = {

@@ -160,7 +160,7 @@ def _split(texts: list[str]) -> tuple[str, dict[str, Ints]]:
     """The texts' grain, and their numeric parts by name. One regex pass serves each spelling."""
     tidy = np.array(list(map(_tidy, texts)), dtype=object)
     names = {name for _, pattern in _SPELLINGS for name in pattern.groupindex} - set(_SYNONYMS)
-    parts = {name: np.full(len(texts), _UNSET) for name in names}
+    parts = {name: np.full(len(texts), _UNSET, dtype=np.int64) for name in names}
     left = np.arange(len(texts))
     grains: list[str] = []
     while len(left):
@@ -180,7 +180,7 @@ def _split(texts: list[str]) -> tuple[str, dict[str, Ints]]:
         for name, group in pattern.groupindex.items():
             column = found[matched, group - 1]
             values = {text: _part(name, text) for text in set(column)}
-            parts[_SYNONYMS.get(name, name)][left[matched]] = list(map(values.get, column))
+            parts[_SYNONYMS.get(name, name)][left[matched]] = [values[t] for t in column]
         left = left[~matched]
     return "month" if "month" in grains else grains[0], parts
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._time.calendar import TICKS_PER_DAY, Calendar, Ints
+from unitroot._time.calendar import TICKS_PER_DAY, Calendar, Ints, exact_unit
 from unitroot._time.times import Times
 
 Neighbours = tuple[Any, Any]
@@ -33,7 +33,7 @@ def find_spacing(times: Times, neighbours: Neighbours = ONE_SERIES) -> Spacing:
     """The calendar of sorted, distinct times."""
     values = times.values
     if values.dtype.kind == "f":
-        return Spacing(Calendar("irregular", given=values), np.arange(len(values)))
+        return Spacing(Calendar("irregular", given=values), np.arange(len(values), dtype=np.int64))
     if values.dtype.kind == "i":
         step = _common(_steps(values, neighbours))
         years = len(values) > 0 and values[0] >= 1500 and values[-1] < 2200
@@ -84,12 +84,10 @@ def _middle(steps: Ints) -> int:
 
 def _dated(times: Times, name: str, unit: str, ticks: Ints, step: int, day: int = 0) -> Spacing:
     values: NDArray[Any] = times.values
-    if (
-        times.given is None
-        and values.dtype == f"M8[{unit}]"
-        and (values.view(np.int64) == ticks).all()
-    ):
-        return Spacing(Calendar(name, unit, style=times.style), ticks, step, day)
+    plain = times.given is None and not times.style and values.dtype == f"M8[{unit}]"
+    if plain and (values.view(np.int64) == ticks).all():
+        grain = exact_unit(values)
+        return Spacing(Calendar(name, unit, style="" if grain == unit else grain), ticks, step, day)
     known, first = ticks, slice(None)
     if not (ticks[1:] > ticks[:-1]).all():  # series that date the same period differently
         known, first = np.unique(ticks, return_index=True)  # type: ignore[assignment]

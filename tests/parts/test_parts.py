@@ -1,0 +1,66 @@
+"""What every source of parts promises."""
+
+import inspect
+import pickle
+import weakref
+
+import dask.array as da
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+import pytest
+import unitroot as ur
+from unitroot._cli.inputs import open_panel
+from unitroot._cli.parser import parse
+
+TIMES = pd.date_range("2000", periods=20, freq="h", tz="CET", name="date")
+WIDE = pd.DataFrame(np.random.default_rng(0).uniform(1, 2, (20, 30)), TIMES).add_prefix("s")
+LONG = WIDE.rename_axis(columns="id").stack().rename("y").reset_index()
+LONG.loc[LONG["id"] == "s29", "date"] += pd.Timedelta("1ms")
+
+
+def opened(path, size):
+    return open_panel(parse(["adf", str(path), "--log", "--batch-size", str(size)]).flags)
+
+
+def assert_parts_are_the_whole(lazy, whole, **options):
+    def sent(number, part):
+        return number, pickle.loads(pickle.dumps(part.panel))
+
+    numbers, panels = zip(*lazy._parts.map(sent, **options), strict=True)
+    assert numbers == tuple(range(max(len(panels), 2)))
+    assert sorted(name for panel in panels for name in panel.names) == sorted(whole.names)
+    for panel in panels:
+        assert panel._calendar.grain == whole._calendar.grain
+        np.testing.assert_array_equal(panel._calendar.stamps, whole._calendar.stamps)
+        for name in panel.names:
+            np.testing.assert_array_equal(panel.values(name), whole.values(name))
+
+
+@pytest.mark.parametrize("table", [WIDE.reset_index(), LONG], ids=["wide", "long"])
+def test_a_file_goes_a_part_at_a_time(table, tmp_path):
+    table.to_parquet(path := tmp_path / "data.parquet")
+    assert_parts_are_the_whole(opened(path, 100), opened(path, 0))
+    held = []
+
+    def work(_, part):
+        assert all(earlier() is None for earlier in held)
+        held.append(weakref.ref(part.panel._arguments["blocks"][-1]))
+
+    assert len(list(opened(path, 100)._parts.map(work))) > 2
+
+
+def test_dask_parts():
+    roles = {"id": "id", "time": "date", "value": "y"}
+    lazy = ur.Panel(dd.from_pandas(LONG, 4), **roles).log()
+    assert (lazy._parts.count, lazy._parts.concurrent) == (4, True)
+    assert_parts_are_the_whole(lazy, ur.Panel(LONG, **roles).log(), scheduler="synchronous")
+
+
+def test_panel_keeps_its_signature_and_its_checks():
+    assert list(inspect.signature(ur.Panel).parameters)[:3] == ["data", "axis", "id"]
+    assert isinstance(ur.Panel(data=da.ones((9, 2))), ur.Panel)
+    with pytest.raises(ValueError, match="gaps must be"):
+        ur.Panel(da.ones((9, 2)), gaps="drop")
+    with pytest.raises(TypeError, match="data"):
+        ur.Panel()
