@@ -88,7 +88,8 @@ def test_a_long_frame_outlives_a_worker(client, tmp_path):
     # The step runs after the shuffle, so the worker takes shuffled rows with it.
     marker = str(tmp_path / "killed")
     workers = client.run(os.getpid).values()
-    ur.zivot_andrews(panel._later(deadly(marker)), reps=199).to_parquet(tmp_path / "out")
+    doomed = panel.of(panel._parts.then(deadly(marker)))
+    ur.zivot_andrews(doomed, reps=199).to_parquet(tmp_path / "out")
     assert int(Path(marker).read_text()) in workers
     stored = pd.read_parquet(tmp_path / "out").set_index("series")
     assert sorted(stored.index) == sorted(expected.names)

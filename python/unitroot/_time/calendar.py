@@ -127,10 +127,10 @@ ROWS = Calendar()
 def exact_unit(dates: NDArray[Any]) -> str:
     """The coarsest of "D", "s", "ms", "us" and "ns" in which no date is rounded."""
     own = np.datetime_data(dates.dtype)[0]
+    # Short pieces stay in the cache, and the first rules most units out.
+    parts = np.array_split(dates.view(np.int64), len(dates) // 16_384 + 1)
     for unit, per_day in TICKS_PER_DAY.items():
         size = TICKS_PER_DAY[own] // per_day
-        # The first few dates rule most units out.
-        parts = dates[:16].view(np.int64), dates.view(np.int64)
         if size == 1 or all((part // size * size == part).all() for part in parts):
             return unit
     return own
