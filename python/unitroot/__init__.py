@@ -2,6 +2,7 @@
 
 from unitroot import datasets, pooled, simulate
 from unitroot._base.errors import SeriesError, SeriesWarning
+from unitroot._base.stored import publish as _publish
 from unitroot._core import __version__ as __version__
 from unitroot._order.inttest import inttest
 from unitroot._order.inttest_result import InttestResult
@@ -9,15 +10,22 @@ from unitroot._order.ndiffs import ndiffs
 from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
 from unitroot._panel import Panel
-from unitroot._procedures.breaks import gsadf, recursive_adf, sequential_break, zivot_andrews
+from unitroot._procedures.breaks.gsadf import gsadf
+from unitroot._procedures.breaks.recursive_adf import recursive_adf
+from unitroot._procedures.breaks.sequential_break import sequential_break
+from unitroot._procedures.breaks.zivot_andrews import zivot_andrews
+from unitroot._procedures.cointegration.pairs import cointegration_pairs
 from unitroot._procedures.critical import critical_values
 from unitroot._procedures.diagnostics import Diagnostics, diagnostics
-from unitroot._procedures.lopez import lopez
-from unitroot._procedures.pairs import cointegration_pairs
-from unitroot._procedures.random_walk import variance_ratio
 from unitroot._procedures.rolling import rolling
-from unitroot._procedures.stationarity import bierens, kpss
-from unitroot._procedures.unit_root import adf, dfgls, ng_perron, phillips_perron
+from unitroot._procedures.stationarity.bierens import bierens
+from unitroot._procedures.stationarity.kpss import kpss
+from unitroot._procedures.unit_root.adf import adf
+from unitroot._procedures.unit_root.dfgls import dfgls
+from unitroot._procedures.unit_root.lopez import lopez
+from unitroot._procedures.unit_root.ng_perron import ng_perron
+from unitroot._procedures.unit_root.phillips_perron import phillips_perron
+from unitroot._procedures.unit_root.variance_ratio import variance_ratio
 from unitroot._reading import read
 from unitroot._results.result import Result
 from unitroot._results.side_by_side import side_by_side
@@ -57,3 +65,14 @@ __all__ = [
     "variance_ratio",
     "zivot_andrews",
 ]
+
+_publish(
+    __name__,
+    formerly=[
+        "_data",
+        "_data.panel",
+        "_procedures.lopez",
+        "_procedures.pairs",
+        "_procedures.random_walk",
+    ],
+)

@@ -4,6 +4,7 @@
 `cross_dependence` tests that, and `cips` allows a common factor.
 """
 
+from unitroot._base.stored import publish as _publish
 from unitroot._pooled.cips import cips
 from unitroot._pooled.dependence import cross_dependence
 from unitroot._pooled.fisher import fisher
@@ -13,3 +14,5 @@ from unitroot._pooled.llc import llc
 from unitroot._pooled.result import PooledResult
 
 __all__ = ["PooledResult", "cips", "cross_dependence", "fisher", "hadri", "ips", "llc"]
+
+_publish(__name__)

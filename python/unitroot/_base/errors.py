@@ -26,9 +26,10 @@ class SeriesError(ValueError):
 
     __module__ = "unitroot"
 
-    def __init__(self, message: str, status: str) -> None:
+    def __init__(self, message: str, status: str = "") -> None:
         super().__init__(message)
-        self.status = status
+        # Polars raises an exception again from its message alone.
+        self.status = status or message.partition("tested (")[2].partition(")")[0]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (str(self), self.status)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import unitroot as ur
-from unitroot._engine.plan import TESTS
+from unitroot._engine.registry import TESTS, Registered, of_one_series
+from unitroot._results.fields import Listing
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,16 @@ class Command:
         return " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
 
     @property
+    def test(self) -> Registered | None:
+        return next((test for test in TESTS.values() if test.function is self.function), None)
+
+    @property
+    def listings(self) -> dict[str, Listing]:
+        """The other tables that it can write, by their flags."""
+        fields = self.test.about.fields if self.test else {}
+        return {name: field for name, field in fields.items() if isinstance(field, Listing)}
+
+    @property
     def takes_data(self) -> bool:
         return self.function is not ur.critical_values
 
@@ -30,7 +41,13 @@ def hyphenated(name: str) -> str:
 
 
 def tests() -> dict[str, Command]:
-    return {hyphenated(name): Command(TESTS[name], True) for name in sorted(TESTS)}
+    every = sorted(of_one_series().items())
+    return {hyphenated(name): Command(test.function, True) for name, test in every}
+
+
+def tests_of_groups() -> dict[str, Command]:
+    names = sorted(TESTS.keys() - of_one_series().keys())
+    return {hyphenated(name): Command(TESTS[name].function) for name in names}
 
 
 def pooled() -> dict[str, Command]:
@@ -59,7 +76,7 @@ def sections() -> dict[str, dict[str, Command]]:
             "side-by-side": Command(ur.side_by_side, True),
             "report": Command(report),
             "rolling": Command(ur.rolling, True),
-            "cointegration-pairs": Command(ur.cointegration_pairs),
+            **tests_of_groups(),
             "diagnostics": Command(ur.diagnostics),
             "critical-values": Command(ur.critical_values),
         },

@@ -11,7 +11,6 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import unitroot as ur
 from unitroot._cli.commands import hyphenated
-from unitroot._engine.plan import TESTS, plan_of
 
 # A file's layout is for `read` to find.
 _NO_FLAG = ("data", "axis")
@@ -74,18 +73,9 @@ def documented(function: Callable[..., Any]) -> dict[str, str]:
     return {name: " ".join(text.replace("`", "").split()) for name, text in entries}
 
 
-def _inferences(test: Callable[..., Any]) -> Any:
-    """The kinds that a test has, which are fewer than its annotation allows."""
-    parameters = list(inspect.signature(test).parameters.values())[1:]
-    stand_ins = {given.name: 2 for given in parameters if given.default is given.empty}
-    return Literal[plan_of(test, stand_ins)[0].about.inferences]
-
-
 def add_flags(group: Any, function: Callable[..., Any], without: Collection[str] = ()) -> list[str]:
     """Add a flag for each argument, and give their names. One that is not used leaves no value."""
     helps, hints = documented(ur.adf) | documented(function), get_type_hints(function)
-    if function in TESTS.values():
-        hints["inference"] = _inferences(function)
     names = []
     for name, parameter in inspect.signature(function).parameters.items():
         if name in _NO_FLAG or name in without or parameter.kind is parameter.VAR_KEYWORD:

@@ -8,7 +8,6 @@ from typing import Any
 
 from unitroot import _tables
 from unitroot._base import files
-from unitroot._batches.joining import joined
 from unitroot._tables import records
 
 FORMATS = (*_tables.FORMATS, "parquet")
@@ -49,7 +48,7 @@ class Output:
         return _BY_EXTENSION.get(extension, "table")
 
     def write(self, results: Iterator[Any]) -> None:
-        """Results of one kind, as one table."""
+        """Results of one kind, as one table. Only a STREAMED format takes several."""
         if self.format == "parquet":
             _write_parquet(results, self._path or "")
         elif self._path is not None:
@@ -65,13 +64,12 @@ class Output:
             yield from results
         elif self.format == "csv":
             for count, result in enumerate(results):
-                header, *rows = records.to_csv(result._table_columns())
+                header, *rows = records.to_csv(result._table_columns(), result._date_unit)
                 yield from rows if count else [header, *rows]
         elif self.format == "json":
             yield from _json(results)
         else:
-            every = list(results)
-            whole = every[0] if len(every) == 1 else joined(every)
+            (whole,) = results
             yield whole._render(self.format, whole=not self._on_screen)
 
 
@@ -107,7 +105,7 @@ def _json(results: Iterator[Any]) -> Iterator[str]:
     """Each batch's list without its brackets, in one list."""
     opening, closing = "[", ""
     for result in results:
-        _, *rows, closing = records.to_json(result._table_columns())
+        _, *rows, closing = records.to_json(result._table_columns(), result._date_unit)
         if rows:
             yield from (opening, *rows)
             opening = ","

@@ -17,7 +17,9 @@ from unitroot._cli import commands
 from unitroot._cli.commands import Command
 from unitroot._cli.flags import add_flags, csv_row, documented
 from unitroot._cli.outputs import FORMATS
+from unitroot._engine.options import WHOLE_SERIES
 from unitroot._panel.panel import Gaps
+from unitroot._procedures.critical import tabulated
 
 _EXAMPLES = """examples:
   unitroot adf prices.csv --trend ct --log
@@ -132,7 +134,7 @@ def build(
         more = ' Its own flags follow: see "--test NAME --help".' * (function is ur.rolling)
         choices = list(commands.tests())
         if function is ur.critical_values:
-            choices = [*(test for test in choices if test != "lopez"), "cointegration-pairs"]
+            choices = sorted(map(commands.hyphenated, tabulated()))
         group.add_argument(
             "--test",
             required=True,
@@ -142,12 +144,11 @@ def build(
             help=f"One of {', '.join(choices)}.{more}",
         )
         own = ["test", *add_flags(group, function, ["test"])]
-        own += add_flags(group, rolled, ["path", "exog"]) if rolled else []
+        own += add_flags(group, rolled, WHOLE_SERIES) if rolled else []
     else:
         own = add_flags(group, function)
-    if function is ur.gsadf:
-        text = "Write the start, peak and end of each bubble instead."
-        group.add_argument("--episodes", action="store_true", help=text)
+    for key, listing in command.listings.items():
+        group.add_argument(f"--{commands.hyphenated(key)}", action="store_true", help=listing.flag)
     if command.takes_data:
         _add_input(parser, command)
     _add_output(parser.add_argument_group("the output"), command)
@@ -191,7 +192,7 @@ def _side_by_side(items: list[str], shared: dict[str, Any]) -> list[tuple[Any, d
         if name not in known:
             raise ValueError(f"--tests must be among {', '.join(known)}, not {name!r}")
         parser = _Parser(name, add_help=False)
-        own = add_flags(parser, known[name].function, ["path", "exog"])
+        own = add_flags(parser, known[name].function, WHOLE_SERIES)
         unused -= set(own)
         # A test's own flag overrides a shared one, whose value it may not even accept.
         overridden = {text.partition("=")[0] for text in given}

@@ -1,76 +1,59 @@
 """Carrying out a call."""
 
 from collections.abc import Iterator
-from contextlib import closing
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import unitroot as ur
-from unitroot._batches.joining import joined
-from unitroot._batches.tally import Tally
 from unitroot._cli import commands, messages
 from unitroot._cli.inputs import choose, open_panel
 from unitroot._cli.outputs import STREAMED, Output
 from unitroot._cli.parser import Call
-from unitroot._engine.job import Job
-from unitroot._engine.plan import TESTS, plan_of
+from unitroot._driver.lazy import in_parts
+from unitroot._engine.columns import owners_of
+from unitroot._order.ndiffs import Differences
 from unitroot._panel import Panel
 from unitroot._tables import Table
 
 
 def run(call: Call) -> None:
-    function, flags, options = call.command.function, call.flags, call.options
-    format = "html" if function is commands.report else flags.format
+    command, flags, options = call.command, call.flags, call.options
+    format = "html" if command.function is commands.report else flags.format
     files = [name for name in (getattr(flags, "file", "-"), options.get("exog")) if name != "-"]
     output = Output(flags.output, format, files)
-    if not call.command.takes_data:
+    if not command.takes_data:
         output.write(iter([_critical_values(options)]))
         return
-    if options.get("path") and getattr(flags, "episodes", False):
-        raise ValueError("--path and --episodes are two tables: ask for one at a time")
+    tables = [name for name in command.listings if getattr(flags, name)]
+    if len(tables := ["path"] * options.get("path", False) + tables) > 1:
+        raise ValueError(f"--{tables[0]} and --{tables[1]} are two tables: ask for one at a time")
     if "exog" in options:
         options["exog"] = ur.read(options["exog"])
-    if function in TESTS.values():
-        plan_of(function, options)  # a wrong option must not wait for a large file
-    source = open_panel(flags)
-    tests = options["tests"] if function is ur.side_by_side else [(function, options)]
-    progress = tests[0][1].get("progress") if source._lazy else False
-    if source._lazy:
-        for _, own in tests:
-            own["progress"] = False
-    tallies = [Tally() for _ in tests]
-    with Job(None, progress) as job, closing(_panels(source, job)) as panels:
-        batches = _outcomes(call, tests, panels, tallies if source._lazy else None)
-        if source._lazy and output.format not in STREAMED:
-            batches = iter([[joined(parts) for parts in zip(*batches, strict=True)]])
-        output.write(_shown(call, outcomes) for outcomes in batches)
-    for tally in tallies:
-        tally.warn()
+    if command.test is not None:
+        command.test.plan(**options)  # a wrong option must not wait for a large file
+    panel = open_panel(flags)
+    tests = (
+        options["tests"] if command.function is ur.side_by_side else [(command.function, options)]
+    )
+    outcomes = [_apply(test, panel, own) for test, own in tests]
+    # Only once the tests have run, so that a call that fails gives one message.
+    say = messages.say if not flags.quiet else lambda _: None
+    if panel._lazy:
+        batches: Iterator[Any] = (kept for kept, _ in in_parts(outcomes, partial(_announce, say)))
+        if output.format not in STREAMED:
+            batches = iter([[parts[0]._join(parts) for parts in zip(*batches, strict=True)]])
+    else:
+        say(repr(panel))
+        batches = iter([outcomes])
+    output.write(_shown(call, results, tables) for results in batches)
 
 
-def _panels(source: Any, job: Job) -> Any:
-    yield from source._parts.map(lambda _, part: part.panel, job) if source._lazy else [source]
-
-
-def _outcomes(
-    call: Call, tests: list[Any], panels: Iterator[Panel], tallies: list[Tally] | None
-) -> Iterator[list[Any]]:
-    """For each panel, the result of each test. Batches report to the `tallies`."""
-    for count, panel in enumerate(panels):
-        outcomes = []
-        for place, (test, options) in enumerate(tests):
-            if tallies is None:
-                outcomes.append(_apply(test, panel, options))
-                continue
-            with tallies[place].listening():
-                outcomes.append(_apply(test, panel, options))
-            tallies[place].total += len(outcomes[-1] if test is ur.rolling else panel)
-        # Only now, so that a call that fails gives one message.
-        if not count and not call.flags.quiet:
-            messages.say("\n".join(panel.notes) if tallies else repr(panel))
-        del panel
-        yield outcomes
+def _announce(say: Any, number: int, panel: Panel, results: list[Any]) -> list[Any]:
+    if not number:
+        say("\n".join(panel.notes))
+    return results
 
 
 def _apply(function: Any, panel: Panel, options: dict[str, Any]) -> Any:
@@ -81,32 +64,30 @@ def _apply(function: Any, panel: Panel, options: dict[str, Any]) -> Any:
         )
         options = options | {"pairs": [(names[y], names[x]) for y, x in options["pairs"]]}
     result = function(data=panel, **options)
-    if function is ur.ndiffs:
-        return Table({"series": panel._names.array(), "ndiffs": result}, "Differences needed")
-    if getattr(result, "_panel", None) is not None:
-        result._panel = None  # or every batch's data would stay in memory
+    if function is ur.ndiffs and not panel._lazy:
+        return Differences._of(_columns={"ndiffs": np.ravel(result)}, _names=panel._names)
     return result
 
 
-def _shown(call: Call, outcomes: list[Any]) -> Any:
+def _shown(call: Call, results: list[Any], tables: list[str]) -> Any:
     if call.command.function is ur.side_by_side:
-        return ur.side_by_side(outcomes)
-    if getattr(call.flags, "episodes", False):
-        return outcomes[0].episodes
-    return _path(outcomes[0]) if call.options.get("path") else outcomes[0]
+        return ur.side_by_side(results)
+    if not tables:
+        return results[0]
+    return _path(results[0]) if tables == ["path"] else getattr(results[0], tables[0])
 
 
 def _path(result: ur.Result) -> Table:
-    columns = result._columns
-    owners = np.repeat(np.arange(len(result)), np.diff(columns["path_offsets"]))
-    table = {
-        "series": result._names.array()[owners],
-        "date": result._calendar.labels(columns["path_ticks"]),
-        "statistic": columns["path_values"],
+    path = result._columns["path"]
+    columns = {
+        "series": result._names.array()[owners_of(path.offsets)],
+        "date": result._calendar.labels(path.arrays["ticks"]),
+        "statistic": path.values,
     }
-    if "path_critical" in columns:
-        table["critical_5"] = columns["path_critical"]
-    return Table(table, f"{result._description.title}: the statistic at every date")
+    if "critical" in path.arrays:
+        columns["critical_5"] = path.arrays["critical"]
+    title = f"{result._description.title}: the statistic at every date"
+    return Table(columns, title)._styled(date_unit=result._date_unit)
 
 
 def _critical_values(options: dict[str, Any]) -> Table:

@@ -1,1 +1,1 @@
-"""What every test shares: running a kernel over data, and turning statistics into p-values."""
+"""What a test is, and what runs its kernel: facts, plans, the registry, jobs and statuses."""

@@ -1,16 +1,15 @@
-"""One call's threads and progress bar."""
+"""One call's threads, progress bar and tally of bad series."""
 
 import os
 import sys
+from collections.abc import Sequence
 from time import monotonic
 from typing import Any
 
-from numpy.typing import NDArray
-
 from unitroot import _core
 from unitroot._base import checks
-
-Columns = dict[str, NDArray[Any]]
+from unitroot._engine.columns import Columns, Ragged
+from unitroot._engine.statuses import Tally
 
 _PATIENCE = 2.0  # seconds before a bar appears by itself
 
@@ -27,12 +26,13 @@ def thread_count(threads: int | None) -> int | None:
 
 
 class Job:
-    """Runs kernels for one call. Use it as a context manager, which closes its bar."""
+    """Runs kernels for one call. Use it as a context manager, which closes its bar.
 
-    __slots__ = ("_bar", "_done", "_label", "_shown", "_started", "_total", "_weight", "threads")
+    `exhausted` counts the entries of the last run that no lag order satisfied.
+    """
 
     def __init__(self, threads: int | None, progress: bool | None) -> None:
-        self.threads = thread_count(threads)
+        self.threads, self.tally, self.exhausted = thread_count(threads), Tally(), 0
         self._shown = progress if progress is None else checks.flag("progress", progress)
         self._started = monotonic()
         self._bar: Any = None
@@ -53,20 +53,17 @@ class Job:
             self._bar.reset()
 
     def run(
-        self,
-        kernel: _core.Kernel,
-        feed: _core.Feed,
-        *,
-        fields: bool = True,
-        pvalue: bool = False,
-        path: bool = False,
-        weight: float = 1.0,
-    ) -> tuple[Columns, int, int]:
-        """As `_core.run`."""
+        self, kernel: _core.Kernel, feed: _core.Feed, keep: Sequence[str] = (), weight: float = 1.0
+    ) -> Columns:
+        """The statistic, the status and the outputs named in `keep`, as `_core.run` has them."""
         self._weight = weight
-        outcome = _core.run(kernel, feed, fields, pvalue, path, self.threads, self._report)
+        columns, _, self.exhausted = _core.run(kernel, feed, keep, self.threads, self._report)
+        for name in keep:
+            if type(columns[name]) is tuple:
+                values, offsets = columns[name]
+                columns[name] = Ragged(offsets, {"values": values})
         self.advance(len(feed) * weight)
-        return outcome
+        return columns
 
     def advance(self, amount: float) -> None:
         """Count work as done."""

@@ -1,125 +1,93 @@
 """A test with its options, before it meets any data."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Literal, TypeVar
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._engine.about import About
+from unitroot._engine.columns import Floats, Ints
 from unitroot._engine.job import Job
-from unitroot._engine.processes import RANDOM_WALK, Process
-
-Inference = Literal["asymptotic", "simulated", "bootstrap"]
-Trend = Literal["n", "c", "ct", "ctt"]
-LevelOrTrend = Literal["c", "ct"]
-Model = Literal["mean", "trend", "both"]
-Lags = (
-    int
-    | Literal["aic", "bic", "hqic", "maic", "t-stat", "f-test", "breusch-godfrey", "short", "long"]
-)
-Bandwidth = int | Literal["auto", "short", "long"]
-Window = Literal["bartlett", "parzen", "quadratic-spectral"]
-
-ANY_INFERENCE = ("asymptotic", "simulated", "bootstrap")
-NO_BOOTSTRAP = ("asymptotic", "simulated")
-NO_LIMIT_LAW = ("simulated", "bootstrap")
+from unitroot._engine.options import Common
+from unitroot._engine.processes import Process
+from unitroot._panel import Panel
 
 _BOOTSTRAP_REPS = 999
-_Test = TypeVar("_Test", bound=Callable[..., Any])
 
 
-@dataclass(frozen=True)
-class About:
-    """What is true of a test whatever its options.
+class Regressors(Protocol):
+    """Series that stand beside each of a panel's own, and stay as they are in a simulation."""
 
-    `null` and `alternative` are sentences, in which "{around}" stands for the trend in words.
-    `verdicts` are a few words for a null that is kept, and for one that is rejected. `lost_rows`
-    gives a series' length less its `nobs`, from its lags and the options.
-    """
+    values: Floats
 
-    name: str
-    title: str
-    null: str
-    alternative: str
-    verdicts: tuple[str, str]
-    inferences: tuple[str, ...] = ANY_INFERENCE
-    reps: int = 50_000
-    has_path: bool = False
-    lost_rows: Callable[[Any, dict[str, Any]], Any] = lambda lags, _: lags + 1
+    def matched(self, panel: Panel) -> Iterable[tuple[Ints, Floats]]:
+        """The positions of series that share their dates, with the regressors on those dates."""
 
 
 @dataclass(slots=True)
 class Plan:
-    """`options` are the function's own arguments, which would make the same plan again."""
+    """What a test's function returns.
 
-    about: About
-    kernel: _core.Kernel
+    options:    the function's own arguments, which would make the same plan again.
+    kernel:     by default the one with the test's name, given those options.
+    process:    the null's, if the options change it.
+    sieve:      the bootstrap autoregression's least order, and whether AIC, not BIC, chooses it.
+    groups:     for a test of several series at once, a row of their positions for each entry.
+    by_series:  the integer option of each series, such as its period.
+    regressors: further series for every entry.
+    """
+
+    about: About[Any]
     options: dict[str, Any]
-    process: Process = RANDOM_WALK
-    cointegrating: str | None = None
-    # The bootstrap autoregression's least order, and whether AIC rather than BIC chooses it.
+    kernel: _core.Kernel = field(default=None)  # type: ignore[assignment]
+    process: Process = field(default=None)  # type: ignore[assignment]
     sieve: tuple[int, bool] = (0, False)
-    only_length: int | None = None
+    groups: Callable[[Panel], NDArray[np.uint32]] | None = None
+    by_series: Callable[[Panel], Ints] | None = None
+    regressors: Regressors | None = None
 
-    def lengths(self, nobs: Any, lags: Any) -> Any:
-        """The lengths of the series that gave these rows and lags."""
-        return nobs + self.about.lost_rows(lags, self.options)
+    def __post_init__(self) -> None:
+        self.kernel = self.kernel or _core.Kernel(self.about.name, self.options)
+        self.process = self.process or self.about.hypotheses.process
 
-    def check_length(self, name: str, length: int) -> None:
-        """Refuse a length that the test's own regressors do not have."""
-        if self.only_length not in (None, length):
-            raise ValueError(f"{name} is {length:,}, but exog has {self.only_length:,} rows")
+    @property
+    def fixed(self) -> Floats:
+        """A row for each regressor."""
+        return np.empty((0, 0)) if self.regressors is None else self.regressors.values
+
+    def reach(self, option: int = 0) -> int:
+        """The largest lag, window or period that stays as it is while series grow."""
+        return max(self.kernel.reach, option, self.fixed.shape[1])
+
+    def completed(self, feed: _core.Feed, option: int | Ints | None) -> _core.Feed:
+        """The feed with the regressors and the option that the kernel expects."""
+        feed = feed if self.regressors is None else feed.beside(self.regressors.values)
+        return feed if option is None else feed.with_option(option)
 
 
 class Settings:
-    """The keywords that every test takes, but for `axis`."""
+    """The keywords that every test takes, checked."""
 
-    __slots__ = ("inference", "progress", "reps", "seed", "threads")
+    __slots__ = tuple(Common.__annotations__)
 
-    def __init__(
-        self,
-        about: About,
-        inference: str,
-        reps: int | None,
-        seed: int,
-        threads: int | None,
-        progress: bool | None,
-    ) -> None:
-        self.inference = checks.choice("inference", inference, about.inferences)
-        if reps is None:
-            self.reps = _BOOTSTRAP_REPS if inference == "bootstrap" else about.reps
-        else:
-            self.reps = checks.whole("reps", reps, 1, checks.MOST_REPS)
-        self.seed = checks.whole("seed", seed, 0, checks.MOST_SEED)
-        self.threads, self.progress = threads, progress
+    def __init__(self, about: About[Any], given: Mapping[str, Any]) -> None:
+        for name in given:
+            if name not in self.__slots__:
+                raise TypeError(f"{about.name}() got an unexpected keyword argument {name!r}")
+        self.inference: str = about.inferences[0]
+        if "inference" in given:
+            self.inference = checks.choice("inference", given["inference"], about.offered)
+        self.reps = _BOOTSTRAP_REPS if self.inference == "bootstrap" else about.reps
+        if given.get("reps") is not None:
+            self.reps = checks.whole("reps", given["reps"], 1, checks.MOST_REPS)
+        self.seed = checks.whole("seed", given.get("seed", 0), 0, checks.MOST_SEED)
+        self.axis: int = given.get("axis", 0)
+        self.threads: int | None = given.get("threads")
+        self.progress: bool | None = given.get("progress")
 
     def job(self) -> Job:
         return Job(self.threads, self.progress)
-
-
-class Probe(Exception):
-    """Passed to a test as its data, and raised by it with the plan that it would have run."""
-
-    plan: Plan
-    settings: Settings
-
-
-def plan_of(test: Callable[..., Any], options: dict[str, Any]) -> tuple[Plan, Settings]:
-    """What `test(data, **options)` would do. So each test's signature is its only description."""
-    function = getattr(test, "func", test)  # a functools.partial is as good
-    if any(function is known for known in TESTS.values()):
-        try:
-            test(Probe(), **options)
-        except Probe as probe:
-            return probe.plan, probe.settings
-    choices = ", ".join(f"ur.{name}" for name in TESTS)
-    raise ValueError(f"test must be one of the functions {choices}, not {test!r}")
-
-
-TESTS: dict[str, Callable[..., Any]] = {}
-"""Every test of one series, by name. The command line and `rolling` go by it."""
-
-
-def registered(test: _Test) -> _Test:
-    TESTS[test.__name__] = test
-    return test

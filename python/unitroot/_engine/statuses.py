@@ -1,10 +1,9 @@
-"""Telling the user about series that could not be tested."""
+"""Why a series could not be tested, and telling the user so."""
 
 import os
 import sys
 import warnings
-from collections.abc import Callable
-from contextvars import ContextVar
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,8 @@ from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base.errors import SeriesError, SeriesWarning
+from unitroot._engine.columns import Codes, Ints
+from unitroot._panel import Names
 
 # What each status means, and what to do about it.
 ADVICE = {
@@ -30,62 +31,90 @@ ADVICE = {
         "try fewer lags or another trend",
     ),
 }
+CODES = {word: np.uint8(code) for code, word in enumerate(_core.STATUSES)}
+_WORDS = np.array(_core.STATUSES, dtype=object)
 _NAMED = 3
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
-Flagged = dict[int, tuple[int, list[str]]]
-"""By status code: the number of entries, and the first few names."""
 
-tally: ContextVar[Any] = ContextVar("tally", default=None)
-"""While a panel is tested in batches, what takes their reports in place of a warning each."""
+def words(codes: Codes) -> NDArray[Any]:
+    """All entries share six strings, so a million series make no new objects."""
+    return _WORDS[codes]
 
 
-def warn(message: str) -> None:
-    """Give a SeriesWarning that points at the caller's own line."""
+def first_fault(statuses: Sequence[Codes]) -> Codes:
+    """Each series' first status that is not ok. Put the levels first: they name the cause best."""
+    status = statuses[0]
+    for later in statuses[1:]:
+        status = np.where(status == 0, later, status)
+    return status
+
+
+def warn(message: str, category: type[Warning] = SeriesWarning) -> None:
+    """Give a warning that points at the caller's own line."""
     frame: Any = sys._getframe()
     level = 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, SeriesWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
-def report(
-    codes: NDArray[np.uint8], name_of: Callable[[int], Any], *, single: bool, noun: str = "series"
-) -> None:
-    """Raise for a lone bad series, or warn once for those of a panel; do nothing if all are ok."""
-    flagged = np.flatnonzero(codes)
-    if not len(flagged):
-        return
-    if single:
-        status = _core.STATUSES[codes[0]]
-        cause, remedy = ADVICE[status]
-        raise SeriesError(f"the series cannot be tested ({status}): {cause}; {remedy}", status)
-    found: Flagged = {}
-    for code in np.unique(codes[flagged]).tolist():
-        entries = flagged[codes[flagged] == code]
-        found[code] = len(entries), [repr(name_of(entry)) for entry in entries[:_NAMED]]
-    if tally.get() is None:
-        warn_flagged(found, len(codes), noun)
-    else:
-        tally.get().add(found, noun)
+class Tally:
+    """What one call has to warn of, once, however many parts its panel comes in.
 
+    `flagged` has, by status code, the number of entries and the first few series' places and names.
+    `exhausted` counts the series that no lag order satisfied.
+    """
 
-def warn_flagged(found: Flagged, total: int, noun: str) -> None:
-    flagged = sum(count for count, _ in found.values())
-    lines = [f"{flagged:,} of {total:,} {noun} could not be tested:"]
-    for code, (count, first) in sorted(found.items()):
-        status = _core.STATUSES[code]
-        names = [*dict.fromkeys(first[:_NAMED]), *["..."] * (count > _NAMED)]
-        cause, remedy = ADVICE[status]
-        lines.append(f"  {count:,} {status} ({', '.join(names)}): {cause}; {remedy}")
-    warn("\n".join(lines))
+    __slots__ = ("exhausted", "flagged", "noun", "total")
 
+    def __init__(self) -> None:
+        self.total, self.exhausted, self.noun = 0, 0, "series"
+        self.flagged: dict[int, tuple[int, list[tuple[int, str]]]] = {}
 
-def report_exhausted_lags(count: int) -> None:
-    if tally.get() is not None:
-        tally.get().exhausted += count
-    elif count:
-        warn(
-            f"the residuals of {count:,} series fail the Breusch-Godfrey test at every lag order, "
-            "so max_lags was used; raise it, or choose the lags another way"
-        )
+    def count(
+        self,
+        codes: Codes,
+        names: Names,
+        *,
+        single: bool = False,
+        noun: str = "series",
+        owners: Ints | None = None,
+    ) -> None:
+        """Note the entries' statuses, or raise for a lone bad one. `owners` are their series."""
+        self.total, self.noun = len(codes), noun
+        if not np.count_nonzero(codes):
+            return
+        if single:
+            status = _core.STATUSES[codes[0]]
+            cause, remedy = ADVICE[status]
+            raise SeriesError(f"the series cannot be tested ({status}): {cause}; {remedy}", status)
+        for code in np.unique(codes[codes != 0]).tolist():
+            entries = np.flatnonzero(codes == code)
+            first = entries[:_NAMED] if owners is None else owners[entries[:_NAMED]]
+            self.flagged[code] = len(entries), [(int(at), repr(names[at])) for at in first]
+
+    def merge(self, part: "Tally", places: Ints | None) -> None:
+        """Add a later part's, or one whose series have these `places` in the whole."""
+        for code, (count, named) in part.flagged.items():
+            earlier, first = self.flagged.get(code, (0, []))
+            named = [(self.total + at if places is None else places[at], n) for at, n in named]
+            self.flagged[code] = earlier + count, sorted(first + named)[:_NAMED]
+        self.total, self.noun = self.total + part.total, part.noun
+        self.exhausted += part.exhausted
+
+    def warn(self) -> None:
+        if self.flagged:
+            flagged = sum(count for count, _ in self.flagged.values())
+            lines = [f"{flagged:,} of {self.total:,} {self.noun} could not be tested:"]
+            for code, (count, first) in sorted(self.flagged.items()):
+                status = _core.STATUSES[code]
+                names = [*dict.fromkeys(name for _, name in first), *["..."] * (count > _NAMED)]
+                cause, remedy = ADVICE[status]
+                lines.append(f"  {count:,} {status} ({', '.join(names)}): {cause}; {remedy}")
+            warn("\n".join(lines))
+        if self.exhausted:
+            warn(
+                f"the residuals of {self.exhausted:,} series fail the Breusch-Godfrey test at "
+                "every lag order, so max_lags was used; raise it, or choose the lags another way"
+            )

@@ -1,16 +1,35 @@
-"""A pooled statistic's p-value and critical values, from a limit law or from null draws."""
+"""P-values and critical values: their names, and one statistic's from a law or from draws."""
 
 import math
 import sys
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from unitroot import _core
-from unitroot._inference.simulated import Floats
+from unitroot._engine.columns import Floats
 
+ALPHA = 0.05
+"""The level at which printouts and pictures decide."""
 LEVELS = (0.01, 0.05, 0.10)
+CRITICAL = ("critical_1", "critical_5", "critical_10")
+
+
+def by_level(values: Iterable[Any]) -> dict[str, Any]:
+    """Three critical values, as users get them."""
+    return dict(zip(("1%", "5%", "10%"), values, strict=True))
+
+
+def inferred(name: str) -> list[str]:
+    """The columns of a statistic's p-value and critical values."""
+    return [key if name == "statistic" else f"{name}_{key}" for key in ("pvalue", *CRITICAL)]
+
+
+def beyond(statistics: Floats, critical: Floats | float, tail: str) -> Any:
+    """Where a statistic rejects by its critical value."""
+    statistics = np.abs(statistics) if tail == "both" else statistics
+    return statistics < critical if tail == "left" else statistics > critical
 
 
 class Verdict(NamedTuple):
@@ -24,22 +43,22 @@ def normal(statistic: float, tail: str, deviation: float = 1.0) -> Verdict:
     """Against a normal law with mean zero."""
     sign, sides = -1 if tail == "left" else 1, 2 if tail == "both" else 1
 
-    def beyond(value: float) -> float:
+    def chance(value: float) -> float:
         return sides * math.erfc(value / (deviation * math.sqrt(2))) / 2
 
     outward = abs(statistic) if tail == "both" else sign * statistic
-    critical = tuple(sign * value for value in _quantiles(beyond, 10 * deviation))
-    return Verdict(statistic, max(beyond(outward), sys.float_info.min), critical, tail)
+    critical = tuple(sign * value for value in _quantiles(chance, 10 * deviation))
+    return Verdict(statistic, max(chance(outward), sys.float_info.min), critical, tail)
 
 
 def chi_squared(statistic: float, freedom: int, stretch: float = 1.0) -> Verdict:
     """Against a χ² law whose distances from its mean are multiplied by `stretch`."""
 
-    def beyond(value: float) -> float:
+    def chance(value: float) -> float:
         return _core.Pooled.chi_squared_tail(freedom + (value - freedom) / stretch, freedom)
 
-    critical = _quantiles(beyond, freedom + 10 * stretch * math.sqrt(2 * freedom))
-    return Verdict(statistic, beyond(statistic), critical, "right")
+    critical = _quantiles(chance, freedom + 10 * stretch * math.sqrt(2 * freedom))
+    return Verdict(statistic, chance(statistic), critical, "right")
 
 
 def empirical(statistic: float, draws: Floats, tail: str) -> Verdict:
@@ -49,13 +68,13 @@ def empirical(statistic: float, draws: Floats, tail: str) -> Verdict:
     return Verdict(statistic, pvalue.item(), tuple(critical.ravel().tolist()), tail)
 
 
-def _quantiles(beyond: Callable[[float], float], extreme: float) -> tuple[float, ...]:
+def _quantiles(chance: Callable[[float], float], extreme: float) -> tuple[float, ...]:
     """Where a falling tail probability passes each level, between zero and `extreme`."""
     found = []
     for level in LEVELS:
         low, high = 0.0, extreme
         for _ in range(52):
             middle = (low + high) / 2
-            low, high = (low, middle) if beyond(middle) < level else (middle, high)
+            low, high = (low, middle) if chance(middle) < level else (middle, high)
         found.append(low)
     return tuple(found)

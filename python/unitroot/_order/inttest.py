@@ -1,18 +1,20 @@
 """Van Hooydonk's (1995) procedure, under her option codes."""
 
 from collections.abc import Sequence
+from functools import partial
 from numbers import Real
 from typing import Any, TypeVar
 
 import numpy as np
 
 from unitroot._base import checks
-from unitroot._engine import statuses
+from unitroot._driver import run
+from unitroot._engine.columns import offsets_of
 from unitroot._engine.job import Job
+from unitroot._engine.statuses import first_fault
 from unitroot._order.inttest_result import InttestResult
 from unitroot._order.inttest_step import OVERVIEW, SIGNS, VARIANTS, Options, Step
-from unitroot._order.sequence import first_fault
-from unitroot._panel import as_panel
+from unitroot._panel import Panel
 
 _TESTS_BY_OPT = {
     1: ("adf",),
@@ -70,30 +72,37 @@ def inttest(
     )
     tests = _TESTS_BY_OPT[options.opt]
     _check_combination(options, tests)
-    panel = as_panel(data, axis)
+    result: InttestResult = run(partial(_tabulate, options), data, axis, threads, progress)
+    return result
+
+
+def _tabulate(options: Options, panel: Panel, job: Job) -> InttestResult:
+    tests = _TESTS_BY_OPT[options.opt]
     rows = sum(
         len(VARIANTS[test]) * (len(OVERVIEW) if options.way(test) == 4 else 1) for test in tests
     )
     checks.within(3 * rows * len(panel), checks.MOST_ENTRIES, "rows", "test fewer series")
-
-    with Job(threads, progress) as job:
-        job.stage("Testing", 3 * len(tests))
-        lengths = panel._source.survey(job.threads)[0]
-        steps = [Step(panel, lengths, nudiff, options, job) for nudiff in (2, 1, 0)]
-        for step in steps:
-            for test in tests:
-                step.run(test)
-                job.advance(1)
+    job.stage("Testing", 3 * len(tests))
+    lengths = panel._source.survey(job.threads)[0]
+    steps = [Step(panel, lengths, nudiff, options, job) for nudiff in (2, 1, 0)]
+    for step in steps:
+        for test in tests:
+            step.run(test)
+            job.advance(1)
     status = first_fault([step.status for step in reversed(steps)])
-    statuses.report(status, panel._names.__getitem__, single=panel._single)
+    job.tally.count(status, panel._names, single=panel._single)
 
     blocks = [block for step in steps for block in step.blocks]
-    by_series = np.argsort(np.concatenate([block["series"] for block in blocks]), kind="stable")
+    series = np.concatenate([block.pop("series") for block in blocks])
+    by_series = np.argsort(series, kind="stable")
     columns = {
         key: np.concatenate([block.pop(key) for block in blocks])[by_series]
         for key in list(blocks[0])
     }
-    return InttestResult._of(columns, options._asdict(), panel._names)
+    starts = offsets_of(np.bincount(series, minlength=len(panel)))
+    return InttestResult._of(
+        _columns=columns, _options=options._asdict(), _names=panel._names, _starts=starts
+    )
 
 
 def _code(name: str, value: Any, codes: Sequence[_Code]) -> _Code:

@@ -1,14 +1,13 @@
 """The rows of `inttest` at one number of differences."""
 
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from unitroot import _core
-from unitroot._engine.job import Columns, Job
-from unitroot._inference.simulated import Ints
-from unitroot._order.sequence import first_fault
+from unitroot._engine.columns import Columns, Ints
+from unitroot._engine.job import Job
+from unitroot._engine.statuses import CODES, first_fault
 from unitroot._panel import Panel
 
 SIGNS = (0.01, 0.05, 0.10)
@@ -18,12 +17,12 @@ OVERVIEW = range(13)
 
 _OVERVIEW_FIGURES = ("aic", "min_lm_pvalue", "last_lag_t")
 _SCHWERT = {3.0: 0, 3.1: 4, 3.2: 12}
-_TOO_SHORT = np.uint8(_core.STATUSES.index("too_short"))
-_KERNELS: dict[str, Callable[[str, int], _core.Kernel]] = {
-    "adf": lambda trend, lags: _core.Kernel.adf(trend, lags, None),
-    "pp": lambda trend, lags: _core.Kernel.phillips_perron(trend, lags, "tau", "bartlett"),
-    "kpss": lambda trend, lags: _core.Kernel.kpss(trend, lags, "bartlett"),
-}
+
+
+def _kernel(test: str, trend: str, lags: int) -> _core.Kernel:
+    others = {"max_lags": None, "statistic": "tau", "kernel": "bartlett"}
+    name = "phillips_perron" if test == "pp" else test
+    return _core.Kernel(name, {"trend": trend, "lags": lags} | others)
 
 
 class Options(NamedTuple):
@@ -79,23 +78,24 @@ class Step:
         growth = np.sqrt(np.sqrt(np.maximum(self._lengths - lost, 0) / 100))
         return (_SCHWERT[way] * growth).astype(np.int64)
 
-    def _measure(self, kernel: _core.Kernel, series: Ints, *, path: bool = False) -> Columns:
+    def _measure(self, kernel: _core.Kernel, series: Ints, *more: str) -> Columns:
         part = self._panel if len(series) == len(self._every) else self._panel._take(series)
-        return self._job.run(kernel, _core.Feed.series(part._source), path=path, weight=0)[0]
+        return self._job.run(kernel, _core.Feed.series(part._source), ("lags", "nobs", *more), 0)
 
-    def _diagnose(self, trend: str, lags: int, series: Ints, *, path: bool = False) -> Columns:
-        kernel = _core.Kernel.diagnostics(trend, lags, None, self._options.corrorde)
-        return self._measure(kernel, series, path=path)
+    def _diagnose(self, trend: str, lags: int, series: Ints, *more: str) -> Columns:
+        options = {"trend": trend, "lags": lags, "max_lags": None, "order": self._options.corrorde}
+        return self._measure(_core.Kernel("diagnostics", options), series, "min_lm_pvalue", *more)
 
     def _at_own_lags(self, test: str, trend: str, lags: Ints) -> None:
         for count in np.unique(lags[lags >= 0]).tolist():
             series = np.flatnonzero(lags == count)
-            self._add(test, trend, series, self._measure(_KERNELS[test](trend, count), series))
+            self._add(test, trend, series, self._measure(_kernel(test, trend, count), series))
         unanswered = np.flatnonzero(lags < 0)
         self._add_missing(test, trend, unanswered, -1)
 
     def _search_downward(self, trend: str) -> None:
-        kernel = _core.Kernel.adf_by_f_tests(trend, self._options.maxorder, self._options.sign)
+        options = {"trend": trend, "max_lags": self._options.maxorder, "level": self._options.sign}
+        kernel = _core.Kernel("adf_by_f_tests", options)
         self._add("adf", trend, self._every, self._measure(kernel, self._every))
 
     def _search_upward(self) -> None:
@@ -108,7 +108,7 @@ class Step:
             for trend, fit, chosen in zip(TRENDS, fits, passed, strict=True):
                 self._add("adf", trend, left[chosen], {key: fit[key][chosen] for key in fit})
             answered[:, left] |= passed
-            untestable = np.isnan(least).any(axis=0) * _TOO_SHORT
+            untestable = np.isnan(least).any(axis=0) * CODES["too_short"]
             fault = first_fault([*(fit["status"] for fit in fits), untestable])
             self._search_status[left] = fault
             self._common_lags[left[passed.all(axis=0)]] = lags
@@ -121,10 +121,10 @@ class Step:
     def _overview(self, test: str, trend: str) -> None:
         for lags in OVERVIEW:
             if test == "adf":
-                figures = self._diagnose(trend, lags, self._every, path=True)
+                figures = self._diagnose(trend, lags, self._every, "sigma", "terms")
                 figures |= _fit_figures(figures, TRENDS.index(trend), lags)
             else:
-                figures = self._measure(_KERNELS[test](trend, lags), self._every)
+                figures = self._measure(_kernel(test, trend, lags), self._every)
             figures["lags"] = np.full(len(self._every), lags)
             self._add(test, trend, self._every, figures, essential=lags == 0)
 
@@ -172,5 +172,5 @@ def _fit_figures(fit: Columns, terms: int, lags: int) -> Columns:
     share = regressors / fit["nobs"][fitted]
     aic[fitted] = 2 * np.log(fit["sigma"][fitted]) + np.log1p(-share) + 2 * share
     if lags:
-        last_lag_t[fitted] = fit["path_values"][fit["path_offsets"][fitted + 1] - 1]
+        last_lag_t[fitted] = fit["terms"].values[fit["terms"].offsets[fitted + 1] - 1]
     return {"aic": aic, "last_lag_t": last_lag_t}

@@ -1,6 +1,6 @@
 """The upward sequence of R's forecast package (Hyndman and Khandakar 2008)."""
 
-import warnings
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -8,16 +8,14 @@ from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine import statuses
+from unitroot._driver import run
+from unitroot._engine.columns import Codes, Columns, Floats, Ints
 from unitroot._engine.job import Job
-from unitroot._inference.simulated import Floats, Ints
+from unitroot._engine.statuses import CODES, warn
 from unitroot._order.sequence import MOST_DIFFS
-from unitroot._panel import Panel, as_panel
-from unitroot._results.columnar import shown
+from unitroot._panel import Panel
+from unitroot._results.base import BySeries
 
-_TOO_SHORT, _GAP, _NOT_FINITE, _SINGULAR = (
-    _core.STATUSES.index(word) for word in ("too_short", "gap", "not_finite", "singular")
-)
 _LEVELS = (0.01, 0.05, 0.10)
 # Kwiatkowski and others (1992), Table 1: levels, and their critical values.
 _KPSS = (0.01, 0.025, 0.05, 0.10), (0.739, 0.574, 0.463, 0.347)
@@ -33,6 +31,22 @@ _FULLER = np.array(
         (-3.43, -2.86, -2.57),
     ]
 )
+
+
+class Differences(BySeries):
+    """Users get the numbers alone. The command and a lazy result need the names too."""
+
+    _stored = ("columns", "names", "single")
+    _title = "Differences needed"
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def _table_columns(self) -> Columns:
+        return {"series": self._names.array()} | self._columns
+
+    def _delivered(self) -> Any:
+        return self._shown(*self._columns.values())
 
 
 def ndiffs(
@@ -64,25 +78,28 @@ def ndiffs(
     checks.choice("test", test, ("kpss", "adf", "pp"))
     max_d = checks.whole("max_d", max_d, 0, MOST_DIFFS)
     alpha = _tabulated(checks.probability("alpha", alpha), test)
-    panel = as_panel(data, axis)
+    return run(partial(_count, test, alpha, max_d), data, axis, threads, progress)
+
+
+def _count(test: str, alpha: float, max_d: int, panel: Panel, job: Job) -> Differences:
     needed, status = np.zeros(len(panel), dtype=np.int64), np.zeros(len(panel), dtype=np.uint8)
     left = np.arange(len(panel))
-    with Job(threads, progress) as job:
-        job.stage("Testing", (max_d + 1) * len(panel))
-        for diffs in range(max_d + 1):
-            part = panel._take(left).diff(diffs) if diffs else panel
-            more, codes = _needs_more(part, test, alpha, job)
-            unusable, short = (codes == _GAP) | (codes == _NOT_FINITE), codes == _TOO_SHORT
-            if not diffs and short.any():
-                unusable |= panel._source.survey(job.threads)[0] == 0
-            # R takes back a difference that leaves too few values to test.
-            needed[left] = np.where(unusable, -1, np.where(short, max(diffs - 1, 0), diffs))
-            status[left[unusable]] = codes[unusable]
-            left = left[more]
-            if not len(left):
-                break
-    statuses.report(status, panel._names.__getitem__, single=panel._single)
-    return shown(needed, panel._single)
+    job.stage("Testing", (max_d + 1) * len(panel))
+    for diffs in range(max_d + 1):
+        part = panel._take(left).diff(diffs) if diffs else panel
+        more, codes = _needs_more(part, test, alpha, job)
+        unusable = (codes == CODES["gap"]) | (codes == CODES["not_finite"])
+        short = codes == CODES["too_short"]
+        if not diffs and short.any():
+            unusable |= panel._source.survey(job.threads)[0] == 0
+        # R takes back a difference that leaves too few values to test.
+        needed[left] = np.where(unusable, -1, np.where(short, max(diffs - 1, 0), diffs))
+        status[left[unusable]] = codes[unusable]
+        left = left[more]
+        if not len(left):
+            break
+    job.tally.count(status, panel._names, single=panel._single)
+    return Differences._of(_columns={"ndiffs": needed}, _names=panel._names, _single=panel._single)
 
 
 def _tabulated(alpha: float, test: str) -> float:
@@ -97,7 +114,7 @@ def _tabulated(alpha: float, test: str) -> float:
             "every series; use a level inside the range, or ur.integration_order"
         )
     if remarks:
-        warnings.warn("; ".join(remarks), UserWarning, stacklevel=3)
+        warn("; ".join(remarks), UserWarning)
     return moved
 
 
@@ -105,12 +122,10 @@ def _never_differences(alpha: float, test: str) -> bool:
     return alpha == (_LEVELS[0] if test == "kpss" else _LEVELS[-1])
 
 
-def _needs_more(
-    panel: Panel, test: str, alpha: float, job: Job
-) -> tuple[NDArray[np.bool_], NDArray[np.uint8]]:
+def _needs_more(panel: Panel, test: str, alpha: float, job: Job) -> tuple[NDArray[np.bool_], Codes]:
     """Whether each series shows a unit root, and its status."""
     feed = _core.Feed.series(panel._source)
-    columns = job.run(_kernel(test), feed, fields=test != "kpss")[0]
+    columns = job.run(_kernel(test), feed, () if test == "kpss" else ("nobs",))
     statistic, codes = columns["statistic"], columns["status"]
     if _never_differences(alpha, test):
         return np.zeros(len(codes), dtype=np.bool_), codes
@@ -118,16 +133,16 @@ def _needs_more(
         return statistic > np.interp(alpha, *_KPSS), codes
     more = statistic > _critical_values(test, alpha, columns["nobs"])
     # In an exact fit R's t ratio is rounding error. KPSS can still tell a line from a cycle.
-    if len(exact := np.flatnonzero(codes == _SINGULAR)):
-        columns = job.run(_kernel("kpss"), _core.Feed.series(panel._take(exact)._source))[0]
+    if len(exact := np.flatnonzero(codes == CODES["singular"])):
+        columns = job.run(_kernel("kpss"), _core.Feed.series(panel._take(exact)._source))
         more[exact] = columns["statistic"] > np.interp(alpha, *_KPSS)
     return more, codes
 
 
 def _kernel(test: str) -> _core.Kernel:
     if test == "adf":
-        return _core.Kernel.adf("c", 1, None)
-    return _core.Kernel.forecast_kpss() if test == "kpss" else _core.Kernel.urca_phillips_perron()
+        return _core.Kernel("adf", {"trend": "c", "lags": 1, "max_lags": None})
+    return _core.Kernel("forecast_kpss" if test == "kpss" else "urca_phillips_perron", {})
 
 
 def _critical_values(test: str, alpha: float, nobs: Ints) -> Floats:

@@ -1,20 +1,21 @@
 """What `integration_order` returns."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._base import stored
 from unitroot._base.files import PathLike
-from unitroot._engine.job import Columns
+from unitroot._engine import statuses
+from unitroot._engine.columns import Columns, Ints
 from unitroot._order.advice import MEANINGS, advise, summarise
-from unitroot._panel import Names, Panel
-from unitroot._results.columnar import position_of, shown, status_words
-from unitroot._tables import Table, Tabular
+from unitroot._panel import Panel
+from unitroot._results.base import BySeries
+from unitroot._results.fields import Status
+from unitroot._tables import Table
 from unitroot._tables.cells import printable
 from unitroot._tables.display import Display, View, lay_out
 
@@ -35,7 +36,7 @@ _VERDICTS = np.array(["stationary", "inconclusive", "conflicting", "unit root", 
 _MAJORITIES = np.array(["stationary", "unit root", None], dtype=object)
 
 
-class IntegrationOrder(Tabular):
+class IntegrationOrder(BySeries):
     """Each series' order of integration: arrays for a panel, and scalars for one series.
 
     It prints as advice. A series that could not be tested has the order -1.
@@ -46,40 +47,16 @@ class IntegrationOrder(Tabular):
     """
 
     __module__ = "unitroot"
+    _origin = "an IntegrationOrder comes from ur.integration_order(data)"
+    # Among the columns, FIGURES are by number of differences, test and series.
+    _stored = ("columns", "options", "names", "single", "panel")
+    _cached = ("_orders",)
 
-    # FIGURES are by number of differences, test and series; "status" and "length" by series.
-    _columns: Columns
     _options: dict[str, Any]
-    _names: Names
-    _single: bool
-    # None where the series were tested in parts, and are not at hand together.
-    _panel: Panel | None
 
-    def __init__(self) -> None:
-        raise TypeError("an IntegrationOrder comes from ur.integration_order(data)")
-
-    @classmethod
-    def _of(
-        cls,
-        columns: Columns,
-        options: dict[str, Any],
-        names: Names,
-        single: bool,
-        panel: Panel | None,
-    ) -> "IntegrationOrder":
-        result = cls.__new__(cls)
-        result._columns, result._options, result._names = columns, options, names
-        result._single, result._panel = single, panel
-        return result
-
-    @classmethod
-    def _join(cls, parts: Sequence["IntegrationOrder"], names: Names) -> "IntegrationOrder":
-        """The series of several results with the same options, in order, without their data."""
-        columns = {
-            key: np.concatenate([part._columns[key] for part in parts], axis=-1)
-            for key in parts[0]._columns
-        }
-        return cls._of(columns, parts[0]._options, names, False, None)
+    status = Status(
+        "As a `Result` has it, from the fewest differences at which a test has no answer."
+    )
 
     @property
     def _step_count(self) -> int:
@@ -92,7 +69,7 @@ class IntegrationOrder(Tabular):
         return found
 
     @cached_property
-    def _orders(self) -> NDArray[np.int64]:
+    def _orders(self) -> Ints:
         """A row for each test, and then the majority's."""
         orders = np.zeros((len(TESTS) + 1, len(self)), dtype=np.int64)
         for diffs, found in enumerate(self._unit_roots()):
@@ -111,34 +88,24 @@ class IntegrationOrder(Tabular):
         return advise(self._orders[-1], self._agreement(), length, status, self._step_count)
 
     @property
-    def order(self) -> Any:
+    def order(self) -> int | Ints:
         """The differences that are needed, by the majority of the three tests at each step."""
-        return shown(self._orders[-1], self._single)
+        return self._shown(self._orders[-1])
 
     @property
-    def orders(self) -> dict[str, Any]:
+    def orders(self) -> dict[str, int | Ints]:
         """Each test's own answer, under "adf", "pp" and "kpss"."""
-        return {test: shown(self._orders[row], self._single) for row, test in enumerate(TESTS)}
+        return {test: self._shown(self._orders[row]) for row, test in enumerate(TESTS)}
 
     @property
-    def agree(self) -> Any:
+    def agree(self) -> bool | NDArray[np.bool_]:
         """Whether the three tests give the same order; False where the status is not "ok"."""
-        return shown(self._agreement(), self._single)
+        return self._shown(self._agreement())
 
     @property
-    def advice(self) -> Any:
+    def advice(self) -> str | NDArray[np.object_]:
         """What to do, and any reason for doubt, in a few words."""
-        return shown(self._advice(), self._single)
-
-    @property
-    def status(self) -> Any:
-        """As a `Result` has it, from the fewest differences at which a test has no answer."""
-        return shown(status_words(self._columns["status"]), self._single)
-
-    @property
-    def names(self) -> list[Any]:
-        """The series' names."""
-        return self._names.tolist()
+        return self._shown(self._advice())
 
     @property
     def steps(self) -> Table:
@@ -163,9 +130,8 @@ class IntegrationOrder(Tabular):
         verdicts = np.where(failed, -1, found[:, 0] + 2 * found[:, 2])
         columns["verdict"] = _VERDICTS[by_row(verdicts)]
         columns["majority"] = _MAJORITIES[by_row(np.where(failed, -1, found.sum(axis=1) // 2))]
-        table = Table(columns, f"Steps to the order of integration, {self._setting}", notes=_NULLS)
-        table._headings = _HEADINGS
-        return table
+        title = f"Steps to the order of integration, {self._setting}"
+        return Table(columns, title, notes=_NULLS)._styled(_HEADINGS)
 
     def difference(self) -> Panel:
         """The data with each series differenced to its order. Nothing is copied.
@@ -181,9 +147,16 @@ class IntegrationOrder(Tabular):
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """A Matplotlib figure of the orders, which is also saved if `path` names a file."""
-        from unitroot._plots import plot_orders
+        from unitroot._plots import canvas, overview
 
-        return plot_orders(self, path)
+        canvas.check_path(path)
+        words = [f"I({order})" for order in range(self._step_count + 1)]
+        words[-1] += "+"
+        title = f"Order of integration\n{self._setting.capitalize()}"
+        drawn = title, self._orders, ["ADF", "Phillips-Perron", "KPSS", "Majority"], words
+        if 0 < len(self) <= overview.MOST_NAMED:
+            return canvas.deliver(overview.orders(*drawn, self._entry_names()), path)
+        return canvas.deliver(overview.order_counts(*drawn), path)
 
     @property
     def _setting(self) -> str:
@@ -206,7 +179,7 @@ class IntegrationOrder(Tabular):
             "order": self._orders[-1],
             **dict(zip(TESTS, self._orders[:-1], strict=True)),
             "agree": self._agreement(),
-            "status": status_words(self._columns["status"]),
+            "status": statuses.words(self._columns["status"]),
             "advice": self._advice(),
         }
 
@@ -225,45 +198,15 @@ class IntegrationOrder(Tabular):
         headings = {f"{test}_pvalue": ("p-value", test.upper()) for test in TESTS}
         columns = lay_out({key: steps[key] for key in keys}, view, headings)
         own = ", ".join(f"{test.upper()} {order}" for test, order in self.orders.items())
-        facts = [("Order", f"{self.order} ({own})"), ("Advice", self.advice)]
+        facts = [("Order", f"{self.order} ({own})"), ("Advice", str(self.advice))]
         if isinstance(name := self._names[0], str):
             facts.insert(0, ("Series", printable(name)))
         meanings = [MEANINGS[word] for word in MEANINGS if word in steps["verdict"]]
         return Display(self._title, columns, facts, [*self._notes, *meanings, _NULLS])
 
-    def __len__(self) -> int:
-        return len(self._names)
-
-    def __contains__(self, name: Hashable) -> bool:
-        return name in self._names
-
-    __iter__ = None
-
-    def __getitem__(self, name: Hashable) -> "IntegrationOrder":
+    def __getitem__(self, name: Hashable) -> Self:
         """One series' order, by name and never by position."""
-        result = self._take(position_of(self._names, name))
-        result._single = True
+        result = super().__getitem__(name)
         if result._panel is not None:
             result._panel._single = True
         return result
-
-    def _take(self, entries: NDArray[np.int64]) -> "IntegrationOrder":
-        columns = {key: column[..., entries] for key, column in self._columns.items()}
-        panel = None if self._panel is None else self._panel._take(entries)
-        return self._of(columns, self._options, self._names.take(entries), False, panel)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {
-            "version": stored.VERSION,
-            "columns": self._columns,
-            "options": self._options,
-            "names": self._names.state(),
-            "single": self._single,
-            "panel": self._panel,
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        stored.check_version(self, state)
-        self._columns, self._options = state["columns"], state["options"]
-        self._names = Names.from_state(state["names"])
-        self._single, self._panel = state["single"], state["panel"]

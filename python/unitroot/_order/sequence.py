@@ -1,21 +1,27 @@
 """The descending sequence of Dickey and Pantula (1987), with three tests at each step."""
 
-from typing import Any, Literal, cast
+from functools import partial
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine import statuses
-from unitroot._engine.job import Columns, Job
-from unitroot._engine.plan import NO_BOOTSTRAP, Lags, LevelOrTrend, Plan, Settings, plan_of
+from unitroot._driver import run
+from unitroot._engine.columns import Columns
+from unitroot._engine.job import Job
+from unitroot._engine.options import Lags, LevelOrTrend
+from unitroot._engine.plan import Plan, Settings
+from unitroot._engine.registry import plan_of
+from unitroot._engine.statuses import first_fault
 from unitroot._inference import simulated
 from unitroot._order.result import FIGURES, IntegrationOrder
-from unitroot._panel import as_panel
-from unitroot._procedures.stationarity import kpss
-from unitroot._procedures.unit_root import adf, phillips_perron
+from unitroot._panel import Panel
+from unitroot._procedures.stationarity.kpss import kpss
+from unitroot._procedures.unit_root.adf import adf
+from unitroot._procedures.unit_root.phillips_perron import phillips_perron
 
+_Plans = list[tuple[Plan, Settings]]
 MOST_DIFFS = 100
 
 
@@ -53,47 +59,47 @@ def integration_order(
     61
     """
     checks.choice("trend", trend, ("c", "ct"))
-    checks.choice("inference", inference, NO_BOOTSTRAP)
+    checks.choice("inference", inference, ("asymptotic", "simulated"))
     alpha = checks.probability("alpha", alpha)
     steps = checks.whole("max_diffs", max_diffs, 0, MOST_DIFFS) + 1
     common = {"inference": inference, "reps": reps, "seed": seed}
-    in_levels, in_differences = _plans(trend, lags, common), _plans("c", lags, common)
-    panel = as_panel(data, axis)
-    if panel._lazy:
-        own = {"trend": trend, "alpha": alpha, "max_diffs": max_diffs, "lags": lags}
-        from unitroot._dask.result import defer
+    by_step = [_plans(trend, lags, common), *[_plans("c", lags, common)] * (steps - 1)]
+    options = {"trend": str(trend), "alpha": alpha, "inference": str(inference)}
+    result: IntegrationOrder = run(
+        partial(_descend, by_step, options), data, axis, threads, progress
+    )
+    return result
 
-        return cast(IntegrationOrder, defer(panel, integration_order, threads, **own, **common))
+
+def _descend(
+    by_step: list[_Plans], options: dict[str, Any], panel: Panel, job: Job
+) -> IntegrationOrder:
+    steps, asymptotic = len(by_step), options["inference"] == "asymptotic"
     checks.within(steps * len(panel), checks.MOST_ENTRIES, "steps", "lower max_diffs")
-
-    with Job(threads, progress) as job:
-        job.stage("Testing", 3 * steps * len(panel))
-        runs, exhausted = [], 0
-        for diffs in range(steps):
-            feed = _core.Feed.series((panel.diff(diffs) if diffs else panel)._source)
-            for plan, settings in in_differences if diffs else in_levels:
-                columns, _, count = job.run(plan.kernel, feed, pvalue=inference == "asymptotic")
-                runs.append((plan, settings, columns))
-                exhausted = max(exhausted, count)
-        status = first_fault([columns["status"] for *_, columns in runs])
-        statuses.report(status, panel._names.__getitem__, single=panel._single)
-        statuses.report_exhausted_lags(exhausted)
-        if inference == "simulated":
-            for plan, settings, columns in runs:
-                lengths = columns["nobs"] + plan.about.lost_rows(columns["lags"], plan.options)
-                simulated.infer(plan, columns, lengths, settings, job)
-
+    job.stage("Testing", 3 * steps * len(panel))
+    runs = []
+    for diffs, plans in enumerate(by_step):
+        feed = _core.Feed.series((panel.diff(diffs) if diffs else panel)._source)
+        for plan, settings in plans:
+            columns = job.run(plan.kernel, feed, ("lags", "length") + ("pvalue",) * asymptotic)
+            runs.append((plan, settings, columns))
+            job.tally.exhausted = max(job.tally.exhausted, job.exhausted)
+    status = first_fault([columns["status"] for *_, columns in runs])
+    job.tally.count(status, panel._names, single=panel._single)
+    for plan, settings, columns in () if asymptotic else runs:
+        simulated.infer(plan, columns, settings, job)
     figures: Columns = {
         name: np.stack([columns.pop(name) for *_, columns in runs]).reshape(steps, 3, len(panel))
         for name in FIGURES
     }
-    # KPSS has a row for every value.
-    figures |= {"status": status, "length": runs[2][2]["nobs"]}
-    options = {"trend": str(trend), "alpha": alpha, "inference": str(inference)}
-    return IntegrationOrder._of(figures, options, panel._names, panel._single, panel)
+    # KPSS takes the shortest series of the three.
+    figures |= {"status": status, "length": runs[2][2]["length"]}
+    return IntegrationOrder._of(
+        _columns=figures, _options=options, _names=panel._names, _single=panel._single, _panel=panel
+    )
 
 
-def _plans(trend: str, lags: Lags, common: dict[str, Any]) -> list[tuple[Plan, Settings]]:
+def _plans(trend: str, lags: Lags, common: dict[str, Any]) -> _Plans:
     """In the order of `result.TESTS`."""
     options = {"trend": trend} | common
     return [
@@ -101,11 +107,3 @@ def _plans(trend: str, lags: Lags, common: dict[str, Any]) -> list[tuple[Plan, S
         plan_of(phillips_perron, options),
         plan_of(kpss, options | {"lags": "short"}),
     ]
-
-
-def first_fault(statuses: list[NDArray[np.uint8]]) -> NDArray[np.uint8]:
-    """Each series' first status that is not ok. Put the levels first: they name the cause best."""
-    status = statuses[0]
-    for later in statuses[1:]:
-        status = np.where(status == 0, later, status)
-    return status

@@ -1,7 +1,7 @@
 """A whole panel at a glance: its p-values, and its orders of integration."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import ticker
@@ -10,50 +10,45 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from unitroot._inference.distributions import ALPHA
 from unitroot._plots import canvas
-from unitroot._results.columnar import names_at
-from unitroot._results.printout import ALPHA, entry_names, noun
-from unitroot._results.result import Result
 from unitroot._tables.cells import counted
 
-if TYPE_CHECKING:
-    from unitroot._order.result import IntegrationOrder
-
-_MOST_NAMED = 40
+MOST_NAMED = 40
 _LEAST_SHOWN = 1e-4
-_TESTS = {"adf": "ADF", "pp": "Phillips-Perron", "kpss": "KPSS"}
 # For not tested, and for the orders 0, 1, 2 and more.
 _ORDER_COLOURS = ("#f0f0f0", "#b5dcf2", "#fbe3a8", "#f2ad7c", "#dba5c3")
 
 
-def pvalues(result: Result) -> Figure:
-    """A dot for each of a few series, and a histogram for many."""
-    about = result._description
-    title = f"{about.title}\nNull: {about.null}"
-    if len(result) <= _MOST_NAMED and result._starts is None:
-        figure = canvas.new(title, height=1.9 + 0.22 * len(result))
-        _draw_dots(canvas.tidy(figure.add_subplot()), result)
-    else:
-        figure, (axes,) = canvas.grid(title, 1)
-        _draw_histogram(axes, result)
+class PValues(NamedTuple):
+    """One test's, with its words for a kept and a rejected null, and for an entry."""
+
+    test: str
+    values: NDArray[np.float64]
+    verdicts: tuple[str, str]
+    noun: str
+
+
+def histogram(title: str, pvalues: PValues) -> Figure:
+    figure, (axes,) = canvas.grid(title, 1)
+    _draw_histogram(axes, pvalues)
     canvas.legend(figure)
     return figure
 
 
-def pvalues_of_tests(results: Sequence[Result]) -> Figure:
-    """A histogram for each test."""
-    figure = canvas.new("P-values of the tests in levels", 10.5, 3.5)
-    for axes, result in zip(
-        figure.subplots(1, len(results), squeeze=False)[0], results, strict=True
-    ):
-        _draw_histogram(canvas.tidy(axes), result, f"{result._description.title}\n")
+def histograms(title: str, tests: Sequence[PValues]) -> Figure:
+    figure = canvas.new(title, 10.5, 3.5)
+    for axes, pvalues in zip(figure.subplots(1, len(tests), squeeze=False)[0], tests, strict=True):
+        _draw_histogram(canvas.tidy(axes), pvalues, f"{pvalues.test}\n")
     canvas.legend(figure)
     return figure
 
 
-def _draw_dots(axes: Axes, result: Result) -> None:
-    rows, values = np.arange(len(result)), result._columns["pvalue"]
-    kept, rejected = result._description.verdicts
+def dots(title: str, pvalues: PValues, names: NDArray[Any], statuses: NDArray[Any]) -> Figure:
+    """A row for each of a few series."""
+    figure = canvas.new(title, height=1.9 + 0.22 * len(names))
+    axes, rows, values = canvas.tidy(figure.add_subplot()), np.arange(len(names)), pvalues.values
+    kept, rejected = pvalues.verdicts
     for chosen, colour, label in (
         (values < ALPHA, canvas.RED, f"rejected at 5%: {rejected}"),
         (values >= ALPHA, canvas.BLUE, f"not rejected: {kept}"),
@@ -61,8 +56,8 @@ def _draw_dots(axes: Axes, result: Result) -> None:
         if chosen.any():
             shown = np.maximum(values[chosen], _LEAST_SHOWN)
             axes.plot(shown, rows[chosen], "o", color=colour, ms=5.5, label=label)
-    for row in np.flatnonzero(result._columns["status"]).tolist():
-        text = f"not tested ({result._column('status')[row]})"
+    for row in np.flatnonzero(statuses != "ok").tolist():
+        text = f"not tested ({statuses[row]})"
         axes.text(_LEAST_SHOWN, row, text, va="center", fontsize=8.5, color=canvas.GREY)
     axes.set(xscale="log", xlim=(0.7 * _LEAST_SHOWN, 1.3), xlabel="p-value")
     axes.axvline(ALPHA, color=canvas.GREY, lw=1, ls="--")
@@ -70,12 +65,13 @@ def _draw_dots(axes: Axes, result: Result) -> None:
     axes.set_xticklabels(["≤ 0.0001", "0.001", "0.01", "0.05", "0.1", "1"], **canvas.PLAIN)
     axes.minorticks_off()
     axes.grid(axis="y", color="#eeeeee")
-    canvas.name_rows(axes, entry_names(result, rows))
+    canvas.name_rows(axes, names)
+    canvas.legend(figure)
+    return figure
 
 
-def _draw_histogram(axes: Axes, result: Result, heading: str = "") -> None:
-    values = result._columns["pvalue"]
-    values = values[~np.isnan(values)]
+def _draw_histogram(axes: Axes, pvalues: PValues, heading: str = "") -> None:
+    values = pvalues.values[~np.isnan(pvalues.values)]
     edges = np.arange(21) / 20
     counts = np.histogram(values, edges)[0]
     bars: dict[str, Any] = {"width": ALPHA, "align": "edge", "edgecolor": "white", "linewidth": 0.5}
@@ -83,10 +79,10 @@ def _draw_histogram(axes: Axes, result: Result, heading: str = "") -> None:
     axes.bar(edges[1:-1], counts[1:], color=canvas.BLUE, label="not rejected", **bars)
     label = "expected if every null is true"
     axes.axhline(len(values) * ALPHA, color="black", lw=1, ls="--", label=label)
-    axes.set(xlabel="p-value", ylabel=counted(0, noun(result))[2:], xlim=(0, 1))
+    axes.set(xlabel="p-value", ylabel=counted(0, pvalues.noun)[2:], xlim=(0, 1))
     axes.yaxis.set_major_locator(ticker.MaxNLocator(6, integer=True))
-    untested = len(result) - len(values)
-    verdict = result._description.verdicts[1]
+    untested = len(pvalues.values) - len(values)
+    verdict = pvalues.verdicts[1]
     canvas.set_title(
         axes,
         f"{heading}{counts[0]:,} of {len(values):,} rejected ({verdict})"
@@ -94,20 +90,14 @@ def _draw_histogram(axes: Axes, result: Result, heading: str = "") -> None:
     )
 
 
-def orders(result: "IntegrationOrder") -> Figure:
-    """Each test's answer for each of a few series, and the count of each order for many."""
-    answers = np.vstack([*map(np.ravel, result.orders.values()), np.ravel(result.order)])
-    words = [f"I({order})" for order in range(result._step_count + 1)]
-    words[-1] += "+"
-    tests = [*(_TESTS[test] for test in result.orders), "Majority"]
-    title = f"Order of integration\n{result._setting.capitalize()}"
-    if not 0 < len(result) <= _MOST_NAMED:
-        return _order_counts(title, answers, tests, words)
-
-    figure = canvas.new(title, height=1.2 + 0.25 * len(result))
+def orders(
+    title: str, answers: NDArray[Any], tests: list[str], words: list[str], names: NDArray[Any]
+) -> Figure:
+    """For a few series, the order that each test finds. `words` name the orders."""
+    figure = canvas.new(title, height=1.2 + 0.25 * len(names))
     axes = figure.add_subplot()
     colours = ListedColormap(_ORDER_COLOURS)
-    edges = np.arange(len(tests) + 1) - 0.5, np.arange(len(result) + 1) - 0.5
+    edges = np.arange(len(tests) + 1) - 0.5, np.arange(len(names) + 1) - 0.5
     axes.pcolormesh(*edges, answers.T, cmap=colours, vmin=-1.5, vmax=3.5, ec="white", lw=1.5)
     for (test, row), order in np.ndenumerate(answers):
         weight = "bold" if test == len(tests) - 1 and order >= 0 else "normal"
@@ -116,11 +106,12 @@ def orders(result: "IntegrationOrder") -> Figure:
     axes.set_xticks(range(len(tests)), tests)
     axes.tick_params(length=0, labelsize=9, labeltop=True, labelbottom=False)
     axes.spines[:].set_visible(False)
-    canvas.name_rows(axes, names_at(result._names, np.arange(len(result))))
+    canvas.name_rows(axes, names)
     return figure
 
 
-def _order_counts(title: str, answers: NDArray[Any], tests: list[str], words: list[str]) -> Figure:
+def order_counts(title: str, answers: NDArray[Any], tests: list[str], words: list[str]) -> Figure:
+    """For many series, how often each test finds each order."""
     figure, (axes,) = canvas.grid(title, 1)
     places = np.arange(len(words))
     colours = (canvas.BLUE, canvas.GREEN, canvas.ORANGE, "#333333")

@@ -1,23 +1,28 @@
 """Pesaran's (2007) CIPS test: the mean t ratio of ADF regressions that hold the panel's mean."""
 
 import math
-from dataclasses import replace
-from typing import Any, Literal
+from typing import (
+    Any,
+    Literal,
+    Unpack,
+)
 
 import numpy as np
 
 from unitroot import _core
-from unitroot._base import checks
+from unitroot._driver import with_common_keywords
+from unitroot._engine import statuses
+from unitroot._engine.about import About
+from unitroot._engine.columns import Columns, Floats
 from unitroot._engine.job import Job
+from unitroot._engine.options import Common
 from unitroot._engine.plan import Plan, Settings
-from unitroot._inference import cache, distributions
-from unitroot._inference.simulated import Floats
-from unitroot._pooled.ips import IPS
-from unitroot._pooled.members import Members, settings_of, unusual
-from unitroot._pooled.pools import derived_seed
+from unitroot._inference import distributions, nulls
+from unitroot._pooled.ips import SOME_STATIONARY
+from unitroot._pooled.members import INFERENCES, Members, settings_of, unusual
 from unitroot._pooled.result import PooledResult
 
-_CIPS = replace(IPS, name="cips", title="Pesaran's CIPS test")
+ABOUT = About("cips", "Pesaran's CIPS test", SOME_STATIONARY, PooledResult, inferences=INFERENCES)
 
 # Larger panels differ only by less noise, and longer ones hardly at all.
 _NULL_SERIES, _NULL_LENGTH = 200, 400
@@ -25,17 +30,13 @@ _USUAL_REGRESSIONS, _FEWEST_PANELS = 400_000, 5000
 _REGRESSIONS_AT_A_TIME = 2**20
 
 
+@with_common_keywords(ABOUT)
 def cips(
     data: Any,
     trend: Literal["n", "c", "ct"] = "c",
     *,
     lags: int = 1,
-    axis: int = 0,
-    inference: Literal["asymptotic", "simulated"] = "simulated",
-    reps: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
+    **common: Unpack[Common],
 ) -> PooledResult:
     """Pesaran's test that every series has a unit root, where they may share a common factor.
 
@@ -54,24 +55,25 @@ def cips(
     >>> ur.pooled.cips(walks, reps=2000).reject()
     False
     """
-    kernel = _core.Pooled.cadf(trend, lags)
-    settings = settings_of(_CIPS, inference, reps, seed, threads, progress)
+    options = {"trend": trend, "lags": lags}
+    kernel = _core.Kernel("cadf", options)
+    settings = settings_of(ABOUT, common)
     # A series that plain ADF cannot test is left out before it can spoil the mean.
-    plan = Plan(_CIPS, _core.Kernel.adf(trend, lags, None), {"trend": trend, "lags": lags})
+    plan = Plan(ABOUT, options, _core.Kernel("adf", options | {"max_lags": None}))
     with settings.job() as job:
-        members = Members.measure(plan, data, axis, job)
+        members = Members.measure(plan, data, settings.axis, job)
         while len(members) > 1 and not _augment(members, kernel, job):
             pass
         count = len(members.settle())
-        if reps is None:
+        if common.get("reps") is None:
             settings.reps = min(settings.reps, max(_FEWEST_PANELS, _USUAL_REGRESSIONS // count))
-        if inference == "simulated":
+        if settings.inference == "simulated":
             length = min(int(members.lengths[0]), max(_NULL_LENGTH, 40 * kernel.reach))
         else:
-            kernel, length = _core.Pooled.cadf(trend, 0), _NULL_LENGTH
+            kernel, length = _core.Kernel("cadf", options | {"lags": 0}), _NULL_LENGTH
         draws = _null(kernel, count, length, settings, job)
     verdict = distributions.empirical(members["statistic"].mean(), draws, "left")
-    return PooledResult._of(members, settings, verdict)
+    return PooledResult._from(members, settings, verdict)
 
 
 def _augment(members: Members, kernel: _core.Kernel, job: Job) -> bool:
@@ -86,38 +88,35 @@ def _augment(members: Members, kernel: _core.Kernel, job: Job) -> bool:
         remedy = "leave them out with select(), or cut the panel with between()"
         members.refuse("series with the same dates", at_fault, remedy)
     job.stage("Testing", len(feed))
-    columns, flagged, _ = job.run(kernel, feed)
-    if (columns["status"] == _core.STATUSES.index("singular")).all():
+    columns = job.run(kernel, feed, ("lags", "nobs"))
+    if (columns["status"] == statuses.CODES["singular"]).all():
         raise ValueError(
             "cips is singular for every series: the panel's mean does not move, as when it has "
             "been subtracted already, or the series are all alike"
         )
     for name, column in columns.items():
         members.columns[name][positions] = column
-    return not flagged
+    return not columns["status"].any()
 
 
 def _null(kernel: _core.Kernel, count: int, length: int, settings: Settings, job: Job) -> Floats:
     """The statistic in panels of `count` random walks."""
     series, reps = min(count, _NULL_SERIES), settings.reps
-    key = ("cips", kernel.key, series, length, reps, settings.seed)
-    found = cache.recall(key)
-    if found is None:
-        # A row costs the square of its terms.
-        values = reps * series * length * max(1, kernel.reach**2 // 4)
-        checks.within(values, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
-        job.stage("Simulating the null", reps * series)
-        found, step = (np.empty(reps), np.empty(reps)), _REGRESSIONS_AT_A_TIME // series
-        for done in range(0, reps, step):
-            panels, seed = min(step, reps - done), derived_seed(settings.seed, done)
-            feed = _core.Pooled.walks_with_mean(series, length, panels, seed)
-            ratios = job.run(kernel, feed, fields=False)[0]["statistic"].reshape(panels, series)
-            found[0][done : done + panels] = ratios.mean(axis=1)
-            found[1][done : done + panels] = ratios.var(axis=1, ddof=1)
-        cache.remember(key, found)
-    means, variances = (column[np.isfinite(found[0])] for column in found)
+
+    def draw(done: int, panels: int) -> Columns:
+        seed = nulls.derived_seed(settings.seed, done)
+        feed = _core.Pooled.walks_with_mean(series, length, panels, seed)
+        ratios = job.run(kernel, feed, weight=cost)["statistic"].reshape(panels, series)
+        return {"mean": ratios.mean(axis=1), "variance": ratios.var(axis=1, ddof=1)}
+
+    # A row costs the square of its terms.
+    cost = length * max(1, kernel.reach**2 // 4)
+    job.stage("Simulating the null", reps * series * cost)
+    key, together = (kernel.key, series, length, settings.seed), _REGRESSIONS_AT_A_TIME // series
+    drawn = nulls.simulate(key, draw, job, reps=reps, cost=series * cost, together=together)
+    means, variances = (column[np.isfinite(drawn["mean"])] for column in drawn.values())
     if count == series:
-        return means
+        return np.asarray(means)
     # Given the mean's path the t ratios are independent, so their own noise falls as 1 / count.
     lost = variances.mean() * (1 / series - 1 / count) / means.var()
     return np.asarray(means.mean() + (means - means.mean()) * math.sqrt(max(0.0, 1 - lost)))

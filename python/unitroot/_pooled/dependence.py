@@ -1,28 +1,52 @@
 """Pesaran's CD test, and the check that it gives the tests that assume independent series."""
 
 import math
-from typing import Any, Literal
+from typing import (
+    Any,
+    TypeVar,
+    Unpack,
+)
 
 import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine.job import Columns, Job
-from unitroot._engine.plan import NO_BOOTSTRAP, About, Lags, Plan, Settings, Trend
-from unitroot._inference import cache, distributions
-from unitroot._inference.simulated import Floats, Ints
+from unitroot._driver import with_common_keywords
+from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.columns import Columns, Floats, Ints
+from unitroot._engine.job import Job
+from unitroot._engine.options import Common, Lags, Trend
+from unitroot._engine.plan import Plan, Settings
+from unitroot._inference import distributions, nulls
 from unitroot._panel import Panel
-from unitroot._pooled.members import Members, settings_of
-from unitroot._pooled.pools import derived_seed
+from unitroot._pooled.members import INFERENCES, Members, settings_of
 from unitroot._pooled.result import PooledResult
 
-_CD = About(
-    "cross_dependence",
-    "Pesaran's CD test",
+
+class DependenceResult(PooledResult):
+    mean_correlation: float
+    """The mean correlation of two series' residuals."""
+
+
+class Checked(PooledResult):
+    """The result of a test that assumes independent series."""
+
+    cd: float
+    """Pesaran's statistic for the cross-dependence that the test does not allow."""
+
+
+_Checked = TypeVar("_Checked", bound=Checked)
+_INDEPENDENT = Hypotheses(
     "The series' shocks are uncorrelated with each other.",
     "The series' shocks are correlated on average.",
     ("independent", "cross-dependent"),
-    NO_BOOTSTRAP,
+)
+ABOUT = About(
+    "cross_dependence",
+    "Pesaran's CD test",
+    _INDEPENDENT,
+    DependenceResult,
+    inferences=INFERENCES,
     reps=10_000,
 )
 
@@ -34,19 +58,15 @@ _CHECKED_VALUES, _FEWEST_CHECKED = 3 * 10**7, 4
 _CHECK_LEVEL = 0.01
 
 
+@with_common_keywords(ABOUT)
 def cross_dependence(
     data: Any,
     trend: Trend = "c",
     *,
     lags: Lags = "aic",
     max_lags: int | None = None,
-    axis: int = 0,
-    inference: Literal["asymptotic", "simulated"] = "simulated",
-    reps: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
-) -> PooledResult:
+    **common: Unpack[Common],
+) -> DependenceResult:
     """Pesaran's two-sided CD test that the series are independent of each other.
 
     It adds up the correlations of the residuals of the series' ADF regressions, each pair on its
@@ -58,10 +78,10 @@ def cross_dependence(
     (True, 0.33)
     """
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
-    plan = Plan(_CD, _core.Pooled.residuals(trend, lags, max_lags), options)
-    settings = settings_of(_CD, inference, reps, seed, threads, progress)
+    plan = Plan(ABOUT, options, _core.Kernel("residuals", options))
+    settings = settings_of(ABOUT, common)
     with settings.job() as job:
-        members = Members.measure(plan, data, axis, job).settle()
+        members = Members.measure(plan, data, settings.axis, job).settle()
         if not members.matched:
             remedy = "give them dates, or pad them with NaN to one length"
             members.refuse("series with dates or of one length", members.unequal, remedy)
@@ -71,26 +91,31 @@ def cross_dependence(
         if math.isnan(statistic):
             raise ValueError("no two series have residuals that vary on the same dates")
         verdict = distributions.normal(statistic, "both")
-        if inference == "simulated":
+        if settings.inference == "simulated":
             draws = _null(plan, *_stand_ins(plan.kernel, panel, job), settings, job)
             # In a long chain of series that barely overlap, the stand-ins may never meet.
             if np.isfinite(draws).any():
                 verdict = distributions.empirical(statistic, draws, "both")
             else:
                 settings.inference = "asymptotic"
-    return PooledResult._of(members, settings, verdict, mean_correlation=correlation)
+    return ABOUT.gives._from(members, settings, verdict, mean_correlation=correlation)
 
 
 def checked_result(
-    members: Members, settings: Settings, verdict: distributions.Verdict, job: Job, **figures: float
-) -> PooledResult:
+    about: About[_Checked],
+    members: Members,
+    settings: Settings,
+    verdict: distributions.Verdict,
+    job: Job,
+    **figures: float,
+) -> _Checked:
     """The result of a test that assumes independence, with a caveat if the data deny it."""
     statistic, caveats = math.nan, []
     if members.matched:
         options, lengths = members.plan.options, members.lengths
         # Hadri's lags are a bandwidth, and no order of a regression.
-        lags = (options["lags"], options["max_lags"]) if "max_lags" in options else ("aic", None)
-        kernel = _core.Pooled.residuals(options["trend"], *lags)
+        search = {} if "max_lags" in options else {"lags": "aic", "max_lags": None}
+        kernel = _core.Kernel("residuals", options | search)
         most = max(_FEWEST_CHECKED, math.isqrt(_CHECKED_VALUES // int(lengths.max())))
         chosen = _evenly(len(lengths), most)
         panel = members.panel._take(members.positions[chosen])
@@ -105,7 +130,7 @@ def checked_result(
                 f"{correlation:.2f}{among}). This test assumes that they are not, so its p-value "
                 "is unreliable; the CIPS test allows a common factor."
             )
-    return PooledResult._of(members, settings, verdict, tuple(caveats), **figures, cd=statistic)
+    return about.gives._from(members, settings, verdict, tuple(caveats), **figures, cd=statistic)
 
 
 def _evenly(count: int, most: int) -> Ints:
@@ -113,16 +138,19 @@ def _evenly(count: int, most: int) -> Ints:
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
 
 
-class _Paths:
-    """The paths of several runs, end to end."""
+class _Residuals:
+    """The residuals of several runs, end to end."""
 
     def __init__(self, room: int) -> None:
         self._values, self._offsets = np.empty(room), [np.zeros(1, dtype=np.int64)]
 
-    def add(self, columns: Columns) -> None:
-        start, values = self._offsets[-1][-1], columns["path_values"]
-        self._values[start : start + len(values)] = values
-        self._offsets.append(columns["path_offsets"][1:] + start)
+    def add(self, kernel: _core.Kernel, feed: _core.Feed, job: Job, weight: float = 1) -> None:
+        start, own = (
+            self._offsets[-1][-1],
+            job.run(kernel, feed, ["residuals"], weight)["residuals"],
+        )
+        self._values[start : start + len(own.values)] = own.values
+        self._offsets.append(own.offsets[1:] + start)
 
     def arrays(self) -> tuple[Floats, Ints]:
         return self._values, np.concatenate(self._offsets)
@@ -132,10 +160,9 @@ def _correlate(kernel: _core.Kernel, panel: Panel, lengths: Ints, job: Job) -> t
     """CD and the mean correlation. A run at a time, so that the residuals are held only once."""
     job.stage("Correlating", len(lengths))
     ends = np.cumsum(lengths)
-    paths, start = _Paths(int(ends[-1])), 0
+    paths, start = _Residuals(int(ends[-1])), 0
     for stop in [*(np.flatnonzero(np.diff(ends // _VALUES_AT_A_TIME)) + 1), len(lengths)]:
-        feed = _core.Feed.series(panel._slice(start, stop)._source)
-        paths.add(job.run(kernel, feed, fields=False, path=True)[0])
+        paths.add(kernel, _core.Feed.series(panel._slice(start, stop)._source), job)
         start = stop
     return _core.Pooled.correlations(panel._source, *paths.arrays(), job.threads)
 
@@ -156,23 +183,20 @@ def _stand_ins(kernel: _core.Kernel, panel: Panel, job: Job) -> tuple[Ints, Ints
 def _null(plan: Plan, lengths: Ints, ends: Ints, settings: Settings, job: Job) -> Floats:
     """The CD of panels of independent random walks."""
     reps, values = settings.reps, int(lengths.sum())
-    key = ("cd", plan.kernel.key, lengths.tobytes(), ends.tobytes(), reps, settings.seed)
-    found = cache.recall(key)
-    if found is not None:
-        return found[0]
-    checks.within(reps * values, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
-    job.stage("Simulating the null", reps * values)
     dates = [range(end - length, end) for length, end in zip(lengths, ends, strict=True)]
-    draws, step, walk = np.empty(reps), max(1, _VALUES_AT_A_TIME // values), plan.process._compile()
-    for done in range(0, reps, step):
-        panels = min(step, reps - done)
-        paths = _Paths(panels * values)
+
+    def draw(done: int, panels: int) -> Columns:
+        paths = _Residuals(panels * values)
         for member, length in enumerate(lengths.tolist()):
-            seed = derived_seed(settings.seed, member, done)
-            feed = _core.Feed.draws(walk, length, panels, seed, null=True)
-            paths.add(job.run(plan.kernel, feed, fields=False, path=True, weight=length)[0])
-        draws[done : done + panels] = _core.Pooled.null_dependence(
-            dates, panels, *paths.arrays(), job.threads
-        )
-    cache.remember(key, (draws,))
-    return draws
+            seed = nulls.derived_seed(settings.seed, member, done)
+            paths.add(
+                plan.kernel, nulls.feed_of(plan, plan.process, length, panels, seed), job, length
+            )
+        return {"cd": _core.Pooled.null_dependence(dates, panels, *paths.arrays(), job.threads)}
+
+    job.stage("Simulating the null", reps * values)
+    key = plan.kernel.key, lengths.tobytes(), ends.tobytes(), settings.seed
+    together = max(1, _VALUES_AT_A_TIME // values)
+    return np.asarray(
+        nulls.simulate(key, draw, job, reps=reps, cost=values, together=together)["cd"]
+    )

@@ -1,29 +1,36 @@
 """Tests that combine the p-values of the series' ADF tests (Maddala and Wu 1999; Choi 2001)."""
 
 import math
-from dataclasses import replace
-from typing import Any, Literal
+from typing import (
+    Any,
+    Literal,
+    Unpack,
+)
 
 import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._driver import with_common_keywords
+from unitroot._engine.about import About
+from unitroot._engine.columns import Floats
 from unitroot._engine.job import Job
-from unitroot._engine.plan import Lags, Plan, Trend
+from unitroot._engine.options import Common, Lags, Trend
+from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
-from unitroot._inference.simulated import Floats
+from unitroot._inference.simulated import by_bracket
 from unitroot._pooled import pools
-from unitroot._pooled.dependence import checked_result
-from unitroot._pooled.ips import IPS
-from unitroot._pooled.members import Members, settings_of
-from unitroot._pooled.result import PooledResult
+from unitroot._pooled.dependence import Checked, checked_result
+from unitroot._pooled.ips import SOME_STATIONARY
+from unitroot._pooled.members import INFERENCES, Members, settings_of
 
-_FISHER = replace(IPS, name="fisher", title="Fisher-type ADF test")
+ABOUT = About("fisher", "Fisher-type ADF test", SOME_STATIONARY, Checked, inferences=INFERENCES)
 _METHODS = ("maddala-wu", "choi", "choi-pm")
 # A pool's size bounds how much one series can say.
 _FEWEST_DRAWS = 12_000
 
 
+@with_common_keywords(ABOUT)
 def fisher(
     data: Any,
     trend: Trend = "c",
@@ -31,13 +38,8 @@ def fisher(
     lags: Lags = "aic",
     max_lags: int | None = None,
     method: Literal["maddala-wu", "choi", "choi-pm"] = "maddala-wu",
-    axis: int = 0,
-    inference: Literal["asymptotic", "simulated"] = "simulated",
-    reps: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
-) -> PooledResult:
+    **common: Unpack[Common],
+) -> Checked:
     """Test that every series has a unit root, by combining the p-values of their ADF tests.
 
     The series may have any lengths. `inference` says where their own p-values come from, and the
@@ -53,43 +55,37 @@ def fisher(
     """
     checks.choice("method", method, _METHODS)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags, "method": method}
-    plan = Plan(_FISHER, _core.Kernel.adf(trend, lags, max_lags), options)
-    settings = settings_of(_FISHER, inference, reps, seed, threads, progress)
+    plan = Plan(ABOUT, options, _core.Kernel("adf", options))
+    settings = settings_of(ABOUT, common)
     with settings.job() as job:
-        members = Members.measure(plan, data, axis, job).settle()
-        if inference == "simulated":
-            pvalues, stretch, settings.reps = _simulated(members, reps, settings.seed, job)
+        members = Members.measure(plan, data, settings.axis, job).settle()
+        if settings.inference == "simulated":
+            pvalues, stretch, settings.reps = _simulated(
+                members, common.get("reps"), settings.seed, job
+            )
         else:
             pvalues, stretch = plan.kernel.pvalues(members["statistic"]), 1.0
         members.columns["pvalue"] = np.full(len(members.panel), np.nan)
         members.columns["pvalue"][members.positions] = pvalues
-        verdict = _combine(pvalues, method, stretch, exact=inference == "simulated")
-        return checked_result(members, settings, verdict, job)
+        verdict = _combine(pvalues, method, stretch, exact=settings.inference == "simulated")
+        return checked_result(ABOUT, members, settings, verdict, job)
 
 
 def _simulated(
     members: Members, reps: int | None, seed: int, job: Job
 ) -> tuple[Floats, float, int]:
     """The members' p-values, how much the pools' errors widen a sum of them, and all the draws."""
-    kernel, ratios = members.plan.kernel, members["statistic"]
-    shorter, longer, weights = brackets = pools.stand_ins(members.lengths, kernel)
-    strata = pools.stratify(members.plan, brackets, reps, fewest=_FEWEST_DRAWS)
+    plan, ratios = members.plan, members["statistic"]
+    brackets = pools.stand_ins(members.lengths, plan)
+    strata = pools.stratify(plan, brackets, reps, fewest=_FEWEST_DRAWS)
     pools.start_drawing(strata, job)
-    by_length, ranked = {stratum.length: stratum for stratum in strata}, dict[int, Floats]()
-    pvalues, order = np.empty(len(ratios)), np.lexsort((longer, shorter))
-    # By rising length, so that only two pools are needed at a time.
-    changes = (np.diff(shorter[order]) != 0) | (np.diff(longer[order]) != 0)
-    for group in np.split(order, np.flatnonzero(changes) + 1):
-        low, high = int(shorter[group[0]]), int(longer[group[0]])
-        ranked = {
-            length: ranked[length]
-            if length in ranked
-            else np.sort(pools.pool(kernel, by_length[length], seed, job)[0])
-            for length in {low, high}
-        }
-        found = _core.empirical(ratios[group], ranked[low], ranked[high], weights[group], "left")[0]
+    by_length, pvalues = {stratum.length: stratum for stratum in strata}, np.empty(len(ratios))
+    for group, low, high in by_bracket(
+        brackets, lambda length: np.sort(pools.pool(plan, by_length[length], seed, job)[0])
+    ):
+        found = _core.empirical(ratios[group], low, high, brackets[2][group], "left")[0]
         # The middle of a rank is never 1, and leaves the logarithm with less bias.
-        pvalues[group] = found - 0.5 / (1 + len(ranked[low]))
+        pvalues[group] = found - 0.5 / (1 + len(low))
     error = sum(stratum.share**2 / stratum.reps for stratum in strata) / len(ratios)
     return pvalues, math.sqrt(1 + error), sum(stratum.reps for stratum in strata)
 

@@ -1,35 +1,38 @@
 """Hadri's (2000) test: the mean of the KPSS statistics, standardised."""
 
 import math
-from typing import Any, Literal
+from typing import (
+    Any,
+    Unpack,
+)
 
 import numpy as np
 
 from unitroot import _core
+from unitroot._driver import with_common_keywords
+from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.columns import Floats
 from unitroot._engine.job import Job
-from unitroot._engine.plan import NO_BOOTSTRAP, About, Bandwidth, LevelOrTrend, Plan, Window
+from unitroot._engine.options import Bandwidth, Common, LevelOrTrend, Window
+from unitroot._engine.plan import Plan
 from unitroot._engine.processes import WHITE_NOISE, Process
 from unitroot._inference import distributions
-from unitroot._inference.simulated import Floats
 from unitroot._pooled import pools, published
-from unitroot._pooled.dependence import checked_result
-from unitroot._pooled.members import Members, settings_of
-from unitroot._pooled.result import PooledResult
+from unitroot._pooled.dependence import Checked, checked_result
+from unitroot._pooled.members import INFERENCES, Members, settings_of
 
-_HADRI = About(
-    "hadri",
-    "Hadri test",
+_ALL_STATIONARY = Hypotheses(
     "Every series is stationary {around}.",
     "Some of the series have a unit root.",
     ("stationary", "some unit roots"),
-    NO_BOOTSTRAP,
-    lost_rows=lambda *_: 0,
 )
+ABOUT = About("hadri", "Hadri test", _ALL_STATIONARY, Checked, inferences=INFERENCES)
 # Least squares underestimates an AR(1) coefficient by about (a + b ρ) / rows.
 _BIAS = {"c": (1, 3), "ct": (2, 4)}
 _FEWEST_ROWS = 10
 
 
+@with_common_keywords(ABOUT)
 def hadri(
     data: Any,
     trend: LevelOrTrend = "c",
@@ -37,13 +40,8 @@ def hadri(
     lags: Bandwidth = "auto",
     kernel: Window = "bartlett",
     null: Process | None = None,
-    axis: int = 0,
-    inference: Literal["asymptotic", "simulated"] = "simulated",
-    reps: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
-) -> PooledResult:
+    **common: Unpack[Common],
+) -> Checked:
     """Hadri's test that every series is stationary.
 
     The statistic is the mean of the series' KPSS statistics, each with its own long-run variance,
@@ -63,30 +61,33 @@ def hadri(
     if not (null is None or isinstance(null, Process)):
         raise ValueError(f"null must be a process, such as ur.simulate.ARIMA(), not {null!r}")
     options = {"trend": trend, "lags": lags, "kernel": kernel, "null": null}
-    plan = Plan(_HADRI, _core.Kernel.kpss(trend, lags, kernel), options, null or WHITE_NOISE)
-    settings = settings_of(_HADRI, inference, reps, seed, threads, progress)
-    if null is not None and inference != "simulated":
+    plan = Plan(ABOUT, options, _core.Kernel("kpss", options), null or WHITE_NOISE)
+    settings = settings_of(ABOUT, common)
+    if null is not None and settings.inference != "simulated":
         raise ValueError('null is only for inference="simulated"')
     with settings.job() as job:
-        members = Members.measure(plan, data, axis, job).settle()
+        members = Members.measure(plan, data, settings.axis, job).settle()
         values = members["statistic"]
-        if inference == "simulated":
+        if settings.inference == "simulated":
             ar = _autocorrelations(members, trend, job) if null is None else None
-            strata = pools.stratify(plan, pools.stand_ins(members.lengths, plan.kernel), reps, ar)
+            strata = pools.stratify(
+                plan, pools.stand_ins(members.lengths, plan), common.get("reps"), ar
+            )
             panels = pools.null_panels(plan, strata, settings, job)
             verdict = pools.standardised(values, panels, "right")
         else:
             mean, variance = published.HADRI_MOMENTS[trend]
             statistic = (values.mean() - mean) * math.sqrt(len(values) / variance)
             verdict = distributions.normal(statistic, "right")
-        return checked_result(members, settings, verdict, job)
+        return checked_result(ABOUT, members, settings, verdict, job)
 
 
 def _autocorrelations(members: Members, trend: str, job: Job) -> Floats:
     """AR(1) coefficients with the mean and the spread that the members' own seem to have."""
     job.stage("Fitting the null", len(members))
     feed = _core.Feed.series(members.as_panel()._source)
-    fitted = 1 + job.run(_core.Kernel.adf(trend, 0, None), feed)[0]["coefficient"]
+    kernel = _core.Kernel("adf", {"trend": trend, "lags": 0, "max_lags": None})
+    fitted = 1 + job.run(kernel, feed, ["coefficient"])["coefficient"]
     rows, (constant, slope) = np.maximum(members.lengths - 1, _FEWEST_ROWS), _BIAS[trend]
     own = np.clip(np.nan_to_num((rows * fitted + constant) / (rows - slope)), -1, 1)
     mean = np.average(own, weights=rows)

@@ -1,42 +1,49 @@
 """Im, Pesaran and Shin's (2003) test: the mean of the ADF t ratios, standardised."""
 
 import math
-from typing import Any, Literal, get_args
+from typing import (
+    Any,
+    Unpack,
+    get_args,
+)
 
 import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine.plan import NO_BOOTSTRAP, About, Lags, LevelOrTrend, Plan
+from unitroot._driver import with_common_keywords
+from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.options import Common, Lags, LevelOrTrend
+from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
 from unitroot._pooled import pools, published
-from unitroot._pooled.dependence import checked_result
-from unitroot._pooled.members import Members, settings_of
-from unitroot._pooled.result import PooledResult
+from unitroot._pooled.dependence import Checked, checked_result
+from unitroot._pooled.members import INFERENCES, Members, settings_of
 
-IPS = About(
-    "ips",
-    "Im-Pesaran-Shin test",
+SOME_STATIONARY = Hypotheses(
     "Every series has a unit root.",
     "Some of the series are stationary {around}.",
     ("unit roots", "some stationary"),
-    NO_BOOTSTRAP,
 )
 
 
+class IpsResult(Checked):
+    t_bar: float
+    """The mean of the series' t ratios."""
+
+
+ABOUT = About("ips", "Im-Pesaran-Shin test", SOME_STATIONARY, IpsResult, inferences=INFERENCES)
+
+
+@with_common_keywords(ABOUT)
 def ips(
     data: Any,
     trend: LevelOrTrend = "c",
     *,
     lags: Lags = "aic",
     max_lags: int | None = None,
-    axis: int = 0,
-    inference: Literal["asymptotic", "simulated"] = "simulated",
-    reps: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
-) -> PooledResult:
+    **common: Unpack[Common],
+) -> IpsResult:
     """Im, Pesaran and Shin's test that every series has a unit root.
 
     The statistic is the mean of the series' ADF t ratios, less its mean under the null, over its
@@ -63,13 +70,15 @@ def ips(
     """
     checks.choice("trend", trend, get_args(LevelOrTrend))
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
-    plan = Plan(IPS, _core.Kernel.adf(trend, lags, max_lags), options)
-    settings = settings_of(IPS, inference, reps, seed, threads, progress)
+    plan = Plan(ABOUT, options, _core.Kernel("adf", options))
+    settings = settings_of(ABOUT, common)
     with settings.job() as job:
-        members = Members.measure(plan, data, axis, job).settle()
+        members = Members.measure(plan, data, settings.axis, job).settle()
         ratios = members["statistic"]
-        if inference == "simulated":
-            strata = pools.stratify(plan, pools.stand_ins(members.lengths, plan.kernel), reps)
+        if settings.inference == "simulated":
+            strata = pools.stratify(
+                plan, pools.stand_ins(members.lengths, plan), common.get("reps")
+            )
             verdict = pools.standardised(
                 ratios, pools.null_panels(plan, strata, settings, job), "left"
             )
@@ -81,4 +90,4 @@ def ips(
             verdict = distributions.normal(
                 (ratios - means).sum() / math.sqrt(variances.sum()), "left"
             )
-        return checked_result(members, settings, verdict, job, t_bar=ratios.mean())
+        return checked_result(ABOUT, members, settings, verdict, job, t_bar=ratios.mean())

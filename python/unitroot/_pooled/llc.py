@@ -1,43 +1,44 @@
 """Levin, Lin and Chu's (2002) test: one coefficient for the lagged level of all series."""
 
-from dataclasses import replace
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
-from unitroot import _core
-from unitroot._engine.job import Columns
-from unitroot._engine.plan import Lags, Plan
+from unitroot._driver import with_common_keywords
+from unitroot._engine.about import About
+from unitroot._engine.columns import Columns, Floats
+from unitroot._engine.options import Common, Lags
+from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
-from unitroot._inference.simulated import Floats
 from unitroot._pooled import pools, published
-from unitroot._pooled.dependence import checked_result
-from unitroot._pooled.ips import IPS
-from unitroot._pooled.members import Members, settings_of
-from unitroot._pooled.result import PooledResult
+from unitroot._pooled.dependence import Checked, checked_result
+from unitroot._pooled.ips import SOME_STATIONARY
+from unitroot._pooled.members import INFERENCES, Members, settings_of
 
-_LLC = replace(
-    IPS,
-    name="llc",
-    title="Levin-Lin-Chu test",
+_SCORED = ("cross", "spread", "ratio", "nobs")
+
+
+class LlcResult(Checked):
+    coefficient: float
+    """The pooled coefficient of the lagged level, ρ - 1."""
+
+
+_ONE_ROOT = SOME_STATIONARY._replace(
     alternative="Every series is stationary {around}, and all have the same root.",
     verdicts=("unit roots", "stationary"),
 )
+ABOUT = About("llc", "Levin-Lin-Chu test", _ONE_ROOT, LlcResult, inferences=INFERENCES)
 
 
+@with_common_keywords(ABOUT)
 def llc(
     data: Any,
     trend: Literal["n", "c", "ct"] = "c",
     *,
     lags: Lags = "aic",
     max_lags: int | None = None,
-    axis: int = 0,
-    inference: Literal["asymptotic", "simulated"] = "simulated",
-    reps: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
-) -> PooledResult:
+    **common: Unpack[Common],
+) -> LlcResult:
     """Levin, Lin and Chu's test that every series has a unit root, against one stationary root.
 
     The statistic is the adjusted t ratio of the lagged level in a pooled ADF regression. The series
@@ -50,19 +51,19 @@ def llc(
     (True, -0.2)
     """
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
-    plan = Plan(_LLC, _core.Pooled.llc(trend, lags, max_lags), options)
-    settings = settings_of(_LLC, inference, reps, seed, threads, progress)
+    plan = Plan(ABOUT, options)
+    settings = settings_of(ABOUT, common)
     with settings.job() as job:
-        members = Members.measure(plan, data, axis, job).settle()
+        members = Members.measure(plan, data, settings.axis, job, *_SCORED).settle()
         if len(members.unequal):
             remedy = "leave them out with select(), cut the panel with between(), or use ips"
             members.refuse("series of one length", members.unequal, remedy)
         count, lengths = len(members), members.lengths
         sums = _scores({name: members[name] for name in members.columns}).sum(axis=1)
-        if inference == "simulated":
+        if settings.inference == "simulated":
             # The adjustment converges so slowly that no length can stand for another.
-            strata = pools.stratify(plan, (lengths, lengths, np.zeros(count)), reps)
-            null = pools.null_panels(plan, strata, settings, job, _scores)
+            strata = pools.stratify(plan, (lengths, lengths, np.zeros(count)), common.get("reps"))
+            null = pools.null_panels(plan, strata, settings, job, pools.Scores(_SCORED, _scores))
             cross, _, _, ratio, rows = null.mean
             shift = cross * count / (ratio * rows)
             draws = _adjusted(null.sums, shift, count)
@@ -72,7 +73,7 @@ def llc(
         else:
             shift, deviation = published.llc_moments(trend, int(lengths[0]))
             verdict = distributions.normal(_adjusted(sums, shift, count) / deviation, "left")
-        return checked_result(members, settings, verdict, job, coefficient=sums[0] / sums[1])
+        return checked_result(ABOUT, members, settings, verdict, job, coefficient=sums[0] / sums[1])
 
 
 def _scores(columns: Columns) -> Floats:

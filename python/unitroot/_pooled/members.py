@@ -8,28 +8,24 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine import statuses
-from unitroot._engine.job import Columns, Job
-from unitroot._engine.plan import About, Plan, Settings
-from unitroot._inference.simulated import Ints
+from unitroot._engine.about import About
+from unitroot._engine.columns import Columns, Ints
+from unitroot._engine.job import Job
+from unitroot._engine.options import Common
+from unitroot._engine.plan import Plan, Settings
 from unitroot._panel import Panel, as_panel
 from unitroot._panel.names import listed
 
+INFERENCES: Any = ("simulated", "asymptotic")
 # Fewer draws have no variance to speak of, and more could not be sorted between two Ctrl-Cs.
 _FEWEST_REPS, _MOST_REPS = 10, 10**7
 
 
-def settings_of(
-    about: About,
-    inference: str,
-    reps: int | None,
-    seed: int,
-    threads: int | None,
-    progress: bool | None,
-) -> Settings:
+def settings_of(about: About[Any], common: Common) -> Settings:
     """The common keywords, with the pooled tests' own limit on `reps`."""
-    if reps is not None:
-        checks.whole("reps", reps, _FEWEST_REPS, _MOST_REPS)
-    return Settings(about, inference, reps, seed, threads, progress)
+    if common.get("reps") is not None:
+        checks.whole("reps", common["reps"], _FEWEST_REPS, _MOST_REPS)
+    return Settings(about, common)
 
 
 @dataclass
@@ -39,22 +35,24 @@ class Members:
     plan: Plan
     panel: Panel
     columns: Columns
-    exhausted: int
+    tally: statuses.Tally
 
     @classmethod
-    def measure(cls, plan: Plan, data: Any, axis: int, job: Job) -> "Members":
+    def measure(cls, plan: Plan, data: Any, axis: int, job: Job, *more: str) -> "Members":
         """Run the plan's kernel on each series. No warning is given until `settle`."""
         panel = as_panel(data, axis)
         if len(panel) < 2:
             raise ValueError(f"a pooled test needs two series, and the data have {len(panel)}")
         job.stage("Testing", len(panel))
-        columns, _, exhausted = job.run(plan.kernel, _core.Feed.series(panel._source))
-        return cls(plan, panel, columns, exhausted)
+        keep = [*dict.fromkeys(["lags", "nobs", "length", *more])]
+        columns = job.run(plan.kernel, _core.Feed.series(panel._source), keep)
+        job.tally.exhausted = job.exhausted
+        return cls(plan, panel, columns, job.tally)
 
     def settle(self) -> "Members":
         """Warn of the series that are left out, and refuse a panel with too few others."""
-        statuses.report(self.columns["status"], self.panel._names.__getitem__, single=False)
-        statuses.report_exhausted_lags(self.exhausted)
+        self.tally.count(self.columns["status"], self.panel._names)
+        self.tally.warn()
         if len(self) < 2:
             words = ", ".join(_core.STATUSES[c] for c in np.unique(self.columns["status"]) if c)
             raise ValueError(
@@ -76,7 +74,7 @@ class Members:
 
     @property
     def lengths(self) -> Ints:
-        return np.asarray(self.plan.lengths(self["nobs"], self["lags"]), dtype=np.int64)
+        return np.asarray(self["length"])
 
     @property
     def unequal(self) -> Ints:

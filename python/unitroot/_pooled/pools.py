@@ -7,21 +7,19 @@ with its stratum, and the null is widened by the error that is left.
 
 import math
 from collections.abc import Callable
-from hashlib import blake2b
-from typing import NamedTuple
+from typing import (
+    NamedTuple,
+)
 
 import numpy as np
 
-from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine.job import Columns, Job
+from unitroot._engine.columns import Columns, Floats, Ints
+from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.processes import ARIMA, Process
-from unitroot._inference import cache, distributions
-from unitroot._inference.simulated import Floats, Ints, bracket, check_size
-
-Brackets = tuple[Ints, Ints, Floats]
-Scores = Callable[[Columns], Floats]
+from unitroot._inference import distributions, nulls
+from unitroot._inference.simulated import Brackets, bracket
 
 # A length that this many series have is simulated as it is, so that no error of the grid adds up.
 _COMMON = 32
@@ -56,14 +54,19 @@ class Null(NamedTuple):
     variance: Floats
 
 
-def derived_seed(*parts: object) -> int:
-    """A seed whose draws are independent of those of any other parts."""
-    return int.from_bytes(blake2b(repr(parts).encode(), digest_size=8).digest(), "little")
+class Scores(NamedTuple):
+    """What is summed over a panel: a row for each score, from these outputs of the kernel."""
+
+    outputs: tuple[str, ...]
+    of: Callable[[Columns], Floats]
 
 
-def stand_ins(lengths: Ints, kernel: _core.Kernel) -> Brackets:
+_STATISTIC = Scores((), lambda columns: columns["statistic"][None])
+
+
+def stand_ins(lengths: Ints, plan: Plan) -> Brackets:
     """The two simulated lengths that stand for each length, and the longer one's weight."""
-    shorter, longer, weights = bracket(lengths, kernel)
+    shorter, longer, weights = bracket(lengths, plan)
     _, kinds, counts = np.unique(lengths, return_inverse=True, return_counts=True)
     own = (counts[kinds] >= _COMMON) & (lengths <= _LONGEST_COMMON)
     return np.where(own, lengths, shorter), np.where(own, lengths, longer), weights * ~own
@@ -86,7 +89,7 @@ def stratify(
     sizes = np.diff(np.rint(np.cumsum(shares)), prepend=0).astype(np.int64)
     lengths, points = np.divmod(keys, base)
     pools = np.full(len(keys), reps) if reps else _default_reps(lengths, shares, fewest)
-    check_size(plan.kernel, int(lengths.max()), 1)
+    nulls.check_size(plan.kernel, int(lengths.max()), 1)
     checks.within(
         pools @ lengths.astype(float),
         checks.MOST_SIMULATED_VALUES,
@@ -111,65 +114,49 @@ def _default_reps(lengths: Ints, shares: Floats, fewest: int) -> Ints:
     return np.asarray(_SIZES[np.searchsorted(_SIZES[:-1], np.floor(wanted))])
 
 
-def statistics(columns: Columns) -> Floats:
-    """The score of most tests: a series' own statistic."""
-    return columns["statistic"][None]
-
-
 def start_drawing(strata: list[Stratum], job: Job) -> None:
     job.stage("Simulating the null", sum(stratum.reps * stratum.length for stratum in strata))
 
 
-def pool(
-    kernel: _core.Kernel, stratum: Stratum, seed: int, job: Job, scores: Scores = statistics
-) -> Floats:
+def pool(plan: Plan, stratum: Stratum, seed: int, job: Job, scores: Scores = _STATISTIC) -> Floats:
     """A row for each score, with its value in each draw that could be tested."""
     length, process, _, _, reps = stratum
-    key = ("pool", kernel.key, process, length, reps, seed)
-    found = cache.recall(key)
-    if found is not None:
-        job.advance(reps * length)
-        return found[0]
-    pieces, first_seed = [], derived_seed(seed, length, process)
-    for done in range(0, reps, _DRAWS_AT_A_TIME):
-        count = min(_DRAWS_AT_A_TIME, reps - done)
-        feed = _core.Feed.draws(process._compile(), length, count, first_seed ^ done, null=True)
-        columns = job.run(kernel, feed, fields=scores is not statistics, weight=length)[0]
-        pieces.append(np.compress(columns["status"] == 0, scores(columns), axis=1))
-    drawn = np.concatenate(pieces, axis=1)
-    if drawn.shape[1] < 2:
-        status = _core.STATUSES[columns["status"].max()]
-        raise ValueError(
-            f"the null cannot be simulated: with these options, series of {length:,} values "
-            f"from {process} have the status {status}"
-        )
-    cache.remember(key, (drawn,))
-    return drawn
+    first_seed = nulls.derived_seed(seed, length, process)
+
+    def draw(done: int, count: int) -> Columns:
+        feed = nulls.feed_of(plan, process, length, count, first_seed ^ done)
+        columns = job.run(plan.kernel, feed, scores.outputs, weight=length)
+        tested = columns["status"] == 0
+        if not done and np.count_nonzero(tested) < 2:
+            raise nulls.untestable(columns["status"], length, process)
+        return {"scores": np.compress(tested, scores.of(columns), axis=1)}
+
+    key = "pool", plan.kernel.key, process, length, seed
+    drawn = nulls.simulate(key, draw, job, reps=reps, cost=length, together=_DRAWS_AT_A_TIME)
+    return np.asarray(drawn["scores"])
 
 
 def null_panels(
-    plan: Plan, strata: list[Stratum], settings: Settings, job: Job, scores: Scores = statistics
+    plan: Plan, strata: list[Stratum], settings: Settings, job: Job, scores: Scores = _STATISTIC
 ) -> Null:
     """Panels with as many members from each stratum's pool as the real one has."""
     strata = [stratum._replace(share=0.0) for stratum in strata if stratum.size]
-    key = ("panels", plan.kernel.key, tuple(strata), settings.reps, settings.seed)
-    found = cache.recall(key)
-    if found is not None:
-        return Null(*found)
-    start_drawing(strata, job)
-    bits = np.random.PCG64(settings.seed)
-    widest = math.ceil(sum(stratum.size for stratum in strata) / _RUNS_IN_PANEL)
-    null = None
-    for stratum in strata:
-        drawn, size = pool(plan.kernel, stratum, settings.seed, job, scores), stratum.size
-        mean = drawn.mean(axis=1)
-        sums = _random_sums(drawn - mean[:, None], size, widest, settings.reps, bits)
-        sums *= math.sqrt(1 + size / drawn.shape[1])
-        part = Null(sums + size * mean[:, None], size * mean, size * drawn.var(axis=1))
-        null = part if null is None else Null(*map(np.add, null, part))
-    assert null is not None
-    cache.remember(key, null)
-    return null
+
+    def draw(_: int, panels: int) -> Columns:
+        start_drawing(strata, job)
+        bits, null = np.random.PCG64(settings.seed), Null(*np.zeros(3))
+        widest = math.ceil(sum(stratum.size for stratum in strata) / _RUNS_IN_PANEL)
+        for stratum in strata:
+            drawn, size = pool(plan, stratum, settings.seed, job, scores), stratum.size
+            mean = drawn.mean(axis=1)
+            sums = _random_sums(drawn - mean[:, None], size, widest, panels, bits)
+            sums *= math.sqrt(1 + size / drawn.shape[1])
+            part = sums + size * mean[:, None], size * mean, size * drawn.var(axis=1)
+            null = Null(*map(np.add, null, part))
+        return null._asdict()
+
+    key = "panels", plan.kernel.key, tuple(strata), settings.seed
+    return Null(**nulls.simulate(key, draw, job, reps=settings.reps, cost=0))
 
 
 def _random_sums(

@@ -1,28 +1,27 @@
 """The result of a test of a panel as a whole."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, replace
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Self, cast
 
 import numpy as np
 
-from unitroot._base import checks, stored
-from unitroot._engine.job import Columns
+from unitroot._base import checks
+from unitroot._engine import statuses
+from unitroot._engine.columns import Columns
 from unitroot._engine.plan import Settings
-from unitroot._inference.distributions import Verdict
-from unitroot._inference.simulated import CRITICAL, by_level
+from unitroot._inference.distributions import ALPHA, CRITICAL, Verdict, by_level
 from unitroot._pooled.members import Members
-from unitroot._results.columnar import status_words
+from unitroot._results.base import Outcome
 from unitroot._results.description import Description
 from unitroot._tables import Table, Tabular, cells
 from unitroot._tables.display import Display, View, lay_out, star_notes
 
 _BY_SERIES = ("statistic", "pvalue", "lags", "nobs", "status")
 _NAMED = 5
-_ALPHA = 0.05
 
 
-class PooledResult(Tabular):
+class PooledResult(Outcome, Tabular):
     """One statistic and p-value for a panel. It unpacks as `statistic, pvalue`.
 
     Besides the members below, a test may have figures of its own, which its docstring names. As a
@@ -36,6 +35,8 @@ class PooledResult(Tabular):
     """
 
     __module__ = "unitroot.pooled"
+    _origin = "a PooledResult comes from a test, such as ur.pooled.ips(data)"
+    _stored = ("description", "figures", "series", "caveats")
 
     _description: Description
     # The statistic, the p-value, the critical values, and then the test's own.
@@ -44,19 +45,17 @@ class PooledResult(Tabular):
     _series: Columns
     _caveats: tuple[str, ...]
 
-    def __init__(self) -> None:
-        raise TypeError("a PooledResult comes from a test, such as ur.pooled.ips(data)")
-
     @classmethod
-    def _of(
+    def _from(
         cls,
         members: Members,
         settings: Settings,
         verdict: Verdict,
         caveats: tuple[str, ...] = (),
         **figures: float,
-    ) -> "PooledResult":
-        result = cls.__new__(cls)
+    ) -> Self:
+        """A subclass only declares a test's own figures, so this is always a PooledResult."""
+        result = PooledResult._of()
         result._description = replace(Description.of(members.plan, settings), tail=verdict.tail)
         every = {"statistic": verdict.statistic, "pvalue": verdict.pvalue}
         every |= dict(zip(CRITICAL, verdict.critical, strict=True)) | figures
@@ -65,7 +64,7 @@ class PooledResult(Tabular):
             name: members.columns[name] for name in _BY_SERIES if name in members.columns
         }
         result._caveats = caveats
-        return result
+        return cast(Self, result)
 
     @property
     def statistic(self) -> float:
@@ -101,25 +100,27 @@ class PooledResult(Tabular):
     def left_out(self) -> dict[Any, str]:
         """The status of each series that could not be tested, by its name."""
         names, codes = self._series["series"], self._series["status"]
-        return dict(zip(names[codes != 0].tolist(), status_words(codes[codes != 0]), strict=True))
+        return dict(zip(names[codes != 0].tolist(), statuses.words(codes[codes != 0]), strict=True))
 
     @property
     def by_series(self) -> Table:
         """Every series' own statistic, lags, rows and status; for `fisher`, its p-value too."""
-        columns = self._series | {"status": status_words(self._series["status"])}
+        columns = self._series | {"status": statuses.words(self._series["status"])}
         return Table(columns, f"{self._description.title}, by series")
 
-    def reject(self, alpha: float = _ALPHA) -> bool:
+    def reject(self, alpha: float = ALPHA) -> bool:
         """Whether the p-value is below `alpha`."""
         return self.pvalue < checks.probability("alpha", alpha)
 
-    def __getattr__(self, name: str) -> float:
-        if name.startswith("_"):
-            raise AttributeError(name)
-        if name not in self._fields:
-            test, known = self._description.test, ", ".join(self._fields) or "none"
-            raise AttributeError(f"{test} gives no {name!r}; its own figures are: {known}")
-        return self._figures[name]
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name.startswith("_"):
+                raise AttributeError(name)
+            if name not in self._fields:
+                test, known = self._description.test, ", ".join(self._fields) or "none"
+                raise AttributeError(f"{test} gives no {name!r}; its own figures are: {known}")
+            return self._figures[name]
 
     @property
     def _fields(self) -> list[str]:
@@ -151,29 +152,14 @@ class PooledResult(Tabular):
             ("Alternative", about.alternative),
             ("Options", about.options_text()),
             ("P-value", about.inference_text()),
-            ("Decision", f"{decision} at {_ALPHA:.0%} ({about.verdicts[self.reject()]})"),
+            ("Decision", f"{decision} at {ALPHA:.0%} ({about.verdicts[self.reject()]})"),
         ]
         return Display(about.title, columns, facts, notes)
 
     def _left_out_notes(self) -> list[str]:
         names, codes = self._series["series"], self._series["status"]
         out = np.flatnonzero(codes)
-        first = zip(names[out[:_NAMED]], status_words(codes[out[:_NAMED]]), strict=True)
+        first = zip(names[out[:_NAMED]], statuses.words(codes[out[:_NAMED]]), strict=True)
         named = [f"{cells.printable(cells.as_text(name))} ({status})" for name, status in first]
         named += ["..."] * (len(out) > _NAMED)
         return [f"Left out, {len(out):,} of {len(codes):,}: {', '.join(named)}."] * bool(named)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {
-            "version": stored.VERSION,
-            "description": asdict(self._description),
-            "figures": self._figures,
-            "series": self._series,
-            "caveats": self._caveats,
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        stored.check_version(self, state)
-        self._description = Description(**state["description"])
-        self._figures, self._series = state["figures"], state["series"]
-        self._caveats = state["caveats"]

@@ -7,19 +7,17 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine.plan import TESTS, Trend, plan_of
-from unitroot._inference.simulated import by_level
+from unitroot._engine.options import Trend
+from unitroot._engine.registry import TESTS
+from unitroot._inference.distributions import by_level
 from unitroot._procedures.simulation import null_distribution
 
 Source = Literal["mackinnon2010", "mackinnon1991", "sephton1995", "kpss1992"]
 
-_SOURCES = {
-    "adf": ("mackinnon2010", "mackinnon1991"),
-    "phillips_perron": ("mackinnon2010", "mackinnon1991"),
-    "kpss": ("sephton1995", "kpss1992"),
-}
-# The tests that take no `trend`, and the one that each has built in.
-_OWN_TREND = {"bierens": "c", "gsadf": "c", "sequential_break": "ct", "zivot_andrews": "ct"}
+
+def tabulated() -> list[str]:
+    """The tests whose critical values need no further option."""
+    return [name for name, test in TESTS.items() if test.has_defaults]
 
 
 def critical_values(
@@ -38,22 +36,18 @@ def critical_values(
     >>> round(ur.critical_values("adf", 83, source="mackinnon1991")["5%"], 4)
     -2.8963
     """
-    known = [*(name for name in TESTS if name != "lopez"), "cointegration_pairs"]
-    name = checks.choice("test", getattr(test, "__name__", test), known)
-    rows = np.array([checks.whole("nobs", nobs, 1, 2**63 - 1)])
+    known = TESTS[checks.choice("test", getattr(test, "__name__", test), tabulated())]
+    about, rows = known.about, np.array([checks.whole("nobs", nobs, 1, 2**63 - 1)], dtype=np.int64)
     if source is not None:
-        if name not in _SOURCES:
-            raise ValueError(f"only {', '.join(_SOURCES)} have a choice of source, not {name}")
-        checks.choice(f"source for {name}", source, _SOURCES[name])
-        values = _core.published_critical_values(source, trend, rows)
-    elif name == "cointegration_pairs":
-        values = _core.Kernel.engle_granger(trend, 0, None).critical_values(rows)
-    else:
-        options: dict[str, Any] = {} if name in _OWN_TREND else {"trend": trend}
-        if name in _OWN_TREND:
-            checks.choice(f"trend for {name}", trend, sorted({"c", _OWN_TREND[name]}))
-        plan, settings = plan_of(TESTS[name], options)
-        if settings.inference == "simulated":
-            return null_distribution(TESTS[name], nobs, lags=0, **options).critical_values
-        values = plan.kernel.critical_values(rows)
-    return by_level(values[:, 0].tolist())
+        if not about.sources:
+            others = ", ".join(name for name, other in TESTS.items() if other.about.sources)
+            raise ValueError(f"only {others} have a choice of source, not {about.name}")
+        checks.choice(f"source for {about.name}", source, about.sources)
+        return by_level(_core.published_critical_values(source, trend, rows)[:, 0].tolist())
+    if "trend" not in known.options:
+        checks.choice(f"trend for {about.name}", trend, sorted({"c", about.trend}))
+    options: dict[str, Any] = {"trend": trend, "lags": 0}
+    options = {name: value for name, value in options.items() if name in known.options}
+    if about.inferences[0] != "asymptotic":
+        return null_distribution(known.function, nobs, **options).critical_values
+    return by_level(known.plan(**options)[0].kernel.critical_values(rows)[:, 0].tolist())

@@ -1,39 +1,46 @@
 """The ADF regression in full, with tests of its residuals."""
 
 from collections.abc import Hashable
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from unitroot import _core
-from unitroot._base import checks, stored
+from unitroot._base import checks
+from unitroot._driver import run
 from unitroot._engine import statuses
-from unitroot._engine.job import Columns, Job
-from unitroot._engine.plan import Lags, Trend
-from unitroot._inference.simulated import path_places
-from unitroot._panel import Names, as_panel
+from unitroot._engine.columns import Columns, Floats, Ragged
+from unitroot._engine.job import Job
+from unitroot._engine.options import Lags, Trend
+from unitroot._panel import Panel
 from unitroot._results import regression
-from unitroot._results.columnar import lone_name, position_of, shown, status_words
-from unitroot._tables import Tabular
+from unitroot._results.base import BySeries
+from unitroot._results.fields import Count, Field, Figure, Status
 from unitroot._tables.display import Display, View
 
 _TERMS = ("constant", "trend", "trend_squared")
-_TESTS = ("breusch_godfrey", "jarque_bera", "arch", "white")
+_TESTS = [test + suffix for test in regression.TESTS for suffix in ("", "_pvalue")]
 
 
 class ResidualTest(NamedTuple):
     """NaN where a series leaves too few rows for the test."""
 
-    statistic: Any
-    pvalue: Any
+    statistic: float | Floats
+    pvalue: float | Floats
 
 
 # Its name in a pickle, which must outlast this module.
 ResidualTest.__module__, ResidualTest.__qualname__ = "unitroot", "Diagnostics._ResidualTest"
 
 
-class Diagnostics(Tabular):
+class _Test(Field[ResidualTest]):
+    def value(self, result: Any) -> ResidualTest:
+        keys = self.name, f"{self.name}_pvalue"
+        return ResidualTest(*(result._shown(result._columns[key]) for key in keys))
+
+
+class Diagnostics(BySeries):
     """What `diagnostics` returns: arrays for a panel, and scalars for one series.
 
     >>> ur.diagnostics(ur.datasets.nelson_plosser(), lags=1)["money"].nobs
@@ -42,127 +49,52 @@ class Diagnostics(Tabular):
 
     __module__ = "unitroot"
     _ResidualTest = ResidualTest
+    _origin = "Diagnostics come from ur.diagnostics(data)"
+    _stored = ("columns", "terms", "names", "single")
 
-    _columns: Columns
     _terms: list[str]
-    _names: Names
-    _single: bool
 
-    def __init__(self) -> None:
-        raise TypeError("Diagnostics come from ur.diagnostics(data)")
-
-    @classmethod
-    def _of(cls, columns: Columns, terms: list[str], names: Names, single: bool) -> "Diagnostics":
-        result = cls.__new__(cls)
-        result._columns, result._terms = columns, terms
-        result._names, result._single = names, single
-        return result
-
-    def _shown(self, name: str) -> Any:
-        return shown(self._columns[name], self._single)
-
-    def _test(self, name: str) -> ResidualTest:
-        return ResidualTest(self._shown(name), self._shown(f"{name}_pvalue"))
+    sigma = Figure("The regression's standard error.")
+    lags = Count("The number of lagged differences.")
+    nobs = Count("The rows in the regression.")
+    status = Status("As a `Result` has it.")
+    breusch_godfrey = _Test(
+        "The LM test for serial correlation up to `order`, with earlier residuals at zero."
+    )
+    jarque_bera = _Test("The test of normality.")
+    arch = _Test("Engle's LM test for ARCH up to `order`.")
+    white = _Test("White's test for heteroskedasticity, on the regressors and their squares.")
 
     @property
-    def coefficients(self) -> dict[str, Any]:
+    def coefficients(self) -> dict[str, float | Floats]:
         """By term: "constant", "trend", "trend_squared", "level", "lag_1", ...
 
         The trend counts the regression's rows from 1. A lag that a series does not have is NaN.
         """
-        return {term: self._shown(term) for term in self._terms}
+        return {term: self._shown(self._columns[term]) for term in self._terms}
 
     @property
-    def t_ratios(self) -> dict[str, Any]:
+    def t_ratios(self) -> dict[str, float | Floats]:
         """By term, as `coefficients`. The level's is the ADF statistic."""
-        return {term: self._shown(f"{term}_t") for term in self._terms}
+        return {term: self._shown(self._columns[f"{term}_t"]) for term in self._terms}
 
-    @property
-    def sigma(self) -> Any:
-        """The regression's standard error."""
-        return self._shown("sigma")
-
-    @property
-    def breusch_godfrey(self) -> ResidualTest:
-        """The LM test for serial correlation up to `order`, with earlier residuals at zero."""
-        return self._test("breusch_godfrey")
-
-    @property
-    def jarque_bera(self) -> ResidualTest:
-        """The test of normality."""
-        return self._test("jarque_bera")
-
-    @property
-    def arch(self) -> ResidualTest:
-        """Engle's LM test for ARCH up to `order`."""
-        return self._test("arch")
-
-    @property
-    def white(self) -> ResidualTest:
-        """White's test for heteroskedasticity, on the regressors and their squares."""
-        return self._test("white")
-
-    @property
-    def lags(self) -> Any:
-        """The number of lagged differences."""
-        return self._shown("lags")
-
-    @property
-    def nobs(self) -> Any:
-        """The rows in the regression."""
-        return self._shown("nobs")
-
-    @property
-    def status(self) -> Any:
-        """As a `Result` has it."""
-        return shown(status_words(self._columns["status"]), self._single)
-
-    @property
-    def names(self) -> list[Any]:
-        """The series' names."""
-        return self._names.tolist()
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-    def __contains__(self, name: Hashable) -> bool:
-        return name in self._names
-
-    def __getitem__(self, name: Hashable) -> "Diagnostics":
+    def __getitem__(self, name: Hashable) -> Self:
         """One series' regression, by name."""
-        entry = position_of(self._names, name)
-        columns = {key: column[entry] for key, column in self._columns.items()}
-        unused = {f"lag_{lag}" for lag in range(columns["lags"][0] + 1, len(self._terms))}
-        terms = [term for term in self._terms if term not in unused]
-        return self._of(columns, terms, self._names.take(entry), True)
-
-    __iter__ = None
+        result = super().__getitem__(name)
+        unused = {f"lag_{n}" for n in range(result._columns["lags"][0] + 1, len(self._terms))}
+        result._terms = [term for term in self._terms if term not in unused]
+        return result
 
     def _table_columns(self) -> Columns:
         keys = ["lags", "nobs", "status", "sigma"]
-        keys += [term + suffix for term in self._terms for suffix in ("", "_t")]
-        keys += [test + suffix for test in _TESTS for suffix in ("", "_pvalue")]
+        keys += [term + suffix for term in self._terms for suffix in ("", "_t")] + _TESTS
         columns = {"series": self._names.array()} | {key: self._columns[key] for key in keys}
-        return columns | {"status": status_words(columns["status"])}
+        return columns | {"status": statuses.words(columns["status"])}
 
     def _display(self, view: View) -> Display:
         if self._single:
-            return regression.of_series(self._columns, self._terms, lone_name(self._names), view)
-        return regression.of_panel(self._columns, self._names, view)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {
-            "version": stored.VERSION,
-            "columns": self._columns,
-            "terms": self._terms,
-            "names": self._names.state(),
-            "single": self._single,
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        stored.check_version(self, state)
-        self._columns, self._terms, self._single = state["columns"], state["terms"], state["single"]
-        self._names = Names.from_state(state["names"])
+            return regression.of_series(self, self._terms, view)
+        return regression.of_panel(self, view)
 
 
 def diagnostics(
@@ -188,36 +120,42 @@ def diagnostics(
     >>> round(result.coefficients["level"], 3), round(result.jarque_bera.statistic, 2)
     (-0.182, 3.61)
     """
-    kernel = _core.Kernel.diagnostics(trend, lags, max_lags, order)
-    panel = as_panel(data, axis)
+    options = {"trend": trend, "lags": lags, "max_lags": max_lags, "order": order}
+    work = partial(_fit, _core.Kernel("diagnostics", options), trend, lags)
+    # Parts would have different columns, since the terms go by the most lags of any series.
+    result: Diagnostics = run(work, data, axis, threads, progress, by_series=False)
+    return result
+
+
+def _fit(kernel: _core.Kernel, trend: str, lags: Lags, panel: Panel, job: Job) -> Diagnostics:
+    rows = panel._source.mean_rows
     # A default search tries up to about Schwert's long rule.
-    most = max(
-        kernel.reach, 0 if isinstance(lags, int) else 12 * (panel._source.mean_rows / 100) ** 0.25
-    )
-    _check_figures(len(trend) + 1 + int(min(most, panel._source.mean_rows / 2)), len(panel))
-    with Job(threads, progress) as job:
-        job.stage("Fitting", len(panel))
-        columns, _, exhausted = job.run(kernel, _core.Feed.series(panel._source), path=True)
-    statuses.report(columns["status"], panel._names.__getitem__, single=panel._single)
-    statuses.report_exhausted_lags(exhausted)
+    most = max(kernel.reach, 0 if isinstance(lags, int) else 12 * (rows / 100) ** 0.25)
+    _check_figures(len(trend) + 1 + int(min(most, rows / 2)), len(panel))
+    job.stage("Fitting", len(panel))
+    keep = ["lags", "nobs", "sigma", "terms", *_TESTS]
+    columns = job.run(kernel, _core.Feed.series(panel._source), keep)
+    job.tally.exhausted = job.exhausted
+    job.tally.count(columns["status"], panel._names, single=panel._single)
     terms = [*_TERMS[: 0 if trend == "n" else len(trend)], "level"]
     terms += [f"lag_{lag}" for lag in range(1, columns["lags"].max(initial=0) + 1)]
-    by_term = spread_terms(columns, len(terms))
+    by_term = _spread(columns.pop("terms"), len(terms))
     for term, coefficient, t_ratio in zip(terms, by_term[::2], by_term[1::2], strict=True):
         columns[term], columns[f"{term}_t"] = coefficient, t_ratio
-    return Diagnostics._of(columns, terms, panel._names, panel._single)
+    return Diagnostics._of(
+        _columns=columns, _terms=terms, _names=panel._names, _single=panel._single
+    )
 
 
 def _check_figures(terms: int, count: int) -> None:
     checks.within(2 * terms * count, checks.MOST_PATH_VALUES, "figures", "fit fewer series")
 
 
-def spread_terms(columns: Columns, terms: int) -> NDArray[np.float64]:
-    """Take the kernel's paths out of `columns`, as rows: each term's coefficient, then t ratio."""
-    values, offsets = columns.pop("path_values"), columns.pop("path_offsets")
-    count = len(offsets) - 1
+def _spread(lists: Ragged, terms: int) -> Floats:
+    """The kernel's lists as rows: each term's coefficient, then its t ratio."""
+    count = len(lists.offsets) - 1
     _check_figures(terms, count)
-    owners, places = path_places(offsets, np.arange(count))
+    owners, places = lists.places()
     rows = np.full((2 * terms, count), np.nan)
-    rows[places, owners] = values
+    rows[places, owners] = lists.values
     return rows

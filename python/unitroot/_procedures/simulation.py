@@ -7,12 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from unitroot import _core
-from unitroot._base import checks, stored
-from unitroot._engine import statuses
-from unitroot._engine.plan import plan_of
+from unitroot._base import checks
+from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.processes import ARIMA, LocalLevel, check_process
-from unitroot._inference import simulated
-from unitroot._procedures import running
+from unitroot._engine.registry import resolve
+from unitroot._engine.statuses import Tally
+from unitroot._inference import nulls
+from unitroot._inference.distributions import beyond, by_level
+from unitroot._inference.measuring import measure
+from unitroot._panel import Names
+from unitroot._results.base import Outcome
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,7 +24,7 @@ if TYPE_CHECKING:
     from unitroot._base.files import PathLike
 
 
-class NullDistribution:
+class NullDistribution(Outcome):
     """A statistic's simulated distribution under the null; a two-sided one's magnitude.
 
     >>> law = ur.simulate.null_distribution(ur.adf, nobs=100, trend="ct", lags=0)
@@ -29,13 +33,12 @@ class NullDistribution:
     """
 
     __module__ = "unitroot.simulate"
+    _origin = "a NullDistribution comes from simulate.null_distribution"
+    _stored = ("draws", "tail", "title")
 
     _draws: NDArray[np.float64]
     _tail: str
     _title: str
-
-    def __init__(self) -> None:
-        raise TypeError("a NullDistribution comes from simulate.null_distribution")
 
     @property
     def draws(self) -> NDArray[np.float64]:
@@ -46,7 +49,7 @@ class NullDistribution:
     def critical_values(self) -> dict[str, float]:
         """By level. A statistic is beyond one exactly when its p-value is below that level."""
         values = self._infer(np.zeros(1))[1][:, 0].tolist()
-        return simulated.by_level(values)
+        return by_level(values)
 
     def quantile(self, probability: ArrayLike) -> Any:
         """The value that this share of the draws is below."""
@@ -64,9 +67,15 @@ class NullDistribution:
 
     def plot(self, path: "PathLike | None" = None, *, statistic: float | None = None) -> "Figure":
         """A Matplotlib figure of the draws, with `statistic` marked; also saved if given `path`."""
-        from unitroot._plots import plot_law
+        from unitroot._plots import canvas, nulls
 
-        return plot_law(self, path, statistic)
+        canvas.check_path(path)
+        marked = None
+        if statistic is not None:
+            marked = checks.number("statistic", statistic), self.pvalue(statistic)
+        title = f"{self._title}\n{len(self._draws):,} draws under the null"
+        figure = nulls.draw(title, self._draws, self._tail, self.critical_values, marked)
+        return canvas.deliver(figure, path)
 
     def _infer(self, statistics: NDArray[np.float64]) -> tuple[Any, Any]:
         weights = np.zeros(len(statistics))
@@ -77,14 +86,6 @@ class NullDistribution:
         return (
             f"{self._title}: {len(self._draws):,} draws under the null\nCritical values: {values}"
         )
-
-    def __getstate__(self) -> dict[str, Any]:
-        fields = {"draws": self._draws, "tail": self._tail, "title": self._title}
-        return {"version": stored.VERSION} | fields
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        stored.check_version(self, state)
-        self._draws, self._tail, self._title = state["draws"], state["tail"], state["title"]
 
 
 def null_distribution(
@@ -106,16 +107,22 @@ def null_distribution(
     0.5
     """
     checks.choice("inference", options.pop("inference", "simulated"), ["simulated"])
-    plan, settings = plan_of(test, {"inference": "simulated", "reps": reps, "seed": seed} | options)
+    plan, settings = _planned(test, options | {"inference": "simulated"}, reps=reps, seed=seed)
     nobs = checks.whole("nobs", nobs, 2, checks.MOST_SIMULATED_NOBS)
-    plan.check_length("nobs", nobs)
     with settings.job() as job:
         job.stage("Simulating the null", nobs * settings.reps)
-        draws = simulated.null_draws(plan, nobs, settings, job)[0]
-    law = NullDistribution.__new__(NullDistribution)
-    law._draws, law._tail = draws, plan.kernel.tail
-    law._title = f"{plan.about.title}, T = {nobs:,}"
-    return law
+        draws = nulls.of_test(plan, nobs, settings, job)["statistic"]
+    title = f"{plan.about.title}, T = {nobs:,}"
+    return NullDistribution._of(_draws=draws, _tail=plan.kernel.tail, _title=title)
+
+
+def _planned(
+    test: Callable[..., Any], options: dict[str, Any], **ours: int | None
+) -> tuple[Plan, Settings]:
+    """A partial's own `reps` or `seed` stands where ours is left at its default, None or 0."""
+    registered, bound = resolve(test)
+    given = {name: value for name, value in ours.items() if value or name not in bound}
+    return registered.plan(**bound | options | given)
 
 
 def rejection_rate(
@@ -145,25 +152,24 @@ def rejection_rate(
     >>> round(ur.simulate.rejection_rate(ur.kpss, noise, nobs=500, lags=0), 2)
     0.05
     """
-    plan, settings = plan_of(test, {"seed": seed} | options)
-    compiled = check_process("process", process)._compile()
+    plan, settings = _planned(test, options, seed=seed)
+    check_process("process", process)
     nobs = checks.whole("nobs", nobs, 2, checks.MOST_SIMULATED_NOBS)
     reps = checks.whole("reps", reps, 1, checks.MOST_REPS)
     alpha = checks.probability("alpha", alpha)
     inner = settings.reps if settings.inference == "bootstrap" else 1
-    simulated.check_size(plan.kernel, nobs, reps * inner)
-    plan.check_length("nobs", nobs)
-    feed = _core.Feed.draws(compiled, nobs, reps, settings.seed, null=False)
+    nulls.check_size(plan.kernel, nobs, reps * inner)
+    feed = nulls.feed_of(plan, process, nobs, reps, settings.seed, null=False)
     with settings.job() as job:
         if critical_value is None:
-            columns, flagged, _ = running.measure(plan, feed, settings, job)
+            columns = measure(plan, feed, settings, job)
             rejected = columns["pvalue"] < alpha
         else:
             bound = checks.number("critical_value", critical_value)
             job.stage("Testing", reps)
-            columns, flagged, _ = job.run(plan.kernel, feed, fields=False)
-            statistics, tail = columns["statistic"], plan.kernel.tail
-            statistics = np.abs(statistics) if tail == "both" else statistics
-            rejected = statistics < bound if tail == "left" else statistics > bound
-    statuses.report(columns["status"], int, single=flagged == reps, noun="simulated series")
-    return int(np.count_nonzero(rejected)) / (reps - flagged)
+            columns = job.run(plan.kernel, plan.completed(feed, None))
+            rejected = beyond(columns["statistic"], bound, plan.kernel.tail)
+    tested, tally = reps - int(np.count_nonzero(columns["status"])), Tally()
+    tally.count(columns["status"], Names(reps), single=not tested, noun="simulated series")
+    tally.warn()
+    return int(np.count_nonzero(rejected)) / tested

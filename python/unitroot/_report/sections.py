@@ -7,8 +7,9 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base.errors import SeriesWarning, require
-from unitroot._engine.plan import Lags, LevelOrTrend
-from unitroot._engine.statuses import ADVICE
+from unitroot._engine.options import Lags, LevelOrTrend
+from unitroot._engine.statuses import ADVICE, words
+from unitroot._inference.distributions import ALPHA
 from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
 from unitroot._panel import Panel
@@ -17,7 +18,6 @@ from unitroot._procedures.stationarity import kpss
 from unitroot._procedures.unit_root import adf, phillips_perron
 from unitroot._report import page
 from unitroot._report.page import Section
-from unitroot._results.columnar import names_at, status_words
 from unitroot._results.printout import tally
 from unitroot._results.result import Result
 from unitroot._results.side_by_side import side_by_side
@@ -64,7 +64,7 @@ def render(
             phillips_perron(panel, trend, **common),
             kpss(panel, trend, lags="short", **common),
         ]
-        breaks = [
+        breaks: list[Result] = [
             zivot_andrews(panel, "both", **simulated),
             sequential_break(panel, "both", **simulated),
         ]
@@ -97,16 +97,13 @@ def _lines(printout: str) -> list[str]:
 def _table(table: Table) -> list[str]:
     """The table with its notes."""
     head = Table({name: table[name][:MOST_ROWS] for name in table.columns}, notes=table._notes)
-    head._headings = table._headings
-    display = head._display(View(paper=True))
+    display = head._styled(table._headings)._display(View(paper=True))
     cut = f"These are the first {MOST_ROWS:,} of {len(table):,} rows; a CSV export has them all."
     notes = [cut] * (len(table) > MOST_ROWS) + display.notes
     return [page.table(display.columns), page.bullets(notes, "notes")]
 
 
 def _orders(order: IntegrationOrder) -> Section:
-    from unitroot._plots import plot_orders
-
     def masked(orders: Any) -> Any:
         return np.ma.masked_less(orders, 0)
 
@@ -118,7 +115,7 @@ def _orders(order: IntegrationOrder) -> Section:
             f"of the ADF, Phillips-Perron (PP) and KPSS tests: {order._setting}."
         ),
         page.bullets(order._notes),
-        page.picture(plot_orders(order), "The orders of integration that each test finds"),
+        page.picture(order.plot(), "The orders of integration that each test finds"),
         *_table(Table(columns | {"advice": order.advice})),
     ]
     return Section("orders", "Orders of integration", parts)
@@ -129,7 +126,8 @@ def _tallies(results: list[Result]) -> str:
 
 
 def _tests(results: list[Result]) -> Section:
-    from unitroot._plots.overview import pvalues_of_tests
+    from unitroot._plots.overview import histograms
+    from unitroot._results.pictures import pvalues_of
 
     parts = [
         page.paragraph(
@@ -139,7 +137,8 @@ def _tests(results: list[Result]) -> Section:
         _tallies(results),
     ]
     if len(results[0]) >= 20:  # the bins of the histogram
-        parts.append(page.picture(pvalues_of_tests(results), "Each test's p-values"))
+        figure = histograms("P-values of the tests in levels", list(map(pvalues_of, results)))
+        parts.append(page.picture(figure, "Each test's p-values"))
     return Section("tests", "Tests in levels", parts + _table(side_by_side(results)))
 
 
@@ -160,10 +159,11 @@ def _breaks(results: list[Result]) -> Section:
         ),
         _tallies(results),
     ]
-    strongest = np.lexsort((-sequential.statistic, sequential.pvalue))[:_BREAKS_DRAWN]
-    strongest = strongest[sequential.reject()[strongest]]
+    statistics, pvalues = sequential._columns["statistic"], sequential._columns["pvalue"]
+    strongest = np.lexsort((-statistics, pvalues))[:_BREAKS_DRAWN]
+    strongest = strongest[pvalues[strongest] < ALPHA]
     if len(strongest):
-        figure = sequential._take(strongest, strongest).plot(kind="series")
+        figure = sequential._take(strongest).plot(kind="series")
         figure.suptitle("The clearest breaks, by the sequential test", fontsize=11)
         parts.append(page.picture(figure, "The series with the clearest breaks, and their dates"))
     return Section("breaks", "Breaks", parts + _table(side_by_side(results)))
@@ -172,14 +172,14 @@ def _breaks(results: list[Result]) -> Section:
 def _flagged(
     panel: Panel, order: IntegrationOrder, results: list[Result], cautions: list[str]
 ) -> Section:
-    labels = ["Order", "ADF", "PP", "KPSS", "Zivot-Andrews", "Sequential break"]
+    labels = ["Order", *(result._about.heading for result in results)]
     codes = np.array([order._columns["status"], *(own._columns["status"] for own in results)])
     flagged = np.flatnonzero(codes.any(axis=0))
     if not len(flagged):
         parts = [page.paragraph("Every series could be put to every test.")]
     else:
-        columns = {"series": names_at(panel._names, flagged), "values": panel.lengths[flagged]}
-        columns |= dict(zip(labels, status_words(codes[:, flagged]), strict=True))
+        columns = {"series": order._entry_names(flagged), "values": panel.lengths[flagged]}
+        columns |= dict(zip(labels, words(codes[:, flagged]), strict=True))
         statuses = [_core.STATUSES[code] for code in np.unique(codes[codes != 0])]
         parts = [
             page.paragraph(f"At least one test had no answer for {len(flagged):,} series."),

@@ -1,1 +1,1 @@
-"""What the tests return."""
+"""What tests return: the base of all results, the kinds of field, and the Result of a test."""

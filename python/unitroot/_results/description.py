@@ -1,11 +1,12 @@
 """A Result's test in plain values, for printing and storing."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from unitroot._engine.plan import Plan, Settings
+from unitroot._engine.processes import Process
 
 _AROUND = {
     "n": "around zero",
@@ -14,6 +15,7 @@ _AROUND = {
     "ctt": "around a quadratic trend",
 }
 _BREAK = {"mean": "level", "trend": "slope", "both": "level and slope"}
+_GIVEN = "given"
 
 
 @dataclass(frozen=True)
@@ -33,17 +35,17 @@ class Description:
 
     @classmethod
     def of(cls, plan: Plan, settings: Settings) -> "Description":
-        about, options = plan.about, plan.options
+        about, options, hypotheses = plan.about, plan.options, plan.about.hypotheses
         words = {
-            "around": _AROUND[options.get("trend", "c")],
-            "what": _BREAK[options.get("model", "both")],
+            "around": _AROUND.get(options.get("trend", about.trend)),
+            "what": _BREAK.get(options.get("model", "both")),
         }
         return cls(
             about.name,
             about.title,
-            about.null.format(**words),
-            about.alternative.format(**words),
-            about.verdicts,
+            hypotheses.null.format(**words),
+            hypotheses.alternative.format(**words),
+            hypotheses.verdicts,
             plan.kernel.tail,
             {name: _plain(value) for name, value in options.items()},
             settings.inference,
@@ -51,13 +53,23 @@ class Description:
             settings.seed,
         )
 
+    def state(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> "Description":
+        return cls(**state)
+
+    def objects(self) -> list[str]:
+        """The options that were objects, such as a process, of which only a word is kept."""
+        texts = {name: value for name, value in self.options.items() if isinstance(value, str)}
+        return [name for name, text in texts.items() if text == _GIVEN or text.endswith(")")]
+
     def options_text(self) -> str:
         """The options that bear on the figures, as they would be typed."""
         given = {k: v for k, v in self.options.items() if v is not None and k != "path"}
-        return ", ".join(
-            f'{name}="{value}"' if _is_word(name, value) else f"{name}={value}"
-            for name, value in given.items()
-        )
+        words = {k for k, v in given.items() if isinstance(v, str)} - set(self.objects())
+        return ", ".join(f'{k}="{v}"' if k in words else f"{k}={v}" for k, v in given.items())
 
     def inference_text(self) -> str:
         """How the p-values were got."""
@@ -75,14 +87,9 @@ class Description:
         )
 
 
-def _is_word(name: str, value: Any) -> bool:
-    """Whether an option was given as text, and is not the description of an object."""
-    return isinstance(value, str) and name not in ("null", "exog")
-
-
 def _plain(value: Any) -> Any:
     if isinstance(value, np.generic):
         return value.item()
     if value is None or isinstance(value, (str, int, float)):
         return value
-    return repr(value) if hasattr(value, "sample") and hasattr(value, "_compile") else "given"
+    return repr(value) if isinstance(value, Process) else _GIVEN

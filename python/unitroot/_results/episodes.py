@@ -1,26 +1,39 @@
 """The stretches in which a bubble test's path is above its critical line."""
 
+from typing import Any
+
 import numpy as np
 
-from unitroot._engine.job import Columns
-from unitroot._inference.simulated import Ints
-from unitroot._panel import Names
-from unitroot._tables import Table
-from unitroot._time.calendar import Calendar
+from unitroot._engine.columns import Columns, Ints
+from unitroot._results.fields import Listing
+from unitroot._tables import Table, cells
+
+_MOST_PRINTED = 8
+
+
+class Episodes(Listing):
+    def __init__(self, doc: str) -> None:
+        super().__init__(doc, _table, flag="Write the start, peak and end of each bubble instead.")
+
+    def summary(self, result: Any) -> str:
+        table = _table(result)
+        starts, ends = (cells.spell(key, table[key][:_MOST_PRINTED]) for key in ("start", "end"))
+        spans = [f"{start} to {end}" for start, end in zip(starts, ends, strict=True)]
+        spans += [f"and {len(table) - len(spans):,} more"] * (len(table) > len(spans))
+        return ", ".join(spans) or "none"
 
 
 def episode_places(columns: Columns) -> tuple[Ints, Ints, Ints, Ints]:
     """For each run of at least ⌊ln T⌋ dates, its entry, start, peak and end on the paths."""
-    path, offsets = columns["path_values"], columns["path_offsets"]
-    above = path > columns["path_critical"]
+    path, offsets = columns["path"].values, columns["path"].offsets
+    above = path > columns["path"].arrays["critical"]
     # A run goes on from the date before, unless that belongs to another series.
     continues = np.append(False, above)[:-1] & above
     continues[offsets[offsets < len(path)]] = False
     starts = np.flatnonzero(above & ~continues)
     ends = np.flatnonzero(above & ~np.append(continues, False)[1:])
     owners = np.searchsorted(offsets, starts, side="right") - 1
-    lengths = (columns["nobs"] + columns["lags"] + 1)[owners]
-    long_enough = ends - starts + 1 >= np.floor(np.log(lengths))
+    long_enough = ends - starts + 1 >= np.floor(np.log(columns["length"][owners]))
     starts, ends, owners = starts[long_enough], ends[long_enough], owners[long_enough]
 
     widths = ends - starts + 1
@@ -30,12 +43,10 @@ def episode_places(columns: Columns) -> tuple[Ints, Ints, Ints, Ints]:
     return owners, starts, peaks, ends
 
 
-def find_episodes(columns: Columns, names: Names, calendar: Calendar) -> Table:
-    owners, starts, peaks, ends = episode_places(columns)
-    ticks = columns["path_ticks"]
-    dates = {"start": starts, "peak": peaks, "end": ends}
-    return Table(
-        {"series": names.take(owners).array()}
-        | {name: calendar.labels(ticks[places]) for name, places in dates.items()},
-        title="Explosive episodes",
-    )
+def _table(result: Any) -> Table:
+    owners, *places = episode_places(result._columns)
+    ticks, columns = result._columns["path"].arrays["ticks"], {}
+    columns["series"] = result._names.take(owners).array()
+    for name, own in zip(("start", "peak", "end"), places, strict=True):
+        columns[name] = result._calendar.labels(ticks[own])
+    return Table(columns, "Explosive episodes")._styled(date_unit=result._date_unit)

@@ -1,59 +1,31 @@
 """A Result as people read it: the test, the figures that matter, and the decision in words."""
 
-from typing import TYPE_CHECKING, Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-from unitroot._inference.simulated import CRITICAL
-from unitroot._results.columnar import lone_name, names_at, untested_notes
+from unitroot._engine.columns import Ints
+from unitroot._inference.distributions import ALPHA, CRITICAL, beyond
+from unitroot._results.fields import Date, Listing
+from unitroot._results.tested import Tested
 from unitroot._tables import cells
 from unitroot._tables.cells import counted
 from unitroot._tables.display import Column, Display, View, lay_out, star_notes
 
-if TYPE_CHECKING:
-    from unitroot._results.result import Result
-
-ALPHA = 0.05
-
-# The fields that are worth their width in a printout. An export has the others too.
-_NOTABLE = {
-    "cointegration_pairs": ("hedge_ratio", "half_life"),
-    "variance_ratio": ("ratio",),
-    "gsadf": ("sadf",),
-}
-_NOTABLE_IN_PAPERS = _NOTABLE | {"ng_perron": ("mza", "mzt", "msb", "mpt")}
-PAPER_HEADINGS = {
-    "nobs": "Obs.",
-    "critical_1": "1% critical",
-    "critical_5": "5% critical",
-    "critical_10": "10% critical",
-    "half_life": "Half-life",
-    "sadf": "SADF",
-    "mza": "MZa",
-    "mzt": "MZt",
-    "msb": "MSB",
-    "mpt": "MPT",
-}
 _REJECTS = {"left": "below them", "right": "above them", "both": "if the magnitude is above them"}
-_MOST_EPISODES = 8
 
 
-def display(result: "Result", view: View) -> Display:
+def display(result: Tested, view: View) -> Display:
     if result._single and not view.paper:
         return _one_series(result)
     about, rows = result._description, view.rows(len(result))
     keys = _keys(result, view)
-    values = {"series": entry_names(result, rows)} | {k: figures(result, k, rows) for k in keys}
-    untested = untested_notes(
-        result._columns["status"], noun(result), lambda entries: entry_names(result, entries)
-    )
+    values = {"series": result._entry_names(rows)} | {k: result._figures(k, rows) for k in keys}
+    untested = result._untested_notes(result._noun)
     if view.paper:
         if untested:
             statuses = result._column("status", rows)
             values["status"] = np.where(statuses == "ok", "", statuses)
-        headings = {key: ("", heading) for key, heading in PAPER_HEADINGS.items()}
-        if noun(result) == "pair":
+        headings = {key: ("", field.heading) for key, field in result._table_fields.items()}
+        if result._noun == "pair":
             headings["series"] = ("", "Pair (y, x)")
         columns = lay_out(values, view, headings)
         return Display(about.title, columns, notes=[about.note(), *star_notes(columns), *untested])
@@ -64,28 +36,7 @@ def display(result: "Result", view: View) -> Display:
     return Display(about.title, columns, facts, notes, len(result) - len(rows))
 
 
-def noun(result: "Result") -> str:
-    """What one entry is."""
-    if result._starts is not None:
-        return "window"
-    return "pair" if result._description.test == "cointegration_pairs" else "series"
-
-
-def entry_names(result: "Result", entries: NDArray[np.int64]) -> NDArray[Any]:
-    if result._starts is not None:
-        entries = np.searchsorted(result._starts, entries, side="right") - 1
-    return names_at(result._names, entries)
-
-
-def figures(result: "Result", key: str, entries: NDArray[np.int64]) -> NDArray[Any]:
-    """Part of a column, without the -1 and 0 that stand in for a flagged series' counts."""
-    column = result._column(key, entries)
-    if key not in ("lags", "nobs", "position"):
-        return column
-    return np.ma.masked_array(column, result._columns["status"][entries] != 0)
-
-
-def tally(result: "Result") -> str:
+def tally(result: Tested) -> str:
     """The decisions in one sentence."""
     tested = int(np.count_nonzero(result._columns["status"] == 0))
     rejections = int(np.count_nonzero(result._columns["pvalue"] < ALPHA))
@@ -94,38 +45,36 @@ def tally(result: "Result") -> str:
     kept, rejected = result._description.verdicts
     return (
         f"At the 5% level the null is rejected for {rejections:,} of "
-        f"{counted(tested, noun(result))} ({rejected}), "
+        f"{counted(tested, result._noun)} ({rejected}), "
         f"and not rejected for {tested - rejections:,} ({kept})."
     )
 
 
-def _borderline(result: "Result") -> list[str]:
+def _borderline(result: Tested) -> list[str]:
     """A word on any entry whose p-value and critical value point different ways."""
-    about, statistics = result._description, result._columns["statistic"]
-    statistics = np.abs(statistics) if about.tail == "both" else statistics
-    critical = result._column("critical_5")
-    beyond = statistics < critical if about.tail == "left" else statistics > critical
-    count = int(np.count_nonzero(beyond != (result._columns["pvalue"] < ALPHA)))
+    about, columns = result._description, result._complete_columns()
+    rejected = beyond(columns["statistic"], columns["critical_5"], about.tail)
+    count = int(np.count_nonzero(rejected != (columns["pvalue"] < ALPHA)))
     if not count or about.inference != "asymptotic":
         return []
     return [
-        f"The decision goes by the asymptotic p-value, and for {counted(count, noun(result))} the "
+        f"The decision goes by the asymptotic p-value, and for {counted(count, result._noun)} the "
         'critical value for the sample\'s size disagrees; inference="simulated" settles it.'
     ]
 
 
-def _keys(result: "Result", view: View) -> list[str]:
-    notable = (_NOTABLE_IN_PAPERS if view.paper else _NOTABLE).get(result._description.test, ())
-    own = [*notable, *["date"] * ("date" in result._columns)]
+def _keys(result: Tested, view: View) -> list[str]:
+    room = ("all", "paper") if view.paper else ("all",)
+    own = [name for name, field in result._own.items() if field.shown in room]
     if result._starts is not None:
         return ["start", "end", "statistic", "pvalue", "lags", *own]
-    if noun(result) == "pair" and not view.paper:  # whose names need the room
+    if result._noun != "series" and not view.paper:  # whose names need the room
         return ["statistic", "pvalue", "nobs", *own]
-    critical = ["critical_5"] * (len(own) < 2 and (view.paper or "date" not in own))
+    critical = ["critical_5"] * (len(own) < 2 and (view.paper or not result._field_of(Date)))
     return ["statistic", "pvalue", "lags", "nobs", *critical, *own]
 
 
-def _decisions(result: "Result", rows: NDArray[np.int64]) -> Column:
+def _decisions(result: Tested, rows: Ints) -> Column:
     verdicts = result._description.verdicts
     outcomes = zip(result._column("status", rows), result._column("pvalue", rows), strict=True)
     words = [
@@ -135,7 +84,7 @@ def _decisions(result: "Result", rows: NDArray[np.int64]) -> Column:
     return Column("decision at 5%", words)
 
 
-def _hypotheses(result: "Result") -> list[tuple[str, str]]:
+def _hypotheses(result: Tested) -> list[tuple[str, str]]:
     about = result._description
     return [
         ("Null", about.null),
@@ -144,19 +93,21 @@ def _hypotheses(result: "Result") -> list[tuple[str, str]]:
     ]
 
 
-def _one_series(result: "Result") -> Display:
-    about, name = result._description, lone_name(result._names)
+def _one_series(result: Tested) -> Display:
+    about, name = result._description, result._lone_name
     title = f"{about.title}: {name}" if name else about.title
-    if result.status != "ok":
-        notes = untested_notes(result._columns["status"], noun(result))
+    if result._columns["status"][0]:
+        notes = result._untested_notes(result._noun, named=False)
         return Display(title, [], _hypotheses(result), notes)
 
     def text(key: str) -> str:
         return cells.spell(key, result._column(key))[0]
 
     critical = ", ".join(f"{text(key)} ({key[9:]}%)" for key in CRITICAL)
-    rejects = result.pvalue < ALPHA
+    rejects = bool(result._columns["pvalue"][0] < ALPHA)
     decision = "rejected" if rejects else "not rejected"
+    own = result._own.values()
+    summaries = ((f.heading, f.summary(result)) for f in own if isinstance(f, Listing))
     facts = [
         *_hypotheses(result),
         ("Statistic", text("statistic")),
@@ -164,19 +115,8 @@ def _one_series(result: "Result") -> Display:
         ("Critical values", f"{critical}; rejects {_REJECTS[about.tail]}"),
         ("Lags", text("lags")),
         ("Observations", text("nobs")),
-        *(
-            (PAPER_HEADINGS.get(key, key.replace("_", " ").capitalize()), text(key))
-            for key in result._fields
-        ),
-        *([("Episodes", _episodes(result))] if "episodes" in result._extras else []),
+        *((field.heading, text(field.name)) for field in own if field.is_column),
+        *((heading, summary) for heading, summary in summaries if summary),
         ("Decision", f"The null is {decision} at the 5% level: {about.verdicts[rejects]}."),
     ]
     return Display(title, [], facts, _borderline(result))
-
-
-def _episodes(result: "Result") -> str:
-    table = result.episodes
-    starts, ends = (cells.spell(key, table[key][:_MOST_EPISODES]) for key in ("start", "end"))
-    spans = [f"{start} to {end}" for start, end in zip(starts, ends, strict=True)]
-    spans += [f"and {len(table) - len(spans):,} more"] * (len(table) > len(spans))
-    return ", ".join(spans) or "none"

@@ -6,23 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._results.columnar import untested_notes
-from unitroot._results.printout import PAPER_HEADINGS, figures, noun
 from unitroot._results.result import Result
 from unitroot._tables import Table
 
-_LABELS = {
-    "adf": "ADF",
-    "phillips_perron": "PP",
-    "kpss": "KPSS",
-    "dfgls": "DF-GLS",
-    "ng_perron": "Ng-Perron",
-    "zivot_andrews": "Zivot-Andrews",
-    "recursive_adf": "Recursive ADF",
-    "gsadf": "GSADF",
-    "cointegration_pairs": "Engle-Granger",
-}
-_HEADINGS = PAPER_HEADINGS | {"statistic": "Stat.", "pvalue": "p"}
+_HEADINGS = {"statistic": "Stat.", "pvalue": "p"}
 
 
 def side_by_side(
@@ -47,7 +34,7 @@ def side_by_side(
     """
     labelled = _labelled(results)
     fields = [fields] if isinstance(fields, str) else list(fields)
-    offered = {label: result._keys for label, result in labelled.items()}
+    offered = {label: result._table_fields for label, result in labelled.items()}
     known = dict.fromkeys(key for keys in offered.values() for key in keys)
     for field in fields:
         if field not in known and field != "date":
@@ -60,15 +47,14 @@ def side_by_side(
         for field in (field for field in fields if field in offered[label]):
             if (key := f"{prefix}_{field}") in columns:
                 raise ValueError(f"two columns would be named {key!r}: give distinct labels")
-            columns[key] = _spread(figures(result, field, np.arange(len(result))), entries)
-            headings[key] = (label, _HEADINGS.get(field, field.replace("_", " ").capitalize()))
-        untested = untested_notes(result._columns["status"], noun(result))
+            columns[key] = _spread(result._figures(field), entries)
+            headings[key] = (label, _HEADINGS.get(field, offered[label][field].heading))
+        untested = result._untested_notes(result._noun, named=False)
         about = result._description
         named = about.title if about.title == f"{label} test" else f"{label}: {about.title}"
         notes.append(" ".join([f"{named}.", about.note(), *untested]))
-    table = Table(columns, title, notes=notes)
-    table._headings = headings
-    return table
+    date_unit = next(iter(labelled.values()))._date_unit
+    return Table(columns, title, notes=notes)._styled(headings, date_unit)
 
 
 def _labelled(given: tuple[Any, ...]) -> dict[str, Result]:
@@ -88,7 +74,7 @@ def _labelled(given: tuple[Any, ...]) -> dict[str, Result]:
     labelled = {}
     for test, result in zip(tests, results, strict=True):
         seen[test] += 1
-        label = _LABELS.get(test, test.replace("_", " ").capitalize())
+        label = result._about.heading
         labelled[f"{label} {seen[test]}" if tests.count(test) > 1 else label] = result
     return labelled
 

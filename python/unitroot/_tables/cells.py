@@ -1,6 +1,7 @@
 """A column's values as text for people to read."""
 
 import unicodedata
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ STARS_NOTE = "Significance: *** p < 0.01, ** p < 0.05, * p < 0.10."
 
 # Their floats are the data's own labels, such as 1990.25, and not measurements.
 _LABELS = ("series", "date", "start", "peak", "end")
+_DATE_UNITS = ("D", "s", "ms", "us", "ns")
 _LARGEST_FIXED = 1e7
 _MOST_EXTRA_DIGITS = 3
 # Control characters, lone surrogates, and separators of lines and paragraphs.
@@ -65,17 +67,33 @@ def shortened(text: str, most: int) -> str:
     return short
 
 
-def dates_as_text(dates: NDArray[Any]) -> NDArray[Any]:
-    """ISO dates, with a time of day only where one has it, and None for NaT."""
+def dates_as_text(dates: NDArray[Any], coarsest: str | None = None) -> NDArray[Any]:
+    """ISO dates in one unit, no finer than they and `coarsest` need, and None for NaT."""
     absent = np.isnat(dates)
     known = dates[~absent]
-    exact = (
-        unit for unit in ("D", "s", "ms", "us") if (known.astype(f"M8[{unit}]") == known).all()
-    )
+    units = _DATE_UNITS[_DATE_UNITS.index(coarsest or "D") : -1]
+    exact = (unit for unit in units if (known.astype(f"M8[{unit}]") == known).all())
     unit: Any = next(exact, None)
     texts: NDArray[Any] = np.datetime_as_string(dates, unit=unit).astype(object)
     texts[absent] = None
     return texts
+
+
+def as_numbers(column: NDArray[Any]) -> NDArray[Any]:
+    """Numbers that are held as objects, because some are missing, as figures; all else as it is."""
+    if column.dtype != object:
+        return column
+    values = column.tolist()
+    missing = np.array([is_missing(value) for value in values], dtype=np.bool_)
+    known = [value for value, absent in zip(values, missing, strict=True) if not absent]
+    if not all(isinstance(value, Real) and not isinstance(value, bool) for value in known):
+        return column
+    whole = bool(known) and all(isinstance(v, Integral) and abs(int(v)) < 2**63 for v in known)
+    if not (whole or all(isinstance(v, (float, np.floating)) or abs(v) < 2**53 for v in known)):
+        return column
+    numbers = np.zeros(len(values), dtype=np.int64 if whole else np.float64)
+    numbers[~missing] = known
+    return np.ma.masked_array(numbers, missing)
 
 
 def is_pvalue(name: str) -> bool:
@@ -84,10 +102,10 @@ def is_pvalue(name: str) -> bool:
 
 def is_figure(name: str, column: NDArray[Any]) -> bool:
     """Whether a column holds measurements or counts, which are set flush right."""
-    return column.dtype.kind in "fiu" and not _is_label(name)
+    return column.dtype.kind in "fiu" and not is_label(name)
 
 
-def _is_label(name: str) -> bool:
+def is_label(name: str) -> bool:
     return name in _LABELS or name.endswith("_date")
 
 
@@ -97,7 +115,7 @@ def spell(name: str, column: NDArray[Any], digits: int = 3, *, paper: bool = Fal
     kind = values.dtype.kind
     if kind == "f" and is_pvalue(name):
         texts = [pvalue_text(value, digits, paper=paper) for value in values.tolist()]
-    elif kind == "f" and not _is_label(name):
+    elif kind == "f" and not is_label(name):
         decimals = _decimals(values, digits)
         texts = [number_text(value, decimals) for value in values.tolist()]
     elif kind == "f":
@@ -139,8 +157,11 @@ def pvalue_text(value: float, digits: int = 3, *, paper: bool = False) -> str:
 
 
 def stars(pvalues: NDArray[Any]) -> list[int]:
-    """The number of stars that each p-value earns."""
-    known = np.ma.filled(pvalues, np.nan)
+    """The number of stars that each p-value earns. Text, such as "<0.01", earns none."""
+    if pvalues.dtype.kind not in "fiu":
+        numbers = (p if isinstance(p, Real) else np.nan for p in pvalues.tolist())
+        pvalues = np.fromiter(numbers, np.float64, len(pvalues))
+    known = np.ma.filled(pvalues.astype(np.float64), np.nan)
     return list((known[:, None] < [0.01, 0.05, 0.10]).sum(axis=1).tolist())
 
 

@@ -94,7 +94,8 @@ def lay_out(
 ) -> list[Column]:
     """Spell all rows of these columns. A statistic that has a p-value beside it gets stars."""
     laid_out = []
-    for name, column in columns.items():
+    for name, given in columns.items():
+        column = given if cells.is_label(name) else cells.as_numbers(given)
         group, heading = (headings or {}).get(name, ("", _heading(name, view)))
         pvalues = columns.get(_pvalue_of(name)) if stars else None
         laid_out.append(

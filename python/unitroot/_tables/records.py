@@ -21,10 +21,10 @@ _FORMULA = re.compile(r"(?!-\d+(\.\d+)?\Z)(\s*[-=+@－＝＋＠]|[\t\r])")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
-def to_csv(columns: Columns) -> Iterator[str]:
+def to_csv(columns: Columns, date_unit: str | None) -> Iterator[str]:
     """The file, in pieces."""
     yield ",".join(map(_csv_cell, columns)) + "\n"
-    for rows in _rows(columns, _csv_cell):
+    for rows in _rows(columns, date_unit, _csv_cell):
         yield "".join((",".join(row) or '""') + "\n" for row in rows)
 
 
@@ -38,12 +38,12 @@ def _csv_cell(value: Any) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def to_json(columns: Columns) -> Iterator[str]:
+def to_json(columns: Columns, date_unit: str | None) -> Iterator[str]:
     """The file, in pieces, with a row to a line."""
     keys = (_json_cell(name).replace("%", "%%") for name in columns)
     template = "{" + ", ".join(f"{key}: %s" for key in keys) + "}"
     yield "["
-    for count, rows in enumerate(_rows(columns, _json_cell)):
+    for count, rows in enumerate(_rows(columns, date_unit, _json_cell)):
         yield (",\n" if count else "\n") + ",\n".join(map(template.__mod__, rows))
     yield "\n]\n"
 
@@ -62,9 +62,11 @@ def _plain(value: Any) -> Any:
     return value.item() if isinstance(value, (np.integer, np.floating, np.bool_)) else value
 
 
-def _rows(columns: Columns, cell: Callable[[Any], str]) -> Iterator[Iterator[tuple[str, ...]]]:
+def _rows(
+    columns: Columns, date_unit: str | None, cell: Callable[[Any], str]
+) -> Iterator[Iterator[tuple[str, ...]]]:
     """Batches of rows, so that few Python objects are alive at a time."""
-    arrays = [dates_as_text(c) if c.dtype.kind == "M" else c for c in columns.values()]
+    arrays = [dates_as_text(c, date_unit) if c.dtype.kind == "M" else c for c in columns.values()]
     for first in range(0, len(arrays[0]) if arrays else 0, _ROWS_AT_A_TIME):
         batch = (array[first : first + _ROWS_AT_A_TIME] for array in arrays)
         yield zip(*(_cells(column, cell) for column in batch), strict=True)

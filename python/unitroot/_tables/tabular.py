@@ -7,7 +7,8 @@ from typing import IO, Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._base import checks, files, stored
+from unitroot._base import checks, files
+from unitroot._base.stored import Stored
 from unitroot._tables import frames, latex, markup, records, terminal
 from unitroot._tables.cells import Columns
 from unitroot._tables.display import Display, Headings, View, lay_out, star_notes
@@ -30,6 +31,8 @@ class Tabular:
     # Any, so that a subclass may make them attributes or properties.
     _title: Any = ""
     _notes: Any = ()
+    # The coarsest unit to write dates in, so that the parts of one table agree.
+    _date_unit: Any = None
 
     def _table_columns(self) -> Columns:
         raise NotImplementedError
@@ -80,7 +83,7 @@ class Tabular:
 
         Text that a spreadsheet would run as a formula gets an apostrophe before it.
         """
-        return _deliver(records.to_csv(self._table_columns()), path)
+        return _deliver(records.to_csv(self._table_columns(), self._date_unit), path)
 
     @overload
     def to_json(self, path: None = None) -> str: ...
@@ -88,7 +91,7 @@ class Tabular:
     def to_json(self, path: Destination) -> None: ...
     def to_json(self, path: Destination | None = None) -> str | None:
         """A list of rows, returned as text or written to `path`. NaN and infinity are null."""
-        return _deliver(records.to_json(self._table_columns()), path)
+        return _deliver(records.to_json(self._table_columns(), self._date_unit), path)
 
     @overload
     def to_markdown(
@@ -158,7 +161,7 @@ def _deliver(pieces: Iterable[str], path: Destination | None) -> str | None:
     return None
 
 
-class Table(Tabular):
+class Table(Tabular, Stored):
     """Named columns of equal length, which print and export as a `Result` does.
 
     >>> table = ur.Table({"series": ["gdp", "cpi"], "order": [1, 2]}, title="Orders")
@@ -167,6 +170,7 @@ class Table(Tabular):
     """
 
     __module__ = "unitroot"
+    _stored = ("columns", "title", "notes", "headings", "date_unit")
 
     def __init__(
         self, columns: Mapping[str, Any], title: str = "", *, notes: Iterable[str] = ()
@@ -178,6 +182,10 @@ class Table(Tabular):
         self._title = title
         self._notes = (notes,) if isinstance(notes, str) else tuple(notes)
         self._headings: dict[str, tuple[str, str]] = {}
+
+    def _styled(self, headings: Headings | None = None, date_unit: str | None = None) -> "Table":
+        self._headings, self._date_unit = dict(headings or {}), date_unit
+        return self
 
     def _table_columns(self) -> Columns:
         return self._columns
@@ -203,20 +211,6 @@ class Table(Tabular):
         return self._columns[name]
 
     __iter__ = None
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {
-            "version": stored.VERSION,
-            "columns": self._columns,
-            "title": self._title,
-            "notes": self._notes,
-            "headings": self._headings,
-        }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        stored.check_version(self, state)
-        self._columns, self._headings = state["columns"], state["headings"]
-        self._title, self._notes = state["title"], state["notes"]
 
 
 def _as_column(values: Any) -> NDArray[Any]:

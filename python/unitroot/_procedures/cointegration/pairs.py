@@ -1,33 +1,63 @@
-"""Engle and Granger's test for cointegration, over many pairs."""
+"""Engle and Granger's (1987) test for cointegration, over many pairs."""
 
 from collections.abc import Hashable, Iterable
-from typing import Any, Literal
+from functools import partial
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine import statuses
-from unitroot._engine.plan import NO_BOOTSTRAP, About, Lags, Plan, Settings, Trend
-from unitroot._inference.simulated import CRITICAL
-from unitroot._panel import Names, as_panel
+from unitroot._driver import test
+from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.columns import Columns
+from unitroot._engine.options import Common, Lags, Trend
+from unitroot._engine.plan import Plan
+from unitroot._panel import Names, Panel
 from unitroot._panel.names import check_distinct
-from unitroot._procedures.running import describer, measure
+from unitroot._procedures.unit_root.adf import half_life
+from unitroot._results.fields import Derived, Figure
 from unitroot._results.result import Result
 
 Positions = NDArray[np.uint32]
 
-ENGLE_GRANGER = About(
+
+class PairsResult(Result):
+    coefficient = Figure("The lagged residual's coefficient, ρ - 1.")
+    stderr = Figure("That coefficient's standard error.")
+    hedge_ratio = Figure("The slope of y on x.", shown="all")
+    half_life = Derived(
+        "The periods in which ρ halves a residual.",
+        "coefficient",
+        half_life,
+        heading="Half-life",
+        shown="all",
+    )
+
+
+def _rows_without_lags(columns: Columns) -> Any:
+    """MacKinnon's sample size."""
+    return np.maximum(columns["length"] - 1, 0)
+
+
+ABOUT = About(
     "cointegration_pairs",
     "Engle-Granger cointegration test",
-    "The two series are not cointegrated.",
-    "The first less a multiple of the second is stationary {around}.",
-    ("not cointegrated", "cointegrated"),
-    NO_BOOTSTRAP,
+    Hypotheses(
+        "The two series are not cointegrated.",
+        "The first less a multiple of the second is stationary {around}.",
+        ("not cointegrated", "cointegrated"),
+    ),
+    PairsResult,
+    label="Engle-Granger",
+    inferences=("asymptotic", "simulated"),
+    noun="pair",
+    table_rows=_rows_without_lags,
 )
 
 
+@test(ABOUT)
 def cointegration_pairs(
     data: Any,
     pairs: Iterable[tuple[Hashable, Hashable]] | None = None,
@@ -35,13 +65,8 @@ def cointegration_pairs(
     trend: Trend = "c",
     lags: Lags = "aic",
     max_lags: int | None = None,
-    axis: int = 0,
-    inference: Literal["asymptotic", "simulated"] = "asymptotic",
-    reps: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    progress: bool | None = None,
-) -> Result:
+    **common: Unpack[Common],
+) -> Plan:
     """Engle and Granger's test for each pair (y, x), on the dates that the two have in common.
 
     It regresses y on x and the deterministic terms, and tests the residuals for a unit root. The
@@ -58,29 +83,17 @@ def cointegration_pairs(
     (6, 2.2)
     """
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
-    kernel = _core.Kernel.engle_granger(trend, lags, max_lags)
-    plan = Plan(ENGLE_GRANGER, kernel, options, cointegrating=trend)
-    settings = Settings(ENGLE_GRANGER, inference, reps, seed, threads, progress)
-    panel = as_panel(data, axis)
+    kernel = _core.Kernel("engle_granger", options | {"regressors": 1})
+    return Plan(ABOUT, options, kernel, groups=partial(_members, pairs))
+
+
+def _members(pairs: Any, panel: Panel) -> Positions:
     if not panel._aligned:
         raise ValueError(
             "series of unequal lengths without dates cannot be paired: "
             "give them dates, or pad them with NaN to one length"
         )
-    positions = _all_pairs(len(panel)) if pairs is None else _given_pairs(pairs, panel._names)
-    feed = _core.Feed.pairs(panel._source, positions, trend)
-    with settings.job() as job:
-        columns, _, exhausted = measure(plan, feed, settings, job)
-    ok = columns["status"] == 0
-    columns["hedge_ratio"] = np.where(ok, feed.hedge_ratios(), np.nan)
-    if inference == "asymptotic":
-        # MacKinnon's sample size is that of the regression without lags.
-        critical = kernel.critical_values((columns["nobs"] + columns["lags"]) * ok)
-        columns.update(zip(CRITICAL, critical, strict=True))
-    names = Names(_PairNames(panel._names, positions))
-    statuses.report(columns["status"], names.__getitem__, single=False, noun="pairs")
-    statuses.report_exhausted_lags(exhausted)
-    return Result._of(columns, names, panel._calendar, describer(plan, settings))
+    return _all_pairs(len(panel)) if pairs is None else _given_pairs(pairs, panel._names)
 
 
 def _all_pairs(count: int) -> Positions:
@@ -108,20 +121,3 @@ def _given_pairs(pairs: Any, names: Names) -> Positions:
     positions = [(names.position(y), names.position(x)) for y, x in given]
     check_distinct(given)
     return np.array(positions, dtype=np.uint32).reshape(-1, 2)
-
-
-class _PairNames:
-    """The (y, x) of each pair, made when asked for."""
-
-    def __init__(self, names: Names, positions: Positions) -> None:
-        self._names, self._positions = names, positions
-
-    def __len__(self) -> int:
-        return len(self._positions)
-
-    def __getitem__(self, entry: int) -> tuple[Any, Any]:
-        y, x = self._positions[entry]
-        return self._names[y], self._names[x]
-
-    def tolist(self) -> list[tuple[Any, Any]]:
-        return list(zip(*self._names.array()[self._positions.T].tolist(), strict=True))

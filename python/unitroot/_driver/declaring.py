@@ -1,0 +1,63 @@
+"""The decorators that make a declared test into the function that users call."""
+
+import inspect
+from collections.abc import Callable
+from functools import partial, update_wrapper
+from typing import Any, Literal, ParamSpec, TypeVar
+
+from unitroot._driver.entries import test_panel
+from unitroot._driver.running import run
+from unitroot._engine.about import About
+from unitroot._engine.options import Common
+from unitroot._engine.plan import Plan
+from unitroot._engine.registry import TESTS, Registered
+from unitroot._results.result import Result
+
+_Arguments = ParamSpec("_Arguments")
+_Gives = TypeVar("_Gives", bound=Result)
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_DEFAULTS = {"axis": 0, "reps": None, "seed": 0, "threads": None, "progress": None}
+
+
+def with_common_keywords(about: About[Any]) -> Callable[[_Function], _Function]:
+    """Spell out `**common` in a function's signature, which its help and its flags go by."""
+
+    def spell_out(function: Any) -> Any:
+        signature = inspect.signature(function)
+        *own, _ = signature.parameters.values()
+        defaults = _DEFAULTS | {"inference": about.inferences[0]}
+        hints = Common.__annotations__ | {"inference": Literal[about.offered]}
+        keyword = partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
+        every = own + [keyword(k, default=defaults[k], annotation=hints[k]) for k in hints]
+        # The class that declares the fields is never made: users get its public base.
+        gives = next(base for base in about.gives.__mro__ if "._" not in base.__module__)
+        function.__signature__ = signature.replace(parameters=every, return_annotation=gives)
+        function.__annotations__ = {p.name: p.annotation for p in every} | {"return": gives}
+        return function
+
+    return spell_out
+
+
+def test(
+    about: About[_Gives],
+) -> Callable[[Callable[_Arguments, Plan]], Callable[_Arguments, _Gives]]:
+    """Register a test, declared as `def name(data, ..., **common: Unpack[Common]) -> Plan`.
+
+    The declared function looks at its own options alone. The one that users get runs its plan.
+    """
+
+    def register(planner: Callable[..., Plan]) -> Callable[..., _Gives]:
+        def function(data: Any, *given: Any, **keywords: Any) -> Any:
+            plan, settings = registered.plan(*given, **keywords)
+            work, whole = partial(test_panel, plan, settings), plan.groups is not None
+            return run(
+                work, data, settings.axis, settings.threads, settings.progress, by_series=not whole
+            )
+
+        update_wrapper(function, planner)
+        registered = Registered(about, with_common_keywords(about)(function), planner)
+        TESTS[about.name] = registered
+        return function
+
+    return register

@@ -1,0 +1,102 @@
+"""A plan on a panel that is in memory: on each series, on groups of them, or beside regressors."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot import _core
+from unitroot._base import checks
+from unitroot._engine.columns import Columns, Floats, Ints, join, take
+from unitroot._engine.job import Job
+from unitroot._engine.plan import Plan, Settings
+from unitroot._inference import nulls
+from unitroot._inference.measuring import measure
+from unitroot._panel import Names, Panel
+from unitroot._results.dating import PATH, add_dates
+from unitroot._results.fields import Date, Path
+from unitroot._results.result import Result
+
+
+def test_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Result:
+    names, single = panel._names, panel._single
+    if plan.groups is not None:
+        members = plan.groups(panel)
+        names, single = Names(_GroupNames(names, members)), False
+        columns = measure(plan, _core.Feed.groups(panel._source, members), settings, job)
+    elif plan.regressors is not None:
+        columns = _beside_regressors(plan, settings, panel, job)
+    else:
+        columns = _each_series(plan, settings, panel, job)
+    noun = plan.about.noun.removesuffix("s") + "s"
+    job.tally.count(columns["status"], names, single=single, noun=noun)
+    result = Result._of(
+        _columns=columns,
+        _names=names,
+        _calendar=panel._calendar,
+        _made=(plan, settings),
+        _single=single,
+    )
+    if plan.about.has(Date, Path):
+        result._panel = panel
+    return result
+
+
+def _each_series(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Columns:
+    feed = _core.Feed.series(panel._source)
+    options = None if plan.by_series is None else plan.by_series(panel)
+    if not plan.about.has(Date, Path):
+        return measure(plan, feed, settings, job, options=options)
+    # A bubble test's episodes come from its path.
+    path = checks.flag("path", plan.options.get("path", False)) or plan.kernel.quadratic
+    if path:
+        lengths = panel._source.survey(job.threads)[0]
+        total = int(lengths.sum())
+        checks.within(total, checks.MOST_PATH_VALUES, "values of paths", "test fewer series")
+        if plan.kernel.quadratic:
+            nulls.check_size(plan.kernel, int(lengths.max(initial=0)), settings.reps)
+    columns = measure(plan, feed, settings, job, options=options, more=PATH * path)
+    add_dates(plan.about, columns, panel, job)
+    return columns
+
+
+@dataclass(frozen=True)
+class _Matched:
+    """Regressors on the dates of some series."""
+
+    values: Floats
+
+    def matched(self, panel: Panel) -> list[tuple[Ints, Floats]]:
+        return [(np.arange(len(panel)), self.values)]
+
+
+def _beside_regressors(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Columns:
+    assert plan.regressors is not None
+    groups = list(plan.regressors.matched(panel))
+    positions = [own for own, _ in groups]
+    # The series that no test takes have no dates to match, and only need their statuses.
+    rest = np.setdiff1d(np.arange(len(panel)), np.concatenate([np.empty(0, np.int64), *positions]))
+    parts = [
+        _each_series(replace(plan, regressors=_Matched(values)), settings, panel._take(own), job)
+        for own, values in [*groups, (rest, plan.regressors.values)]
+    ]
+    parts[-1]["status"][:] = panel._take(rest)._source.survey(job.threads)[1]
+    order = np.argsort(np.concatenate([*positions, rest]))
+    return {key: take(column, order) for key, column in join(parts).items()}
+
+
+class _GroupNames:
+    """The names of each entry's series, as a tuple that is made when it is asked for."""
+
+    def __init__(self, names: Names, members: NDArray[np.uint32]) -> None:
+        self._names, self._members = names, members
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+    def __getitem__(self, entry: int) -> tuple[Any, ...]:
+        return tuple(map(self._names.__getitem__, self._members[entry]))
+
+    def tolist(self) -> list[tuple[Any, ...]]:
+        return list(zip(*self._names.array()[self._members.T].tolist(), strict=True))

@@ -1,0 +1,120 @@
+"""Work on a panel that comes in parts, with the answer that it would give whole."""
+
+import os
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from functools import partial
+from typing import TYPE_CHECKING, Any, NoReturn
+
+import numpy as np
+
+from unitroot._engine.columns import Ints
+from unitroot._engine.job import Job, thread_count
+from unitroot._engine.statuses import Tally
+from unitroot._panel import Panel
+from unitroot._results.base import BySeries, Outcome
+
+if TYPE_CHECKING:
+    from unitroot._parts.parts import Part, Parts
+
+Work = Callable[[Panel, Job], BySeries]
+"""It may be sent to another process, so it is a function of a module, or a partial of one."""
+
+# What each part hands back, from its number, its panel and its results.
+_Keep = Callable[[int, Panel, list[Any]], Any]
+
+
+class LazyResult(Outcome):
+    """A test of Dask data that has not been run yet.
+
+    >>> import dask.array as da
+    >>> walks = da.random.default_rng(0).normal(size=(100, 40), chunks=(100, 10)).cumsum(axis=0)
+    >>> len(ur.adf(walks).compute())
+    40
+    """
+
+    _origin = "a lazy result comes from a test of Dask data, such as ur.adf(array)"
+    _stored = ("parts", "work", "threads", "progress")
+
+    _parts: "Parts"
+    _work: Work
+    _threads: int | None
+    _progress: bool | None
+
+    @classmethod
+    def _deferring(
+        cls, work: Work, panel: Any, threads: int | None, progress: bool | None
+    ) -> "LazyResult":
+        # Dask runs a task on each core, so a task takes one thread unless more are asked for.
+        threads = 1 if threads is None and panel._parts.concurrent else thread_count(threads)
+        return cls._of(_parts=panel._parts, _work=work, _threads=threads, _progress=progress)
+
+    def compute(self, **options: Any) -> Any:
+        """Run the test, and collect the result that the same data would give in memory.
+
+        The `options` are those of `dask.compute`, such as `scheduler`.
+        """
+        parts, places = zip(*in_parts([self], _only_result, **options), strict=True)
+        result = parts[0]
+        if not result._single:
+            result = result._join(parts, numbered=self._parts.numbered)
+        if places[0] is not None:
+            result = result._take(np.argsort(np.concatenate(places)))
+        return result._delivered()
+
+    def to_parquet(self, path: str | os.PathLike[str], **options: Any) -> None:
+        """Run the test, and have the workers write its table to a folder, a file for each part.
+
+        Nothing is collected. Every worker must see the folder. An earlier result there is replaced
+        once the new one is complete. The `options` are those of `dask.compute`.
+        """
+        from unitroot._driver import storing
+
+        with storing.replacing_folder(path) as folder:
+            files = storing.part_files(folder, self._parts.count or 0)
+            written = in_parts([self], partial(storing.write, files), **options)
+            storing.finish(files, [schema for schema, _ in written])
+
+    def __getattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"a lazy result has no {name!r}: call compute() first")
+
+    def __repr__(self) -> str:
+        return f"Lazy result in {self._parts.count:,} parts: call compute() or to_parquet(folder)"
+
+
+def in_parts(
+    pending: Sequence[LazyResult], keep: _Keep, **options: Any
+) -> Generator[tuple[Any, Ints | None], None, None]:
+    """Run lazy results of one panel, reading each part once, and then warn once for each.
+
+    It gives what is kept of each part, with the places of its series if they are out of order.
+    """
+    first, tallies = pending[0], [Tally() for _ in pending]
+    task = partial(_on_part, [(each._work, each._threads) for each in pending], keep)
+    with (
+        Job(None, first._progress) as job,
+        closing(first._parts.map(task, job, **options)) as outcomes,
+    ):
+        for kept, own, places in outcomes:
+            for tally, part in zip(tallies, own, strict=True):
+                tally.merge(part, places)
+            yield kept, places
+    for tally in tallies:
+        tally.warn()
+
+
+def _on_part(
+    works: list[tuple[Work, int | None]], keep: _Keep, number: int, part: "Part"
+) -> tuple[Any, list[Tally], Ints | None]:
+    results, tallies = [], []
+    for work, threads in works:
+        with Job(threads, False) as job:
+            results.append(result := work(part.panel, job))
+        tallies.append(job.tally)
+        if not result._single:
+            result._panel = None  # or every part's data would stay in memory
+    return keep(number, part.panel, results), tallies, part.places
+
+
+def _only_result(number: int, panel: Panel, results: list[Any]) -> Any:
+    return results[0]

@@ -1,0 +1,113 @@
+"""A test's facts, which it states once, beside its function."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic, NamedTuple, TypeVar, get_args
+
+from unitroot._engine.columns import Columns
+from unitroot._engine.options import Inference
+from unitroot._engine.processes import RANDOM_WALK, WHITE_NOISE, Process
+
+Gives = TypeVar("Gives", covariant=True)
+
+COMMON = ("statistic", "pvalue", "lags", "nobs", "status")
+"""The fields that every test gives."""
+
+
+class Hypotheses(NamedTuple):
+    """Two sentences, in which "{around}" stands for the trend and "{what}" for what breaks.
+
+    `verdicts` are a few words for a null that is kept, and for one that is rejected. `process` is
+    what the null is simulated from.
+    """
+
+    null: str
+    alternative: str
+    verdicts: tuple[str, str]
+    process: Process = RANDOM_WALK
+
+
+UNIT_ROOT = Hypotheses(
+    "The series has a unit root.", "The series is stationary {around}.", ("unit root", "stationary")
+)
+STATIONARY = Hypotheses(
+    UNIT_ROOT.alternative, UNIT_ROOT.null, ("stationary", "unit root"), WHITE_NOISE
+)
+
+
+class Declared:
+    """A field of a result, as far as running the test must know it.
+
+    `outputs` are the kernel's fields that it is made from, and `judged` those of them that need
+    p-values of their own.
+    """
+
+    name: str
+    outputs: tuple[str, ...] = ()
+    judged: tuple[str, ...] = ()
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+
+@dataclass(frozen=True)
+class About(Generic[Gives]):
+    """What is true of a test whatever its options.
+
+    name:       its function's, and by default its kernel's.
+    gives:      a subclass of the result, which declares the test's own fields and is never made.
+    label:      its heading in a table of several tests; by default the name in words.
+    inferences: the kinds that it has, the default first.
+    reps:       the default number of simulated replications.
+    noun:       what one entry of its result is.
+    trend:      the deterministic terms that it has built in, if it has no such option.
+    sources:    the published tables that `critical_values` offers for it.
+    table_rows: the sample size at which to read its asymptotic critical values.
+    """
+
+    name: str
+    title: str
+    hypotheses: Hypotheses
+    gives: type[Gives]
+    label: str = ""
+    inferences: tuple[Inference, ...] = ("asymptotic", "simulated", "bootstrap")
+    reps: int = 50_000
+    noun: str = "series"
+    trend: str = "c"
+    sources: tuple[str, ...] = ()
+    table_rows: Callable[[Columns], Any] | None = None
+
+    @cached_property
+    def fields(self) -> dict[str, Any]:
+        """The test's own, in the order of an export's columns."""
+        members = {k: v for base in reversed(self.gives.__mro__) for k, v in vars(base).items()}
+        return {k: v for k, v in members.items() if isinstance(v, Declared) and k not in COMMON}
+
+    @property
+    def heading(self) -> str:
+        return self.label or self.name.replace("_", " ").capitalize()
+
+    @cached_property
+    def offered(self) -> tuple[str, ...]:
+        """The kinds of inference, in the order that messages and help list them."""
+        return tuple(kind for kind in get_args(Inference) if kind in self.inferences)
+
+    def has(self, *kinds: type) -> bool:
+        """Whether it has a field of any of these kinds."""
+        return not self._kinds.isdisjoint(kinds)
+
+    @cached_property
+    def _kinds(self) -> set[type]:
+        return {kind for field in self.fields.values() for kind in type(field).__mro__}
+
+    @cached_property
+    def outputs(self) -> tuple[str, ...]:
+        """What the kernel must give beside its statistic, the path aside."""
+        own = (output for field in self.fields.values() for output in field.outputs)
+        return tuple(dict.fromkeys(["lags", "nobs", "length", *own]))
+
+    @cached_property
+    def judged(self) -> tuple[str, ...]:
+        """The further statistics that get p-values."""
+        return tuple(name for field in self.fields.values() for name in field.judged)

@@ -1,0 +1,28 @@
+"""The types of the options that tests share. The command's flags are made from them."""
+
+from typing import Literal, TypedDict
+
+Inference = Literal["asymptotic", "simulated", "bootstrap"]
+Trend = Literal["n", "c", "ct", "ctt"]
+LevelOrTrend = Literal["c", "ct"]
+Model = Literal["mean", "trend", "both"]
+Lags = (
+    int
+    | Literal["aic", "bic", "hqic", "maic", "t-stat", "f-test", "breusch-godfrey", "short", "long"]
+)
+Bandwidth = int | Literal["auto", "short", "long"]
+Window = Literal["bartlett", "parzen", "quadratic-spectral"]
+
+WHOLE_SERIES = ("path", "exog")
+"""The options that make no sense for a window, or in a table of several tests."""
+
+
+class Common(TypedDict, total=False):
+    """The keywords that every test takes."""
+
+    axis: int
+    inference: Inference
+    reps: int | None
+    seed: int
+    threads: int | None
+    progress: bool | None

@@ -1,0 +1,140 @@
+"""Drawing from a null, and remembering the draws within a bound on memory."""
+
+from collections.abc import Callable, Hashable
+from hashlib import blake2b
+
+import numpy as np
+
+from unitroot import _core
+from unitroot._base import checks
+from unitroot._engine.columns import Columns, Floats, Ragged, join
+from unitroot._engine.job import Job
+from unitroot._engine.plan import Plan, Settings
+from unitroot._engine.processes import Process
+
+MOST_BYTES = 256 * 2**20
+_MOST_ENTRIES = 4096
+
+# Each operation on a dict is atomic. Without a lock, none can be left held in a forked child; the
+# worst that a race does is to simulate a null twice.
+_cache: dict[Hashable, tuple[Columns, int]] = {}
+
+
+def simulate(
+    key: Hashable,
+    draw: Callable[[int, int], Columns],
+    job: Job,
+    *,
+    reps: int,
+    cost: float,
+    together: int = checks.MOST_REPS,
+) -> Columns:
+    """`reps` replications, from the cache or from calls of `draw(done, count)`.
+
+    Each costs so many simulated values, and at most `together` are drawn in one call.
+    """
+    key = key, reps
+    if (found := _cache.pop(key, None)) is not None:
+        _cache[key] = found
+        job.advance(reps * cost)
+        return found[0]
+    checks.within(reps * cost, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
+    pieces = [draw(done, min(together, reps - done)) for done in range(0, reps, together)]
+    drawn = pieces[0] if len(pieces) == 1 else join(pieces)
+    for array in drawn.values():
+        array.flags.writeable = False
+    _cache[key] = drawn, sum(array.nbytes for array in drawn.values())
+    kept = 0
+    for age, (old, (_, size)) in enumerate(reversed(_cache.copy().items())):
+        kept += size
+        if kept > MOST_BYTES or age >= _MOST_ENTRIES:
+            _cache.pop(old, None)
+    return drawn
+
+
+def derived_seed(*parts: object) -> int:
+    """A seed whose draws are independent of those of any other parts."""
+    return int.from_bytes(blake2b(repr(parts).encode(), digest_size=8).digest(), "little")
+
+
+def feed_of(
+    plan: Plan,
+    process: Process,
+    nobs: int,
+    count: int,
+    seed: int,
+    *,
+    null: bool = True,
+) -> _core.Feed:
+    """`count` entries from a process, each with the series that the plan's regressors join."""
+    regressors, rows = plan.fixed.shape
+    if regressors and rows != nobs:
+        raise ValueError(f"nobs is {nobs:,}, but exog has {rows:,} rows")
+    members = plan.kernel.inputs - regressors
+    return _core.Feed.draws(process._compile(), nobs, count, seed, null=null, members=members)
+
+
+def check_size(kernel: _core.Kernel, nobs: int, reps: int) -> None:
+    """Refuse a simulation that would run for hours."""
+    checks.whole("a simulated nobs", nobs, 0, checks.MOST_SIMULATED_NOBS)
+    values = reps * nobs
+    if kernel.quadratic:
+        checks.within(nobs, checks.MOST_QUADRATIC_NOBS, "values in a series", "shorten it")
+        values = values * nobs // 10
+    checks.within(values, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
+
+
+def untestable(codes: np.typing.NDArray[np.uint8], nobs: int, process: Process) -> ValueError:
+    return ValueError(
+        f"the null cannot be simulated: with these options, every series of {nobs:,} values "
+        f"from {process} has the status {_core.STATUSES[codes.max()]}"
+    )
+
+
+def tail_of(kernel: _core.Kernel, name: str) -> str:
+    return kernel.tail if name == "statistic" else str(kernel.fields[name][2])
+
+
+def ranked(statistics: Floats, tail: str) -> Floats:
+    """Sort draws in place along their last axis, with the failed ones last."""
+    if tail == "both":
+        np.abs(statistics, out=statistics)
+    statistics.sort()
+    return statistics
+
+
+def path_line(path: Ragged) -> Floats:
+    """The 5% critical value, date by date, from draws whose paths are equally long."""
+    width = np.diff(path.offsets).max()
+    paths = np.sort(path.values.reshape(-1, max(width, 1)), axis=0)
+    if not len(paths):
+        return np.empty(0)
+    counts = np.count_nonzero(~np.isnan(paths), axis=0)
+    # As for the statistic: above this draw, and only there, the p-value is below 5%.
+    ranks = counts - counts // 20
+    line = paths[np.minimum(ranks, len(paths) - 1), np.arange(width)]
+    return np.where(ranks < counts, line, np.finfo(np.float64).max)
+
+
+def of_test(
+    plan: Plan, nobs: int, settings: Settings, job: Job, option: int | None = None
+) -> Columns:
+    """Each statistic's sorted draws at one length and, for a bubble test, its path's 5% "line"."""
+    kernel, judged = plan.kernel, plan.about.judged
+
+    def draw(_: int, reps: int) -> Columns:
+        if kernel.quadratic:
+            checks.within(reps * nobs, checks.MOST_PATH_VALUES, "values of paths", "lower reps")
+        feed = plan.completed(feed_of(plan, plan.process, nobs, reps, settings.seed), option)
+        columns = job.run(kernel, feed, judged + ("path",) * kernel.quadratic, weight=nobs)
+        tested = reps - np.count_nonzero(columns["status"])
+        if not tested:
+            raise untestable(columns["status"], nobs, plan.process)
+        names = ("statistic", *judged)
+        drawn = {name: ranked(columns[name], tail_of(kernel, name))[:tested] for name in names}
+        return drawn | ({"line": path_line(columns["path"])} if kernel.quadratic else {})
+
+    check_size(kernel, nobs, settings.reps)
+    fixed = blake2b(plan.fixed.tobytes()).digest()
+    key = kernel.key, judged, fixed, plan.process, nobs, option, settings.seed
+    return simulate(key, draw, job, reps=settings.reps, cost=nobs)

@@ -1,0 +1,31 @@
+"""Elliott, Rothenberg and Stock's (1996) DF-GLS test."""
+
+from typing import Any, Unpack
+
+from unitroot._driver import test
+from unitroot._engine.about import UNIT_ROOT, About
+from unitroot._engine.options import Common, Lags, LevelOrTrend
+from unitroot._engine.plan import Plan
+from unitroot._results.result import Result
+
+ABOUT = About("dfgls", "DF-GLS test", UNIT_ROOT, Result, label="DF-GLS")
+
+
+@test(ABOUT)
+def dfgls(
+    data: Any,
+    trend: LevelOrTrend = "c",
+    *,
+    lags: Lags = "aic",
+    max_lags: int | None = None,
+    **common: Unpack[Common],
+) -> Plan:
+    """Elliott, Rothenberg and Stock's DF-GLS test of a unit root.
+
+    It is `adf`, with the same arguments, on the series detrended by GLS, and has more power.
+
+    >>> gnp = ur.datasets.nelson_plosser().values("real_gnp_per_capita")
+    >>> ur.dfgls(gnp, trend="ct").lags
+    1
+    """
+    return Plan(ABOUT, {"trend": trend, "lags": lags, "max_lags": max_lags})

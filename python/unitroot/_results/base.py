@@ -1,0 +1,141 @@
+"""What all results share: how they are made, selected from, joined and stored."""
+
+from collections.abc import Hashable, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot._base.stored import Stored
+from unitroot._engine import columns as _columns
+from unitroot._engine import statuses
+from unitroot._engine.columns import Columns, Ints, joined_offsets, owners_of, rows_of
+from unitroot._panel import Names, Panel
+from unitroot._results.description import Description
+from unitroot._tables import Tabular
+from unitroot._tables.cells import as_text, counted, shortened
+from unitroot._time.calendar import Calendar
+
+_NAMED = 3
+
+
+class Outcome(Stored):
+    """Something that only a function makes. `_origin` says which, to whoever tries otherwise."""
+
+    _origin: ClassVar[str]
+    _codecs: ClassVar = {
+        "names": (Names.state, Names.from_state),
+        "calendar": (Calendar.state, Calendar.from_state),
+        "description": (Description.state, Description.from_state),
+        "columns": (_columns.flattened, _columns.unflattened),
+    }
+
+    def __init__(self) -> None:
+        raise TypeError(self._origin)
+
+    @classmethod
+    def _of(cls, **members: Any) -> Self:
+        """The keywords are its attributes."""
+        outcome = cls.__new__(cls)
+        outcome.__dict__ = members
+        return outcome
+
+
+class BySeries(Outcome, Tabular):
+    """A result with an entry for each series, or with `_starts` several."""
+
+    # Statuses are held as codes and dates as ticks. Entries run along each column's last axis.
+    _columns: Columns
+    _names: Names
+    _single = False
+    # The first entry of each series, and then the number of entries.
+    _starts: Ints | None = None
+    # The data, where the result needs them and they were not tested in parts.
+    _panel: Panel | None = None
+    # The attributes that are worked out from the columns.
+    _cached: ClassVar[tuple[str, ...]] = ()
+
+    if TYPE_CHECKING:
+        # Dask data give a lazy result, which a type checker cannot tell from any other.
+        def compute(self, **options: Any) -> Self: ...
+        def to_parquet(self, path: Any, **options: Any) -> None: ...
+
+    @property
+    def names(self) -> list[Any]:
+        """The series' names."""
+        return self._names.tolist()
+
+    def __len__(self) -> int:
+        return len(self._columns["status"])
+
+    def __contains__(self, name: Hashable) -> bool:
+        return name in self._names
+
+    __iter__: Any = None
+
+    def __getitem__(self, name: Hashable) -> Self:
+        """One series' result, by name and never by position."""
+        result = self._take(np.array([self._names.position(name)], dtype=np.int64))
+        result._single = self._starts is None
+        return result
+
+    def _take(self, series: Ints) -> Self:
+        entries, starts = (series, None) if self._starts is None else rows_of(self._starts, series)
+        columns = {key: _columns.take(column, entries) for key, column in self._columns.items()}
+        panel = None if self._panel is None else self._panel._take(series)
+        return self._with(columns, self._names.take(series), starts, panel)
+
+    @classmethod
+    def _join(cls, parts: Sequence[Self], *, numbered: bool = False) -> Self:
+        """The series of a panel's parts, in order. `numbered` ones are named 0, 1, 2, ..."""
+        parts = [part for part in parts if len(part)] or parts[:1]
+        count, starts = sum(len(part._names) for part in parts), None
+        names = Names(count if numbered else np.concatenate([p._names.array() for p in parts]))
+        if parts[0]._starts is not None:
+            starts = joined_offsets([p._starts for p in parts if p._starts is not None])
+        return parts[0]._with(_columns.join([part._columns for part in parts]), names, starts, None)
+
+    def _with(self, columns: Columns, names: Names, starts: Ints | None, panel: Any) -> Self:
+        """The result of the same call for other series."""
+        kept = {k: v for k, v in vars(self).items() if k not in self._cached}
+        changes = {"_columns": columns, "_names": names, "_starts": starts, "_panel": panel}
+        return self._of(**kept | changes | {"_single": False})
+
+    def _delivered(self) -> Any:
+        """What the user gets."""
+        return self
+
+    def _shown(self, column: NDArray[Any]) -> Any:
+        """The column, or its only entry as a Python value; a date stays a NumPy one."""
+        if not self._single:
+            return column
+        return column[0] if column.dtype.kind in "MmO" else column.item(0)
+
+    def _entry_names(self, entries: Ints | None = None) -> NDArray[Any]:
+        """The series of every entry, or of a few without making objects of all the others."""
+        if entries is None:
+            names = self._names.array()
+            return names if self._starts is None else names[owners_of(self._starts)]
+        if self._starts is not None:
+            entries = np.searchsorted(self._starts, entries, side="right") - 1
+        return np.fromiter(map(self._names.__getitem__, entries), dtype=object, count=len(entries))
+
+    @property
+    def _lone_name(self) -> str:
+        """The name of an only series, or "" if it came without one."""
+        return "" if self._names._values is None else as_text(self._names[0])
+
+    def _untested_notes(self, noun: str = "series", *, named: bool = True) -> list[str]:
+        """A sentence for each status but "ok", with the first few entries if `named`."""
+        codes, notes = self._columns["status"], []
+        for code in np.unique(codes[codes != 0]):
+            entries, status, examples = np.flatnonzero(codes == code), statuses.words(code), ""
+            if named:
+                names = self._entry_names(entries[:_NAMED])
+                first = dict.fromkeys(shortened(as_text(name), 30) for name in names)
+                examples = f" ({', '.join([*first, *['...'] * (len(entries) > _NAMED)])})"
+            notes.append(
+                f"Not tested: {counted(len(entries), noun)}{examples} with the status {status}: "
+                f"{statuses.ADVICE[str(status)][0]}."
+            )
+        return notes

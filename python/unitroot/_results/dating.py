@@ -1,0 +1,33 @@
+"""From the positions that a kernel gives to the calendar's ticks."""
+
+import numpy as np
+
+from unitroot._engine.about import About
+from unitroot._engine.columns import Columns, Ints
+from unitroot._engine.job import Job
+from unitroot._panel import Panel
+from unitroot._results.fields import Date
+
+PATH = ("path", "path_start")
+"""The outputs that give a statistic by date."""
+
+
+def add_dates(
+    about: About[object],
+    columns: Columns,
+    panel: Panel,
+    job: Job,
+    series: Ints | None = None,
+    first: Ints | int = 0,
+) -> None:
+    """Entries are the panel's series, or else parts of these `series` that start at `first`."""
+    for name, field in about.fields.items():
+        if isinstance(field, Date):
+            positions = columns[field.outputs[0]]
+            places = np.where(positions >= 0, positions + first, -1)
+            owners = np.arange(len(panel)) if series is None else series
+            columns[name] = panel._source.ticks_at(owners, places, job.threads)
+    if "path" in columns:
+        owners, places = columns["path"].places()
+        places += columns.pop("path_start")[owners]
+        columns["path"].arrays["ticks"] = panel._source.ticks_at(owners, places, job.threads)

@@ -1,0 +1,184 @@
+"""Which picture a Result gets, and the arrays and labels that go into it."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from unitroot._base import checks
+from unitroot._base.files import PathLike
+from unitroot._engine.columns import Columns, Ints
+from unitroot._inference.distributions import ALPHA, CRITICAL, by_level
+from unitroot._plots import canvas, nulls, overview, timelines
+from unitroot._results import recompute
+from unitroot._results.episodes import Episodes, episode_places
+from unitroot._results.fields import Date, Path
+from unitroot._results.tested import Tested
+from unitroot._tables import cells
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def plot(result: Tested, path: PathLike | None, kind: str | None) -> "Figure":
+    canvas.check_path(path)
+    kinds = _kinds(result)
+    kind = kinds[0] if kind is None else checks.choice("kind", kind, kinds)
+    if not len(result):
+        raise ValueError("there is nothing to draw: the result has no series")
+    draw = {"pvalues": _pvalues, "null": _null, "rolling": _rolling}.get(kind)
+    return canvas.deliver(draw(result) if draw else _over_time(result, kind), path)
+
+
+def _kinds(result: Tested) -> list[str]:
+    """The kinds that suit a result, the default first."""
+    if result._starts is not None:
+        return ["rolling", "pvalues"]
+    has_data = result._panel is not None
+    has_path = "path" in result._columns or bool(has_data and result._field_of(Path))
+    dated = ["series"] * has_data + ["path"] * has_path
+    if len(result) != 1 or result._columns["status"][0]:
+        return ["pvalues", *dated]
+    return [*["both"] * (len(dated) == 2), *dated, "null", "pvalues"]
+
+
+def _title(result: Tested, more: str = "") -> str:
+    return f"{result._description.title}{more}\nNull: {result._description.null}"
+
+
+def pvalues_of(result: Tested) -> overview.PValues:
+    about = result._description
+    return overview.PValues(about.title, result._columns["pvalue"], about.verdicts, result._noun)
+
+
+def _pvalues(result: Tested) -> "Figure":
+    if len(result) > overview.MOST_NAMED or result._starts is not None:
+        return overview.histogram(_title(result), pvalues_of(result))
+    names, statuses = result._entry_names(), result._column("status")
+    return overview.dots(_title(result), pvalues_of(result), names, statuses)
+
+
+def _null(result: Tested) -> "Figure":
+    about, columns, name = result._description, result._complete_columns(), result._lone_name
+    draws, length = recompute.null_draws(result)
+    drawn = f"Bars: {len(draws):,} Gaussian series of {length:,} values. " if length else ""
+    return nulls.draw(
+        _title(result, f": {canvas.name_text(name)}" if name else ""),
+        draws,
+        about.tail,
+        by_level(float(columns[key][0]) for key in CRITICAL),
+        (columns["statistic"][0], columns["pvalue"][0]),
+        f"{drawn}Lines and p-value: {about.inference}.",
+    )
+
+
+def _over_time(result: Tested, kind: str) -> "Figure":
+    if len(result) > timelines.MOST_PLOTS:
+        raise ValueError(
+            f"at most {timelines.MOST_PLOTS} series are drawn one by one, and there are "
+            f"{len(result):,}: use result[name].plot(), or test panel.select(names)"
+        )
+    columns, path = recompute.with_paths(result), result._field_of(Path)
+    captions = [_caption(result, entry) for entry in range(len(result))]
+    if kind == "both":
+        upper, lower = _series(result, columns, 0), _path(result, columns, 0)
+        return timelines.stacked(_title(result), captions[0], upper, lower, path.what, path.by)
+    curve, more = (_series, "") if kind == "series" else (_path, f": {path.what} by {path.by}")
+    curves = [curve(result, columns, entry) for entry in range(len(result))]
+    return timelines.each(_title(result, more), captions, curves)
+
+
+def _name(result: Tested, series: int, most: int = 36) -> str:
+    name = result._lone_name if len(result._names) == 1 else result._names[series]
+    return canvas.name_text(name, most)
+
+
+def _caption(result: Tested, entry: int) -> str:
+    def text(key: str) -> str:
+        return cells.spell(key, result._column(key, np.array([entry])))[0]
+
+    date = result._field_of(Date)
+    found = f"p = {text('pvalue')}" + (f", {text(date.name)}" if date else "")
+    found = found if text("status") == "ok" else f"not tested ({text('status')})"
+    name = _name(result, entry, 50 if len(result) == 1 else 22)
+    return f"{name}: {found}" if name else found
+
+
+def _marks(result: Tested, columns: Columns, entry: int) -> dict[str, Any]:
+    """The dates and the episodes of one series."""
+    if columns["status"][entry]:
+        return {}
+    axis, dates, spans = result._calendar.axis, [], []
+    for field in result._own.values():
+        if isinstance(field, Date):
+            dates.append((axis(columns[field.name][entry : entry + 1])[0], field.meaning))
+        elif isinstance(field, Episodes):
+            owners, starts, _, ends = episode_places(columns)
+            times = axis(columns["path"].arrays["ticks"])
+            spans = list(
+                zip(times[starts[owners == entry]], times[ends[owners == entry]], strict=True)
+            )
+    return {"dates": dates, "spans": spans}
+
+
+def _series(result: Tested, columns: Columns, entry: int) -> timelines.Curve:
+    assert result._panel is not None
+    values, ticks = result._panel._source.extract(entry)
+    times = result._calendar.axis(ticks)
+    return timelines.Curve(times, values, is_data=True, **_marks(result, columns, entry))
+
+
+def _path(result: Tested, columns: Columns, entry: int) -> timelines.Curve | None:
+    if columns["status"][entry]:
+        return None
+    own = {key: array[columns["path"].span(entry)] for key, array in columns["path"].arrays.items()}
+    times = result._calendar.axis(own["ticks"])
+    curve = timelines.Curve(times, own["values"], **_marks(result, columns, entry))
+    if "critical" in own:
+        curve.line = own["critical"]
+    else:
+        base, what = result._field_of(Path).lines(result._description.options, columns)
+        curve.levels = [(base + columns[key])[entry] for key in CRITICAL], what
+    return curve
+
+
+def _rolling(result: Tested) -> "Figure":
+    """Each series' statistics; for many series, the share that rejects."""
+    title, starts, columns = _title(result, " on moving windows"), result._starts, result._columns
+    assert starts is not None
+    if len(starts) - 1 > timelines.MOST_PLOTS:
+        ticks, counts, rejections = _standing_verdicts(columns, starts)
+        return timelines.shares(title, result._calendar.axis(ticks), counts, rejections)
+    two_sided, windows = result._description.tail == "both", []
+    for own in map(slice, starts[:-1], starts[1:]):
+        values = np.abs(columns["statistic"][own]) if two_sided else columns["statistic"][own]
+        times, critical = (
+            result._calendar.axis(columns["end"][own]),
+            result._column("critical_5", own),
+        )
+        windows.append(timelines.Windows(times, values, critical, columns["pvalue"][own] < ALPHA))
+    names = [_name(result, series) for series in range(len(windows))]
+    return timelines.rolling(title, names, windows, "magnitude" if two_sided else "statistic")
+
+
+def _standing_verdicts(columns: Columns, starts: Ints) -> tuple[Ints, Ints, Ints]:
+    """At each date on which a window ends, the series with a verdict, and those that reject.
+
+    The windows of ragged series end on different dates, so a verdict stands until the next one.
+    """
+    tested, ends = np.flatnonzero(columns["status"] == 0), columns["end"]
+    ticks, firsts = np.unique(ends[tested], return_inverse=True)
+    followed = ~np.isin(tested + 1, starts)
+    stops = firsts + 1
+    stops[followed] = np.searchsorted(ticks, ends[tested[followed] + 1])
+    # A series' last verdict stands for one more step.
+    steps = ends[tested[followed] + 1] - ends[tested[followed]]
+    if len(steps):
+        stops[~followed] = np.searchsorted(ticks, ends[tested[~followed]] + max(steps.min(), 1))
+
+    def standing(chosen: Any) -> Ints:
+        opened, closed = (
+            np.bincount(at[chosen], minlength=len(ticks) + 1) for at in (firsts, stops)
+        )
+        return np.cumsum(opened - closed)[:-1]
+
+    return ticks, standing(slice(None)), standing(columns["pvalue"][tested] < ALPHA)

@@ -1,0 +1,50 @@
+"""What a Result did not keep, worked out again from its description."""
+
+import numpy as np
+
+from unitroot import _core
+from unitroot._engine.columns import Columns, Floats
+from unitroot._engine.plan import Plan, Settings
+from unitroot._engine.registry import TESTS
+from unitroot._inference import nulls, simulated
+from unitroot._results.dating import PATH, add_dates
+from unitroot._results.fields import Path
+from unitroot._results.tested import Tested
+
+_MOST_DRAWS = 20_000
+
+
+def _plan(result: Tested) -> tuple[Plan, Settings]:
+    """The test as it was run, but for the options of which a description keeps only a word."""
+    about, test = result._description, TESTS[result._description.test]
+    options = {key: value for key, value in about.options.items() if key not in about.objects()}
+    reps = min(about.reps if about.inference == "simulated" else test.about.reps, _MOST_DRAWS)
+    return test.plan(**options, inference="simulated", reps=reps, seed=about.seed)
+
+
+def with_paths(result: Tested) -> Columns:
+    """The result's columns with its paths, after checking that its data have not changed."""
+    columns, panel = result._complete_columns(), result._panel
+    if panel is None:
+        return columns
+    plan, settings = _plan(result)
+    feed = plan.completed(_core.Feed.series(panel._source), columns.get("option"))
+    with settings.job() as job:
+        path = PATH if result._field_of(Path) else ()
+        fresh = job.run(plan.kernel, feed, plan.about.outputs + path)
+        add_dates(plan.about, fresh, panel, job)
+    if not np.allclose(fresh["statistic"], columns["statistic"], rtol=1e-5, equal_nan=True):
+        raise ValueError("the data have changed since they were tested: test them again to plot")
+    return fresh | columns
+
+
+def null_draws(result: Tested) -> tuple[Floats, int]:
+    """Sorted draws from the null of a result's only series, and their length; none if unknown."""
+    if result._description.objects():
+        return np.empty(0), 0
+    plan, settings = _plan(result)
+    option = int(result._columns["option"][0]) if "option" in result._columns else None
+    length = int(min(result._columns["length"][0], simulated.longest_needed(plan, option)))
+    with settings.job() as job:
+        job.stage("Simulating the null", length * settings.reps)
+        return nulls.of_test(plan, length, settings, job, option)["statistic"], length
