@@ -32,8 +32,8 @@ def describe(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     if isinstance(error, MemoryError):
-        detail = f" ({error})" if str(error) else ""
-        return f"there is not enough memory{detail}; a Parquet file needs less with a lower --batch-size"
+        cause = str(error) or "there is not enough memory"
+        return f"{cause}; a Parquet file needs less with a lower --batch-size"
     return in_flags(str(error.args[0] if isinstance(error, KeyError) else error))
 
 

@@ -61,7 +61,7 @@ def _each_series(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Colu
     return columns
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Matched:
     """Regressors on the dates of some series."""
 

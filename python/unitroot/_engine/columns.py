@@ -79,7 +79,7 @@ def _join(parts: list[Any]) -> Any:
 
 def flattened(columns: Columns) -> Columns:
     """The stored form, in which the Ragged "path" is "path_offsets", "path_values" and so on."""
-    flat = {}
+    flat: Columns = {}
     for name, column in columns.items():
         if isinstance(column, Ragged):
             parts = {"offsets": column.offsets} | column.arrays

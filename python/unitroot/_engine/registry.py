@@ -45,7 +45,7 @@ def resolve(test: Callable[..., Any]) -> tuple[Registered, dict[str, Any]]:
     """The test of one series behind a function or a partial, and the keywords bound to it."""
     function, bound, known = test, dict[str, Any](), of_one_series()
     while isinstance(function, partial) and not function.args:
-        function, bound = function.func, function.keywords | bound
+        bound, function = function.keywords | bound, function.func
     for registered in known.values():
         if registered.function is function:
             return registered, bound

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -90,7 +90,7 @@ class IntegrationOrder(BySeries):
     @property
     def order(self) -> int | Ints:
         """The differences that are needed, by the majority of the three tests at each step."""
-        return self._shown(self._orders[-1])
+        return cast("int | Ints", self._shown(self._orders[-1]))
 
     @property
     def orders(self) -> dict[str, int | Ints]:
@@ -100,12 +100,12 @@ class IntegrationOrder(BySeries):
     @property
     def agree(self) -> bool | NDArray[np.bool_]:
         """Whether the three tests give the same order; False where the status is not "ok"."""
-        return self._shown(self._agreement())
+        return cast("bool | NDArray[np.bool_]", self._shown(self._agreement()))
 
     @property
     def advice(self) -> str | NDArray[np.object_]:
         """What to do, and any reason for doubt, in a few words."""
-        return self._shown(self._advice())
+        return cast("str | NDArray[np.object_]", self._shown(self._advice()))
 
     @property
     def steps(self) -> Table:

@@ -1,7 +1,7 @@
 """The one Result that every test returns."""
 
 from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,13 +57,12 @@ class Result(Tested):
 
     def reject(self, alpha: float = 0.05) -> bool | NDArray[np.bool_]:
         """Whether the p-value is below `alpha`; False where the status is not "ok"."""
-        rejected: bool = self._shown(self._columns["pvalue"] < checks.probability("alpha", alpha))
-        return rejected
+        rejected = self._columns["pvalue"] < checks.probability("alpha", alpha)
+        return cast("bool | NDArray[np.bool_]", self._shown(rejected))
 
     def adjusted(self, method: str = "fdr_bh") -> float | Floats:
         """P-values adjusted over the "ok" series: "fdr_bh", "fdr_by", "holm" or "bonferroni"."""
-        adjusted: float = self._shown(adjust(self._columns["pvalue"], method))
-        return adjusted
+        return cast("float | Floats", self._shown(adjust(self._columns["pvalue"], method)))
 
     def plot(self, path: PathLike | None = None, *, kind: str | None = None) -> "Figure":
         """A Matplotlib figure, which is also saved if `path` names a file such as "gdp.png".
