@@ -24,7 +24,7 @@ These data could not be had:
 | --- | --- | --- |
 | Banerjee, Dolado and Galbraith | Friedman and Schwartz's GNP, 1869–1975 | Equation 12, and the tests of that series |
 | Lopez | Svensson's exchange rates, interest rates and realignment dates | The statistics of Tables II and III, which Lopez derived from Svensson's estimates |
-| Van Hooydonk | Seven series from the IMF's *International Financial Statistics*, 1973–1994, as then published | The summary table, and the statistics of Appendix B |"""
+| Van Hooydonk | Seven series from the IMF's *International Financial Statistics*, 1973–1994, as then published | The summary table, and the statistics of Appendix B |"""  # noqa: E501
 
 
 def main() -> None:
