@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import unitroot as ur
 from unitroot import _core
-from unitroot._engine.plan import TESTS
+from unitroot._engine.registry import of_one_series
 
 PACKAGE = Path(ur.__file__).parent
 DATA = PACKAGE / "_datasets" / "nelson_plosser.csv"
@@ -69,8 +69,8 @@ def print_figures():
     walks = np.random.default_rng(0).integers(-1000, 1001, (80, 11)).cumsum(axis=0) / 7
     results = [ur.pooled.ips(walks, reps=99), ur.cointegration_pairs(walks[:, :3])]
     results += [ur.adf(walks, inference="bootstrap", reps=99), ur.kpss(ur.read(DATA))]
-    for name, test in TESTS.items():
-        results.append(test(walks, reps=99, **({"k": 3} if name == "lopez" else {})))
+    for name, test in of_one_series().items():
+        results.append(test.function(walks, reps=99, **({"k": 3} if name == "lopez" else {})))
     for result in results:
         print(re.sub(r"-?\d+\.\d+(e-?\d+)?", lambda n: f"{float(n[0]):.9g}", result.to_csv()))
 

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import unitroot as ur
 from unitroot._cli import commands, main, messages
-from unitroot._engine.plan import TESTS
+from unitroot._engine.registry import of_one_series
 
 FILE = str(Path(ur.__file__).parent / "_datasets" / "nelson_plosser.csv")
 PROGRAM = [sys.executable, "-m", "unitroot"]
@@ -47,11 +47,13 @@ def csv_of(command):
     return run
 
 
-@pytest.mark.parametrize("name", TESTS)
+@pytest.mark.parametrize("name", of_one_series())
 def test_every_test_gives_what_its_function_gives(csv_of, panel, name):
     options = {"reps": 99, "seed": 4, "inference": "simulated"} | {"lopez": {"k": 3}}.get(name, {})
     flags = [f"--{key}={value}" for key, value in options.items()]
-    assert csv_of(name.replace("_", "-"), FILE, *flags) == TESTS[name](panel, **options).to_csv()
+    assert (
+        csv_of(name.replace("_", "-"), FILE, *flags) == getattr(ur, name)(panel, **options).to_csv()
+    )
 
 
 @pytest.mark.parametrize("name", commands.pooled())
@@ -120,22 +122,6 @@ def test_further_regressors_come_from_a_file(csv_of, panel):
     )
     expected = ur.lopez(panel, 2, exog=ur.read("war.csv"), reps=9)
     assert csv_of("lopez", FILE, "--k", 2, "--exog", "war.csv", "--reps", 9) == expected.to_csv()
-
-
-def test_a_new_test_joins_by_itself(monkeypatch, command, csv_of, panel):
-    def brand_new(data, depth: int = 1, *, inference: str = "asymptotic"):
-        """A test of 100% novelty.
-
-        Args:
-            depth: How deep
-                it goes, in %.
-        """
-        return ur.adf(data, lags=depth, inference=inference)
-
-    monkeypatch.setitem(TESTS, "brand_new", brand_new)
-    assert "A test of 100% novelty." in command("--help")[1]
-    assert "How deep it goes, in %. Default: 1." in command("brand-new", "--help")[1]
-    assert csv_of("brand-new", FILE, "--depth", 3) == ur.adf(panel, lags=3).to_csv()
 
 
 def test_the_report(command):

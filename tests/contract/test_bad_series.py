@@ -205,3 +205,11 @@ def test_a_statistic_far_outside_the_tables_keeps_its_side(case):
 def test_panels_without_series_or_without_rows(case):
     assert len(case(np.empty((30, 0))).statistic) == 0
     assert statuses(case.quietly(np.empty((0, 3)))) == ["too_short"] * 3
+
+
+def test_the_error_survives_being_raised_again_from_its_message():
+    pl = pytest.importorskip("polars")
+    test = pl.col("y").map_batches(lambda y: ur.adf(y).pvalue, pl.Float64, returns_scalar=True)
+    with pytest.raises(ur.SeriesError, match="constant") as caught:
+        pl.DataFrame({"g": 1, "y": [1.0] * 50}).group_by("g").agg(test)
+    assert caught.value.status == ur.SeriesError(str(caught.value)).status == "constant"

@@ -233,3 +233,17 @@ def test_a_number_out_of_range_is_refused_by_name(case):
 def test_a_kind_of_inference_that_a_test_lacks_is_a_bad_option(case):
     with pytest.raises(ValueError, match="simulated"):
         case(PANEL, inference="bootstrap")
+
+
+def test_the_core_takes_integers_of_any_width():
+    """NumPy 1.26 on Windows makes them of 32 bits."""
+    source, narrow = ur.Panel(PANEL)._source, np.int32
+    kernel = _core.Kernel("adf", {"trend": "c", "lags": 0, "max_lags": None})
+    assert source.ticks_at(np.arange(2, dtype=narrow), np.array([5, 7], narrow)).tolist() == [5, 7]
+    expected = list(ur.critical_values("adf", 50).values())
+    assert kernel.critical_values(np.array([50], narrow)).ravel().tolist() == expected
+    published = _core.published_critical_values("mackinnon2010", "c", np.array([50], narrow))
+    assert published.ravel().tolist() == expected
+    assert len(_core.Feed.windows(source, 64, 1, np.arange(20, dtype=narrow))) == 19
+    chosen = _core.Source([PANEL.T], select=np.array([3], narrow))
+    assert chosen.extract(0)[0].tolist() == PANEL[:, 3].tolist()

@@ -10,7 +10,7 @@ import unitroot as ur
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
-from unitroot._inference import cache
+from unitroot._inference import nulls
 from unitroot.simulate import ARIMA
 
 INDEPENDENT = [ur.pooled.fisher, ur.pooled.ips, ur.pooled.llc, ur.pooled.hadri]
@@ -143,7 +143,7 @@ def test_a_simulation_past_the_limit_is_refused(test):
 def test_threads_layout_and_the_cache_change_no_bit(test):
     y, results = walks(nobs=140, count=330), []
     for threads, data, axis in (1, y, 0), (3, np.ascontiguousarray(y), 0), (2, y.T, 1):
-        cache._entries.clear()
+        nulls._cache.clear()
         results.append(test(data, axis=axis, threads=threads, reps=300).to_csv())
     results.append(test(y, reps=300).to_csv())
     assert len(set(results)) == 1

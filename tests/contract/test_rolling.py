@@ -1,4 +1,5 @@
 import pickle
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -120,3 +121,25 @@ def test_bad_sizes_are_refused_by_name(arguments, named):
 def test_only_our_tests_roll():
     with pytest.raises((TypeError, ValueError), match="test"):
         ur.rolling(np.mean, walks(50), 20)
+
+
+def test_a_partials_keywords_are_the_tests_own():
+    x = ur.simulate.ARIMA(d=1).sample(90, 70).T
+    expected = ur.rolling(ur.adf, x, 60, axis=1, lags=1, trend="ct")
+    nested = partial(partial(ur.adf, axis=1, lags=5), lags=1, trend="n")
+    found = ur.rolling(nested, x, 60, trend="ct")
+    assert len(found) == 70 * 31
+    assert found.to_csv() == expected.to_csv()
+
+
+@pytest.mark.parametrize(
+    ("test", "message"),
+    [
+        (partial(ur.zivot_andrews, path=True), "does not take path"),
+        (partial(ur.lopez, k=2, exog=np.arange(60.0)), "does not take exog"),
+        (partial(ur.adf, np.arange(60.0)), "keywords alone"),
+    ],
+)
+def test_what_a_partial_binds_is_checked_too(test, message):
+    with pytest.raises(ValueError, match=message):
+        ur.rolling(test, np.arange(90.0) ** 0.5, 60)

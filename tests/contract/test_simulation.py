@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 import unitroot as ur
@@ -244,3 +246,14 @@ def test_rejection_rate_under_the_null_is_alpha(case):
 def test_rejection_rate_uses_the_tests_own_inference():
     rate = ur.simulate.rejection_rate(ur.adf, ur.simulate.ARIMA(d=1), nobs=25, reps=20_000)
     assert rate == pytest.approx(0.154, abs=0.012)
+
+
+def test_a_partials_reps_and_seed_are_not_ignored():
+    bound = partial(ur.adf, reps=300, seed=7)
+    expected = ur.simulate.null_distribution(ur.adf, 40, reps=300, seed=7).draws
+    assert np.array_equal(ur.simulate.null_distribution(bound, 40).draws, expected)
+    assert len(ur.simulate.null_distribution(bound, 40, reps=200).draws) == 200
+    rate = partial(
+        ur.simulate.rejection_rate, process=ur.simulate.ARIMA(ar=[0.8]), nobs=40, reps=999
+    )
+    assert rate(bound) == rate(ur.adf, seed=7) != rate(ur.adf)

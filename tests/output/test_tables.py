@@ -275,3 +275,24 @@ def test_latex_compiles(tmp_path, nelson_plosser):
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120)
     assert run.returncode == 0, run.stdout[-1000:]
     assert b"Float too large" not in run.stdout
+
+
+@pytest.mark.parametrize(
+    ("pvalues", "cells"),
+    [
+        ([0.004, None], ["-3.500***", "0.0040", "-1.000"]),
+        ([None, None], ["-3.500", "-1.000"]),
+        (["<0.01", 0.07], ["-3.500", "<0.01", "-1.000*", "0.07"]),
+    ],
+)
+def test_pvalues_that_are_missing_or_text(pvalues, cells):
+    table = ur.Table({"statistic": [-3.5, -1.0], "pvalue": pvalues})
+    assert [word for word in repr(table).split() if word[-1] in "*0123456789"][
+        : len(cells)
+    ] == cells
+    assert all([table._repr_html_(), table.to_markdown(), table.to_latex(), table.to_csv()])
+
+
+def test_numbers_with_none_are_set_as_figures():
+    table = ur.Table({"half_life": [2 / 3, None], "lags": [None, 12]})
+    assert repr(table).split()[-2:] == ["0.667", "12"]

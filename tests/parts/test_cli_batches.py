@@ -1,6 +1,7 @@
 """Files that go through the command in batches give what they give at once."""
 
 import datetime as dt
+import re
 import tempfile
 
 import numpy as np
@@ -299,3 +300,19 @@ def test_progress_is_one_bar_on_standard_error(command, stored, long):
     assert "Finding the series" in said
     assert "Testing" in said
     assert "%|" not in found
+
+
+@pytest.mark.parametrize("format", ["csv", "json"])
+@pytest.mark.parametrize(
+    "call", [BREAKS, (*BREAKS, "--path"), ("side-by-side", "--tests", "zivot-andrews --reps 99")]
+)
+def test_intraday_dates_have_one_form_in_every_batch(same, stored, call, format):
+    times = pl.datetime_range(
+        dt.datetime(2020, 1, 1), dt.datetime(2020, 1, 30, 12), "12h", eager=True
+    )
+    values = np.random.default_rng(0).normal(size=(LENGTH, 6))
+    # The breaks fall at midnight and at noon by turns.
+    values += 50 * (np.arange(LENGTH)[:, None] >= 20 + np.arange(6))
+    frame = pl.DataFrame(values).insert_column(0, times.alias("time"))
+    dates = re.findall(r"2020-[-\dT:]+", same(stored(frame), *call, size=LENGTH, format=format))
+    assert {date[10:] for date in dates} == {"T00:00:00", "T12:00:00"}

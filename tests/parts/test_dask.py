@@ -4,6 +4,7 @@ import pickle
 import subprocess
 import sys
 import warnings
+from functools import partial
 
 import dask
 import dask.array as da
@@ -12,7 +13,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import unitroot as ur
-from unitroot._engine.plan import TESTS
+from unitroot._engine.registry import of_one_series
 
 
 @pytest.fixture(autouse=True)
@@ -62,13 +63,32 @@ def long_panel(table, **options):
     return ur.Panel(table, id="id", time="date", value="y", **options)
 
 
-@pytest.mark.parametrize("name", [*TESTS, "integration_order"])
+@pytest.mark.parametrize("name", [*of_one_series(), "integration_order"])
 def test_every_test_of_an_array_that_is_split_along_time(name, walks):
     options = {"inference": "simulated", "reps": 99, "seed": 3} | (
         {"k": 3} if name == "lopez" else {}
     )
     array = da.from_array(walks, chunks=(25, 14))
     assert_lazy_equals_local(getattr(ur, name), array, walks, **options)
+
+
+@pytest.mark.parametrize("source", ["array", "long"])
+def test_windows_and_orders(source, walks, long_table, tmp_path):
+    lazy, local = da.from_array(walks, chunks=(25, 14)), walks
+    if source == "long":
+        lazy, local = long_panel(dd.from_pandas(long_table, 4)), long_panel(long_table)
+    found, expected = assert_lazy_equals_local(ur.inttest, lazy, local)
+    assert found[found.names[5]].to_csv() == expected[found.names[5]].to_csv()
+    found, expected = assert_lazy_equals_local(partial(ur.rolling, ur.kpss), lazy, local, window=30)
+    assert found[found.names[5]].to_csv() == expected[found.names[5]].to_csv()
+    (found, said), (expected, meant) = (
+        outcome(ur.ndiffs(lazy).compute),
+        outcome(lambda: ur.ndiffs(local)),
+    )
+    assert (found.tolist(), said) == (expected.tolist(), meant)
+    outcome(lambda: ur.ndiffs(lazy).to_parquet(tmp_path / "out"))
+    stored = pd.read_parquet(tmp_path / "out").set_index("series")["ndiffs"]
+    assert stored[ur.Panel(local).names].tolist() == expected.tolist()
 
 
 @pytest.mark.parametrize(
@@ -200,11 +220,8 @@ def test_nothing_is_computed_until_asked_but_options_are_checked():
 @pytest.mark.parametrize(
     "call",
     [
-        lambda data: ur.rolling(ur.adf, data, 20),
         lambda data: ur.cointegration_pairs(data),
         lambda data: ur.diagnostics(data),
-        lambda data: ur.ndiffs(data),
-        lambda data: ur.inttest(data),
         lambda data: ur.pooled.ips(data),
         lambda data: ur.pooled.cips(data),
         lambda data: ur.lopez(np.arange(50.0), 2, exog=data),
@@ -221,7 +238,7 @@ def test_what_cannot_be_lazy_does_not_collect(call):
 def test_a_task_takes_one_thread(monkeypatch, walks, threads, used):
     seen, run = set(), ur._core.run
     monkeypatch.setenv("UNITROOT_THREADS", "8")
-    monkeypatch.setattr(ur._core, "run", lambda *given: seen.add(given[5]) or run(*given))
+    monkeypatch.setattr(ur._core, "run", lambda *given: seen.add(given[3]) or run(*given))
     ur.adf(da.from_array(walks[:, :10], (60, 5)), threads=threads).compute()
     assert seen == {used}
 

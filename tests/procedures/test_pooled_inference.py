@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import unitroot as ur
 from scipy import stats
-from unitroot._engine.plan import Plan
+from unitroot._engine.registry import plan_of
 from unitroot._pooled import cips, pools
 from unitroot.simulate import ARIMA
 
@@ -67,8 +67,8 @@ def test_the_error_of_a_small_pool_is_allowed_for(name):
 
 def test_pools_grow_with_the_panel():
     lengths = np.repeat([30, 137, 141], [5000, 40, 1])
-    plan = Plan(None, ur._core.Kernel.adf("c", 0, None), {})
-    strata = pools.stratify(plan, pools.stand_ins(lengths, plan.kernel), None)
+    plan = plan_of(ur.adf, {"lags": 0})[0]
+    strata = pools.stratify(plan, pools.stand_ins(lengths, plan), None)
     assert [stratum.length for stratum in strata] == [30, 128, 137, 150]
     assert sum(stratum.size for stratum in strata) == len(lengths)
     assert all(stratum.reps >= 400 * stratum.share for stratum in strata)

@@ -1,29 +1,70 @@
 """Each part of the code imports only from those before it, as the architecture page says."""
 
+import ast
 import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PYTHON = (
-    "_base _panel _reading _tables _engine _inference _results _procedures _order _pooled _plots "
-    "_report _batches _dask _cli"
-)
-RUST = " ".join(re.findall(r"mod (\w+);", (ROOT / "src/lib.rs").read_text()))
+PACKAGE = ROOT / "python" / "unitroot"
+PAGE = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+# `Panel(dask_data)` gives a lazy Panel.
+EXCEPTION = ("unitroot._panel.panel", "unitroot._parts.lazy")
 
 
-# Imports inside a function, such as a result's way to its plot, are not at the start of a line.
-@pytest.mark.parametrize(
-    ("folder", "order", "pattern"),
-    [("python/unitroot", PYTHON, r"(?m)^from unitroot\.(\w+)"), ("src", RUST, r"use crate::(\w+)")],
-    ids=["python", "rust"],
-)
-def test_dependencies_point_one_way(folder, order, pattern):
-    layers, imports = order.split(), set()
-    for path in [*(ROOT / folder).rglob("*.py"), *(ROOT / folder).rglob("*.rs")]:
-        layer = path.relative_to(ROOT / folder).parts[0].partition(".")[0]
-        used = re.findall(pattern, path.read_text(encoding="utf-8"))
-        imports |= {(layer, other) for other in used if {layer, other} <= set(layers)}
-    assert len(imports) > len(layers)
-    assert [pair for pair in imports if layers.index(pair[0]) < layers.index(pair[1])] == []
+def listed(heading):
+    """The names in the first column of the table under a heading of the architecture page."""
+    table = re.search(rf"(?ms)^## {heading}$.*?((?:^\|.*?\n)+)\n", PAGE)[1]
+    return re.findall(r"`(\w+)`", " ".join(row.split("|")[1] for row in table.splitlines()))
+
+
+def python_imports():
+    """For each module, those that it imports anywhere: in a function, or only for its types."""
+    paths = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    paths = {name.removesuffix(".__init__"): path for name, path in paths.items()}
+    imports = {name: set() for name in paths}
+    for name, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                imports[name] |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                assert not node.level, name
+                full = (
+                    f"{node.module}.{alias.name}" for alias in node.names if alias.name != "_core"
+                )
+                imports[name] |= {each if each in paths else node.module for each in full}
+    imports[EXCEPTION[0]].remove(EXCEPTION[1])
+    return {name: used & set(paths) for name, used in imports.items()}
+
+
+def python_layers():
+    # The package's public modules come after everything but the command.
+    for name, used in python_imports().items():
+        first, *others = ([*each.split("."), ""][1] for each in (name, *used))
+        yield from ((first, other) for other in others)
+
+
+def rust_layers():
+    for path in (ROOT / "src").rglob("*.rs"):
+        code = re.sub(r"//.*", "", path.read_text(encoding="utf-8")).partition("#[cfg(test)]")[0]
+        if path.name != "tests.rs":
+            layer = path.relative_to(ROOT / "src").parts[0].removesuffix(".rs")
+            yield from ((layer, other) for other in re.findall(r"crate::(\w+)", code))
+
+
+@pytest.mark.parametrize(("heading", "pairs"), [("Python", python_layers), ("Rust", rust_layers)])
+def test_dependencies_point_one_way(heading, pairs):
+    order, pairs = listed(heading), set(pairs())
+    public = {"", "__main__", "datasets", "pooled", "simulate"} if heading == "Python" else set()
+    assert {layer for pair in pairs for layer in pair} - public == set(order)
+    place = {name: order.index(name) for name in order} | dict.fromkeys(public, len(order) - 1.5)
+    assert [(a, b) for a, b in pairs if a != "__main__" and place[a] < place[b]] == []
+
+
+def test_no_python_files_form_a_circle():
+    TopologicalSorter(python_imports()).prepare()

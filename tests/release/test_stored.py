@@ -1,13 +1,16 @@
 """What users pickled with any release opens whole in this one, and names nothing private.
 
-`stored/` has each release's pickles, and the values that the objects had before they were pickled.
-Those files never change. Running this module adds a pair for a new release.
+`data/stored/` has each release's pickled objects, the values that they had, and its functions.
+Those files never change. Running this module adds those of a new release.
 """
 
+import inspect
 import io
 import json
 import pickle
 import warnings
+from functools import partial
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -144,6 +147,44 @@ def test_methods_still_work(stored):
     assert opened["gsadf"]["bubble"].plot().axes
 
 
+@pytest.mark.parametrize("release", RELEASES)
+def test_pickled_functions_and_methods_are_those_of_this_release(release):
+    opened = pickle.loads((FOLDER / f"{release}.functions").read_bytes())
+    bound = opened.pop("partial")
+    assert (bound.func, bound.keywords) == (ur.adf, {"trend": "ct", "lags": 1})
+    assert len(opened) > 60
+    for name, function in opened.items():
+        assert function is attrgetter(name)(ur), name
+
+
+def test_functions_are_pickled_by_their_public_names():
+    functions = {k: v for k, v in public.OBJECTS.items() if inspect.isfunction(v)}
+    assert PublicOnly(io.BytesIO(dumped(functions))).load() == functions
+
+
+def test_an_old_result_knows_its_series_lengths(stored):
+    results = {k: v for k, v in stored[0].items() if isinstance(v, ur.Result)}
+    made = examples()
+    for name, result in results.items():
+        assert result._columns["length"].tolist() == made[name]._columns["length"].tolist(), name
+
+
+@pytest.mark.parametrize("call", [ur.adf, ur.integration_order, partial(ur.zivot_andrews, reps=99)])
+def test_one_series_result_does_not_store_the_panel(call):
+    count, length = 400, 60
+    hours = np.random.default_rng(0).integers(1, 20, (count, length)).cumsum(axis=1)
+    table = {
+        "id": np.repeat(np.arange(count), length),
+        "time": np.datetime64("2020-01-01", "s")
+        + (hours * 3600 + np.arange(count)[:, None]).ravel().astype("m8[s]"),
+        "y": ur.simulate.ARIMA(d=1).sample(length, count).T.ravel(),
+    }
+    one = call(ur.Panel(table, id="id", time="time", value="y"))[3]
+    assert len(pickled := pickle.dumps(one)) < 8000
+    assert pickle.loads(pickled).to_csv() == one.to_csv()
+    assert pickle.loads(pickled).plot().axes
+
+
 @pytest.mark.parametrize(
     "name", ["pairs", "diagnostics", "integration_order", "inttest", "pooled", "table", "panel"]
 )
@@ -161,3 +202,9 @@ if __name__ == "__main__":
         rows = (f"{json.dumps(name)}: {json.dumps(values(item))}" for name, item in made.items())
         file.write("{\n" + ",\n".join(rows) + "\n}\n")
     (FOLDER / f"{ur.__version__}.pickle").write_bytes(dumped(made))
+    functions = {"partial": partial(ur.adf, trend="ct", lags=1)}
+    for name, item in public.OBJECTS.items():
+        members = public.members(item) if inspect.isclass(item) and name != "LazyResult" else {}
+        every = {name: item} | {f"{name}.{k}": v for k, v in members.items() if k[0] != "_"}
+        functions |= {k: v for k, v in every.items() if inspect.isfunction(v)}
+    (FOLDER / f"{ur.__version__}.functions").write_bytes(dumped(functions))

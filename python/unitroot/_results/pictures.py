@@ -14,6 +14,7 @@ from unitroot._results.episodes import Episodes, episode_places
 from unitroot._results.fields import Date, Path
 from unitroot._results.tested import Tested
 from unitroot._tables import cells
+from unitroot._time.calendar import Calendar
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -103,11 +104,16 @@ def _caption(result: Tested, entry: int) -> str:
     return f"{name}: {found}" if name else found
 
 
+def _calendar(result: Tested) -> Calendar:
+    """A stored result of one series has only its own dates; its data have the others."""
+    return result._calendar if result._panel is None else result._panel._calendar
+
+
 def _marks(result: Tested, columns: Columns, entry: int) -> dict[str, Any]:
     """The dates and the episodes of one series."""
     if columns["status"][entry]:
         return {}
-    axis, dates, spans = result._calendar.axis, [], []
+    axis, dates, spans = _calendar(result).axis, [], []
     for field in result._own.values():
         if isinstance(field, Date):
             dates.append((axis(columns[field.name][entry : entry + 1])[0], field.meaning))
@@ -123,7 +129,7 @@ def _marks(result: Tested, columns: Columns, entry: int) -> dict[str, Any]:
 def _series(result: Tested, columns: Columns, entry: int) -> timelines.Curve:
     assert result._panel is not None
     values, ticks = result._panel._source.extract(entry)
-    times = result._calendar.axis(ticks)
+    times = _calendar(result).axis(ticks)
     return timelines.Curve(times, values, is_data=True, **_marks(result, columns, entry))
 
 
@@ -131,7 +137,7 @@ def _path(result: Tested, columns: Columns, entry: int) -> timelines.Curve | Non
     if columns["status"][entry]:
         return None
     own = {key: array[columns["path"].span(entry)] for key, array in columns["path"].arrays.items()}
-    times = result._calendar.axis(own["ticks"])
+    times = _calendar(result).axis(own["ticks"])
     curve = timelines.Curve(times, own["values"], **_marks(result, columns, entry))
     if "critical" in own:
         curve.line = own["critical"]

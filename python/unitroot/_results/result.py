@@ -108,4 +108,6 @@ class Result(Tested):
         """One series' result, by name and never by position."""
         if self._single and isinstance(name, (int, slice)):
             raise TypeError("a Result is not a tuple: use result.statistic and result.pvalue")
-        return super().__getitem__(name)
+        result = super().__getitem__(name)
+        result._selected = True
+        return result

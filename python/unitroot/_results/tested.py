@@ -40,6 +40,7 @@ class Tested(BySeries):
     # What made it, unless it comes from a pickle. A call on one series is too quick to spend time
     # on a description or on critical values that nobody asks for.
     _made: tuple[Plan, Settings]
+    _selected = False
 
     statistic = Figure("The test statistic.")
     pvalue = Figure("Never exactly 0, and never clipped to a table's range.", heading="p-value")
@@ -104,8 +105,14 @@ class Tested(BySeries):
         return {"series": self._entry_names()} | columns
 
     def __getstate__(self) -> dict[str, Any]:
-        self._complete_columns()
-        return super().__getstate__()
+        columns = self._complete_columns()
+        state = super().__getstate__()
+        if self._selected:  # whereas a part of a panel must keep the calendar of the whole
+            ticks = [columns[name] for name, own in self._own.items() if isinstance(own, Label)]
+            ticks += [columns["path"].arrays["ticks"]] if "path" in columns else []
+            every = np.concatenate([np.empty(0, np.int64), *ticks])
+            state["calendar"] = self._calendar.only(every).state()
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
