@@ -2,12 +2,12 @@
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use ndarray::ArrayView2;
-use unitroot::batch::{self, AnyKernel, Control, Keep};
-use unitroot::dist::Trend;
+use unitroot::distributions::Trend;
+use unitroot::driver::{self, AnyKernel, Control, Keep};
+use unitroot::feeds::{Arima, Draws, Process, Stream};
 use unitroot::panel::{Block, Cells, Layout, Panel};
 use unitroot::procedures::*;
 use unitroot::regress::{Bandwidth, LagChoice, LagRule, LongRunVariance, Model, Window};
-use unitroot::simulate::{Arima, Draws, Process, Stream};
 
 const COUNT: usize = 256;
 const LENGTH: usize = 500;
@@ -54,7 +54,7 @@ fn kernels(criterion: &mut Criterion) {
     group.throughput(Throughput::Elements(COUNT as u64)).sample_size(20);
     for (name, kernel) in kernels {
         group.bench_function(name, |bencher| {
-            bencher.iter(|| batch::run(kernel, &panel, Keep::USUAL, &mut control))
+            bencher.iter(|| driver::run(kernel, &panel, Keep::USUAL, &mut control))
         });
     }
     group.finish();

@@ -1,6 +1,6 @@
 //! What a test implements: one tile of series in, their statistics out.
 
-use crate::dist::{Law, Tail};
+use crate::distributions::{Law, Tail};
 use crate::simd::{Lane, Mask, WIDTH};
 
 /// Series of one length, two or more, with time along the slice. All values are finite and of a

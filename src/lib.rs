@@ -9,7 +9,7 @@ pub mod panel;
 
 pub mod linalg;
 
-pub mod dist;
+pub mod distributions;
 
 pub mod kernel;
 
@@ -17,9 +17,9 @@ pub mod regress;
 
 pub mod procedures;
 
-pub mod batch;
+pub mod driver;
 
-pub mod simulate;
+pub mod feeds;
 
 pub mod pooled;
 

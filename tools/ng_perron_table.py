@@ -1,4 +1,4 @@
-"""Writes src/dist/ng_perron_table.rs: quantiles of the limit laws of Ng and Perron's statistics."""
+"""Writes src/distributions/ng_perron_table.rs: quantiles of the limit laws of Ng and Perron's statistics."""
 
 from pathlib import Path
 from statistics import NormalDist
@@ -18,7 +18,7 @@ for seed in range(BATCHES):
         batches.append([getattr(result, name) for name in STATISTICS])
 
 tables = [np.quantile(np.hstack(batches), SHARES, axis=1).T for batches in draws.values()]
-Path(__file__).parents[1].joinpath("src/dist/ng_perron_table.rs").write_text(
+Path(__file__).parents[1].joinpath("src/distributions/ng_perron_table.rs").write_text(
     "//! Written by `tools/ng_perron_table.py` "
     f"from {BATCH * BATCHES:,} walks of {NOBS:,} steps.\n\n"
     "/// By trend (a constant, a line) and statistic (MZa, MZt, MSB, MPT).\n"

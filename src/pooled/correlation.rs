@@ -10,7 +10,7 @@ use std::ops::{Add, Range};
 use ndarray::{aview_mut1, aview1};
 
 use super::in_order;
-use crate::batch::{Column, Control, Stopped, share};
+use crate::driver::{Column, Control, Stopped, share};
 use crate::panel::Panel;
 
 /// A series that keeps less than this share of its squares about its mean does not vary.

@@ -1,9 +1,9 @@
 //! Feeds of series that are each followed by their panel's mean, for the CADF regression.
 
 use super::in_order;
-use crate::batch::{Control, Feed, Reader, Stopped, generated};
+use crate::driver::{Control, Feed, Reader, Stopped, generated};
+use crate::feeds::{Arima, Process, Stream, generator};
 use crate::panel::{Panel, Rounding, Status, unit_scale};
-use crate::simulate::{Arima, Process, Stream, generator};
 
 /// A panel's mean on each date.
 pub struct CrossMean {

@@ -6,7 +6,8 @@ mod mean;
 pub use correlation::{Correlations, Groups};
 pub use mean::{CrossMean, WalksWithMean};
 
-use crate::batch::{Control, Stopped, read_block, share};
+use crate::driver::{Control, Stopped, share};
+use crate::feeds::read_block;
 use crate::panel::{Panel, Series};
 
 /// Hands over each series with its ticks, in order, so that no sum depends on the threads.

@@ -1,7 +1,7 @@
 //! The augmented Dickey–Fuller test (Said and Dickey 1984): the t ratio of the lagged level.
 
-use crate::dist::mackinnon::DickeyFuller;
-use crate::dist::{Tail, Trend};
+use crate::distributions::mackinnon::DickeyFuller;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::regress::{LagChoice, Regression};
 use crate::simd::Lane;

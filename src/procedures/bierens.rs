@@ -1,8 +1,8 @@
 //! Bierens' (1989) Cauchy test of stationarity: S = r β (1 + ξ²) / |√T ξ|, where β is the slope on
 //! time and ξ is the mean less the first half's.
 
-use crate::dist::classical::FoldedCauchy;
-use crate::dist::{Tail, Trend};
+use crate::distributions::classical::FoldedCauchy;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::regress::Detrended;
 use crate::simd::Lane;

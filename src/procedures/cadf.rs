@@ -1,7 +1,7 @@
 //! Pesaran's (2007) cross-sectionally augmented Dickey–Fuller regression. The first half of a tile
 //! is the series, and the second its panel's mean; see [`crate::pooled::CrossMean`].
 
-use crate::dist::{Tail, Trend};
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::linalg::{Normal, sized};
 use crate::regress::{Line, write_trend};

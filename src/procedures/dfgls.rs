@@ -1,7 +1,7 @@
 //! Elliott, Rothenberg and Stock (1996): the ADF t ratio of the series detrended by GLS.
 
-use crate::dist::mackinnon::DickeyFuller;
-use crate::dist::{Tail, Trend};
+use crate::distributions::mackinnon::DickeyFuller;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::regress::{GlsRegression, LagChoice};
 use crate::simd::Lane;

@@ -1,8 +1,8 @@
 //! The ADF regression in full, with tests of its residuals for serial correlation
 //! (Breusch–Godfrey), non-normality (Jarque–Bera), ARCH (Engle) and heteroskedasticity (White).
 
-use crate::dist::classical::chi_squared_tail;
-use crate::dist::{Tail, Trend};
+use crate::distributions::classical::chi_squared_tail;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::linalg::{Normal, sized};
 use crate::regress::{Fit, LagChoice, Regression, SerialCorrelation};

@@ -1,7 +1,7 @@
 //! Phillips, Shi and Yu (2015): the largest ADF statistic over all windows, in O(T²).
 
 use super::extreme::{Largest, settle_dropped_dates, signed_root};
-use crate::dist::Tail;
+use crate::distributions::Tail;
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::linalg::{Givens, ROWS, sized, time_to_ask};
 use crate::simd::{Lane, Mask};

@@ -1,8 +1,8 @@
 //! Kwiatkowski, Phillips, Schmidt and Shin (1992), equation 13: the squared partial sums of the
 //! residuals, over T² times their long-run variance.
 
-use crate::dist::kpss::KpssLimit;
-use crate::dist::{Tail, Trend};
+use crate::distributions::kpss::KpssLimit;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::regress::{Detrended, LongRun, LongRunVariance};
 use crate::simd::Lane;

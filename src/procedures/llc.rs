@@ -1,7 +1,7 @@
 //! One series' share of Levin, Lin and Chu's (2002) pooled regression, in units of its own ADF
 //! residuals. The statistic is the series' ADF t ratio.
 
-use crate::dist::{Tail, Trend};
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::regress::{LagChoice, LongRun, Regression, Window};
 use crate::simd::Lane;

@@ -1,8 +1,8 @@
 //! Lopez's (1993) test: the t ratio for a slope of one on the value k periods back, with the
 //! residuals' Bartlett long-run variance.
 
-use crate::dist::mackinnon::DickeyFuller;
-use crate::dist::{Tail, Trend};
+use crate::distributions::mackinnon::DickeyFuller;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::linalg::{Normal, sized};
 use crate::panel::unit_scale;

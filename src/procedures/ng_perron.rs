@@ -1,8 +1,8 @@
 //! Ng and Perron's (2001) M tests, on the series detrended by GLS, with the autoregressive estimate
 //! of the long-run variance.
 
-use crate::dist::ng_perron::{MStatistic, NgPerronLimit};
-use crate::dist::{Tail, Trend};
+use crate::distributions::ng_perron::{MStatistic, NgPerronLimit};
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::linalg::dot;
 use crate::regress::{GlsRegression, LagChoice};

@@ -1,8 +1,8 @@
 //! Phillips and Perron's (1988) tests: the Dickey–Fuller statistics, corrected by the residuals'
 //! long-run variance (Hamilton 1994, section 17.6).
 
-use crate::dist::mackinnon::DickeyFuller;
-use crate::dist::{Tail, Trend};
+use crate::distributions::mackinnon::DickeyFuller;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::regress::{LongRun, LongRunVariance, Regression};
 use crate::simd::Lane;

@@ -3,7 +3,7 @@
 
 use super::BREAK_TEST_SPARE;
 use super::extreme::{Largest, settle_dropped_dates, signed_root};
-use crate::dist::{Tail, Trend};
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::linalg::{Givens, ROWS, sized, time_to_ask};
 use crate::regress::{LagChoice, Line, Regression};

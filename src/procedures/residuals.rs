@@ -1,6 +1,6 @@
 //! The ADF regression's residuals, as a path that ends with the series. The statistic is the t ratio.
 
-use crate::dist::{Tail, Trend};
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::linalg::sized;
 use crate::regress::{LagChoice, Regression};

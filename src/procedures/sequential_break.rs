@@ -3,7 +3,7 @@
 
 use super::BREAK_TEST_SPARE;
 use super::extreme::Largest;
-use crate::dist::{Tail, Trend};
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::linalg::Normal;
 use crate::regress::{BreakScan, LagChoice, Model, Regression};

@@ -1,7 +1,7 @@
 //! Lo and MacKinlay's (1988) variance ratio, from overlapping changes, with their bias correction.
 
-use crate::dist::classical::TwoSidedNormal;
-use crate::dist::{Tail, Trend};
+use crate::distributions::classical::TwoSidedNormal;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::linalg::{lagged_products, sized};
 use crate::simd::Lane;

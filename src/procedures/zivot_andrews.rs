@@ -2,7 +2,7 @@
 
 use super::BREAK_TEST_SPARE;
 use super::extreme::{Largest, signed_root};
-use crate::dist::{Tail, Trend};
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::regress::{BreakScan, LagChoice, Model, Regression};
 use crate::simd::Lane;

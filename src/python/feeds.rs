@@ -7,12 +7,12 @@ use pyo3::prelude::*;
 use super::options::{self, Given};
 use super::run::interruptibly;
 use super::source::Source;
-use crate::batch::{self, Column, Pairs, Windows};
-use crate::dist::Trend;
-use crate::simulate::{self, Arima, Draws, Resampled, SieveOrder, Stream};
+use crate::distributions::Trend;
+use crate::driver::{self, Column};
+use crate::feeds::{self, Arima, Draws, Pairs, Resampled, SieveOrder, Stream, Windows};
 
 #[pyclass(frozen, module = "unitroot._core")]
-pub struct Process(pub simulate::Process);
+pub struct Process(pub feeds::Process);
 
 #[pymethods]
 impl Process {
@@ -28,7 +28,7 @@ impl Process {
         presample_mean: Vec<f64>,
         presample_root: Vec<Vec<f64>>,
     ) -> Self {
-        Self(simulate::Process::Arima(Arima {
+        Self(feeds::Process::Arima(Arima {
             ar,
             ma,
             constant,
@@ -42,12 +42,12 @@ impl Process {
 
     #[staticmethod]
     fn local_level(deviation: f64) -> Self {
-        Self(simulate::Process::LocalLevel(deviation))
+        Self(feeds::Process::LocalLevel(deviation))
     }
 }
 
 enum Recipe {
-    Owned(Box<dyn batch::Feed + Send>),
+    Owned(Box<dyn driver::Feed + Send>),
     Series(Py<Source>),
     Windows {
         source: Py<Source>,
@@ -83,11 +83,11 @@ enum Recipe {
 pub struct Feed(Recipe);
 
 impl Feed {
-    pub fn owning(feed: impl batch::Feed + Send + 'static) -> Self {
+    pub fn owning(feed: impl driver::Feed + Send + 'static) -> Self {
         Self(Recipe::Owned(Box::new(feed)))
     }
 
-    pub fn lend<R>(&self, work: &mut dyn FnMut(&dyn batch::Feed) -> R) -> R {
+    pub fn lend<R>(&self, work: &mut dyn FnMut(&dyn driver::Feed) -> R) -> R {
         match self.0 {
             Recipe::Owned(ref feed) => work(&**feed),
             Recipe::Series(ref source) => work(&source.get().panel),

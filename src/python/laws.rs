@@ -6,9 +6,9 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::options::{Given, choice, trend_between};
-use crate::dist::empirical::Empirical;
-use crate::dist::surfaces;
-use crate::dist::{Tail, Trend};
+use crate::distributions::empirical::Empirical;
+use crate::distributions::surfaces;
+use crate::distributions::{Tail, Trend};
 
 /// P-values, and critical values with a row for each level.
 type Inference<'py> = (Bound<'py, PyArray1<f64>>, Bound<'py, PyArray2<f64>>);

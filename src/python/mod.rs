@@ -1,7 +1,7 @@
 //! The extension module `unitroot._core`. `_core.pyi` documents it.
 
 mod feeds;
-mod kernels;
+mod kernel;
 mod laws;
 mod options;
 mod pooled;
@@ -29,7 +29,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("STATUSES", pyo3::types::PyTuple::new(module.py(), crate::panel::Status::WORDS)?)?;
     module.add_class::<source::Source>()?;
-    module.add_class::<kernels::Kernel>()?;
+    module.add_class::<kernel::Kernel>()?;
     module.add_class::<feeds::Feed>()?;
     module.add_class::<feeds::Process>()?;
     module.add_class::<pooled::Pooled>()?;

@@ -4,7 +4,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyString};
 
-use crate::dist::Trend;
+use crate::distributions::Trend;
 use crate::regress::{Bandwidth, LagChoice, LagRule, LongRunVariance, Model, Window};
 
 pub type Given<'a, 'py> = &'a Bound<'py, PyAny>;

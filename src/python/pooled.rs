@@ -5,12 +5,12 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::feeds::Feed;
-use super::kernels::Kernel;
+use super::kernel::Kernel;
 use super::options::{self, Given, grouped};
 use super::run::interruptibly;
 use super::source::Source;
-use crate::batch::{self, Reader};
-use crate::dist::{Trend, classical};
+use crate::distributions::{Trend, classical};
+use crate::driver::{self, Reader};
 use crate::pooled::{CrossMean, Groups, WalksWithMean};
 use crate::procedures::{cadf::Cadf, llc::Llc, residuals::Residuals};
 
@@ -25,7 +25,7 @@ pub struct Pooled;
 
 struct SeriesWithMean(Py<Source>, CrossMean);
 
-impl batch::Feed for SeriesWithMean {
+impl driver::Feed for SeriesWithMean {
     fn count(&self) -> usize {
         self.0.get().panel.count()
     }

@@ -7,8 +7,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::feeds::Feed;
-use super::kernels::Kernel;
-use crate::batch::{self, Control, Keep, Stopped};
+use super::kernel::Kernel;
+use crate::driver::{self, Control, Keep, Stopped};
 
 /// Does `work` without the GIL, taking it now and then to look for Ctrl-C and to call `report`.
 pub fn interruptibly<T: Send>(
@@ -47,7 +47,7 @@ pub fn run<'py>(
 ) -> PyResult<(Bound<'py, PyDict>, usize, usize)> {
     let keep = Keep { fields, pvalue, path };
     let outcome = interruptibly(py, threads, report.as_ref(), |control| {
-        feed.lend(&mut |feed| batch::run(&*kernel.inner, feed, keep, control))
+        feed.lend(&mut |feed| driver::run(&*kernel.inner, feed, keep, control))
     })?;
     let columns = PyDict::new(py);
     let mut values = outcome.values.into_iter().map(|column| column.into_pyarray(py));

@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 
 use super::options::{Given, within};
 use super::run::interruptibly;
-use crate::batch;
+use crate::feeds;
 use crate::panel::{Block, Cells, Gaps, Layout, Panel, PerSeries, Series, Step};
 
 type Integers<'py> = Bound<'py, PyArray1<i64>>;
@@ -185,7 +185,7 @@ impl Source {
     ) -> PyResult<Bound<'py, pyo3::types::PyTuple>> {
         self.check_count()?;
         let [lengths, statuses, first, last, skipped] =
-            interruptibly(py, threads, None, |control| batch::survey(&self.panel, control))?;
+            interruptibly(py, threads, None, |control| feeds::survey(&self.panel, control))?;
         let statuses: Vec<u8> = statuses.iter().map(|&code| code as u8).collect();
         let [lengths, first, last, skipped] =
             [lengths, first, last, skipped].map(|column| column.into_pyarray(py));
@@ -204,7 +204,7 @@ impl Source {
             return Err(PyValueError::new_err("each series needs a position"));
         }
         let ticks = interruptibly(py, threads, None, |control| {
-            batch::ticks_at(&self.panel, series, positions, control)
+            feeds::ticks_at(&self.panel, series, positions, control)
         })?;
         Ok(ticks.into_pyarray(py))
     }

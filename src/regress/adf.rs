@@ -2,7 +2,7 @@
 
 use super::gram::Gram;
 use super::{Line, SerialCorrelation, write_trend};
-use crate::dist::Trend;
+use crate::distributions::Trend;
 use crate::kernel::Tile;
 use crate::linalg::{Normal, sized, time_to_ask};
 use crate::simd::{Lane, vectorized};

@@ -1,6 +1,6 @@
 //! Taking a level or a line out of a series without losing digits.
 
-use crate::dist::Trend;
+use crate::distributions::Trend;
 use crate::kernel::Tile;
 use crate::simd::{Lane, Mask, vectorized};
 

@@ -1,7 +1,7 @@
 //! The ADF regression on a series detrended by GLS (Elliott, Rothenberg and Stock 1996).
 
 use super::{Detrended, Fit, LagChoice, Line, Regression};
-use crate::dist::Trend;
+use crate::distributions::Trend;
 use crate::kernel::{Output, Tile};
 use crate::linalg::sized;
 use crate::simd::{Distinct, Lane, vectorized};

@@ -4,7 +4,7 @@
 //! cell follows from its neighbour by one product in and one out.
 
 use super::Line;
-use crate::dist::Trend;
+use crate::distributions::Trend;
 use crate::kernel::Tile;
 use crate::linalg::{Normal, lagged_products, sized};
 use crate::simd::{Lane, vectorized};

@@ -1,8 +1,8 @@
 //! Choosing the number of lags. One factor, at the most lags, holds every nested order's fit.
 
 use super::Regression;
-use crate::dist::Trend;
-use crate::dist::classical::f_tail;
+use crate::distributions::Trend;
+use crate::distributions::classical::f_tail;
 use crate::kernel::{Output, Tile};
 use crate::linalg::sized;
 use crate::simd::{Distinct, Lane, Mask, vectorized};

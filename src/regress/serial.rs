@@ -1,7 +1,7 @@
 //! Breusch and Godfrey's LM test for serial correlation, with residuals before the sample at zero.
 
 use super::{Fit, Regression};
-use crate::dist::classical::chi_squared_tail;
+use crate::distributions::classical::chi_squared_tail;
 use crate::kernel::Tile;
 use crate::linalg::{Normal, sized};
 use crate::simd::{Lane, Mask, vectorized};

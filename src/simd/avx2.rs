@@ -1,7 +1,7 @@
 //! Four lanes in one AVX2 register.
 //!
 //! Invariant of every `unsafe` block here: the processor has AVX2 and FMA. The types are private to
-//! the crate, and the two places that pick a lane type (`batch::run`, `panel::block`) do so only if
+//! the crate, and the two places that pick a lane type (`driver::run`, `panel::block`) do so only if
 //! [`super::native`] says so. The architecture page gives the gain over the portable lanes.
 
 use std::arch::x86_64::*;

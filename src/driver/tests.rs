@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::dist::Trend;
+use crate::distributions::Trend;
 use crate::panel::{Block, Cells, Layout, Panel};
 use crate::procedures::adf::Adf;
 use crate::regress::{LagChoice, LagRule};

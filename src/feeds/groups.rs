@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use ndarray::{Array1, ArrayView1};
 
-use super::{Column, Feed, Reader, generated};
-use crate::dist::Trend;
+use crate::distributions::Trend;
+use crate::driver::{Column, Feed, Reader, generated};
 use crate::panel::{Panel, Rounding, Series, Status, unit_scale};
 
 /// How many values a thread keeps of the series that it has read.

@@ -1,16 +1,11 @@
 //! Random series as feeds, so that every test is simulated by the driver that runs real data.
 
-mod bootstrap;
-mod process;
-
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-pub use bootstrap::{Resampled, SieveOrder};
-pub use process::{Arima, Process};
-
-use crate::batch::{Cointegrator, Column, Control, Feed, Reader, Stopped, generated, share};
-use crate::dist::Trend;
+use super::{Cointegrator, Process};
+use crate::distributions::Trend;
+use crate::driver::{Column, Control, Feed, Reader, Stopped, generated, share};
 use crate::panel::Series;
 
 pub type Generator = Xoshiro256PlusPlus;

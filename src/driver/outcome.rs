@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::Keep;
-use crate::dist::Law;
+use crate::distributions::Law;
 use crate::kernel::{Description, Output};
 use crate::panel::Status;
 use crate::simd::{Lane, Mask};

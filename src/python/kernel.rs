@@ -8,9 +8,9 @@ use pyo3::prelude::*;
 
 use super::laws::critical_columns;
 use super::options::{self, Given, MOST_BANDWIDTH, MOST_LAGS, choice, optional_whole, whole};
-use crate::batch::AnyKernel;
-use crate::dist::ng_perron::MStatistic;
-use crate::dist::{Law, Tail, Trend};
+use crate::distributions::ng_perron::MStatistic;
+use crate::distributions::{Law, Tail, Trend};
+use crate::driver::AnyKernel;
 use crate::kernel::Description;
 use crate::procedures::sequential_break::Hypothesis;
 use crate::procedures::*;

@@ -8,7 +8,7 @@ use rand_xoshiro::rand_core::Rng;
 
 use super::process::{accumulate, weighted_past};
 use super::{Stream, generator};
-use crate::batch::{Feed, Item, Reader, Sink, generated};
+use crate::driver::{Feed, Item, Reader, Sink, generated};
 use crate::panel::{Status, unit_scale};
 use crate::regress::schwert;
 

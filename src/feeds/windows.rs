@@ -1,6 +1,6 @@
 //! Rolling windows as a feed. Each is tested afresh where it lies, so nothing drifts.
 
-use super::{Feed, Item, Reader};
+use crate::driver::{Feed, Item, Reader};
 use crate::panel::{Panel, Series, Status};
 
 pub struct Windows<'a, 'p> {

@@ -2,22 +2,16 @@
 
 mod grouping;
 mod outcome;
-mod pairs;
-mod series;
 mod threads;
 mod tiles;
-mod windows;
 
 use std::ops::Range;
 
 use ndarray::ArrayView2;
 
 pub use outcome::{Column, Outcome, Paths};
-pub use pairs::{Cointegrator, Pairs};
-pub use series::{read_block, survey, ticks_at};
 pub use threads::{Control, Stopped, share};
 pub use tiles::AnyKernel;
-pub use windows::Windows;
 
 use crate::panel::{Rounding, Series, Status};
 use crate::simd::{self, NativeNarrow, NativeWide, PortableNarrow, PortableWide, WIDTH};
@@ -26,7 +20,7 @@ use outcome::Shared;
 use tiles::Runners;
 
 /// Longer series go one at a time, so that a tile does not multiply their memory.
-const LONGEST_WIDE: usize = 65_536;
+pub const LONGEST_WIDE: usize = 65_536;
 
 /// One series to test, and the entry of the outcome that is its own.
 #[derive(Clone, Copy)]

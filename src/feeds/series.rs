@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Column, Control, Feed, Item, LONGEST_WIDE, Reader, Stopped, share};
+use crate::driver::{Column, Control, Feed, Item, LONGEST_WIDE, Reader, Stopped, share};
 use crate::linalg::sized;
 use crate::panel::{Panel, Series, Status};
 

@@ -1,0 +1,15 @@
+//! Where entries come from: a panel's series, windows or groups, random draws, or bootstrap copies.
+
+mod bootstrap;
+mod draws;
+mod groups;
+mod process;
+mod series;
+mod windows;
+
+pub use bootstrap::{Resampled, SieveOrder};
+pub use draws::{Draws, Generator, Stream, generator};
+pub use groups::{Cointegrator, Pairs};
+pub use process::{Arima, Process};
+pub use series::{read_block, survey, ticks_at};
+pub use windows::Windows;
