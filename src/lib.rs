@@ -3,6 +3,8 @@
 //! Each module imports only from those declared before it. The supported interface is the Python
 //! package; what is public here is public for the benchmarks.
 
+pub mod memory;
+
 pub mod simd;
 
 pub mod panel;
@@ -11,15 +13,17 @@ pub mod linalg;
 
 pub mod distributions;
 
+pub mod options;
+
 pub mod kernel;
 
 pub mod regress;
 
-pub mod procedures;
-
 pub mod driver;
 
 pub mod feeds;
+
+pub mod procedures;
 
 pub mod pooled;
 

@@ -1,3 +1,9 @@
+"""The Rust core.
+
+An integer array may have any integer dtype and any strides; contiguous int64 (uint32 for groups)
+is borrowed, and so is contiguous float64. An allocation that fails is a MemoryError.
+"""
+
 from collections.abc import Callable, Sequence
 from typing import Any, Literal
 
@@ -6,14 +12,16 @@ from numpy.typing import NDArray
 
 _Floats = NDArray[np.float64]
 _Ints = NDArray[np.int64]
+_AnyInts = NDArray[np.integer[Any]]
 _Codes = NDArray[np.uint8]
 _Step = (
     tuple[Literal["log"]]
-    | tuple[Literal["diff"], int | _Ints]
+    | tuple[Literal["diff"], int | _AnyInts]
     | tuple[Literal["between"], int, int]
 )
 
-_Columns = dict[str, NDArray[Any]]
+_Tail = Literal["left", "right", "both"]
+_Kind = Literal["number", "integer", "position", "statistic"]
 _Inference = tuple[_Floats, _Floats]
 
 __version__: str
@@ -23,8 +31,11 @@ STATUSES: tuple[str, ...]
 class Source:
     """Borrowed series, and the recipe that cleans each one as it is read.
 
-    Nothing is copied or scanned when a Source is made. Reading a series drops its missing
+    No value is copied or scanned when a Source is made. Reading a series drops its missing
     ends, finds its gaps, applies the `gaps` policy and then `steps`, in order.
+
+    Each call borrows the arrays afresh, and refuses one that has been resized or reshaped.
+    `extract` checks only its own series; other calls that read check every block and index.
 
     blocks:  1-D arrays (one series) or 2-D arrays of shape (series, rows), with any strides;
              aligned, native float64, float32, int64, uint64, int32, uint32, int16, uint16,
@@ -47,13 +58,13 @@ class Source:
         cls,
         blocks: Sequence[NDArray[Any]],
         masks: Sequence[NDArray[np.bool_] | None] | None = None,
-        offsets: _Ints | None = None,
-        order: _Ints | None = None,
-        ticks: _Ints | None = None,
-        step: int | _Ints = 1,
+        offsets: _AnyInts | None = None,
+        order: _AnyInts | None = None,
+        ticks: _AnyInts | None = None,
+        step: int | _AnyInts = 1,
         day: int = 0,
         gaps: str = "flag",
-        select: _Ints | None = None,
+        select: _AnyInts | None = None,
         steps: Sequence[_Step] = (),
     ) -> Source: ...
     def __len__(self) -> int: ...
@@ -64,68 +75,44 @@ class Source:
         """One series' values and ticks. A flagged gap is NaN; the log of x <= 0 is -inf."""
     def survey(self, threads: int | None = None) -> tuple[_Ints, _Codes, _Ints, _Ints, _Ints]:
         """Each series' length, status code, first and last tick, and weekdays skipped."""
-    def ticks_at(self, series: _Ints, positions: _Ints, threads: int | None = None) -> _Ints:
+    def ticks_at(self, series: _AnyInts, positions: _AnyInts, threads: int | None = None) -> _Ints:
         """The tick of each (series, position); the least int64 where there is none."""
 
 class Kernel:
-    """A test with its options. The constructors check the options as the user gave them."""
+    """A test with its options, which it checks as the user gave them. It can be pickled.
 
+    `src/procedures/mod.rs` lists the names, and each test's `read` shows its options. A missing
+    option is an error; those that the test does not have are ignored, and are not pickled.
+    """
+
+    def __new__(cls, name: str, options: dict[str, Any]) -> Kernel: ...
     @property
     def key(self) -> str:
-        """Equal for kernels that give equal statistics."""
+        """Equal for kernels that give equal statistics on equal entries.
+
+        It says nothing of a feed's fixed series or its option.
+        """
     @property
-    def tail(self) -> Literal["left", "right", "both"]: ...
+    def tail(self) -> _Tail: ...
     @property
     def reach(self) -> int:
         """The largest lag, horizon or window that stays fixed as series grow."""
     @property
     def quadratic(self) -> bool:
         """Whether the work grows with the square of the length."""
-    def pvalues(self, statistics: _Floats) -> _Floats:
-        """From the limit law."""
-    def critical_values(self, nobs: _Ints) -> _Floats:
-        """Rows for 1%, 5% and 10% from the limit law; NaN where `nobs` is 0."""
-    @staticmethod
-    def adf(trend: object, lags: object, max_lags: object) -> Kernel: ...
-    @staticmethod
-    def adf_by_f_tests(trend: object, max_lags: object, level: float) -> Kernel:
-        """ADF with `lags="f-test"` at a `level` of at most 0.1."""
-    @staticmethod
-    def engle_granger(trend: object, lags: object, max_lags: object) -> Kernel: ...
-    @staticmethod
-    def phillips_perron(
-        trend: object, lags: object, statistic: object, kernel: object
-    ) -> Kernel: ...
-    @staticmethod
-    def urca_phillips_perron() -> Kernel: ...
-    @staticmethod
-    def kpss(trend: object, lags: object, kernel: object) -> Kernel: ...
-    @staticmethod
-    def forecast_kpss() -> Kernel: ...
-    @staticmethod
-    def recursive_adf(
-        trend: object, lags: object, max_lags: object, trim: object, statistic: object
-    ) -> Kernel: ...
-    @staticmethod
-    def sequential_break(
-        model: object, hypothesis: object, lags: object, max_lags: object, trim: object
-    ) -> Kernel: ...
-    @staticmethod
-    def zivot_andrews(model: object, lags: object, max_lags: object, trim: object) -> Kernel: ...
-    @staticmethod
-    def gsadf(lags: object, min_window: object) -> Kernel: ...
-    @staticmethod
-    def bierens(variant: object) -> Kernel: ...
-    @staticmethod
-    def lopez(k: object, trend: object, lags: object, exog: _Floats | None) -> Kernel: ...
-    @staticmethod
-    def dfgls(trend: object, lags: object, max_lags: object) -> Kernel: ...
-    @staticmethod
-    def ng_perron(trend: object, lags: object, max_lags: object, statistic: object) -> Kernel: ...
-    @staticmethod
-    def variance_ratio(horizon: object, trend: object, robust: object) -> Kernel: ...
-    @staticmethod
-    def diagnostics(trend: object, lags: object, max_lags: object, order: object) -> Kernel: ...
+    @property
+    def inputs(self) -> int:
+        """The aligned series in an entry, fixed ones included."""
+    @property
+    def fields(self) -> dict[str, tuple[_Kind, bool, _Tail | None]]:
+        """Each further output in order: its kind, whether it is a list, and a statistic's tail."""
+    def pvalues(self, statistics: _Floats, field: str | None = None, place: int = 0) -> _Floats:
+        """From the limit law of the main statistic, or of a further one at a place in its list.
+
+        It is a ValueError if there is no such law.
+        """
+    def critical_values(self, nobs: _AnyInts, field: str | None = None, place: int = 0) -> _Floats:
+        """Rows for 1%, 5% and 10% from the same law; NaN where `nobs` is 0."""
 
 class Process:
     @staticmethod
@@ -144,19 +131,20 @@ class Process:
     def local_level(deviation: float) -> Process: ...
 
 class Feed:
-    """The series that a kernel is run on, one for each entry of its outcome."""
+    """The entries that a kernel is run on, each of one or more aligned series.
+
+    An entry's status is that of its first bad series.
+    """
 
     def __len__(self) -> int: ...
     @staticmethod
     def series(source: Source) -> Feed: ...
     @staticmethod
-    def windows(source: Source, length: int, step: int, starts: _Ints) -> Feed:
+    def windows(source: Source, length: int, step: int, starts: _AnyInts) -> Feed:
         """`starts` has the entry of each series' first window, and then the number of entries."""
     @staticmethod
-    def pairs(source: Source, pairs: NDArray[np.uint32], trend: object) -> Feed:
-        """The residuals of the first series of each row of `pairs` on the second."""
-    def hedge_ratios(self) -> _Floats:
-        """The slopes of a feed of pairs that has been run."""
+    def groups(source: Source, members: _AnyInts) -> Feed:
+        """The series that each row of `members` lists, on their common dates."""
     @staticmethod
     def draws(
         process: Process,
@@ -165,42 +153,48 @@ class Feed:
         seed: int,
         *,
         null: bool,
-        cointegrating: str | None = None,
+        members: int = 1,
     ) -> Feed:
-        """Without `null`, the draws are those of `sample`."""
+        """Each entry's generator draws its members one after another.
+
+        Without `null`, the first members are the draws of `sample`.
+        """
     @staticmethod
     def resampled(
         original: Feed, start: int, stop: int, reps: int, seed: int, least_order: int, by_aic: bool
     ) -> Feed:
-        """`reps` bootstrap series for each of these entries, from a sieve chosen by BIC or AIC."""
+        """`reps` bootstrap series for each of these entries, from a sieve chosen by BIC or AIC.
+
+        The entries must have one member. The copies keep their fixed series and their option.
+        """
+    def beside(self, regressors: _Floats) -> Feed:
+        """Every entry, followed by the rows of `regressors`, which may be constant.
+
+        An entry of another length is too_short. A feed can have fixed series only once.
+        """
+    def with_option(self, option: int | _AnyInts) -> Feed:
+        """Gives the kernel an integer, such as a period: one for all entries, or one for each."""
 
 class Pooled:
-    """The kernels, feeds and sums of the tests of a panel as a whole."""
+    """The feeds and sums of the tests of a panel as a whole."""
 
     @staticmethod
-    def llc(trend: object, lags: object, max_lags: object) -> Kernel: ...
-    @staticmethod
-    def residuals(trend: object, lags: object, max_lags: object) -> Kernel:
-        """ADF, with its residuals as the path."""
-    @staticmethod
-    def cadf(trend: object, lags: object) -> Kernel:
-        """For the two feeds below, where each series is followed by its panel's mean."""
-    @staticmethod
     def series_with_mean(source: Source, kernel: Kernel) -> tuple[Feed, _Ints]:
-        """The feed, and the series that spoil it by not having the first one's dates."""
+        """Each series beside the panel's mean; and those that lack the first one's dates."""
     @staticmethod
-    def walks_with_mean(series: int, length: int, panels: int, seed: int) -> Feed: ...
+    def walks_with_mean(series: int, length: int, panels: int, seed: int) -> Feed:
+        """Panels of random walks, each walk followed by a multiple of its panel's mean."""
     @staticmethod
     def correlations(
-        source: Source, values: _Floats, offsets: _Ints, threads: int | None
+        source: Source, values: _Floats, offsets: _AnyInts, threads: int | None
     ) -> tuple[float, float]:
         """CD and the mean correlation of paths that end with their series; NaN with no pair."""
     @staticmethod
     def null_dependence(
-        dates: Sequence[Sequence[int]],
+        dates: Sequence[Sequence[int] | _AnyInts],
         panels: int,
         values: _Floats,
-        offsets: _Ints,
+        offsets: _AnyInts,
         threads: int | None,
     ) -> _Floats:
         """Each panel's CD, from paths by member and then panel that end with the member's dates."""
@@ -212,16 +206,19 @@ class Pooled:
 def run(
     kernel: Kernel,
     feed: Feed,
-    fields: bool,
-    pvalue: bool,
-    path: bool,
+    keep: Sequence[str],
     threads: int | None,
     report: Callable[[int], object] | None,
-) -> tuple[_Columns, int, int]:
+) -> tuple[dict[str, Any], int, int]:
     """The columns, the number of flagged entries, and the number that no lag order satisfied.
 
-    `statistic` and `status` are always there. `fields` adds `lags`, `nobs` and the kernel's own;
-    `path` adds `path_values` and `path_offsets`. `report` hears how many entries are done.
+    `statistic` and `status` are always there. `keep` names the others: `pvalue` (of a kernel
+    with a limit law), `lags`, `nobs`, `length` and any of `kernel.fields`. Another name, or a
+    feed whose entries do not have `kernel.inputs` series, is a ValueError.
+
+    Numbers and statistics are float64, and NaN in a flagged entry. The rest are int64, and -1
+    there, but for `nobs` and `length`, which are 0. A list is `(values, offsets)`, and empty in a
+    flagged entry. `report` hears how many entries are done.
     """
 
 def sample(process: Process, length: int, count: int, seed: int, threads: int | None) -> _Floats:
@@ -235,6 +232,6 @@ def empirical(
 def empirical_rows(statistics: _Floats, draws: _Floats, side: str) -> _Inference:
     """The same from each statistic's own row of sorted draws, with any NaN last."""
 
-def published_critical_values(source: object, trend: object, nobs: _Ints) -> _Floats: ...
+def published_critical_values(source: object, trend: object, nobs: _AnyInts) -> _Floats: ...
 def force_portable(portable: bool) -> None: ...
 def uses_native_simd() -> bool: ...

@@ -36,6 +36,15 @@ pub enum Tail {
     Both,
 }
 
+impl Tail {
+    pub const WORDS: [(&str, Self); 3] =
+        [("left", Self::Left), ("right", Self::Right), ("both", Self::Both)];
+
+    pub fn word(self) -> &'static str {
+        Self::WORDS[self as usize].0
+    }
+}
+
 /// A statistic's limit distribution.
 pub trait Law: Send + Sync {
     /// The p-value of a statistic that is not NaN. It may underflow.

@@ -1,5 +1,7 @@
 //! The limit laws of Ng and Perron's (2001) statistics, from simulated quantiles.
 
+use std::sync::LazyLock;
+
 use super::classical::normal_cdf;
 use super::ng_perron_table::QUANTILES;
 use super::{Law, Trend, quantiles};
@@ -17,6 +19,8 @@ pub enum MStatistic {
 }
 
 impl MStatistic {
+    pub const ALL: [Self; 4] = [Self::Mza, Self::Mzt, Self::Msb, Self::Mpt];
+
     /// A rising function in which the probit is close to a line, in the left tail above all.
     fn straighten(self, x: f64) -> f64 {
         let positive = |x: f64| x.ln() - x.recip();
@@ -29,22 +33,29 @@ impl MStatistic {
     }
 }
 
+/// The table, straightened.
+static KNOTS: LazyLock<[[Vec<f64>; 4]; 2]> = LazyLock::new(|| {
+    QUANTILES.map(|rows| {
+        MStatistic::ALL.map(|which| rows[which as usize].map(|x| which.straighten(x)).to_vec())
+    })
+});
+
 pub struct NgPerronLimit {
     statistic: MStatistic,
     quantiles: &'static [f64],
-    knots: Vec<f64>,
+    knots: &'static [f64],
 }
 
 impl NgPerronLimit {
     pub fn new(trend: Trend, statistic: MStatistic) -> Self {
-        let quantiles = &QUANTILES[usize::from(trend != Trend::Constant)][statistic as usize];
-        Self { statistic, quantiles, knots: quantiles.map(|x| statistic.straighten(x)).to_vec() }
+        let (trend, row) = (usize::from(trend != Trend::Constant), statistic as usize);
+        Self { statistic, quantiles: &QUANTILES[trend][row], knots: &KNOTS[trend][row] }
     }
 }
 
 impl Law for NgPerronLimit {
     fn tail_probability(&self, statistic: f64) -> f64 {
-        let (x, knots) = (self.statistic.straighten(statistic), &self.knots);
+        let (x, knots) = (self.statistic.straighten(statistic), self.knots);
         // Beyond the table, a chord over several knots is steadier than the last interval.
         let (low, high) = match knots.partition_point(|&knot| knot < x) {
             0 => (0, 4),

@@ -1,42 +1,55 @@
-//! Bringing series of equal length together, so that ragged panels fill the lanes too.
+//! Bringing entries of equal length and option together, so that ragged panels fill the lanes too.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use ndarray::ArrayView2;
+use ndarray::{ArrayView2, s};
 
 use super::tiles::Runners;
-use super::{Item, LONGEST_WIDE, Reader, Sink};
-use crate::panel::{Rounding, Status};
-use crate::simd::{Lane, WIDTH};
+use super::{Blocks, Entry, Item, LONGEST_WIDE, Sink};
+use crate::memory;
+use crate::panel::Status;
+use crate::simd::Lane;
 
-/// How many values a thread copies of series that wait for others of their length.
+/// How many values a thread copies of entries that wait for others like them.
 const MOST_COPIED: usize = 1 << 20;
+/// How many kinds of entry wait at once, where they lie or as copies.
+const MOST_WAITING: usize = 1 << 13;
+/// Entries with more values in all their series go one at a time.
+const LARGEST_WIDE: usize = 16 * LONGEST_WIDE;
 
-/// Copies of series of one length, too few yet for a tile.
+/// What the entries of a tile share.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    length: usize,
+    option: i64,
+}
+
+/// Copies of entries with one key, too few yet for a tile.
 #[derive(Default)]
 struct Copies {
-    values: Vec<f64>,
-    owners: Vec<(usize, Rounding)>,
+    end_to_end: Entry,
+    owners: Vec<usize>,
 }
 
 impl Copies {
     fn items(&self) -> impl Iterator<Item = Item<'_>> {
-        let length = (self.values.len() / self.owners.len().max(1)).max(1);
-        let series = self.owners.iter().zip(self.values.chunks_exact(length));
-        series.map(|(&(index, rounding), values)| Item { index, values, rounding })
+        let (Entry { values, roundings }, count) = (&self.end_to_end, self.owners.len().max(1));
+        let values = values.chunks_exact((values.len() / count).max(1));
+        let parts = values.zip(roundings.chunks_exact((roundings.len() / count).max(1)));
+        let owned = self.owners.iter().zip(parts);
+        owned.map(|(&index, (values, roundings))| Item { index, values, roundings })
     }
 }
 
-/// Up to a tile's worth of series of one length.
-struct Group<'a> {
-    items: [Item<'a>; WIDTH],
+/// Up to a tile's worth of entries with one key.
+struct Group<'a, L: Lane> {
+    items: L::Each<Item<'a>>,
     count: usize,
 }
 
-impl<'a> Group<'a> {
+impl<'a, L: Lane> Group<'a, L> {
     fn of(items: impl IntoIterator<Item = Item<'a>>) -> Self {
-        let mut group = Self { items: [Item::plain(0, &[]); WIDTH], count: 0 };
+        let mut group = Self { items: L::each(|_| Item::plain(0, &[])), count: 0 };
         items.into_iter().for_each(|item| group.push(item));
         group
     }
@@ -47,100 +60,134 @@ impl<'a> Group<'a> {
     }
 
     fn drain(&mut self) -> &[Item<'a>] {
-        &self.items[..std::mem::take(&mut self.count)]
+        &self.items.as_ref()[..std::mem::take(&mut self.count)]
     }
 }
 
-/// One thread's sink. Series that wait are kept by their length.
-pub(super) struct Grouper<'r, 'a, W: Lane, N: Lane> {
-    runners: Runners<'r, W, N>,
-    borrowed: BTreeMap<usize, Group<'a>>,
-    copied: BTreeMap<usize, Copies>,
+/// One thread's sink. Entries that wait are kept by their key.
+pub(super) struct Grouper<'a, W: Lane, N: Lane> {
+    runners: Runners<'a, W, N>,
+    /// The length of the feed's fixed series, and the status of the first that is not all numbers.
+    beside: Option<(usize, Option<Status>)>,
+    longest_wide: usize,
+    borrowed: BTreeMap<Key, Group<'a, W>>,
+    copied: BTreeMap<Key, Copies>,
     reserved: usize,
 }
 
-impl<'r, 'a, W: Lane, N: Lane> Grouper<'r, 'a, W, N> {
-    pub fn run(
-        runners: Runners<'r, W, N>,
-        mut reader: Reader<'a>,
-        blocks: &mut dyn Iterator<Item = Range<usize>>,
-    ) {
-        let mut sink =
-            Self { runners, borrowed: BTreeMap::new(), copied: BTreeMap::new(), reserved: 0 };
+impl<'a, W: Lane, N: Lane> Grouper<'a, W, N> {
+    pub fn run(runners: Runners<'a, W, N>, blocks: Blocks) {
+        let (feed, description) = (runners.job.feed, runners.job.shared.description);
+        let is_fault = |status: &Status| matches!(status, Status::Gap | Status::NotFinite);
+        let mut sink = Self {
+            runners,
+            beside: feed.beside().map(|fixed| (fixed.length(), fixed.statuses().find(is_fault))),
+            longest_wide: LONGEST_WIDE.min(LARGEST_WIDE / description.inputs),
+            borrowed: BTreeMap::new(),
+            copied: BTreeMap::new(),
+            reserved: 0,
+        };
+        let mut reader = feed.reader(description.depends_on_level);
         blocks.for_each(|block| reader(block, &mut sink));
         sink.run_copies();
-        let stopped = sink.runners.stopped;
-        for group in sink.borrowed.values_mut().take_while(|_| !stopped()) {
-            sink.runners.run(group.drain());
-        }
+        sink.run_borrowed();
     }
 
-    /// Runs neighbours of equal length where they lie, and hands the others to `wait`.
+    /// Runs neighbours with one key where they lie, and hands the others to `wait`.
     fn group<'i>(
         &mut self,
         items: &mut dyn Iterator<Item = Item<'i>>,
-        wait: fn(&mut Self, Item<'i>),
+        wait: fn(&mut Self, Key, Item<'i>),
     ) {
-        let mut group = Group::of([]);
+        let (mut group, mut current) = (Group::<W>::of([]), Key::default());
         for item in items {
-            match item.values.len() {
-                0 | 1 => self.refuse(item.index, Status::of(item.values, item.rounding)),
-                length if length > LONGEST_WIDE => {
-                    if !(self.runners.stopped)() {
-                        self.runners.run(&[item]);
-                    }
+            let key =
+                Key { length: item.length(), option: self.runners.job.feed.option(item.index) };
+            if let Some(status) = self.untestable(&item, key.length) {
+                self.refuse(item.index, status);
+            } else if key.length > self.longest_wide {
+                if !(self.runners.job.stopped)() {
+                    self.runners.run(&[item], key.option);
                 }
-                length => {
-                    if group.items[0].values.len() != length {
-                        group.drain().iter().for_each(|&item| wait(self, item));
-                    }
-                    group.push(item);
-                    if group.count == WIDTH {
-                        self.runners.run(group.drain());
-                    }
+            } else {
+                if current != key {
+                    group.drain().iter().for_each(|&item| wait(self, current, item));
+                    current = key;
+                }
+                group.push(item);
+                if group.count == W::LANES {
+                    self.runners.run(group.drain(), key.option);
                 }
             }
         }
-        group.drain().iter().for_each(|&item| wait(self, item));
+        group.drain().iter().for_each(|&item| wait(self, current, item));
     }
 
-    fn wait_in_place(&mut self, item: Item<'a>) {
-        let group = self.borrowed.entry(item.values.len()).or_insert_with(|| Group::of([]));
-        group.push(item);
-        if group.count == WIDTH {
-            self.runners.run(group.drain());
+    /// The status of an entry that no tile can hold.
+    #[inline]
+    fn untestable(&self, item: &Item, length: usize) -> Option<Status> {
+        match self.beside {
+            Some((fixed, _)) if fixed != length => Some(Status::TooShort),
+            Some((_, Some(fault))) if item.status() == Status::Ok => Some(fault),
+            Some((_, Some(_))) => Some(item.status()),
+            _ => (length < 2).then(|| item.status()),
         }
     }
 
-    fn wait_as_copy(&mut self, item: Item) {
-        if self.reserved > MOST_COPIED {
+    fn wait_in_place(&mut self, key: Key, item: Item<'a>) {
+        if self.borrowed.len() > MOST_WAITING {
+            self.run_borrowed();
+        }
+        let group = self.borrowed.entry(key).or_insert_with(|| Group::of([]));
+        group.push(item);
+        if group.count == W::LANES {
+            self.runners.run(group.drain(), key.option);
+        }
+    }
+
+    fn wait_as_copy(&mut self, key: Key, item: Item) {
+        if self.reserved > MOST_COPIED || self.copied.len() > MOST_WAITING {
             self.run_copies();
         }
-        let length = item.values.len();
-        let copies = self.copied.entry(length).or_insert_with(|| {
-            self.reserved += (WIDTH - 1) * length;
-            Copies { values: Vec::with_capacity((WIDTH - 1) * length), owners: Vec::new() }
+        let copies = self.copied.entry(key).or_insert_with(|| {
+            let (mut copies, room) = (Copies::default(), (W::LANES - 1) * item.values.len());
+            memory::reserve(&mut copies.end_to_end.values, room);
+            self.reserved += room;
+            copies
         });
-        if copies.owners.len() + 1 < WIDTH {
-            copies.values.extend_from_slice(item.values);
-            copies.owners.push((item.index, item.rounding));
+        if copies.owners.len() + 1 < W::LANES {
+            memory::append(&mut copies.end_to_end.values, item.values);
+            memory::append(&mut copies.end_to_end.roundings, item.roundings);
+            memory::push(&mut copies.owners, item.index);
         } else {
-            self.runners.run(Group::of(copies.items().chain([item])).drain());
-            copies.values.clear();
+            self.runners.run(Group::<W>::of(copies.items().chain([item])).drain(), key.option);
+            copies.end_to_end.values.clear();
+            copies.end_to_end.roundings.clear();
             copies.owners.clear();
+        }
+    }
+
+    fn run_borrowed(&mut self) {
+        let (waiting, stopped) = (std::mem::take(&mut self.borrowed), self.runners.job.stopped);
+        for (key, mut group) in waiting.into_iter().take_while(|_| !stopped()) {
+            self.runners.run(group.drain(), key.option);
         }
     }
 
     fn run_copies(&mut self) {
         self.reserved = 0;
-        let stopped = self.runners.stopped;
-        for copies in std::mem::take(&mut self.copied).into_values().take_while(|_| !stopped()) {
-            self.runners.run(Group::of(copies.items()).drain());
+        let (waiting, stopped) = (std::mem::take(&mut self.copied), self.runners.job.stopped);
+        for (key, copies) in waiting.into_iter().take_while(|_| !stopped()) {
+            self.runners.run(Group::<W>::of(copies.items()).drain(), key.option);
         }
     }
 }
 
-impl<'a, W: Lane, N: Lane> Sink<'a> for Grouper<'_, 'a, W, N> {
+impl<'a, W: Lane, N: Lane> Sink<'a> for Grouper<'a, W, N> {
+    fn width(&self) -> usize {
+        W::LANES
+    }
+
     fn take(&mut self, items: &mut dyn Iterator<Item = Item>) {
         self.group(items, Self::wait_as_copy);
     }
@@ -149,11 +196,21 @@ impl<'a, W: Lane, N: Lane> Sink<'a> for Grouper<'_, 'a, W, N> {
         self.group(items, Self::wait_in_place);
     }
 
-    fn take_side_by_side(&mut self, first: usize, series: ArrayView2<f64>) {
-        self.runners.run_side_by_side(first, series);
+    fn offer_side_by_side(&mut self, first: usize, series: ArrayView2<f64>) -> usize {
+        if self.beside.is_some() || series.ncols() > self.longest_wide {
+            return 0;
+        }
+        let feed = self.runners.job.feed;
+        let option = feed.option(first);
+        let alike = (first..first + series.nrows()).take_while(|&i| feed.option(i) == option);
+        let taken = alike.count() / W::LANES * W::LANES;
+        if taken > 0 {
+            self.runners.run_side_by_side(first, series.slice(s![..taken, ..]), option);
+        }
+        taken
     }
 
     fn refuse(&mut self, index: usize, status: Status) {
-        self.runners.shared.refuse(index, status);
+        self.runners.job.shared.refuse(index, status);
     }
 }

@@ -1,12 +1,11 @@
-//! The columns that threads write their results into, each at its series' own index.
+//! The columns that threads write their results into, each at its entry's own index.
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicU8, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::Keep;
-use crate::distributions::Law;
-use crate::kernel::{Description, Output};
+use crate::kernel::{Description, Kind, List, Output};
+use crate::memory;
+use crate::options::{Checked, Refusal};
 use crate::panel::Status;
 use crate::simd::{Lane, Mask};
 
@@ -15,7 +14,7 @@ pub struct Column(Vec<AtomicU64>);
 
 impl Column {
     pub fn new(count: usize) -> Self {
-        Self(bytemuck::zeroed_vec(count))
+        Self(memory::zeroed(count))
     }
 
     #[inline]
@@ -28,10 +27,7 @@ impl Column {
         self.0[index].store(value as u64, Relaxed);
     }
 
-    pub fn to_floats(&self) -> Vec<f64> {
-        self.0.iter().map(|cell| f64::from_bits(cell.load(Relaxed))).collect()
-    }
-
+    /// In the same memory, as is [`Self::into_integers`].
     pub fn into_floats(self) -> Vec<f64> {
         self.0.into_iter().map(|cell| f64::from_bits(cell.into_inner())).collect()
     }
@@ -41,130 +37,200 @@ impl Column {
     }
 }
 
-/// Paths end to end, in the order in which they were found.
-#[derive(Default)]
-pub struct Paths {
-    values: Vec<f64>,
-    /// Where each series' path is.
-    spans: Vec<Range<usize>>,
+/// Something to keep of each entry, beside its statistic and its status.
+#[derive(Clone, Copy)]
+pub struct Keep {
+    what: What,
+    /// For integers, what stands for NaN and in a flagged entry.
+    missing: Option<i64>,
 }
 
-impl Paths {
-    /// The paths in the order of their series; and where each starts, and then the last one's end.
-    pub fn in_order(self) -> (Vec<f64>, Vec<i64>) {
-        let (mut values, mut offsets) = (Vec::with_capacity(self.values.len()), vec![0]);
-        for span in self.spans {
-            values.extend_from_slice(&self.values[span]);
-            offsets.push(values.len() as i64);
+#[derive(Clone, Copy, PartialEq)]
+enum What {
+    /// From the kernel's limit law.
+    Pvalue,
+    Lags,
+    Nobs,
+    Length,
+    /// By its place in [`Output::values`].
+    Scalar(usize),
+    List(usize),
+}
+
+impl Keep {
+    pub fn named(name: &str, description: &Description) -> Checked<Self> {
+        let (what, missing) = match name {
+            "pvalue" if description.law.is_none() => {
+                return Err(Refusal("this test has no limit law".into()));
+            }
+            "pvalue" => (What::Pvalue, None),
+            "lags" => (What::Lags, Some(-1)),
+            "nobs" => (What::Nobs, Some(0)),
+            "length" => (What::Length, Some(0)),
+            _ => {
+                let unknown = || Refusal(format!("this test has no field '{name}'"));
+                let (field, number) = description.field(name).ok_or_else(unknown)?;
+                let what =
+                    if field.is_list { What::List(number) } else { What::Scalar(1 + number) };
+                (what, matches!(field.kind, Kind::Integer | Kind::Position).then_some(-1))
+            }
+        };
+        Ok(Self { what, missing })
+    }
+
+    fn finish(self, values: Vec<f64>) -> Values {
+        let Some(missing) = self.missing else { return Values::Floats(values) };
+        let integer = |value: f64| if value.is_nan() { missing } else { value as i64 };
+        // In the same memory.
+        Values::Integers(values.into_iter().map(integer).collect())
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Values {
+    Floats(Vec<f64>),
+    Integers(Vec<i64>),
+}
+
+pub struct Kept {
+    pub values: Values,
+    /// For a list, where each entry's values start, and then the last one's end.
+    pub offsets: Option<Vec<i64>>,
+}
+
+pub struct Outcome {
+    pub statistic: Vec<f64>,
+    pub status: Vec<u8>,
+    /// In the order in which they were asked for.
+    pub kept: Vec<Kept>,
+    pub flagged: usize,
+    /// How many entries no lag order satisfied.
+    pub lags_exhausted: usize,
+}
+
+/// Lists end to end, in the order in which they were found.
+struct Lists {
+    values: Vec<f64>,
+    /// Where each entry's list starts and ends.
+    spans: Vec<[usize; 2]>,
+}
+
+impl Lists {
+    fn in_order(self) -> (Vec<f64>, Vec<i64>) {
+        let (mut values, mut offsets) = (Vec::new(), memory::zeroed(self.spans.len() + 1));
+        memory::reserve(&mut values, self.values.len());
+        for ([start, end], offset) in self.spans.into_iter().zip(&mut offsets[1..]) {
+            values.extend_from_slice(&self.values[start..end]);
+            *offset = values.len() as i64;
         }
         (values, offsets)
     }
 }
 
-/// Columns that were not asked for are empty.
-pub struct Outcome {
-    /// The statistic, then the kernel's fields.
-    pub values: Vec<Vec<f64>>,
-    pub pvalue: Vec<f64>,
-    pub lags: Vec<i64>,
-    pub nobs: Vec<i64>,
-    pub status: Vec<u8>,
-    pub paths: Option<Paths>,
-    pub flagged: usize,
-    /// How many series no lag order satisfied.
-    pub lags_exhausted: usize,
+enum Store {
+    Column(Column),
+    Lists(List, Mutex<Lists>),
 }
 
 pub(super) struct Shared<'a> {
-    fields: usize,
-    values: Vec<Column>,
-    pvalue: Option<(&'a dyn Law, Column)>,
-    sample: Option<(Column, Column)>,
+    pub description: &'a Description,
+    statistic: Column,
     status: Vec<AtomicU8>,
-    paths: Option<Mutex<Paths>>,
+    kept: Vec<(Keep, Store)>,
     flagged: AtomicUsize,
     lags_exhausted: AtomicUsize,
 }
 
 impl<'a> Shared<'a> {
-    pub fn new(count: usize, description: &'a Description, keep: Keep) -> Self {
-        let (fields, everything) = (description.fields.len(), keep.fields);
-        let law = description.law.as_deref().filter(|_| keep.pvalue);
-        let paths = || Mutex::new(Paths { values: Vec::new(), spans: vec![0..0; count] });
+    pub fn new(count: usize, description: &'a Description, keep: &[Keep]) -> Self {
+        let store = |keep: Keep| match keep.what {
+            What::List(number) => {
+                let lists = Lists { values: Vec::new(), spans: memory::zeroed(count) };
+                Store::Lists(List(number), Mutex::new(lists))
+            }
+            _ => Store::Column(Column::new(count)),
+        };
         Self {
-            fields,
-            values: (0..=if everything { fields } else { 0 }).map(|_| Column::new(count)).collect(),
-            pvalue: law.map(|law| (law, Column::new(count))),
-            sample: everything.then(|| (Column::new(count), Column::new(count))),
-            status: bytemuck::zeroed_vec(count),
-            paths: keep.path.then(paths),
+            description,
+            statistic: Column::new(count),
+            status: memory::zeroed(count),
+            kept: keep.iter().map(|&keep| (keep, store(keep))).collect(),
             flagged: AtomicUsize::new(0),
             lags_exhausted: AtomicUsize::new(0),
         }
     }
 
     pub fn new_output<L: Lane>(&self) -> Output<L> {
-        Output::new(self.fields, self.paths.is_some())
+        let wants = |list| self.kept.iter().any(|(keep, _)| keep.what == What::List(list));
+        Output::new(self.description, wants)
     }
 
     /// Keeps one lane of a tile's output.
     #[inline(always)]
-    pub fn store<L: Lane>(&self, index: usize, out: &Output<L>, lane: usize) {
-        let holds = |mask: L::Mask| mask.bits() >> lane & 1 == 1;
-        if holds(out.too_short) {
+    pub fn store<L: Lane>(&self, index: usize, length: usize, out: &Output<L>, lane: usize) {
+        if out.too_short.holds(lane) {
             return self.refuse(index, Status::TooShort);
         }
-        if holds(out.failed) {
+        if out.failed.holds(lane) {
             return self.refuse(index, Status::Singular);
         }
-        let statistic = out.values[0].to_array()[lane];
+        let statistic = out.values[0].values()[lane];
         if !statistic.is_finite() {
             return self.refuse(index, Status::NotFinite);
         }
-        for (column, value) in self.values.iter().zip(&out.values) {
-            column.set(index, value.to_array()[lane]);
+        self.statistic.set(index, statistic);
+        for (keep, store) in &self.kept {
+            match store {
+                Store::Column(column) => {
+                    let value = match (keep.what, &self.description.law) {
+                        (What::Pvalue, Some(law)) => law.pvalue(statistic),
+                        (What::Lags, _) => out.lags.values()[lane],
+                        (What::Nobs, _) => out.nobs.values()[lane],
+                        (What::Length, _) => length as i64 as f64,
+                        (What::Scalar(place), _) => out.values[place].values()[lane],
+                        (What::Pvalue | What::List(_), _) => f64::NAN,
+                    };
+                    column.set(index, value);
+                }
+                Store::Lists(list, lists) => {
+                    let mut lists = lists.lock().unwrap_or_else(PoisonError::into_inner);
+                    let start = lists.values.len();
+                    memory::append(&mut lists.values, out.list(*list, lane));
+                    lists.spans[index] = [start, lists.values.len()];
+                }
+            }
         }
-        if let Some((law, column)) = &self.pvalue {
-            column.set(index, law.pvalue(statistic));
-        }
-        if let Some((lags, nobs)) = &self.sample {
-            lags.set_integer(index, out.lags.to_array()[lane] as i64);
-            nobs.set_integer(index, out.nobs.to_array()[lane] as i64);
-        }
-        if let Some(paths) = &self.paths {
-            let mut paths = paths.lock().unwrap_or_else(PoisonError::into_inner);
-            let start = paths.values.len();
-            paths.values.extend_from_slice(&out.paths[lane]);
-            paths.spans[index] = start..paths.values.len();
-        }
-        if holds(out.lags_exhausted) {
+        if out.lags_exhausted.holds(lane) {
             self.lags_exhausted.fetch_add(1, Relaxed);
         }
     }
 
     pub fn refuse(&self, index: usize, status: Status) {
-        let pvalue = self.pvalue.iter().map(|(_, column)| column);
-        self.values.iter().chain(pvalue).for_each(|column| column.set(index, f64::NAN));
-        if let Some((lags, _)) = &self.sample {
-            lags.set_integer(index, -1);
+        self.statistic.set(index, f64::NAN);
+        for (_, store) in &self.kept {
+            if let Store::Column(column) = store {
+                column.set(index, f64::NAN);
+            }
         }
         self.status[index].store(status as u8, Relaxed);
         self.flagged.fetch_add(1, Relaxed);
     }
 
     pub fn into_outcome(self) -> Outcome {
-        let integers =
-            |(lags, nobs): (Column, Column)| (lags.into_integers(), nobs.into_integers());
-        let (lags, nobs) = self.sample.map(integers).unwrap_or_default();
+        let finish = |(keep, store): (Keep, Store)| match store {
+            Store::Column(column) => {
+                Kept { values: keep.finish(column.into_floats()), offsets: None }
+            }
+            Store::Lists(_, lists) => {
+                let lists = lists.into_inner().unwrap_or_else(PoisonError::into_inner);
+                let (values, offsets) = lists.in_order();
+                Kept { values: keep.finish(values), offsets: Some(offsets) }
+            }
+        };
         Outcome {
-            values: self.values.into_iter().map(Column::into_floats).collect(),
-            pvalue: self.pvalue.map(|(_, column)| column.into_floats()).unwrap_or_default(),
-            lags,
-            nobs,
+            statistic: self.statistic.into_floats(),
             status: self.status.into_iter().map(AtomicU8::into_inner).collect(),
-            paths: self
-                .paths
-                .map(|paths| paths.into_inner().unwrap_or_else(PoisonError::into_inner)),
+            kept: self.kept.into_iter().map(finish).collect(),
             flagged: self.flagged.into_inner(),
             lags_exhausted: self.lags_exhausted.into_inner(),
         }

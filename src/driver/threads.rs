@@ -3,9 +3,14 @@
 
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
+
+use super::LONGEST_WIDE;
+use crate::memory;
+use crate::simd;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(40);
 
@@ -23,11 +28,15 @@ pub struct Control<'a> {
 #[derive(Debug)]
 pub struct Stopped;
 
+/// The ranges of entries that fall to one thread.
+pub type Blocks<'a> = &'a mut dyn Iterator<Item = Range<usize>>;
+
 /// One thread's job: to go through blocks, asking in long loops whether the work has been stopped.
-type Worker<'a> = dyn Fn(&mut dyn Iterator<Item = Range<usize>>, &dyn Fn() -> bool) + Sync + 'a;
+type Worker<'a> = dyn Fn(Blocks, &dyn Fn() -> bool) + Sync + 'a;
 
 /// Runs `work` on each thread, the calling one included, until `0..count` is used up. `effort` is
-/// the number of values that an entry visits.
+/// the number of values that an entry visits. If any thread runs out of memory, all stop, and the
+/// calling one then does as if it had.
 pub fn share(
     count: usize,
     effort: usize,
@@ -39,20 +48,24 @@ pub fn share(
         Some(threads) => threads.max(1),
         None => std::thread::available_parallelism().map_or(1, usize::from),
     };
-    let size = super::block_size(count, effort.max(1), threads);
+    let size = block_size(count, effort.max(1), threads);
     let (next, stop) = (AtomicUsize::new(0), AtomicBool::new(false));
+    let shortage = OnceLock::new();
     let run = |stopped: &dyn Fn() -> bool| {
         let mut blocks = std::iter::from_fn(|| {
             let start = next.fetch_add(size, Relaxed);
             (start < count && !stopped()).then(|| start..count.min(start + size))
         });
-        work(&mut blocks, stopped);
+        if let Err(lacking) = memory::catching(|| work(&mut blocks, stopped)) {
+            shortage.get_or_init(|| lacking);
+            stop.store(true, Relaxed);
+        }
     };
     let (poll, polled) = (RefCell::new(&mut *control.poll), Cell::new(Instant::now()));
     let watch = || {
         if polled.get().elapsed() >= POLL_INTERVAL && !stop.load(Relaxed) {
             let done = next.load(Relaxed).saturating_sub(size * threads).min(count);
-            stop.store(!poll.borrow_mut()(done), Relaxed);
+            stop.fetch_or(!poll.borrow_mut()(done), Relaxed);
             polled.set(Instant::now());
         }
         stop.load(Relaxed)
@@ -80,5 +93,19 @@ pub fn share(
             }
         });
     }
+    if let Some(lacking) = shortage.into_inner() {
+        lacking.raise();
+    }
     if stop.into_inner() { Err(Stopped) } else { Ok(()) }
+}
+
+/// How many entries a thread takes at a time: whole tiles, enough to use whole cache lines where
+/// time is in rows, and few enough to stay in the cache and to keep every thread busy.
+fn block_size(count: usize, effort: usize, threads: usize) -> usize {
+    if effort > LONGEST_WIDE {
+        return 1;
+    }
+    let width = simd::width();
+    let fair = count.div_ceil(threads).min(256).next_multiple_of(width);
+    (16_384 / effort).clamp(8, 256).next_multiple_of(width.max(8)).min(fair).max(1)
 }

@@ -1,24 +1,20 @@
-//! Loading a tile, running a kernel on it, and deciding each series' status.
-
-use std::array::from_fn;
-use std::ops::Range;
+//! Loading a tile, running a kernel on it, and deciding each entry's status.
 
 use ndarray::ArrayView2;
 
-use super::Item;
 use super::outcome::Shared;
-use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::linalg::sized;
-use crate::panel::{ROWS_AHEAD, Rounding, SAFE_MAGNITUDES, Status, time_row, unit_scale};
-use crate::simd::{
-    Lane, Mask, NativeNarrow, NativeWide, PortableNarrow, PortableWide, Precise, WIDTH, prefetch,
-    vectorized,
+use super::{Feed, Item};
+use crate::kernel::{Inputs, Kernel, Output, Tile, Units};
+use crate::memory::{self, sized};
+use crate::panel::{
+    ROWS_AHEAD, Rounding, SAFE_MAGNITUDES, Status, is_constant, time_row, unit_scale,
 };
+use crate::simd::{Lane, Mask, Precise, prefetch, vectorized};
 
 type Compiled<'k, L> = Box<dyn FnMut(Tile<L>, &mut Output<L>) + 'k>;
 
 /// A kernel compiled for one lane type, with a workspace of its own.
-pub trait Instance<L: Lane> {
+pub(super) trait Instance<L: Lane> {
     fn instantiate(&self) -> Compiled<'_, L>;
 }
 
@@ -32,130 +28,147 @@ impl<K: Kernel, L: Lane> Instance<L> for K {
     }
 }
 
-/// Any kernel, behind a pointer, so that the driver is compiled once.
-pub trait AnyKernel:
-    Instance<NativeWide>
-    + Instance<NativeNarrow>
-    + Instance<PortableWide>
-    + Instance<PortableNarrow>
-    + Instance<Precise>
-    + Send
-    + Sync
-{
-    fn description(&self) -> Description;
-}
-
-impl<K: Kernel> AnyKernel for K {
-    fn description(&self) -> Description {
-        self.describe()
-    }
+/// A run, as one thread sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub feed: &'a dyn Feed,
+    pub shared: &'a Shared<'a>,
+    pub stopped: &'a dyn Fn() -> bool,
 }
 
 /// Loads tiles of one lane type and runs the kernel on them.
 struct Runner<'a, L: Lane> {
     kernel: Compiled<'a, L>,
-    tiles: Vec<L>,
+    /// The series of a tile, or tiles of one series, end to end.
+    values: Vec<L>,
+    units: Vec<Units<L>>,
     out: Output<L>,
-    shared: &'a Shared<'a>,
-    stopped: &'a dyn Fn() -> bool,
+    job: Job<'a>,
 }
 
 impl<'a, L: Lane> Runner<'a, L> {
-    fn new(kernel: &'a dyn Instance<L>, shared: &'a Shared, stopped: &'a dyn Fn() -> bool) -> Self {
-        Self {
+    fn new(kernel: &'a dyn Instance<L>, job: Job<'a>) -> Self {
+        let mut runner = Self {
             kernel: kernel.instantiate(),
-            tiles: Vec::new(),
-            out: shared.new_output(),
-            shared,
-            stopped,
+            values: Vec::new(),
+            units: Vec::new(),
+            out: job.shared.new_output(),
+            job,
+        };
+        sized(&mut runner.units, job.shared.description.inputs);
+        // Every entry has the length of the fixed series, so they keep their place.
+        if let Some(fixed) = job.feed.beside() {
+            for member in 0..fixed.members() {
+                runner.load(&[fixed], member, job.feed.members() + member);
+            }
         }
+        runner
     }
 
-    /// Tests up to a lane's worth of series of one length. Gives, as bits, those that have no
+    /// Tests up to a lane's worth of entries of one length. Gives, as bits, those that have no
     /// outcome yet because they need more digits than this lane has.
-    fn run(&mut self, items: &[Item], last_resort: bool) -> u32 {
+    fn run(&mut self, items: &[Item], option: i64, last_resort: bool) -> u32 {
         vectorized!(L, {
-            // Spare lanes repeat the last series.
-            let lanes: [Item; WIDTH] = from_fn(|lane| items[lane.min(items.len() - 1)]);
-            let values = sized(&mut self.tiles, items[0].values.len());
-            let mut magnitude = load(lanes.map(|item| item.values), values);
-            let (mut scale, mut statuses) = ([1.0; WIDTH], [Status::Ok; WIDTH]);
-            let safe = is_safe(magnitude);
-            if !safe.all() {
-                for lane in (0..L::LANES).filter(|lane| safe.bits() >> lane & 1 == 0) {
-                    statuses[lane] = Status::of(lanes[lane].values, lanes[lane].rounding);
-                    scale[lane] = unit_scale(lanes[lane].values);
-                }
-                values.iter_mut().for_each(|value| *value = *value * L::from_array(scale));
-                magnitude = mean_magnitude(values);
+            let (members, length) = (items[0].members(), items[0].length());
+            let mut suspect = 0;
+            for member in 0..members {
+                suspect |= self.load(items, member, member);
             }
-            if statuses[..items.len()].contains(&Status::Ok) {
-                let length = values.len();
-                self.compute(0..length, magnitude, scale, lanes.map(|item| item.rounding));
+            let mut statuses = L::each(|_| Status::Ok);
+            for (lane, item) in items.iter().enumerate() {
+                // A lone constant series fails its kernel, but one among others need not.
+                let constant = |(values, rounding)| is_constant(values, rounding);
+                if suspect >> lane & 1 == 1 || (members > 1 && item.series().any(constant)) {
+                    statuses[lane] = item.status();
+                }
+            }
+            if statuses.as_ref()[..items.len()].contains(&Status::Ok) {
+                self.compute(0, length, option);
             }
             let mut again = if last_resort { 0 } else { self.unsettled() };
             for (lane, item) in items.iter().enumerate() {
                 if statuses[lane] != Status::Ok {
                     again &= !(1 << lane);
-                    self.shared.refuse(item.index, statuses[lane]);
+                    self.job.shared.refuse(item.index, statuses[lane]);
                 } else if again >> lane & 1 == 0 {
-                    self.shared.store(item.index, &self.out, lane);
+                    self.job.shared.store(item.index, length, &self.out, lane);
                 }
             }
             again
         })
     }
 
-    /// Tests whole tiles of series that lie side by side, each row of which is already a lane.
-    /// Leaves any tile that has a bad or a hard series to `redo`, by its first series.
-    fn run_side_by_side(&mut self, first: usize, series: ArrayView2<f64>, redo: &mut Vec<usize>) {
+    /// Makes series `member` of `items` the tile's series `place`, at a safe magnitude. Gives, as
+    /// bits, the lanes that were not at one, which include all with a NaN or an infinity.
+    fn load(&mut self, items: &[Item], member: usize, place: usize) -> u32 {
         vectorized!(L, {
-            let (tiles, length) = (series.nrows() / WIDTH, series.ncols());
-            let buffer = sized(&mut self.tiles, tiles * length);
+            // Spare lanes repeat the last entry.
+            let (item, length) =
+                (|lane: usize| &items[lane.min(items.len() - 1)], items[0].length());
+            let series = L::each(|lane| &item(lane).values[member * length..][..length]);
+            let all = sized(&mut self.values, self.units.len() * length);
+            let values = &mut all[place * length..][..length];
+            let (mut magnitude, mut scale) = (transpose(series, values), L::splat(1.0));
+            let extreme = (!is_safe(magnitude)).bits();
+            if extreme != 0 {
+                let of =
+                    |lane| if extreme >> lane & 1 == 1 { unit_scale(series[lane]) } else { 1.0 };
+                scale = L::from_fn(of);
+                for value in &mut *values {
+                    *value = *value * scale;
+                }
+                magnitude = mean_magnitude(values);
+            }
+            self.units[place] =
+                units(magnitude, scale, L::each(|lane| item(lane).roundings[member]));
+            extreme
+        })
+    }
+
+    /// Tests whole tiles of series that lie side by side, each row of which is already a lane.
+    /// Gives the first series of each tile that it left, for having a bad or a hard series.
+    fn run_side_by_side(
+        &mut self,
+        first: usize,
+        series: ArrayView2<f64>,
+        option: i64,
+    ) -> Vec<usize> {
+        vectorized!(L, {
+            let (tiles, length) = (series.nrows() / L::LANES, series.ncols());
+            let buffer = sized(&mut self.values, tiles * length);
             for time in 0..length {
                 prefetch(time_row(series, (time + ROWS_AHEAD).min(length - 1)));
                 let places = buffer[time..].iter_mut().step_by(length);
-                for (place, &lanes) in places.zip(time_row(series, time).as_chunks().0) {
-                    *place = L::from_array(lanes);
+                for (place, lanes) in places.zip(time_row(series, time).chunks_exact(L::LANES)) {
+                    *place = L::load(lanes);
                 }
             }
+            let mut left = Vec::new();
             for tile in 0..tiles {
-                let span = tile * length..(tile + 1) * length;
-                let magnitude = mean_magnitude(&self.tiles[span.clone()]);
+                let magnitude = mean_magnitude(&self.values[tile * length..][..length]);
                 let safe = is_safe(magnitude).all();
                 if safe {
-                    self.compute(span, magnitude, [1.0; WIDTH], Default::default());
+                    self.units[0] = units(magnitude, L::splat(1.0), L::each(|_| Rounding::PLAIN));
+                    self.compute(tile * length, length, option);
                 }
                 if safe && self.unsettled() == 0 {
-                    for lane in 0..WIDTH {
-                        self.shared.store(first + tile * WIDTH + lane, &self.out, lane);
+                    for lane in 0..L::LANES {
+                        let index = first + tile * L::LANES + lane;
+                        self.job.shared.store(index, length, &self.out, lane);
                     }
                 } else {
-                    redo.push(tile * WIDTH);
+                    left.push(tile * L::LANES);
                 }
             }
-        });
+            left
+        })
     }
 
     #[inline(always)]
-    fn compute(
-        &mut self,
-        span: Range<usize>,
-        magnitude: L,
-        scale: [f64; WIDTH],
-        roundings: [Rounding; WIDTH],
-    ) {
-        let scale = L::from_array(scale);
-        let rounding = [
-            L::from_array(roundings.map(Rounding::share)),
-            L::from_array(roundings.map(|rounding| rounding.absolute)) * scale,
-        ];
-        let noise = magnitude * rounding[0] + rounding[1];
+    fn compute(&mut self, start: usize, length: usize, option: i64) {
+        let inputs = Inputs { values: &self.values[start..], units: &self.units };
         self.out.reset();
-        (self.kernel)(
-            Tile { values: &self.tiles[span], noise, rounding, scale, stopped: self.stopped },
-            &mut self.out,
-        );
+        (self.kernel)(Tile::new(inputs, length, option, self.job.stopped), &mut self.out);
     }
 
     #[inline(always)]
@@ -165,31 +178,40 @@ impl<'a, L: Lane> Runner<'a, L> {
 }
 
 #[inline(always)]
+fn units<L: Lane>(magnitude: L, scale: L, roundings: L::Each<Rounding>) -> Units<L> {
+    let rounding = [
+        L::from_fn(|lane| roundings[lane].share()),
+        L::from_fn(|lane| roundings[lane].absolute) * scale,
+    ];
+    Units { noise: magnitude * rounding[0] + rounding[1], rounding, scale }
+}
+
+#[inline(always)]
 fn is_safe<L: Lane>(magnitude: L) -> L::Mask {
     magnitude.gt(L::splat(SAFE_MAGNITUDES.start)) & L::splat(SAFE_MAGNITUDES.end).gt(magnitude)
 }
 
 /// Transposes series into a tile, and gives their mean magnitudes. Those show any NaN or infinity.
 #[inline(always)]
-fn load<L: Lane>(series: [&[f64]; WIDTH], tile: &mut [L]) -> L {
+fn transpose<L: Lane>(series: L::Each<&[f64]>, tile: &mut [L]) -> L {
     let whole = tile.len() / 4;
-    let [a, b, c, d] = series.map(|values| &values.as_chunks::<4>().0[..whole]);
+    let fours = L::each(|lane| &series[lane].as_chunks::<4>().0[..whole]);
     let (blocks, rest) = tile.as_chunks_mut::<4>();
     let mut sums = [L::zero(); 4];
     for block in 0..whole {
-        blocks[block] = L::transpose([&a[block], &b[block], &c[block], &d[block]]);
+        blocks[block] = L::transpose(L::each(|lane| &fours[lane][block]));
         for row in 0..4 {
             sums[row] += blocks[block][row].abs();
         }
     }
     for (row, value) in rest.iter_mut().enumerate() {
-        *value = L::from_array(series.map(|values| values[4 * whole + row]));
+        *value = L::from_fn(|lane| series[lane][4 * whole + row]);
         sums[row] += value.abs();
     }
     ((sums[0] + sums[1]) + (sums[2] + sums[3])) / L::count(tile.len())
 }
 
-/// In the order in which [`load`] adds, so that a lane's bits do not depend on which was used.
+/// In the order in which [`transpose`] adds, so that a lane's bits do not depend on which was used.
 #[inline(always)]
 fn mean_magnitude<L: Lane>(tile: &[L]) -> L {
     let mut sums = [L::zero(); 4];
@@ -213,56 +235,44 @@ pub(super) struct Runners<'a, W: Lane, N: Lane> {
     wide: Option<Runner<'a, W>>,
     narrow: Option<Runner<'a, N>>,
     precise: Option<Runner<'a, Precise>>,
-    pub shared: &'a Shared<'a>,
-    pub stopped: &'a dyn Fn() -> bool,
+    pub job: Job<'a>,
 }
 
 impl<'a, W: Lane, N: Lane> Runners<'a, W, N> {
-    pub fn new(
-        kernels: Kernels<'a, W, N>,
-        shared: &'a Shared,
-        stopped: &'a dyn Fn() -> bool,
-    ) -> Self {
-        Self { kernels, wide: None, narrow: None, precise: None, shared, stopped }
+    pub fn new(kernels: Kernels<'a, W, N>, job: Job<'a>) -> Self {
+        Self { kernels, wide: None, narrow: None, precise: None, job }
     }
 
-    /// See [`super::Sink::take_side_by_side`].
-    pub fn run_side_by_side(&mut self, first: usize, series: ArrayView2<f64>) {
-        let (kernel, shared, stopped) = (self.kernels.0, self.shared, self.stopped);
-        let mut redo = Vec::new();
-        let wide = self.wide.get_or_insert_with(|| Runner::new(kernel, shared, stopped));
-        wide.run_side_by_side(first, series, &mut redo);
-        for start in redo {
-            let copies: [Vec<f64>; WIDTH] = from_fn(|lane| series.row(start + lane).to_vec());
-            self.run(&from_fn::<_, WIDTH, _>(|lane| {
-                Item::plain(first + start + lane, &copies[lane])
-            }));
+    /// For whole tiles; see [`super::Sink::offer_side_by_side`].
+    pub fn run_side_by_side(&mut self, first: usize, series: ArrayView2<f64>, option: i64) {
+        let wide = self.wide.get_or_insert_with(|| Runner::new(self.kernels.0, self.job));
+        for start in wide.run_side_by_side(first, series, option) {
+            let copy = |lane| memory::collect(series.row(start + lane).iter().copied());
+            let copies: Vec<Vec<f64>> = (0..W::LANES).map(copy).collect();
+            let items = W::each(|lane| Item::plain(first + start + lane, &copies[lane]));
+            self.run(items.as_ref(), option);
         }
     }
 
-    /// Tests up to a tile's worth of series of one length.
-    pub fn run(&mut self, items: &[Item]) {
-        let (kernels, shared, stopped) = (self.kernels, self.shared, self.stopped);
+    /// Tests up to a tile's worth of entries of one length.
+    pub fn run(&mut self, items: &[Item], option: i64) {
+        let ((wide, narrow, precise), job) = (self.kernels, self.job);
         let again = match items.len() {
             0 => return,
             1 => self
                 .narrow
-                .get_or_insert_with(|| Runner::new(kernels.1, shared, stopped))
-                .run(items, false),
-            _ => self
-                .wide
-                .get_or_insert_with(|| Runner::new(kernels.0, shared, stopped))
-                .run(items, false),
+                .get_or_insert_with(|| Runner::new(narrow, job))
+                .run(items, option, false),
+            _ => self.wide.get_or_insert_with(|| Runner::new(wide, job)).run(items, option, false),
         };
         for (_, item) in items.iter().enumerate().filter(|(lane, _)| again >> lane & 1 == 1) {
-            match Status::of(item.values, item.rounding) {
-                Status::Ok if stopped() => {}
+            match item.status() {
+                Status::Ok if (job.stopped)() => {}
                 Status::Ok => {
-                    let precise =
-                        self.precise.get_or_insert_with(|| Runner::new(kernels.2, shared, stopped));
-                    precise.run(std::slice::from_ref(item), true);
+                    let runner = self.precise.get_or_insert_with(|| Runner::new(precise, job));
+                    runner.run(std::slice::from_ref(item), option, true);
                 }
-                status => shared.refuse(item.index, status),
+                status => job.shared.refuse(item.index, status),
             }
         }
     }

@@ -9,11 +9,12 @@ use rand_xoshiro::rand_core::Rng;
 use super::process::{accumulate, weighted_past};
 use super::{Stream, generator};
 use crate::driver::{Feed, Item, Reader, Sink, generated};
+use crate::memory;
 use crate::panel::{Status, unit_scale};
 use crate::regress::schwert;
 
-/// `reps` series for each of some entries of another feed. Every series gets the same signs, so
-/// that its p-value does not depend on its place.
+/// `reps` series for each of some entries of a feed with one member, whose options and fixed series
+/// they keep. Every series gets the same signs, so that its p-value does not depend on its place.
 pub struct Resampled<'a> {
     pub original: &'a dyn Feed,
     pub entries: Range<usize>,
@@ -32,11 +33,19 @@ pub struct SieveOrder {
 
 impl Feed for Resampled<'_> {
     fn count(&self) -> usize {
-        self.entries.len() * self.reps
+        self.entries.len().saturating_mul(self.reps)
     }
 
     fn mean_length(&self) -> usize {
         self.original.mean_length()
+    }
+
+    fn beside(&self) -> Option<Item<'_>> {
+        self.original.beside()
+    }
+
+    fn option(&self, index: usize) -> i64 {
+        self.original.option(self.entries.start + index / self.reps)
     }
 
     fn reader(&self, _: bool) -> Reader<'_> {
@@ -47,7 +56,7 @@ impl Feed for Resampled<'_> {
             slopes: Vec::new(),
             residuals: Vec::new(),
         };
-        generated(move |index, series| {
+        generated(1, move |index, copy| {
             let entry = self.entries.start + index / self.reps;
             if fitted.replace(entry) != Some(entry) {
                 read(entry..entry + 1, &mut sieve);
@@ -56,8 +65,8 @@ impl Feed for Resampled<'_> {
                 return Err(sieve.status);
             }
             let mut generator = generator(self.seed, Stream::Bootstrap, (index % self.reps) as u64);
-            let values = &mut series.values;
-            values.clear();
+            let values = &mut copy.values;
+            memory::reserve(values, 1 + sieve.residuals.len());
             values.push(0.0);
             for residuals in sieve.residuals.chunks(64) {
                 let signs = generator.next_u64();
@@ -92,12 +101,15 @@ impl Sieve {
         let drift = (values[count] * scale - values[0] * scale) / count as f64;
         let steps = &mut self.residuals;
         steps.clear();
-        steps.extend(values.windows(2).map(|pair| pair[1] * scale - pair[0] * scale - drift));
+        memory::extend(
+            steps,
+            values.windows(2).map(|pair| pair[1] * scale - pair[0] * scale - drift),
+        );
         let most = (schwert(12.0, values.len()) as usize).min(count / 4);
         let most = most.max(self.order.least).min(count - 1);
         let penalty = if self.order.by_aic { 2.0 } else { (count as f64).ln() };
         let product = |lag: usize| aview1(&steps[lag..]).dot(&aview1(&steps[..count - lag]));
-        let products: Vec<f64> = (0..=most).map(product).collect();
+        let products = memory::collect((0..=most).map(product));
 
         // Levinson and Durbin's recursion gives every order on the way.
         let (mut slopes, mut ssr, mut least) = (Vec::new(), products[0], products[0]);
@@ -109,12 +121,12 @@ impl Sieve {
             }
             let updated =
                 slopes.iter().zip(slopes.iter().rev()).map(|(own, mirror)| own - partial * mirror);
-            slopes = updated.chain([partial]).collect();
+            slopes = memory::collect(updated.chain([partial]));
             ssr *= 1.0 - partial * partial;
             let penalised = ssr * (penalty * order as f64 / count as f64).exp();
             if penalised < least || order <= self.order.least {
                 least = penalised;
-                self.slopes.clone_from(&slopes);
+                self.slopes = memory::copy(&slopes);
             }
         }
         for t in (0..count).rev() {
@@ -126,7 +138,7 @@ impl Sieve {
 impl Sink<'_> for Sieve {
     fn take(&mut self, items: &mut dyn Iterator<Item = Item>) {
         for item in items {
-            self.status = Status::of(item.values, item.rounding);
+            self.status = item.status();
             if self.status == Status::Ok {
                 self.fit(item.values);
             }

@@ -3,10 +3,9 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use super::{Cointegrator, Process};
-use crate::distributions::Trend;
+use super::Process;
 use crate::driver::{Column, Control, Feed, Reader, Stopped, generated, share};
-use crate::panel::Series;
+use crate::memory;
 
 pub type Generator = Xoshiro256PlusPlus;
 
@@ -31,14 +30,14 @@ pub struct Draws<'a> {
     pub count: usize,
     pub seed: u64,
     pub stream: Stream,
-    /// Gives the residuals of one draw on these terms and a second draw.
-    pub cointegrating: Option<Trend>,
+    /// The series of an entry, which its generator draws one after another.
+    pub members: usize,
 }
 
 impl Draws<'_> {
-    /// The draws, end to end.
+    /// The first series of each entry, end to end.
     pub fn sample(&self, control: &mut Control) -> Result<Vec<f64>, Stopped> {
-        let all = Column::new(self.count * self.length);
+        let all = Column::new(self.count.saturating_mul(self.length));
         share(self.count, self.length, control, &|blocks, _| {
             let mut values = Vec::new();
             for index in blocks.flatten() {
@@ -65,15 +64,18 @@ impl Feed for Draws<'_> {
         self.length
     }
 
+    fn members(&self) -> usize {
+        self.members
+    }
+
     fn reader(&self, _: bool) -> Reader<'_> {
-        let (mut cointegrator, mut other) =
-            (self.cointegrating.map(Cointegrator::new), Series::default());
-        generated(move |index, series| {
+        let mut next = Vec::new();
+        generated(self.members, move |index, entry| {
             let mut generator = generator(self.seed, self.stream, index as u64);
-            self.process.draw(&mut generator, self.length, &mut series.values);
-            if let Some(cointegrator) = &mut cointegrator {
-                self.process.draw(&mut generator, self.length, &mut other.values);
-                cointegrator.regress(series, &mut other)?;
+            self.process.draw(&mut generator, self.length, &mut entry.values);
+            for _ in 1..self.members {
+                self.process.draw(&mut generator, self.length, &mut next);
+                memory::append(&mut entry.values, &next);
             }
             Ok(())
         })

@@ -1,5 +1,6 @@
 //! Where entries come from: a panel's series, windows or groups, random draws, or bootstrap copies.
 
+mod additions;
 mod bootstrap;
 mod draws;
 mod groups;
@@ -7,9 +8,10 @@ mod process;
 mod series;
 mod windows;
 
+pub use additions::{Beside, WithOption};
 pub use bootstrap::{Resampled, SieveOrder};
 pub use draws::{Draws, Generator, Stream, generator};
-pub use groups::{Cointegrator, Pairs};
+pub use groups::Groups;
 pub use process::{Arima, Process};
 pub use series::{read_block, survey, ticks_at};
 pub use windows::Windows;

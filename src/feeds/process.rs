@@ -3,6 +3,7 @@
 use rand_distr::{Distribution, StandardNormal};
 
 use super::Generator;
+use crate::memory;
 
 #[derive(Clone, Debug)]
 pub enum Process {
@@ -32,7 +33,7 @@ pub struct Arima {
 #[inline(never)]
 fn extend_with_normals(values: &mut Vec<f64>, count: usize, generator: &mut Generator) {
     let mut local = generator.clone();
-    values.extend((0..count).map(|_| -> f64 { StandardNormal.sample(&mut local) }));
+    memory::extend(values, (0..count).map(|_| -> f64 { StandardNormal.sample(&mut local) }));
     *generator = local;
 }
 
@@ -42,7 +43,7 @@ impl Process {
         match self {
             Self::Arima(arima) => arima.draw(generator, length, values),
             Self::LocalLevel(deviation) => {
-                extend_with_normals(values, 2 * length, generator);
+                extend_with_normals(values, length.saturating_mul(2), generator);
                 let mut level = 0.0;
                 for t in 0..length {
                     level += deviation * values[2 * t];
@@ -58,8 +59,8 @@ impl Arima {
     fn draw(&self, generator: &mut Generator, length: usize, values: &mut Vec<f64>) {
         let (p, q) = (self.ar.len(), self.ma.len());
         // The buffer holds the earlier w, the earlier shocks and then the sample, each oldest first.
-        values.extend_from_slice(&self.presample_mean);
-        values.resize(p + q, 0.0);
+        memory::append(values, &self.presample_mean);
+        memory::resize(values, p + q, 0.0);
         extend_with_normals(values, self.presample_root.len(), generator);
         let (presample, shocks) = values.split_at_mut(p + q);
         for (column, &shock) in self.presample_root.iter().zip(&*shocks) {

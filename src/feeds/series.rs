@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::driver::{Column, Control, Feed, Item, LONGEST_WIDE, Reader, Stopped, share};
-use crate::linalg::sized;
+use crate::memory::sized;
 use crate::panel::{Panel, Series, Status};
 
 /// Reads a block of series together, or one by one if they are long, and hands them to `take`
@@ -40,10 +40,8 @@ impl Feed for Panel<'_> {
                 let values = self.borrow(block.clone().next()?)?;
                 Some(Item::plain(block.next()?, values))
             }));
-            let side_by_side = self.side_by_side(block.clone());
-            if let Some(series) = side_by_side.filter(|series| series.ncols() <= LONGEST_WIDE) {
-                sink.take_side_by_side(block.start, series);
-                block.start += series.nrows();
+            if let Some(series) = self.side_by_side(block.clone()) {
+                block.start += sink.offer_side_by_side(block.start, series);
             }
             read_block(self, block, false, &mut buffers, |first, series| {
                 if keep_level {

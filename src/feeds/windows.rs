@@ -35,9 +35,9 @@ impl Feed for Windows<'_, '_> {
                 let entries = block.start..block.end.min(self.starts[owner + 1] as usize);
                 block.start = entries.end;
                 let window = |index: usize| {
-                    let start = (index - self.starts[owner] as usize) * self.step;
-                    let values = series.values.get(start..start + self.length)?;
-                    Some(Item { index, values, rounding: series.rounding })
+                    let start = (index - self.starts[owner] as usize).checked_mul(self.step)?;
+                    let values = series.values.get(start..)?.get(..self.length)?;
+                    Some(Item { values, ..Item::of(index, &series) })
                 };
                 sink.take(&mut entries.clone().filter_map(window));
                 for index in entries.filter(|&index| window(index).is_none()) {

@@ -1,6 +1,7 @@
 //! Recursive least squares by Givens rotations without square roots (Gentleman 1973).
 
-use super::{ROWS, sized};
+use super::ROWS;
+use crate::memory::sized;
 use crate::simd::{Lane, Mask};
 
 /// Stands for a pivot of zero, so that the first rows need no branch.

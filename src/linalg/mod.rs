@@ -17,13 +17,3 @@ pub const ROWS: usize = 4;
 pub fn time_to_ask(done: usize, columns: usize) -> bool {
     done > 0 && (columns > 32 || done.is_multiple_of(1024))
 }
-
-/// Makes a reusable buffer `length` long, without clearing what it holds.
-#[inline(always)]
-pub fn sized<T: Default + Clone>(buffer: &mut Vec<T>, length: usize) -> &mut [T] {
-    if buffer.len() < length {
-        buffer.reserve_exact(length - buffer.len());
-        buffer.resize(length, T::default());
-    }
-    &mut buffer[..length]
-}

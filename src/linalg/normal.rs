@@ -1,6 +1,7 @@
 //! Normal equations, factored without square roots, that know when they cannot be trusted.
 
-use super::{ROWS, sized, time_to_ask};
+use super::{ROWS, time_to_ask};
+use crate::memory::sized;
 use crate::simd::{Lane, Mask, vectorized};
 
 /// The cross-products of some columns, the last of which is the response.

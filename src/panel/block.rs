@@ -5,7 +5,8 @@ use std::ops::Range;
 use ndarray::{ArrayView2, Axis, s};
 
 use super::series::{Rounding, Series};
-use crate::simd::{self, Lane, NativeWide, PortableWide, prefetch, vectorized};
+use crate::memory;
+use crate::simd::{Lane, OnLanes, dispatch, prefetch, vectorized};
 
 /// Views of shape (series, rows).
 pub enum Cells<'a> {
@@ -101,7 +102,7 @@ impl<'a> Block<'a> {
             _ => f64::EPSILON,
         };
         for series in into.iter_mut() {
-            series.values.resize(rows.len(), 0.0);
+            memory::resize(&mut series.values, rows.len(), 0.0);
             series.rounding = Rounding { relative, absolute: 0.0 };
             series.offset = 0.0;
         }
@@ -141,11 +142,7 @@ impl Rows<'_, '_> {
                 store(self.of(view, number), &mut series.values);
             }
         } else if part.nrows() > 1 && part.strides()[0] == 1 {
-            if simd::native() {
-                transpose::<NativeWide, T>(part, into);
-            } else {
-                transpose::<PortableWide, T>(part, into);
-            }
+            dispatch(Transpose { part, into });
         } else {
             for (cells, series) in part.rows().into_iter().zip(into) {
                 match cells.as_slice() {
@@ -205,33 +202,44 @@ pub fn time_row<'a, T>(series: ArrayView2<'a, T>, time: usize) -> &'a [T] {
     series.index_axis_move(Axis(1), time).to_slice().unwrap_or_default()
 }
 
-/// Reads series that are adjacent in memory, in squares of four rows by four series.
-fn transpose<L: Lane, T: Copy + Into<f64>>(part: ArrayView2<T>, into: &mut [Series]) {
-    let (length, count) = (part.ncols(), part.nrows());
-    let row = |time: usize| &time_row(part, time)[..count];
-    let whole = length / 4 * 4;
-    vectorized!(L, {
-        for start in (0..whole).step_by(4) {
-            (start + ROWS_AHEAD..length).take(4).for_each(|ahead| prefetch(row(ahead)));
-            let rows = [row(start), row(start + 1), row(start + 2), row(start + 3)];
-            let (groups, rest) = into.as_chunks_mut::<4>();
-            for (group, series) in groups.iter_mut().enumerate() {
-                let mut square = [[0.0; 4]; 4];
-                for (values, row) in square.iter_mut().zip(rows) {
-                    store(row[4 * group..][..4].iter().copied(), values);
+/// Reads series that are adjacent in memory, four of them by a lane's worth of rows at a time.
+struct Transpose<'a, 'i, T> {
+    part: ArrayView2<'a, T>,
+    into: &'i mut [Series],
+}
+
+impl<T: Copy + Into<f64>> OnLanes for Transpose<'_, '_, T> {
+    type Output = ();
+
+    fn run<L: Lane, Narrow: Lane>(self) {
+        let Self { part, into } = self;
+        let (length, count) = (part.ncols(), part.nrows());
+        let row = |time: usize| &time_row(part, time)[..count];
+        let whole = length / L::LANES * L::LANES;
+        vectorized!(L, {
+            for start in (0..whole).step_by(L::LANES) {
+                (start + ROWS_AHEAD..length).take(L::LANES).for_each(|ahead| prefetch(row(ahead)));
+                let rows = L::each(|lane| row(start + lane));
+                let (groups, rest) = into.as_chunks_mut::<4>();
+                for (group, series) in groups.iter_mut().enumerate() {
+                    let mut cells = L::each(|_| [0.0; 4]);
+                    for (values, row) in cells.as_mut().iter_mut().zip(rows.as_ref()) {
+                        store(row[4 * group..][..4].iter().copied(), values);
+                    }
+                    let turned = L::transpose(L::each(|lane| &cells[lane]));
+                    for (series, values) in series.iter_mut().zip(turned) {
+                        values.store(&mut series.values[start..start + L::LANES]);
+                    }
                 }
-                for (series, values) in series.iter_mut().zip(L::transpose(square.each_ref())) {
-                    series.values[start..start + 4].copy_from_slice(&values.to_array());
+                for (number, series) in (count / 4 * 4..).zip(rest) {
+                    store(rows.as_ref().iter().map(|row| row[number]), &mut series.values[start..]);
                 }
             }
-            for (number, series) in (count / 4 * 4..).zip(rest) {
-                store(rows.iter().map(|row| row[number]), &mut series.values[start..]);
+            for last in whole..length {
+                for (series, &cell) in into.iter_mut().zip(row(last)) {
+                    series.values[last] = cell.into();
+                }
             }
-        }
-        for last in whole..length {
-            for (series, &cell) in into.iter_mut().zip(row(last)) {
-                series.values[last] = cell.into();
-            }
-        }
-    });
+        });
+    }
 }

@@ -1,6 +1,7 @@
 //! Which absences are gaps, and the four things to do about one.
 
 use super::series::Series;
+use crate::memory;
 
 /// The longest that a market closes: days without a value that are not a gap.
 const CLOSED_DAYS: i64 = 14;
@@ -78,14 +79,17 @@ impl Calendar {
                         self.add_gap_ticks(&mut series.ticks, rows, previous, row, weekends);
                     let (from, slots) = (series.values[previous], series.ticks.len() - run_start);
                     let fill = gaps == Gaps::Interpolate && complete;
-                    series.values.extend((1..=slots).map(|slot| {
-                        let share = slot as f64 / (slots + 1) as f64;
-                        if fill { interpolate(from, value, share) } else { f64::NAN }
-                    }));
+                    memory::extend(
+                        &mut series.values,
+                        (1..=slots).map(|slot| {
+                            let share = slot as f64 / (slots + 1) as f64;
+                            if fill { interpolate(from, value, share) } else { f64::NAN }
+                        }),
+                    );
                 }
             }
-            series.values.push(value);
-            series.ticks.push(tick);
+            memory::push(&mut series.values, value);
+            memory::push(&mut series.ticks, tick);
             previous = row;
             // Of two equal runs, the later is kept.
             if series.values.len() - run_start >= longest.len() {
@@ -111,6 +115,7 @@ impl Calendar {
         let (from, to, before) = (ticks[earlier], ticks[later], ticks.len());
         if self.day != 0 && later > earlier + 1 && self.unbroken(&ticks[earlier..=later]) {
             // The table's own empty rows know the trading days better than we do.
+            memory::reserve(ticks, later - earlier);
             ticks.extend_from_within(earlier + 1..later);
             return true;
         }
@@ -118,10 +123,10 @@ impl Calendar {
         let fits = absent <= (2 * rows + MOST_ADDED).saturating_sub(before) as u64;
         if fits {
             let periods = (1..=absent as i64).map(|n| from.wrapping_add(n.wrapping_mul(self.step)));
-            ticks.extend(periods.filter(|&tick| weekends || !self.is_weekend(tick)));
+            memory::extend(ticks, periods.filter(|&tick| weekends || !self.is_weekend(tick)));
         }
         if ticks.len() == before {
-            ticks.push(from.saturating_add(self.step.min(to.saturating_sub(from) / 2)));
+            memory::push(ticks, from.saturating_add(self.step.min(to.saturating_sub(from) / 2)));
         }
         fits
     }

@@ -4,15 +4,15 @@ mod block;
 mod calendar;
 mod series;
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use ndarray::ArrayView2;
 
-use crate::simd::{WIDTH, prefetch};
+use crate::memory;
+use crate::simd::prefetch;
 pub use block::{Block, Cells, ROWS_AHEAD, time_row};
 pub use calendar::{Calendar, Gaps};
-pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, unit_scale};
+pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, is_constant, unit_scale};
 
 /// A transformation, applied to each series as it is read.
 pub enum Step<'a> {
@@ -25,11 +25,11 @@ pub enum Step<'a> {
 /// One number for the panel, or one for each stored series.
 pub enum PerSeries<'a> {
     Same(i64),
-    Each(Cow<'a, [i64]>),
+    Each(&'a [i64]),
 }
 
 impl PerSeries<'_> {
-    fn get(&self, stored: usize) -> i64 {
+    pub fn get(&self, stored: usize) -> i64 {
         match self {
             Self::Same(value) => *value,
             Self::Each(values) => values[stored],
@@ -47,13 +47,13 @@ impl PerSeries<'_> {
 /// Where a panel's values lie and what to do with them; `_core.pyi` describes each field.
 pub struct Layout<'a> {
     pub blocks: Vec<Block<'a>>,
-    pub offsets: Option<Cow<'a, [i64]>>,
-    pub order: Option<Cow<'a, [i64]>>,
-    pub ticks: Option<Cow<'a, [i64]>>,
+    pub offsets: Option<&'a [i64]>,
+    pub order: Option<&'a [i64]>,
+    pub ticks: Option<&'a [i64]>,
     pub step: PerSeries<'a>,
     pub day: i64,
     pub gaps: Gaps,
-    pub select: Option<Cow<'a, [i64]>>,
+    pub select: Option<&'a [i64]>,
     pub steps: Vec<Step<'a>>,
 }
 
@@ -93,29 +93,34 @@ struct Place<'p, 'a> {
 
 impl<'a> Panel<'a> {
     pub fn new(layout: Layout<'a>) -> Result<Self, &'static str> {
-        let mut block_starts = vec![0];
-        for block in &layout.blocks {
-            block_starts.push(block_starts[block_starts.len() - 1] + block.count());
+        let mut block_starts = memory::zeroed(layout.blocks.len() + 1);
+        for (number, block) in layout.blocks.iter().enumerate() {
+            block_starts[number + 1] = block.count().saturating_add(block_starts[number]);
         }
         let in_blocks = block_starts[layout.blocks.len()];
         let rows = layout.blocks.first().map_or(0, Block::rows);
         let stored = layout.offsets.as_ref().map_or(in_blocks, |ends| ends.len().saturating_sub(1));
-        let below = |indices: &Option<Cow<[i64]>>, limit: usize| {
-            indices.iter().flat_map(|all| all.iter()).all(|&index| (index as usize) < limit)
+        let below = |indices: Option<&[i64]>, limit: usize| {
+            indices.unwrap_or(&[]).iter().fold(true, |all, &index| all & ((index as usize) < limit))
         };
-        let covers_rows = |column: &Option<Cow<[i64]>>| {
-            column.as_ref().is_none_or(|all| layout.blocks.iter().all(|b| b.rows() == all.len()))
+        let covers_rows = |column: Option<&[i64]>| {
+            column.is_none_or(|all| layout.blocks.iter().all(|block| block.rows() == all.len()))
         };
         let ragged_fits = layout.offsets.as_ref().is_none_or(|offsets| {
             in_blocks == 1 && layout.blocks.len() == 1 && offsets.is_sorted()
         });
-        if !(ragged_fits && below(&layout.offsets, rows + 1)) {
+        if !(ragged_fits && below(layout.offsets, rows + 1)) {
             return Err("offsets must rise within one 1-D block");
         }
-        if !(covers_rows(&layout.order) && covers_rows(&layout.ticks)) {
+        if !(covers_rows(layout.order) && covers_rows(layout.ticks)) {
             return Err("order and ticks must have one entry for each row");
         }
-        if !(below(&layout.select, stored) && (in_blocks == 0 || below(&layout.order, rows))) {
+        // Only the rows of stored series, so that a panel of one costs no more than that one.
+        let order = layout.order.map(|order| match layout.offsets {
+            Some(&[first, .., last]) => &order[first as usize..last as usize],
+            _ => order,
+        });
+        if !(below(layout.select, stored) && (in_blocks == 0 || below(order, rows))) {
             return Err("select or order is out of range");
         }
         let diffs_fit = layout.steps.iter().all(|step| match step {
@@ -139,6 +144,11 @@ impl<'a> Panel<'a> {
 
     pub fn count(&self) -> usize {
         self.layout.select.as_ref().map_or(self.stored, |select| select.len())
+    }
+
+    /// The first stored series of each block, and then their count.
+    pub fn into_block_starts(self) -> Vec<usize> {
+        self.block_starts
     }
 
     /// The mean number of rows in a series, before trimming.
@@ -219,14 +229,14 @@ impl<'a> Panel<'a> {
         self.needs_no_mending(&place, rows, &values[span.clone()]).then(|| &values[span])
     }
 
-    /// The first of these series in place, in whole tiles, if they are float64 with time in rows
-    /// and need not even trimming.
+    /// The first of these series in place, if they are float64 with time in rows and need not even
+    /// trimming.
     pub fn side_by_side(&self, indices: Range<usize>) -> Option<ArrayView2<'a, f64>> {
-        if !self.needs_only_trimming() || indices.len() < WIDTH {
+        if !self.needs_only_trimming() || indices.len() < 2 {
             return None;
         }
         let place = self.place(indices.start);
-        let count = self.run_length(indices.start, indices.len()) / WIDTH * WIDTH;
+        let count = self.run_length(indices.start, indices.len());
         let series = place.block.side_by_side(place.series..place.series + count)?;
         let complete = |time: usize| !series::has_missing(time_row(series, time));
         (series.ncols() >= 2 && complete(0) && complete(series.ncols() - 1)).then_some(series)
@@ -282,8 +292,8 @@ impl<'a> Panel<'a> {
         let cut = self.layout.steps.iter().any(|step| matches!(step, Step::Between(..)));
         if dated || cut || !whole {
             match self.ticks(rows) {
-                Some(ticks) => series.ticks.extend_from_slice(ticks),
-                None => series.ticks.extend(span.start as i64..span.end as i64),
+                Some(ticks) => memory::append(&mut series.ticks, ticks),
+                None => memory::extend(&mut series.ticks, span.start as i64..span.end as i64),
             }
         }
         if !whole {

@@ -26,12 +26,19 @@ impl Status {
         if values.iter().any(|value| value.is_infinite()) {
             return Self::NotFinite;
         }
-        let [first, _, ..] = *values else { return Self::TooShort };
-        // The differences of a line are a constant, but for the rounding of the line.
-        let tolerance = 4.0 * rounding.absolute;
-        let constant = values.iter().all(|value| (value - first).abs() <= tolerance);
-        if constant { Self::Constant } else { Self::Ok }
+        if values.len() < 2 {
+            return Self::TooShort;
+        }
+        if is_constant(values, rounding) { Self::Constant } else { Self::Ok }
     }
+}
+
+/// Stops at the first value that differs, so it costs nothing on most series.
+#[inline]
+pub fn is_constant(values: &[f64], rounding: Rounding) -> bool {
+    // The differences of a line are a constant, but for the rounding of the line.
+    let tolerance = 4.0 * rounding.absolute;
+    values.iter().all(|value| (value - values[0]).abs() <= tolerance)
 }
 
 /// How far a series' values may be from the numbers that they stand for. A fit that is exact up
@@ -46,11 +53,14 @@ pub struct Rounding {
 
 impl Default for Rounding {
     fn default() -> Self {
-        Self { relative: f64::EPSILON, absolute: 0.0 }
+        Self::PLAIN
     }
 }
 
 impl Rounding {
+    /// Of float64 data as they are stored.
+    pub const PLAIN: Self = Self { relative: f64::EPSILON, absolute: 0.0 };
+
     /// A bound on the root mean square of the rounding that is left in a regression's residuals.
     #[inline]
     pub fn noise(self, mean_magnitude: f64) -> f64 {

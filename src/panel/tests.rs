@@ -20,8 +20,7 @@ fn first_series(layout: Layout) -> Series {
 #[test]
 fn each_policy_treats_an_absent_row() {
     let (values, ticks) = ([NAN, 1.0, 4.0, 5.0, NAN], [0, 1, 4, 5, 6]);
-    let read =
-        |gaps| first_series(Layout { ticks: Some(ticks[..].into()), gaps, ..layout(&values) });
+    let read = |gaps| first_series(Layout { ticks: Some(&ticks), gaps, ..layout(&values) });
     assert_eq!(read(Gaps::Interpolate).values, [1.0, 2.0, 3.0, 4.0, 5.0]);
     assert_eq!(read(Gaps::Join).ticks, [1, 4, 5]);
     assert_eq!(read(Gaps::Longest).values, [4.0, 5.0]);
@@ -32,8 +31,8 @@ fn each_policy_treats_an_absent_row() {
 fn fourteen_closed_days_are_no_gap_but_fifteen_are() {
     let values = [1.0, NAN, 2.0];
     let read = |last| {
-        let ticks = vec![4, 5, last];
-        first_series(Layout { ticks: Some(ticks.into()), day: 1, ..layout(&values) })
+        let ticks = [4, 5, last];
+        first_series(Layout { ticks: Some(&ticks), day: 1, ..layout(&values) })
     };
     assert_eq!((read(19).values, read(19).skipped_weekdays), (vec![1.0, 2.0], 10));
     assert_eq!(Status::of(&read(20).values, Rounding::default()), Status::Gap);
@@ -69,7 +68,7 @@ proptest! {
     ) {
         let (ticks, values): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
         let gaps = [Gaps::Flag, Gaps::Longest, Gaps::Join, Gaps::Interpolate][gaps];
-        let series = first_series(Layout { ticks: Some(ticks.into()), gaps, day, ..layout(&values) });
+        let series = first_series(Layout { ticks: Some(&ticks), gaps, day, ..layout(&values) });
         prop_assert_eq!(series.values.len(), series.ticks.len());
         prop_assert!(series.ticks.is_sorted_by(|a, b| a < b));
     }

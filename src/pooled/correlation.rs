@@ -11,6 +11,7 @@ use ndarray::{aview_mut1, aview1};
 
 use super::in_order;
 use crate::driver::{Column, Control, Stopped, share};
+use crate::memory;
 use crate::panel::Panel;
 
 /// A series that keeps less than this share of its squares about its mean does not vary.
@@ -79,13 +80,13 @@ impl<'a> Groups<'a> {
     /// The CD statistic of each of `count` panels. Each member has its own `dates` in all of them,
     /// and `residuals` takes a member and a panel.
     pub fn statistics(
-        dates: &[Vec<i64>],
+        dates: &[&[i64]],
         count: usize,
         residuals: &(dyn Fn(usize, usize) -> &'a [f64] + Sync),
         control: &mut Control,
     ) -> Result<Vec<f64>, Stopped> {
         let statistics = Column::new(count);
-        share(count, dates.iter().map(Vec::len).sum(), control, &|blocks, stopped| {
+        share(count, dates.iter().map(|own| own.len()).sum(), control, &|blocks, stopped| {
             let mut sides = Default::default();
             for panel in blocks.flatten() {
                 let mut groups = Self::default();
@@ -103,11 +104,15 @@ impl<'a> Groups<'a> {
         let start = dates.len().checked_sub(values.len()).filter(|_| values.len() > 1);
         let Some(dates) = start.map(|start| &dates[start..]) else { return };
         let number = self.by_dates.get(dates).copied().unwrap_or_else(|| {
-            self.by_dates.insert(dates.to_vec(), self.groups.len());
-            self.groups.push(Group { dates: dates.to_vec(), members: Vec::new() });
+            memory::reserve_entry(&mut self.by_dates);
+            self.by_dates.insert(memory::copy(dates), self.groups.len());
+            memory::push(
+                &mut self.groups,
+                Group { dates: memory::copy(dates), members: Vec::new() },
+            );
             self.groups.len() - 1
         });
-        self.groups[number].members.push(values);
+        memory::push(&mut self.groups[number].members, values);
         self.values += values.len();
     }
 
@@ -186,11 +191,11 @@ impl Side {
         halts: &mut dyn FnMut(usize) -> bool,
     ) -> f64 {
         self.sum.clear();
-        self.sum.resize(dates, 0.0);
+        memory::resize(&mut self.sum, dates, 0.0);
         let mut count = 0.0;
         for values in group.members.iter().take_while(|_| !halts(dates)) {
             self.member.clear();
-            self.runs.iter().for_each(|run| self.member.extend_from_slice(&values[run.clone()]));
+            self.runs.iter().for_each(|run| memory::append(&mut self.member, &values[run.clone()]));
             let mean = aview1(&self.member).sum() / dates as f64;
             self.member.iter_mut().for_each(|value| *value -= mean);
             let squares = product(&self.member, &self.member);
@@ -224,8 +229,8 @@ fn common(
             j += b[j..].partition_point(|&date| date < x).max(1);
         } else {
             let run = a[i..].iter().zip(&b[j..]).take_while(|(x, y)| x == y).count();
-            in_a.push(i..i + run);
-            in_b.push(j..j + run);
+            memory::push(in_a, i..i + run);
+            memory::push(in_b, j..j + run);
             (i, j, count) = (i + run, j + run, count + run);
         }
     }

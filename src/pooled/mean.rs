@@ -1,9 +1,10 @@
-//! Feeds of series that are each followed by their panel's mean, for the CADF regression.
+//! A panel's mean, and random walks that are each followed by their panel's, for the CADF regression.
 
 use super::in_order;
-use crate::driver::{Control, Feed, Reader, Stopped, generated};
+use crate::driver::{Control, Feed, Item, Reader, Stopped, generated};
 use crate::feeds::{Arima, Process, Stream, generator};
-use crate::panel::{Panel, Rounding, Status, unit_scale};
+use crate::memory;
+use crate::panel::{Panel, Rounding};
 
 /// A panel's mean on each date.
 pub struct CrossMean {
@@ -16,14 +17,14 @@ pub struct CrossMean {
 impl CrossMean {
     /// Without `keep_level`, the mean is less a constant.
     pub fn new(panel: &Panel, keep_level: bool, control: &mut Control) -> Result<Self, Stopped> {
-        let (mut values, mut ticks, mut strays) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut values, mut ticks, mut strays) = (Vec::<f64>::new(), Vec::new(), Vec::new());
         let (share, mut noise) = (0.5 / panel.count() as f64, f64::from_bits(1));
         in_order(panel, control, &mut |index, series| {
             if index == 0 {
-                ticks.clone_from(&series.ticks);
-                values.resize(series.values.len(), 0.0);
+                (ticks, values) =
+                    (memory::copy(&series.ticks), memory::zeroed(series.values.len()));
             } else if series.ticks != ticks {
-                return strays.push(index as i64);
+                return memory::push(&mut strays, index as i64);
             }
             if keep_level {
                 series.restore_offset();
@@ -39,28 +40,10 @@ impl CrossMean {
         Ok(Self { values, strays })
     }
 
-    pub fn length(&self) -> usize {
-        self.values.len()
-    }
-
-    pub fn reader<'a>(&'a self, panel: &'a Panel, keep_level: bool) -> Reader<'a> {
-        generated(move |index, series| {
-            panel.read(index, false, series);
-            if series.values.len() != self.length() {
-                return Err(Status::Gap);
-            }
-            if keep_level {
-                series.restore_offset();
-            }
-            let scale = unit_scale(&series.values);
-            series.values.iter_mut().for_each(|value| *value *= scale);
-            series.rounding.absolute *= scale;
-            // The mean's units do not matter, so it takes those in which both halves round alike.
-            let noise = series.noise();
-            series.values.extend(self.values.iter().map(|value| value * noise));
-            series.rounding = Rounding { absolute: noise, ..Rounding::default() };
-            Ok(())
-        })
+    /// As a fixed series, to stand beside each of the panel's.
+    pub fn item(&self) -> Item<'_> {
+        let roundings = &[Rounding { absolute: 1.0, ..Rounding::PLAIN }];
+        Item { index: 0, values: &self.values, roundings }
     }
 }
 
@@ -75,18 +58,23 @@ pub struct WalksWithMean {
 
 impl Feed for WalksWithMean {
     fn count(&self) -> usize {
-        self.series * self.panels
+        self.series.saturating_mul(self.panels)
     }
 
     fn mean_length(&self) -> usize {
         self.length
     }
 
+    fn members(&self) -> usize {
+        2
+    }
+
     fn reader(&self, _: bool) -> Reader<'_> {
         let process = Process::Arima(Arima { sums: 1, ..Arima::default() });
-        let (mut walks, mut total) = (vec![Vec::new(); self.series], vec![0.0; self.length]);
+        let mut walks = memory::collect((0..self.series).map(|_| Vec::new()));
+        let mut total = memory::zeroed::<f64>(self.length);
         let mut drawn = None;
-        generated(move |index, series| {
+        generated(2, move |index, entry| {
             let panel = index / self.series;
             if drawn.replace(panel) != Some(panel) {
                 let mut generator = generator(self.seed, Stream::Null, panel as u64);
@@ -96,8 +84,8 @@ impl Feed for WalksWithMean {
                     total.iter_mut().zip(&*walk).for_each(|(sum, value)| *sum += value);
                 }
             }
-            series.values.clone_from(&walks[index % self.series]);
-            series.values.extend_from_slice(&total);
+            memory::append(&mut entry.values, &walks[index % self.series]);
+            memory::append(&mut entry.values, &total);
             Ok(())
         })
     }

@@ -2,28 +2,39 @@
 
 use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::regress::{LagChoice, Regression};
+use crate::kernel::{Description, Field, Kernel, Output, Tile};
+use crate::options::{Checked, MOST_LAGS, Options};
+use crate::regress::{LagChoice, LagRule, Regression};
 use crate::simd::Lane;
 
 #[derive(Debug)]
 pub struct Adf {
     pub trend: Trend,
     pub lags: LagChoice,
-    /// For the residuals of a pair, the deterministic terms of their own regression.
-    pub cointegrating: Option<Trend>,
+}
+
+impl Adf {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self { trend: options.get("trend")?.trend()?, lags: LagChoice::read(options)? })
+    }
+
+    /// With the lags chosen by F tests at any `level`.
+    pub fn read_by_f_tests(options: Options) -> Checked<Self> {
+        let max_lags = options.get("max_lags")?.optional_whole(0, MOST_LAGS)?;
+        let rule = LagRule::FTest(options.get("level")?.number(0.0, 0.1)?);
+        Ok(Self { trend: options.get("trend")?.trend()?, lags: LagChoice { rule, max_lags } })
+    }
 }
 
 impl Kernel for Adf {
     type Workspace<L: Lane> = Regression<L>;
 
     fn describe(&self) -> Description {
-        let law = self.cointegrating.map_or(DickeyFuller::tau(self.trend), DickeyFuller::pair);
         Description {
-            fields: &["coefficient", "stderr"],
-            depends_on_level: self.cointegrating.unwrap_or(self.trend) == Trend::None,
+            fields: vec![Field::number("coefficient"), Field::number("stderr")],
+            depends_on_level: self.trend == Trend::None,
             reach: self.lags.reach(),
-            ..Description::with_law(Tail::Left, law)
+            ..Description::with_law(Tail::Left, DickeyFuller::tau(self.trend))
         }
     }
 

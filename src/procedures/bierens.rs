@@ -4,6 +4,7 @@
 use crate::distributions::classical::FoldedCauchy;
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::options::{Checked, Options};
 use crate::regress::Detrended;
 use crate::simd::Lane;
 
@@ -11,6 +12,14 @@ use crate::simd::Lane;
 pub struct Bierens {
     /// Measures ξ in standard deviations of the steps, and allows for its correlation of √3/2 with β.
     pub corrected: bool,
+}
+
+impl Bierens {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            corrected: options.get("variant")?.choice(&[("corrected", true), ("paper", false)])?,
+        })
+    }
 }
 
 impl Kernel for Bierens {

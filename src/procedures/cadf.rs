@@ -1,11 +1,15 @@
-//! Pesaran's (2007) cross-sectionally augmented Dickey–Fuller regression. The first half of a tile
-//! is the series, and the second its panel's mean; see [`crate::pooled::CrossMean`].
+//! Pesaran's (2007) cross-sectionally augmented Dickey–Fuller regression. An entry is a series and
+//! its panel's mean.
 
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::linalg::{Normal, sized};
+use crate::linalg::Normal;
+use crate::memory::sized;
+use crate::options::{Checked, Options};
 use crate::regress::{Line, write_trend};
 use crate::simd::Lane;
+
+const MOST_LAGS: usize = 100;
 
 #[derive(Debug)]
 pub struct Cadf {
@@ -13,11 +17,19 @@ pub struct Cadf {
     pub lags: usize,
 }
 
+impl Cadf {
+    pub fn read(options: Options) -> Checked<Self> {
+        let lags = options.get("lags")?.whole(0, MOST_LAGS)?;
+        Ok(Self { trend: options.get("trend")?.trend_between(Trend::None, Trend::Linear)?, lags })
+    }
+}
+
 impl Kernel for Cadf {
     type Workspace<L: Lane> = (Normal<L>, Vec<L>);
 
     fn describe(&self) -> Description {
         Description {
+            inputs: 2,
             depends_on_level: self.trend == Trend::None,
             reach: self.lags,
             ..Description::new(Tail::Left)
@@ -27,12 +39,12 @@ impl Kernel for Cadf {
     #[inline(always)]
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>) {
         let (normal, scratch) = workspace;
-        let (length, terms, lags) = (tile.values.len() / 2, self.trend.terms(), self.lags);
+        let (length, terms, lags) = (tile.values.len(), self.trend.terms(), self.lags);
         let (rows, size) = (length.saturating_sub(lags + 1), terms + 2 * (lags + 2));
         if rows < size {
             return out.too_short();
         }
-        let (own, mean) = tile.values.split_at(length);
+        let (own, mean) = (tile.values, tile.series(1).values);
         let own_line = Line::through(own, lags, length - 2, self.trend);
         let mean_line = Line::through(mean, lags, length - 2, self.trend);
         normal.accumulate(
@@ -49,7 +61,13 @@ impl Kernel for Cadf {
             },
         );
         let (level, response) = (size - 2, size - 1);
-        let full_rank = normal.factor(terms, tile.floor(rows), tile.stopped);
+        let mut full_rank = normal.factor(size, L::zero(), tile.stopped);
+        // What is left of the series holds its own rounding, and as much from its share of the mean.
+        let floors = [tile.series(1).floor(rows), tile.floor(rows) * 4.0];
+        for column in terms..size {
+            full_rank =
+                full_rank & normal.get(column, column).gt(floors[(column - terms) / (lags + 2)]);
+        }
         let coefficients = sized(scratch, size);
         let sound = full_rank & normal.regress_checked(level, coefficients);
         out.require(sound & normal.regress_checked(response, coefficients));

@@ -3,6 +3,7 @@
 use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::options::{Checked, Options};
 use crate::regress::{GlsRegression, LagChoice};
 use crate::simd::Lane;
 
@@ -10,6 +11,15 @@ use crate::simd::Lane;
 pub struct Dfgls {
     pub trend: Trend,
     pub lags: LagChoice,
+}
+
+impl Dfgls {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            trend: options.get("trend")?.trend_between(Trend::Constant, Trend::Linear)?,
+            lags: LagChoice::read(options)?,
+        })
+    }
 }
 
 impl Kernel for Dfgls {

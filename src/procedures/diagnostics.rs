@@ -3,12 +3,16 @@
 
 use crate::distributions::classical::chi_squared_tail;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::linalg::{Normal, sized};
+use crate::kernel::{Description, Field, Kernel, List, Output, Tile};
+use crate::linalg::Normal;
+use crate::memory::sized;
+use crate::options::{Checked, MOST_LAGS, Options};
 use crate::regress::{Fit, LagChoice, Regression, SerialCorrelation};
 use crate::simd::Lane;
 
-/// The path holds a coefficient and a t ratio for each deterministic term, the level and each lag.
+/// A coefficient and a t ratio for each deterministic term, the level and each lag.
+const TERMS: List = List(0);
+
 #[derive(Debug)]
 pub struct Diagnostics {
     pub trend: Trend,
@@ -24,22 +28,33 @@ pub struct Workspace<L> {
     scratch: Vec<L>,
 }
 
+impl Diagnostics {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            trend: options.get("trend")?.trend()?,
+            lags: LagChoice::read(options)?,
+            order: options.get("order")?.whole(1, MOST_LAGS)?,
+        })
+    }
+}
+
 impl Kernel for Diagnostics {
     type Workspace<L: Lane> = Workspace<L>;
 
     fn describe(&self) -> Description {
         Description {
-            fields: &[
-                "sigma",
-                "breusch_godfrey",
-                "breusch_godfrey_pvalue",
-                "min_lm_pvalue",
-                "jarque_bera",
-                "jarque_bera_pvalue",
-                "arch",
-                "arch_pvalue",
-                "white",
-                "white_pvalue",
+            fields: vec![
+                Field::number("sigma"),
+                Field::number("breusch_godfrey"),
+                Field::number("breusch_godfrey_pvalue"),
+                Field::number("min_lm_pvalue"),
+                Field::number("jarque_bera"),
+                Field::number("jarque_bera_pvalue"),
+                Field::number("arch"),
+                Field::number("arch_pvalue"),
+                Field::number("white"),
+                Field::number("white_pvalue"),
+                Field::number("terms").list(),
             ],
             depends_on_level: true,
             reach: self.lags.reach(),
@@ -54,7 +69,9 @@ impl Kernel for Diagnostics {
             out.focus(lanes);
             let fit = regression.fit(tile, lags);
             out.require(fit.sound);
-            self.write_coefficients(regression, tile, &fit, scratch, out);
+            if out.wants(TERMS) {
+                self.write_coefficients(regression, tile, &fit, scratch, out);
+            }
             let lm = serial.test(regression, tile, &fit, self.order);
             out.confirm(lm.sound);
             let residuals = serial.residuals(&fit);
@@ -137,11 +154,12 @@ impl Diagnostics {
             }
             let variance =
                 regression.factor().inverse_form(weights) * fit.ssr / L::count(fit.freedom);
-            out.set_path(
+            out.set(
+                TERMS,
                 2 * place,
                 if column < terms { coefficient / tile.scale } else { coefficient },
             );
-            out.set_path(2 * place + 1, coefficient / variance.sqrt());
+            out.set(TERMS, 2 * place + 1, coefficient / variance.sqrt());
         }
     }
 

@@ -2,9 +2,13 @@
 
 use super::extreme::{Largest, settle_dropped_dates, signed_root};
 use crate::distributions::Tail;
-use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::linalg::{Givens, ROWS, sized, time_to_ask};
+use crate::kernel::{Description, Field, Kernel, List, Output, Tile};
+use crate::linalg::{Givens, ROWS, time_to_ask};
+use crate::memory::sized;
+use crate::options::{Checked, MOST_HORIZON, MOST_LAGS, Options};
 use crate::simd::{Lane, Mask};
+
+const PATH: List = List(0);
 
 #[derive(Debug)]
 pub struct Gsadf {
@@ -14,6 +18,12 @@ pub struct Gsadf {
 }
 
 impl Gsadf {
+    pub fn read(options: Options) -> Checked<Self> {
+        let lags = options.get("lags")?.whole(0, MOST_LAGS)?;
+        let min_window = options.get("min_window")?.optional_whole(2 * lags + 4, MOST_HORIZON)?;
+        Ok(Self { lags, min_window })
+    }
+
     /// The paper's rule, but with three residual degrees of freedom.
     fn window(&self, length: usize) -> usize {
         let rule = length as f64 * (0.01 + 1.8 / (length as f64).sqrt());
@@ -26,7 +36,11 @@ impl Kernel for Gsadf {
 
     fn describe(&self) -> Description {
         Description {
-            fields: &["sadf", "path_start"],
+            fields: vec![
+                Field::number("sadf"),
+                Field::position("path_start"),
+                Field::number("path").list(),
+            ],
             reach: self.lags.max(self.min_window.unwrap_or(0)),
             quadratic: true,
             ..Description::new(Tail::Right)
@@ -99,8 +113,8 @@ impl Kernel for Gsadf {
         let mut largest = Largest::new();
         for (position, &square) in backward[window - 1..].iter().enumerate() {
             largest.offer(square, position);
-            if out.wants_path() {
-                out.set_path(position, signed_root(square).or_nan(square.gt(nothing)));
+            if out.wants(PATH) {
+                out.set(PATH, position, signed_root(square).or_nan(square.gt(nothing)));
             }
         }
         settle_dropped_dates(values, all_sound, out);

@@ -4,13 +4,29 @@
 use crate::distributions::kpss::KpssLimit;
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::regress::{Detrended, LongRun, LongRunVariance};
+use crate::options::{Checked, Options};
+use crate::regress::{Bandwidth, Detrended, LongRun, LongRunVariance, Window};
 use crate::simd::Lane;
 
 #[derive(Debug)]
 pub struct Kpss {
     pub trend: Trend,
     pub variance: LongRunVariance,
+}
+
+impl Kpss {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            trend: options.get("trend")?.trend_between(Trend::Constant, Trend::Linear)?,
+            variance: LongRunVariance::read(options, None)?,
+        })
+    }
+
+    /// As in R's forecast package.
+    pub fn forecast() -> Self {
+        let variance = LongRunVariance { window: Window::Bartlett, bandwidth: Bandwidth::Forecast };
+        Self { trend: Trend::Constant, variance }
+    }
 }
 
 impl Kernel for Kpss {

@@ -2,7 +2,8 @@
 //! residuals. The statistic is the series' ADF t ratio.
 
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::kernel::{Description, Field, Kernel, Output, Tile};
+use crate::options::{Checked, Options};
 use crate::regress::{LagChoice, LongRun, Regression, Window};
 use crate::simd::Lane;
 
@@ -12,6 +13,15 @@ pub struct Llc {
     pub lags: LagChoice,
 }
 
+impl Llc {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            trend: options.get("trend")?.trend_between(Trend::None, Trend::Linear)?,
+            lags: LagChoice::read(options)?,
+        })
+    }
+}
+
 impl Kernel for Llc {
     type Workspace<L: Lane> = (Regression<L>, LongRun<L>);
 
@@ -19,7 +29,7 @@ impl Kernel for Llc {
         Description {
             // The level's sum of squares, its product with the step, and the ratio of the steps'
             // long-run deviation to the residuals' deviation.
-            fields: &["spread", "cross", "ratio"],
+            fields: vec![Field::number("spread"), Field::number("cross"), Field::number("ratio")],
             depends_on_level: self.trend == Trend::None,
             reach: self.lags.reach(),
             ..Description::new(Tail::Left)

@@ -3,31 +3,35 @@
 
 use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::linalg::{Normal, sized};
-use crate::panel::unit_scale;
+use crate::kernel::{Description, Field, Kernel, Output, Tile};
+use crate::linalg::Normal;
+use crate::memory::sized;
+use crate::options::{Checked, MOST_BANDWIDTH, MOST_HORIZON, Options};
 use crate::regress::{Line, LongRun, Window, write_trend};
 use crate::simd::{Lane, Mask};
+
+const MOST_REGRESSORS: usize = 1_000;
 
 #[derive(Debug)]
 pub struct Lopez {
     horizon: usize,
     trend: Trend,
     lags: usize,
-    /// Further regressors, each with a value for every value of the series.
-    exog: Vec<Vec<f64>>,
+    /// The further regressors, which follow the series in each entry.
+    regressors: usize,
 }
 
 impl Lopez {
-    pub fn new(horizon: usize, trend: Trend, lags: usize, mut exog: Vec<Vec<f64>>) -> Self {
-        for column in &mut exog {
-            let scale = unit_scale(column);
-            let origin = if trend == Trend::None { None } else { column.last().copied() };
-            column
-                .iter_mut()
-                .for_each(|value| *value = *value * scale - origin.unwrap_or(0.0) * scale);
-        }
-        Self { horizon, trend, lags, exog }
+    pub fn read(options: Options) -> Checked<Self> {
+        let horizon = options.get("k")?.whole(1, MOST_HORIZON)?;
+        let lags = options.get("lags")?.optional_whole(0, MOST_BANDWIDTH)?.unwrap_or(horizon - 1);
+        let trend = options.get("trend")?.trend()?;
+        Ok(Self {
+            horizon,
+            trend,
+            lags,
+            regressors: options.get("regressors")?.whole(0, MOST_REGRESSORS)?,
+        })
     }
 
     /// The statistic's limit over Dickey and Fuller's.
@@ -42,14 +46,17 @@ impl Lopez {
 
     /// The deterministic terms, the further regressors, the lagged level and the change since then.
     #[inline(always)]
-    fn write_row<L: Lane>(&self, values: &[L], line: &Line<L>, number: usize, row: &mut [L]) {
-        let (terms, later) = (self.trend.terms(), number + self.horizon);
+    fn write_row<L: Lane>(&self, tile: &Tile<L>, line: &Line<L>, number: usize, row: &mut [L]) {
+        let (values, terms, later) = (tile.values, self.trend.terms(), number + self.horizon);
         let time = L::count(number) - (values.len() - self.horizon - 1) as f64 / 2.0;
         write_trend(time, &mut row[..terms]);
-        for (cell, column) in row[terms..].iter_mut().zip(&self.exog) {
-            *cell = L::splat(column[later]);
+        let level = terms + self.regressors;
+        for (input, cell) in (1..).zip(&mut row[terms..level]) {
+            let column = tile.series(input).values;
+            // Beside a constant, a regressor can lose its offset and so keep its digits.
+            *cell =
+                if terms == 0 { column[later] } else { column[later] - column[values.len() - 1] };
         }
-        let level = terms + self.exog.len();
         row[level] = values[number] - line.at(number);
         row[level + 1] = (values[later] - values[number]) - line.drift * L::count(self.horizon);
     }
@@ -60,10 +67,10 @@ impl Kernel for Lopez {
 
     fn describe(&self) -> Description {
         Description {
-            fields: &["coefficient", "factor"],
+            inputs: 1 + self.regressors,
+            fields: vec![Field::number("coefficient"), Field::number("factor")],
             depends_on_level: self.trend == Trend::None,
-            // With regressors of its own, a length can stand for no other.
-            reach: self.exog.first().map_or(self.horizon.max(self.lags), Vec::len),
+            reach: self.horizon.max(self.lags),
             ..Description::with_law(
                 Tail::Left,
                 DickeyFuller::scaled_limit(self.trend, self.factor()),
@@ -74,12 +81,9 @@ impl Kernel for Lopez {
     #[inline(always)]
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>) {
         let (normal, long_run, scratch) = workspace;
-        let (values, level) = (tile.values, self.trend.terms() + self.exog.len());
+        let (values, level) = (tile.values, self.trend.terms() + self.regressors);
         let (rows, size) = (values.len().saturating_sub(self.horizon), level + 2);
-        if rows < size
-            || rows <= self.lags
-            || self.exog.iter().any(|column| column.len() != values.len())
-        {
+        if rows < size || rows <= self.lags {
             return out.too_short();
         }
         let line = Line::through(values, 0, rows - 1, self.trend);
@@ -88,7 +92,7 @@ impl Kernel for Lopez {
             rows,
             tile.stopped,
             #[inline(always)]
-            |number, row| self.write_row(values, &line, number, row),
+            |number, row| self.write_row(&tile, &line, number, row),
         );
         // A regressor that adds nothing, such as a dummy for a date outside the sample, is left out.
         let mut settled = L::Mask::splat(true);
@@ -107,7 +111,7 @@ impl Kernel for Lopez {
         );
         let mut sum = L::zero();
         for (number, place) in long_run.partial_sums(rows).iter_mut().enumerate() {
-            self.write_row(values, &line, number, row);
+            self.write_row(&tile, &line, number, row);
             let mut residual = row[level + 1];
             for (&coefficient, &value) in coefficients[..=level].iter().zip(&*row) {
                 residual = coefficient.neg_mul_add(value, residual);

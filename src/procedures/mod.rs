@@ -1,23 +1,64 @@
 //! The tests, a file for each: options in, one tile's statistics out.
 
-pub mod adf;
-pub mod bierens;
-pub mod cadf;
-pub mod dfgls;
-pub mod diagnostics;
+mod adf;
+mod bierens;
+mod cadf;
+mod dfgls;
+mod diagnostics;
+mod engle_granger;
 mod extreme;
-pub mod gsadf;
-pub mod kpss;
-pub mod llc;
-pub mod lopez;
-pub mod ng_perron;
-pub mod phillips_perron;
-pub mod recursive_adf;
-pub mod residuals;
-pub mod sequential_break;
-pub mod variance_ratio;
-pub mod zivot_andrews;
+mod gsadf;
+mod kpss;
+mod llc;
+mod lopez;
+mod ng_perron;
+mod phillips_perron;
+mod recursive_adf;
+mod residuals;
+mod sequential_break;
+mod variance_ratio;
+mod zivot_andrews;
+
+use crate::driver::Procedure;
+use crate::options::{Checked, Given, Named, Options};
 
 /// The values that a break test's default lag search keeps beside twice its lags and its
 /// deterministic terms. With fewer, a short series is left with no power.
 const BREAK_TEST_SPARE: usize = 9;
+
+type Read = fn(Options) -> Checked<Procedure>;
+
+/// Every kernel, by name.
+pub const ALL: &[(&str, Read)] = &[
+    ("adf", |o| adf::Adf::read(o).map(Procedure::new)),
+    ("adf_by_f_tests", |o| adf::Adf::read_by_f_tests(o).map(Procedure::new)),
+    ("bierens", |o| bierens::Bierens::read(o).map(Procedure::new)),
+    ("cadf", |o| cadf::Cadf::read(o).map(Procedure::new)),
+    ("dfgls", |o| dfgls::Dfgls::read(o).map(Procedure::new)),
+    ("diagnostics", |o| diagnostics::Diagnostics::read(o).map(Procedure::new)),
+    ("engle_granger", |o| engle_granger::EngleGranger::read(o).map(Procedure::new)),
+    ("forecast_kpss", |_| Ok(Procedure::new(kpss::Kpss::forecast()))),
+    ("gsadf", |o| gsadf::Gsadf::read(o).map(Procedure::new)),
+    ("kpss", |o| kpss::Kpss::read(o).map(Procedure::new)),
+    ("llc", |o| llc::Llc::read(o).map(Procedure::new)),
+    ("lopez", |o| lopez::Lopez::read(o).map(Procedure::new)),
+    ("ng_perron", |o| ng_perron::NgPerron::read(o).map(Procedure::new)),
+    ("phillips_perron", |o| phillips_perron::PhillipsPerron::read(o).map(Procedure::new)),
+    ("recursive_adf", |o| recursive_adf::RecursiveAdf::read(o).map(Procedure::new)),
+    ("residuals", |o| residuals::Residuals::read(o).map(Procedure::new)),
+    ("sequential_break", |o| sequential_break::SequentialBreak::read(o).map(Procedure::new)),
+    ("urca_phillips_perron", |_| Ok(Procedure::new(phillips_perron::PhillipsPerron::urca()))),
+    ("variance_ratio", |o| variance_ratio::VarianceRatio::read(o).map(Procedure::new)),
+    ("zivot_andrews", |o| zivot_andrews::ZivotAndrews::read(o).map(Procedure::new)),
+];
+
+pub fn named(name: &str, options: Options) -> Checked<Procedure> {
+    Named { name: "a kernel's name", value: &name }.choice(ALL)?(options)
+}
+
+/// From text such as `adf trend=c lags=4 max_lags=None`. Of an option given twice, the first counts.
+pub fn parse(text: &str) -> Checked<Procedure> {
+    let given: Vec<_> = text.split(' ').filter_map(|word| word.split_once('=')).collect();
+    let find = |name: &str| Some(&given.iter().find(|(key, _)| *key == name)?.1 as &dyn Given);
+    named(text.split(' ').next().unwrap_or(text), Options(&find))
+}

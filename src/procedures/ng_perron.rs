@@ -3,10 +3,18 @@
 
 use crate::distributions::ng_perron::{MStatistic, NgPerronLimit};
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::kernel::{Description, Field, Kernel, Kind, Output, Tile};
 use crate::linalg::dot;
+use crate::options::{Checked, Options};
 use crate::regress::{GlsRegression, LagChoice};
 use crate::simd::Lane;
+
+const STATISTICS: [(&str, MStatistic); 4] = [
+    ("mza", MStatistic::Mza),
+    ("mzt", MStatistic::Mzt),
+    ("msb", MStatistic::Msb),
+    ("mpt", MStatistic::Mpt),
+];
 
 #[derive(Debug)]
 pub struct NgPerron {
@@ -15,12 +23,26 @@ pub struct NgPerron {
     pub statistic: MStatistic,
 }
 
+impl NgPerron {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            trend: options.get("trend")?.trend_between(Trend::Constant, Trend::Linear)?,
+            lags: LagChoice::read(options)?,
+            statistic: options.get("statistic")?.choice(&STATISTICS)?,
+        })
+    }
+}
+
 impl Kernel for NgPerron {
     type Workspace<L: Lane> = GlsRegression<L>;
 
     fn describe(&self) -> Description {
+        let field = |(name, statistic)| {
+            let law = Box::new(NgPerronLimit::new(self.trend, statistic));
+            Field::new(name, Kind::Statistic(Tail::Left, vec![law]))
+        };
         Description {
-            fields: &["mza", "mzt", "msb", "mpt"],
+            fields: STATISTICS.map(field).into(),
             reach: self.lags.reach(),
             ..Description::with_law(Tail::Left, NgPerronLimit::new(self.trend, self.statistic))
         }

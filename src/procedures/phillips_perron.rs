@@ -4,7 +4,8 @@
 use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::regress::{LongRun, LongRunVariance, Regression};
+use crate::options::{Checked, Options};
+use crate::regress::{Bandwidth, LongRun, LongRunVariance, Regression, Window};
 use crate::simd::Lane;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +21,24 @@ pub struct PhillipsPerron {
     pub trend: Trend,
     pub variance: LongRunVariance,
     pub statistic: Statistic,
+}
+
+impl PhillipsPerron {
+    pub fn read(options: Options) -> Checked<Self> {
+        let statistics = [("tau", Statistic::Tau), ("alpha", Statistic::Alpha)];
+        Ok(Self {
+            trend: options.get("trend")?.trend()?,
+            variance: LongRunVariance::read(options, Some(Bandwidth::SchwertCeiling))?,
+            statistic: options.get("statistic")?.choice(&statistics)?,
+        })
+    }
+
+    /// As in R's urca.
+    pub fn urca() -> Self {
+        let bandwidth = Bandwidth::SchwertOfRows(4.0);
+        let variance = LongRunVariance { window: Window::Bartlett, bandwidth };
+        Self { trend: Trend::Constant, variance, statistic: Statistic::UrcaTau }
+    }
 }
 
 impl Kernel for PhillipsPerron {

@@ -4,10 +4,14 @@
 use super::BREAK_TEST_SPARE;
 use super::extreme::{Largest, settle_dropped_dates, signed_root};
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::linalg::{Givens, ROWS, sized, time_to_ask};
+use crate::kernel::{Description, Field, Kernel, List, Output, Tile};
+use crate::linalg::{Givens, ROWS, time_to_ask};
+use crate::memory::sized;
+use crate::options::{Checked, Options};
 use crate::regress::{LagChoice, Line, Regression};
 use crate::simd::{Distinct, Lane, Mask};
+
+const PATH: List = List(0);
 
 /// The residual degrees of freedom of the shortest sample.
 const LEAST_FREEDOM: usize = 5;
@@ -27,13 +31,33 @@ pub struct RecursiveAdf {
     pub statistic: Statistic,
 }
 
+impl RecursiveAdf {
+    pub fn read(options: Options) -> Checked<Self> {
+        let statistics =
+            [("min", Statistic::Min), ("max", Statistic::Max), ("diff", Statistic::Diff)];
+        Ok(Self {
+            trend: options.get("trend")?.trend()?,
+            lags: LagChoice::read(options)?,
+            trim: options.get("trim")?.share(1.0)?,
+            statistic: options.get("statistic")?.choice(&statistics)?,
+        })
+    }
+}
+
 impl Kernel for RecursiveAdf {
     type Workspace<L: Lane> = (Regression<L>, Givens<L>, Vec<L>);
 
     fn describe(&self) -> Description {
         let tail = if self.statistic == Statistic::Diff { Tail::Right } else { Tail::Left };
         Description {
-            fields: &["min", "max", "diff", "position", "path_start"],
+            fields: vec![
+                Field::statistic("min", Tail::Left),
+                Field::statistic("max", Tail::Left),
+                Field::statistic("diff", Tail::Right),
+                Field::position("position"),
+                Field::position("path_start"),
+                Field::number("path").list(),
+            ],
             depends_on_level: self.trend == Trend::None,
             reach: self.lags.reach(),
             ..Description::new(tail)
@@ -124,8 +148,8 @@ impl RecursiveAdf {
                     }
                     lowest.offer(-square, last);
                     highest.offer(square, last);
-                    if out.wants_path() {
-                        out.set_path(last + 1 - shortest, signed_root(square));
+                    if out.wants(PATH) {
+                        out.set(PATH, last + 1 - shortest, signed_root(square));
                     }
                 }
             }

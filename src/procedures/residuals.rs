@@ -1,10 +1,13 @@
-//! The ADF regression's residuals, as a path that ends with the series. The statistic is the t ratio.
+//! The ADF regression's residuals, as a list that ends with the series. The statistic is the t ratio.
 
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::linalg::sized;
+use crate::kernel::{Description, Field, Kernel, List, Output, Tile};
+use crate::memory::sized;
+use crate::options::{Checked, Options};
 use crate::regress::{LagChoice, Regression};
 use crate::simd::Lane;
+
+const RESIDUALS: List = List(0);
 
 #[derive(Debug)]
 pub struct Residuals {
@@ -12,11 +15,18 @@ pub struct Residuals {
     pub lags: LagChoice,
 }
 
+impl Residuals {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self { trend: options.get("trend")?.trend()?, lags: LagChoice::read(options)? })
+    }
+}
+
 impl Kernel for Residuals {
     type Workspace<L: Lane> = (Regression<L>, Vec<L>);
 
     fn describe(&self) -> Description {
         Description {
+            fields: vec![Field::number("residuals").list()],
             depends_on_level: self.trend == Trend::None,
             reach: self.lags.reach(),
             ..Description::new(Tail::Left)
@@ -31,7 +41,7 @@ impl Kernel for Residuals {
             let fit = regression.fit(tile, lags);
             out.require(fit.sound);
             out.report(lags, fit.rows, [fit.coefficient / fit.stderr()]);
-            if !out.wants_path() {
+            if !out.wants(RESIDUALS) {
                 continue;
             }
             let residuals = sized(buffer, fit.rows);
@@ -41,9 +51,9 @@ impl Kernel for Residuals {
                 #[inline(always)]
                 |residual, place| *place = residual,
             );
-            // From the end, so that a path grows only once.
+            // From the end, so that a list grows only once.
             for (position, &residual) in residuals.iter().enumerate().rev() {
-                out.set_path(position, residual);
+                out.set(RESIDUALS, position, residual);
             }
         }
     }

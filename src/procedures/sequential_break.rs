@@ -4,10 +4,13 @@
 use super::BREAK_TEST_SPARE;
 use super::extreme::Largest;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::kernel::{Description, Field, Kernel, List, Output, Tile};
 use crate::linalg::Normal;
+use crate::options::{Checked, Options};
 use crate::regress::{BreakScan, LagChoice, Model, Regression};
 use crate::simd::Lane;
+
+const PATH: List = List(0);
 
 /// What is zero under the null, beside the break's terms.
 #[derive(Clone, Copy, Debug)]
@@ -27,12 +30,32 @@ pub struct SequentialBreak {
     pub trim: f64,
 }
 
+impl SequentialBreak {
+    pub fn read(options: Options) -> Checked<Self> {
+        let hypotheses = [
+            ("no-break", Hypothesis::NoBreak),
+            ("unit-root", Hypothesis::UnitRoot),
+            ("random-walk", Hypothesis::RandomWalk),
+        ];
+        Ok(Self {
+            model: Model::read(options)?,
+            hypothesis: options.get("hypothesis")?.choice(&hypotheses)?,
+            lags: LagChoice::read(options)?,
+            trim: options.get("trim")?.share(0.5)?,
+        })
+    }
+}
+
 impl Kernel for SequentialBreak {
     type Workspace<L: Lane> = (Regression<L>, BreakScan<L>, Normal<L>);
 
     fn describe(&self) -> Description {
         Description {
-            fields: &["position", "path_start"],
+            fields: vec![
+                Field::position("position"),
+                Field::position("path_start"),
+                Field::number("path").list(),
+            ],
             reach: self.lags.reach(),
             ..Description::new(Tail::Right)
         }
@@ -75,8 +98,8 @@ impl Kernel for SequentialBreak {
                 |candidate, out| {
                     let explained = candidate.explained.or_nan(candidate.usable);
                     best.offer(explained, candidate.row + lags + 1);
-                    if out.wants_path() {
-                        out.set_path(candidate.row + 1 - edge, statistic(explained));
+                    if out.wants(PATH) {
+                        out.set(PATH, candidate.row + 1 - edge, statistic(explained));
                     }
                 },
             );

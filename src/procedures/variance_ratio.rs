@@ -2,8 +2,10 @@
 
 use crate::distributions::classical::TwoSidedNormal;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
-use crate::linalg::{lagged_products, sized};
+use crate::kernel::{Description, Field, Kernel, Output, Tile};
+use crate::linalg::lagged_products;
+use crate::memory::sized;
+use crate::options::{Checked, MOST_HORIZON, Options};
 use crate::simd::Lane;
 
 #[derive(Debug)]
@@ -15,12 +17,22 @@ pub struct VarianceRatio {
     pub robust: bool,
 }
 
+impl VarianceRatio {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            horizon: options.get("horizon")?.whole(2, MOST_HORIZON)?,
+            trend: options.get("trend")?.trend_between(Trend::None, Trend::Constant)?,
+            robust: options.get("robust")?.flag()?,
+        })
+    }
+}
+
 impl Kernel for VarianceRatio {
     type Workspace<L: Lane> = (Vec<L>, Vec<L>);
 
     fn describe(&self) -> Description {
         Description {
-            fields: &["ratio"],
+            fields: vec![Field::number("ratio")],
             reach: self.horizon,
             ..Description::with_law(Tail::Both, TwoSidedNormal)
         }

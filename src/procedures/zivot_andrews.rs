@@ -3,9 +3,12 @@
 use super::BREAK_TEST_SPARE;
 use super::extreme::{Largest, signed_root};
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::kernel::{Description, Field, Kernel, List, Output, Tile};
+use crate::options::{Checked, Options};
 use crate::regress::{BreakScan, LagChoice, Model, Regression};
 use crate::simd::Lane;
+
+const PATH: List = List(0);
 
 #[derive(Debug)]
 pub struct ZivotAndrews {
@@ -14,12 +17,26 @@ pub struct ZivotAndrews {
     pub trim: f64,
 }
 
+impl ZivotAndrews {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            model: Model::read(options)?,
+            lags: LagChoice::read(options)?,
+            trim: options.get("trim")?.share(0.5)?,
+        })
+    }
+}
+
 impl Kernel for ZivotAndrews {
     type Workspace<L: Lane> = (Regression<L>, BreakScan<L>);
 
     fn describe(&self) -> Description {
         Description {
-            fields: &["position", "path_start"],
+            fields: vec![
+                Field::position("position"),
+                Field::position("path_start"),
+                Field::number("path").list(),
+            ],
             reach: self.lags.reach(),
             ..Description::new(Tail::Left)
         }
@@ -61,8 +78,8 @@ impl Kernel for ZivotAndrews {
                 |candidate, out| {
                     let square = candidate.signed_square.or_nan(candidate.usable);
                     lowest.offer(-square, candidate.row + lags + to_new_regime);
-                    if out.wants_path() {
-                        out.set_path(candidate.row - first, signed_root(square * freedom));
+                    if out.wants(PATH) {
+                        out.set(PATH, candidate.row - first, signed_root(square * freedom));
                     }
                 },
             );

@@ -1,15 +1,23 @@
 //! What a kernel can be run on, beside a panel's own series.
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
+use std::ops::Range;
+
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::options::{self, Given};
-use super::run::interruptibly;
+use super::arrays::{Held, Object, OneOrEach};
+use super::calls::{guarded, interruptibly};
 use super::source::Source;
-use crate::distributions::Trend;
-use crate::driver::{self, Column};
-use crate::feeds::{self, Arima, Draws, Pairs, Resampled, SieveOrder, Stream, Windows};
+use crate::driver::{self, Item};
+use crate::feeds::{
+    self, Arima, Beside, Draws, Groups, Resampled, SieveOrder, Stream, Windows, WithOption,
+};
+use crate::memory;
+use crate::panel::Rounding;
+use crate::pooled::{CrossMean, WalksWithMean};
+
+const MOST_MEMBERS: usize = 1_000_000;
 
 #[pyclass(frozen, module = "unitroot._core")]
 pub struct Process(pub feeds::Process);
@@ -46,78 +54,115 @@ impl Process {
     }
 }
 
-enum Recipe {
-    Owned(Box<dyn driver::Feed + Send>),
+/// What a feed is made from, anew for each call.
+pub enum Recipe {
     Series(Py<Source>),
     Windows {
         source: Py<Source>,
         length: usize,
         step: usize,
-        starts: Vec<i64>,
+        starts: Held<i64>,
     },
-    Pairs {
+    Groups {
         source: Py<Source>,
-        pairs: Vec<[u32; 2]>,
-        trend: Trend,
-        hedge_ratios: Column,
+        members: Held<u32>,
     },
     Draws {
         process: Py<Process>,
         length: usize,
-        count: usize,
         seed: u64,
         stream: Stream,
-        cointegrating: Option<Trend>,
+        members: usize,
     },
     Resampled {
         original: Py<Feed>,
-        start: usize,
-        stop: usize,
+        entries: Range<usize>,
         reps: usize,
         seed: u64,
         order: SieveOrder,
     },
+    Beside {
+        original: Py<Feed>,
+        values: Held<f64>,
+        roundings: Vec<Rounding>,
+    },
+    WithOption {
+        original: Py<Feed>,
+        option: OneOrEach,
+    },
+    SeriesWithMean(Py<Source>, CrossMean),
+    WalksWithMean(WalksWithMean),
 }
 
 #[pyclass(frozen, module = "unitroot._core")]
-pub struct Feed(Recipe);
+pub struct Feed {
+    pub recipe: Recipe,
+    pub count: usize,
+}
+
+fn require(holds: bool, otherwise: &'static str) -> PyResult<()> {
+    if holds { Ok(()) } else { Err(PyValueError::new_err(otherwise)) }
+}
+
+fn check_starts(starts: &[i64], series: usize) -> PyResult<()> {
+    let rise = starts.len() == series + 1 && starts[0] == 0 && starts.is_sorted();
+    require(rise, "starts must rise from 0, with one more than there are series")
+}
+
+fn check_members(members: &[u32], series: usize) -> PyResult<()> {
+    let inside = members.iter().max().is_none_or(|&last| (last as usize) < series);
+    require(inside, "a group's member is out of range")
+}
 
 impl Feed {
-    pub fn owning(feed: impl driver::Feed + Send + 'static) -> Self {
-        Self(Recipe::Owned(Box::new(feed)))
-    }
-
-    pub fn lend<R>(&self, work: &mut dyn FnMut(&dyn driver::Feed) -> R) -> R {
-        match self.0 {
-            Recipe::Owned(ref feed) => work(&**feed),
-            Recipe::Series(ref source) => work(&source.get().panel),
+    /// Borrows the arrays for `work`, and checks again all that indexes with them.
+    pub fn lend<R>(
+        &self,
+        py: Python,
+        work: &mut dyn FnMut(&dyn driver::Feed) -> PyResult<R>,
+    ) -> PyResult<R> {
+        match self.recipe {
+            Recipe::Series(ref source) => work(&source.get().borrow(py)?),
             Recipe::Windows { ref source, length, step, ref starts } => {
-                work(&Windows { panel: &source.get().panel, length, step, starts })
+                let (panel, starts) = (&source.get().borrow(py)?, starts.borrow(py)?);
+                check_starts(starts, panel.count())?;
+                require(starts[panel.count()] as usize == self.count, "starts has changed")?;
+                work(&Windows { panel, length, step, starts })
             }
-            Recipe::Pairs { ref source, ref pairs, trend, ref hedge_ratios } => {
-                work(&Pairs { panel: &source.get().panel, pairs, trend, hedge_ratios })
+            Recipe::Groups { ref source, ref members } => {
+                let (panel, size) = (&source.get().borrow(py)?, members.shape.1);
+                let members = members.borrow(py)?;
+                check_members(members, panel.count())?;
+                work(&Groups { panel, members, size })
             }
-            Recipe::Draws { ref process, length, count, seed, stream, cointegrating } => {
-                work(&Draws {
-                    process: &process.get().0,
-                    length,
-                    count,
-                    seed,
-                    stream,
-                    cointegrating,
+            Recipe::Draws { ref process, length, seed, stream, members } => work(&Draws {
+                process: &process.get().0,
+                length,
+                count: self.count,
+                seed,
+                stream,
+                members,
+            }),
+            Recipe::Resampled { ref original, ref entries, reps, seed, order } => {
+                original.get().lend(py, &mut |original| {
+                    require(original.members() == 1, "only single series can be resampled")?;
+                    work(&Resampled { original, entries: entries.clone(), reps, seed, order })
                 })
             }
-            Recipe::Resampled { ref original, start, stop, reps, seed, order } => {
-                original.get().lend(&mut |original| {
-                    work(&Resampled {
-                        original,
-                        entries: start..stop.min(original.count()),
-                        reps,
-                        seed,
-                        order,
-                    })
+            Recipe::Beside { ref original, ref values, ref roundings } => {
+                original.get().lend(py, &mut |feed| {
+                    require(feed.beside().is_none(), "the feed already has fixed series")?;
+                    let fixed = Item { index: 0, values: values.borrow(py)?, roundings };
+                    if roundings.is_empty() { work(feed) } else { work(&Beside { feed, fixed }) }
                 })
             }
+            Recipe::WithOption { ref original, ref option } => original
+                .get()
+                .lend(py, &mut |feed| work(&WithOption { feed, option: option.borrow(py)? })),
+            Recipe::SeriesWithMean(ref source, ref mean) => {
+                work(&Beside { feed: &source.get().borrow(py)?, fixed: mean.item() })
+            }
+            Recipe::WalksWithMean(ref feed) => work(feed),
         }
     }
 }
@@ -125,67 +170,44 @@ impl Feed {
 #[pymethods]
 impl Feed {
     fn __len__(&self) -> usize {
-        self.lend(&mut |feed| feed.count())
+        self.count
     }
 
     #[staticmethod]
     fn series(source: Py<Source>) -> PyResult<Self> {
         source.get().check_count()?;
-        Ok(Self(Recipe::Series(source)))
+        Ok(Self { count: source.get().count, recipe: Recipe::Series(source) })
     }
 
     #[staticmethod]
-    fn windows(
-        source: Py<Source>,
-        length: usize,
-        step: usize,
-        starts: PyReadonlyArray1<i64>,
-    ) -> PyResult<Self> {
-        let starts = starts.as_array().to_vec();
-        if starts.len() != source.get().panel.count() + 1 || starts[0] != 0 || !starts.is_sorted() {
-            return Err(PyValueError::new_err(
-                "starts must rise from 0, with one more than there are series",
-            ));
-        }
-        Ok(Self(Recipe::Windows { source, length, step, starts }))
+    fn windows(source: Py<Source>, length: usize, step: usize, starts: Object) -> PyResult<Self> {
+        let (py, starts, series) = (starts.py(), Held::vector(starts)?, source.get().count);
+        check_starts(starts.borrow(py)?, series)?;
+        let count = starts.borrow(py)?[series] as usize;
+        Ok(Self { count, recipe: Recipe::Windows { source, length, step, starts } })
     }
 
     #[staticmethod]
-    fn pairs(source: Py<Source>, pairs: PyReadonlyArray2<u32>, trend: Given) -> PyResult<Self> {
-        let (pairs, count) =
-            (pairs.as_slice()?.as_chunks::<2>().0.to_vec(), source.get().panel.count());
-        if pairs.as_flattened().iter().any(|&series| series as usize >= count) {
-            return Err(PyValueError::new_err("a pair is out of range"));
-        }
-        Ok(Self(Recipe::Pairs {
-            source,
-            hedge_ratios: Column::new(pairs.len()),
-            pairs,
-            trend: options::trend(trend)?,
-        }))
-    }
-
-    fn hedge_ratios<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<f64>> {
-        match &self.0 {
-            Recipe::Pairs { hedge_ratios, .. } => hedge_ratios.to_floats(),
-            _ => Vec::new(),
-        }
-        .into_pyarray(py)
+    fn groups(source: Py<Source>, members: Object) -> PyResult<Self> {
+        let (py, members) = (members.py(), Held::matrix(members)?);
+        require(members.shape.1 > 0, "a group needs a member")?;
+        check_members(members.borrow(py)?, source.get().count)?;
+        Ok(Self { count: members.shape.0, recipe: Recipe::Groups { source, members } })
     }
 
     #[staticmethod]
-    #[pyo3(signature = (process, length, count, seed, *, null, cointegrating=None))]
+    #[pyo3(signature = (process, length, count, seed, *, null, members=1))]
     fn draws(
         process: Py<Process>,
         length: usize,
         count: usize,
         seed: u64,
         null: bool,
-        cointegrating: Option<Given>,
+        members: usize,
     ) -> PyResult<Self> {
+        require((1..=MOST_MEMBERS).contains(&members), "members is out of range")?;
         let stream = if null { Stream::Null } else { Stream::Sample };
-        let cointegrating = cointegrating.map(options::trend).transpose()?;
-        Ok(Self(Recipe::Draws { process, length, count, seed, stream, cointegrating }))
+        Ok(Self { count, recipe: Recipe::Draws { process, length, seed, stream, members } })
     }
 
     #[staticmethod]
@@ -198,8 +220,28 @@ impl Feed {
         least_order: usize,
         by_aic: bool,
     ) -> Self {
-        let order = SieveOrder { least: least_order, by_aic };
-        Self(Recipe::Resampled { original, start, stop, reps, seed, order })
+        let entries = start..stop.min(original.get().count);
+        let (count, order) =
+            (entries.len().saturating_mul(reps), SieveOrder { least: least_order, by_aic });
+        Self { count, recipe: Recipe::Resampled { original, entries, reps, seed, order } }
+    }
+
+    fn beside(original: Py<Self>, regressors: Object) -> PyResult<Self> {
+        let values = Held::matrix(regressors)?;
+        let plain = std::iter::repeat_n(Rounding::PLAIN, values.shape.0);
+        let roundings = guarded(|| Ok(memory::collect(plain)))?;
+        Ok(Self {
+            count: original.get().count,
+            recipe: Recipe::Beside { original, values, roundings },
+        })
+    }
+
+    fn with_option(original: Py<Self>, option: Object) -> PyResult<Self> {
+        let (option, count) = (OneOrEach::new(option)?, original.get().count);
+        if let OneOrEach::Each(each) = &option {
+            require(each.shape.1 == count, "give one option for all entries, or one for each")?;
+        }
+        Ok(Self { count, recipe: Recipe::WithOption { original, option } })
     }
 }
 
@@ -212,13 +254,7 @@ pub fn sample<'py>(
     seed: u64,
     threads: Option<usize>,
 ) -> PyResult<Bound<'py, PyArray1<f64>>> {
-    let draws = Draws {
-        process: &process.0,
-        length,
-        count,
-        seed,
-        stream: Stream::Sample,
-        cointegrating: None,
-    };
+    let draws =
+        Draws { process: &process.0, length, count, seed, stream: Stream::Sample, members: 1 };
     Ok(interruptibly(py, threads, None, |control| draws.sample(control))?.into_pyarray(py))
 }

@@ -1,282 +1,162 @@
-//! One constructor for each test.
+//! Any test with its options, by name.
 
-use std::fmt::Debug;
+use std::cell::Cell;
 
-use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{IntoPyArray, PyArray1, PyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyString, PyType};
 
+use super::arrays::{Held, Object};
+use super::calls::guarded;
 use super::laws::critical_columns;
-use super::options::{self, Given, MOST_BANDWIDTH, MOST_LAGS, choice, optional_whole, whole};
-use crate::distributions::ng_perron::MStatistic;
-use crate::distributions::{Law, Tail, Trend};
-use crate::driver::AnyKernel;
-use crate::kernel::Description;
-use crate::procedures::sequential_break::Hypothesis;
-use crate::procedures::*;
-use crate::regress::{Bandwidth, LagChoice, LagRule, LongRunVariance, Window};
+use crate::distributions::Law;
+use crate::driver::Procedure;
+use crate::kernel::Kind;
+use crate::options::{Given, Options};
+use crate::{memory, procedures};
 
-const MOST_HORIZON: usize = 1_000_000;
+impl Given for Bound<'_, PyAny> {
+    fn shown(&self) -> String {
+        self.repr().map_or_else(|_| "that".into(), |text| text.to_string())
+    }
 
-pub trait Described: AnyKernel + Debug {}
-impl<K: AnyKernel + Debug> Described for K {}
+    fn is_none(&self) -> bool {
+        PyAnyMethods::is_none(self)
+    }
+
+    fn word(&self) -> Option<&str> {
+        self.cast::<PyString>().ok()?.to_str().ok()
+    }
+
+    fn whole(&self) -> Option<usize> {
+        self.extract().ok().filter(|_| !self.is_instance_of::<PyBool>())
+    }
+
+    fn number(&self) -> Option<f64> {
+        self.extract().ok()
+    }
+
+    fn flag(&self) -> Option<bool> {
+        self.extract().ok()
+    }
+}
 
 #[pyclass(frozen, module = "unitroot._core")]
 pub struct Kernel {
-    pub inner: Box<dyn Described>,
-    pub description: Description,
+    pub procedure: Procedure,
+    name: Py<PyString>,
+    /// Only those that were read: the others may be large, or impossible to pickle.
+    options: Vec<[Py<PyAny>; 2]>,
 }
 
 impl Kernel {
-    pub fn of(kernel: impl Described + 'static) -> PyResult<Self> {
-        Ok(Self { description: kernel.description(), inner: Box::new(kernel) })
-    }
-
-    fn law(&self) -> PyResult<&dyn Law> {
-        self.description
-            .law
-            .as_deref()
-            .ok_or_else(|| PyValueError::new_err("this test has no limit law"))
+    fn law(&self, field: Option<&str>, place: usize) -> PyResult<&dyn Law> {
+        let description = &self.procedure.description;
+        let laws = match field {
+            None => description.law.as_slice(),
+            Some(name) => match description.field(name).map(|(field, _)| &field.kind) {
+                Some(Kind::Statistic(_, laws)) => laws,
+                _ => {
+                    return Err(PyValueError::new_err(format!(
+                        "this test has no statistic '{name}'"
+                    )));
+                }
+            },
+        };
+        let law = laws.get(place).map(Box::as_ref);
+        law.ok_or_else(|| PyValueError::new_err("this test has no limit law"))
     }
 }
 
 #[pymethods]
 impl Kernel {
+    #[new]
+    fn new(name: Bound<PyString>, options: &Bound<PyDict>) -> PyResult<Self> {
+        let given: Vec<_> =
+            options.iter().map(|(key, value)| (key, value, Cell::new(false))).collect();
+        let find = |name: &str| {
+            let (_, value, read) = given.iter().find(|(key, ..)| key.word() == Some(name))?;
+            read.set(true);
+            Some(value as &dyn Given)
+        };
+        let procedure = procedures::named(name.to_str()?, Options(&find))?;
+        let read = given.into_iter().filter(|(.., read)| read.get());
+        let options = read.map(|(key, value, _)| [key.unbind(), value.unbind()]).collect();
+        Ok(Self { procedure, name: name.unbind(), options })
+    }
+
+    #[expect(clippy::type_complexity)]
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyType>, (&Py<PyString>, Bound<'py, PyDict>))> {
+        let options = PyDict::new(py);
+        self.options.iter().try_for_each(|[key, value]| options.set_item(key, value))?;
+        Ok((py.get_type::<Self>(), (&self.name, options)))
+    }
+
     #[getter]
     fn key(&self) -> String {
-        format!("{:?}", self.inner)
+        self.procedure.key()
     }
 
     #[getter]
     fn tail(&self) -> &'static str {
-        match self.description.tail {
-            Tail::Left => "left",
-            Tail::Right => "right",
-            Tail::Both => "both",
-        }
+        self.procedure.description.tail.word()
     }
 
     #[getter]
     fn reach(&self) -> usize {
-        self.description.reach
+        self.procedure.description.reach
     }
 
     #[getter]
     fn quadratic(&self) -> bool {
-        self.description.quadratic
+        self.procedure.description.quadratic
     }
 
+    #[getter]
+    fn inputs(&self) -> usize {
+        self.procedure.description.inputs
+    }
+
+    #[getter]
+    fn fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let fields = PyDict::new(py);
+        for field in &self.procedure.description.fields {
+            let (kind, tail) = match field.kind {
+                Kind::Number => ("number", None),
+                Kind::Integer => ("integer", None),
+                Kind::Position => ("position", None),
+                Kind::Statistic(tail, _) => ("statistic", Some(tail.word())),
+            };
+            fields.set_item(&*field.name, (kind, field.is_list, tail))?;
+        }
+        Ok(fields)
+    }
+
+    #[pyo3(signature = (statistics, field=None, place=0))]
     fn pvalues<'py>(
         &self,
-        statistics: PyReadonlyArray1<'py, f64>,
+        statistics: Object<'_, 'py>,
+        field: Option<&str>,
+        place: usize,
     ) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        let law = self.law()?;
-        Ok(statistics
-            .as_array()
-            .mapv(|statistic| law.pvalue(statistic))
-            .into_pyarray(statistics.py()))
+        let (py, law) = (statistics.py(), self.law(field, place)?);
+        let statistics = Held::<f64>::vector(statistics)?;
+        let pvalues = statistics.borrow(py)?.iter().map(|&statistic| law.pvalue(statistic));
+        guarded(|| Ok(memory::collect(pvalues).into_pyarray(py)))
     }
 
+    #[pyo3(signature = (nobs, field=None, place=0))]
     fn critical_values<'py>(
         &self,
-        nobs: PyReadonlyArray1<'py, i64>,
+        nobs: Object<'_, 'py>,
+        field: Option<&str>,
+        place: usize,
     ) -> PyResult<Bound<'py, PyArray2<f64>>> {
-        let law = self.law()?;
-        Ok(critical_columns(nobs.as_array(), |nobs| law.critical_values(nobs))
-            .into_pyarray(nobs.py()))
-    }
-
-    #[staticmethod]
-    fn adf(trend: Given, lags: Given, max_lags: Given) -> PyResult<Self> {
-        Self::of(adf::Adf {
-            trend: options::trend(trend)?,
-            lags: options::lags(lags, max_lags)?,
-            cointegrating: None,
-        })
-    }
-
-    #[staticmethod]
-    fn adf_by_f_tests(trend: Given, max_lags: Given, level: f64) -> PyResult<Self> {
-        let max_lags = optional_whole("max_lags", max_lags, 0, MOST_LAGS)?;
-        let lags = LagChoice { rule: LagRule::FTest(level), max_lags };
-        Self::of(adf::Adf { trend: options::trend(trend)?, lags, cointegrating: None })
-    }
-
-    #[staticmethod]
-    fn engle_granger(trend: Given, lags: Given, max_lags: Given) -> PyResult<Self> {
-        let cointegrating = Some(options::trend(trend)?);
-        Self::of(adf::Adf {
-            trend: Trend::None,
-            lags: options::lags(lags, max_lags)?,
-            cointegrating,
-        })
-    }
-
-    #[staticmethod]
-    fn phillips_perron(
-        trend: Given,
-        lags: Given,
-        statistic: Given,
-        kernel: Given,
-    ) -> PyResult<Self> {
-        let statistics = [
-            ("tau", phillips_perron::Statistic::Tau),
-            ("alpha", phillips_perron::Statistic::Alpha),
-        ];
-        Self::of(phillips_perron::PhillipsPerron {
-            trend: options::trend(trend)?,
-            variance: options::long_run(lags, kernel, Some(Bandwidth::SchwertCeiling))?,
-            statistic: choice("statistic", statistic, &statistics)?,
-        })
-    }
-
-    #[staticmethod]
-    fn urca_phillips_perron() -> PyResult<Self> {
-        Self::of(phillips_perron::PhillipsPerron {
-            trend: Trend::Constant,
-            variance: LongRunVariance {
-                window: Window::Bartlett,
-                bandwidth: Bandwidth::SchwertOfRows(4.0),
-            },
-            statistic: phillips_perron::Statistic::UrcaTau,
-        })
-    }
-
-    #[staticmethod]
-    fn kpss(trend: Given, lags: Given, kernel: Given) -> PyResult<Self> {
-        Self::of(kpss::Kpss {
-            trend: options::constant_or_linear(trend)?,
-            variance: options::long_run(lags, kernel, None)?,
-        })
-    }
-
-    #[staticmethod]
-    fn forecast_kpss() -> PyResult<Self> {
-        let variance = LongRunVariance { window: Window::Bartlett, bandwidth: Bandwidth::Forecast };
-        Self::of(kpss::Kpss { trend: Trend::Constant, variance })
-    }
-
-    #[staticmethod]
-    fn recursive_adf(
-        trend: Given,
-        lags: Given,
-        max_lags: Given,
-        trim: Given,
-        statistic: Given,
-    ) -> PyResult<Self> {
-        use recursive_adf::Statistic::{Diff, Max, Min};
-        Self::of(recursive_adf::RecursiveAdf {
-            trend: options::trend(trend)?,
-            lags: options::lags(lags, max_lags)?,
-            trim: options::trim(trim, 1.0)?,
-            statistic: choice(
-                "statistic",
-                statistic,
-                &[("min", Min), ("max", Max), ("diff", Diff)],
-            )?,
-        })
-    }
-
-    #[staticmethod]
-    fn sequential_break(
-        model: Given,
-        hypothesis: Given,
-        lags: Given,
-        max_lags: Given,
-        trim: Given,
-    ) -> PyResult<Self> {
-        let hypotheses = [
-            ("no-break", Hypothesis::NoBreak),
-            ("unit-root", Hypothesis::UnitRoot),
-            ("random-walk", Hypothesis::RandomWalk),
-        ];
-        Self::of(sequential_break::SequentialBreak {
-            model: options::model(model)?,
-            hypothesis: choice("hypothesis", hypothesis, &hypotheses)?,
-            lags: options::lags(lags, max_lags)?,
-            trim: options::trim(trim, 0.5)?,
-        })
-    }
-
-    #[staticmethod]
-    fn zivot_andrews(model: Given, lags: Given, max_lags: Given, trim: Given) -> PyResult<Self> {
-        Self::of(zivot_andrews::ZivotAndrews {
-            model: options::model(model)?,
-            lags: options::lags(lags, max_lags)?,
-            trim: options::trim(trim, 0.5)?,
-        })
-    }
-
-    #[staticmethod]
-    fn gsadf(lags: Given, min_window: Given) -> PyResult<Self> {
-        let lags = whole("lags", lags, 0, MOST_LAGS)?;
-        let min_window = optional_whole("min_window", min_window, 2 * lags + 4, MOST_HORIZON)?;
-        Self::of(gsadf::Gsadf { lags, min_window })
-    }
-
-    #[staticmethod]
-    fn bierens(variant: Given) -> PyResult<Self> {
-        Self::of(bierens::Bierens {
-            corrected: choice("variant", variant, &[("corrected", true), ("paper", false)])?,
-        })
-    }
-
-    #[staticmethod]
-    fn lopez(
-        k: Given,
-        trend: Given,
-        lags: Given,
-        exog: Option<PyReadonlyArray2<f64>>,
-    ) -> PyResult<Self> {
-        let horizon = whole("k", k, 1, MOST_HORIZON)?;
-        let lags = optional_whole("lags", lags, 0, MOST_BANDWIDTH)?.unwrap_or(horizon - 1);
-        let columns = exog
-            .map(|exog| exog.as_array().rows().into_iter().map(|column| column.to_vec()).collect());
-        Self::of(lopez::Lopez::new(
-            horizon,
-            options::trend(trend)?,
-            lags,
-            columns.unwrap_or_default(),
-        ))
-    }
-
-    #[staticmethod]
-    fn dfgls(trend: Given, lags: Given, max_lags: Given) -> PyResult<Self> {
-        Self::of(dfgls::Dfgls {
-            trend: options::constant_or_linear(trend)?,
-            lags: options::lags(lags, max_lags)?,
-        })
-    }
-
-    #[staticmethod]
-    fn ng_perron(trend: Given, lags: Given, max_lags: Given, statistic: Given) -> PyResult<Self> {
-        use MStatistic::{Mpt, Msb, Mza, Mzt};
-        Self::of(ng_perron::NgPerron {
-            trend: options::constant_or_linear(trend)?,
-            lags: options::lags(lags, max_lags)?,
-            statistic: choice(
-                "statistic",
-                statistic,
-                &[("mza", Mza), ("mzt", Mzt), ("msb", Msb), ("mpt", Mpt)],
-            )?,
-        })
-    }
-
-    #[staticmethod]
-    fn variance_ratio(horizon: Given, trend: Given, robust: Given) -> PyResult<Self> {
-        Self::of(variance_ratio::VarianceRatio {
-            horizon: whole("horizon", horizon, 2, MOST_HORIZON)?,
-            trend: options::trend_between(trend, Trend::None, Trend::Constant)?,
-            robust: options::flag("robust", robust)?,
-        })
-    }
-
-    #[staticmethod]
-    fn diagnostics(trend: Given, lags: Given, max_lags: Given, order: Given) -> PyResult<Self> {
-        Self::of(diagnostics::Diagnostics {
-            trend: options::trend(trend)?,
-            lags: options::lags(lags, max_lags)?,
-            order: whole("order", order, 1, MOST_LAGS)?,
-        })
+        let law = self.law(field, place)?;
+        critical_columns(nobs, |nobs| law.critical_values(nobs))
     }
 }

@@ -1,38 +1,61 @@
 //! Critical values, and p-values from draws.
 
-use ndarray::{Array1, Array2, ArrayView1, aview1};
-use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1, PyReadonlyArray2};
+use std::collections::HashMap;
+
+use ndarray::Array2;
+use numpy::{IntoPyArray, PyArray1, PyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::options::{Given, choice, trend_between};
+use super::arrays::{Held, Object};
+use super::calls::guarded;
 use crate::distributions::empirical::Empirical;
-use crate::distributions::surfaces;
-use crate::distributions::{Tail, Trend};
+use crate::distributions::{Tail, Trend, surfaces};
+use crate::memory;
+use crate::options::Named;
 
 /// P-values, and critical values with a row for each level.
 type Inference<'py> = (Bound<'py, PyArray1<f64>>, Bound<'py, PyArray2<f64>>);
 
-/// A row for each level, and NaN where `nobs` is not positive.
-pub fn critical_columns(nobs: ArrayView1<i64>, at: impl Fn(f64) -> [f64; 3]) -> Array2<f64> {
-    let mut known = std::collections::HashMap::from([(0, [f64::NAN; 3])]);
-    let mut columns = Array2::zeros((3, nobs.len()));
-    for (index, &nobs) in nobs.iter().enumerate() {
-        let values = known.entry(nobs.max(0)).or_insert_with(|| at(nobs as f64));
-        (0..3).for_each(|level| columns[[level, index]] = values[level]);
+/// The three critical values of each of `count` entries, as a row for each level.
+fn by_level(
+    py: Python,
+    count: usize,
+    mut of_entry: impl FnMut(usize) -> PyResult<[f64; 3]>,
+) -> PyResult<Bound<PyArray2<f64>>> {
+    let mut rows = memory::zeroed(3 * count);
+    for index in 0..count {
+        for (level, value) in of_entry(index)?.into_iter().enumerate() {
+            rows[level * count + index] = value;
+        }
     }
-    columns
+    Ok(Array2::from_shape_vec((3, count), rows).unwrap_or_default().into_pyarray(py))
 }
 
-fn tail(word: Given) -> PyResult<Tail> {
-    choice("tail", word, &[("left", Tail::Left), ("right", Tail::Right), ("both", Tail::Both)])
+/// A row for each level, and NaN where `nobs` is not positive.
+pub fn critical_columns<'py>(
+    nobs: Object<'_, 'py>,
+    at: impl Fn(f64) -> [f64; 3],
+) -> PyResult<Bound<'py, PyArray2<f64>>> {
+    let (py, nobs) = (nobs.py(), Held::<i64>::vector(nobs)?);
+    let (nobs, mut known) = (nobs.borrow(py)?, HashMap::from([(0, [f64::NAN; 3])]));
+    guarded(|| {
+        by_level(py, nobs.len(), |index| {
+            memory::reserve_entry(&mut known);
+            Ok(*known.entry(nobs[index].max(0)).or_insert_with(|| at(nobs[index] as f64)))
+        })
+    })
+}
+
+fn tail(value: Object) -> PyResult<Tail> {
+    Ok(Named { name: "tail", value }.choice(&Tail::WORDS)?)
 }
 
 #[pyfunction]
 pub fn published_critical_values<'py>(
-    source: Given,
-    trend: Given,
-    nobs: PyReadonlyArray1<'py, i64>,
+    source: Object,
+    trend: Object,
+    nobs: Object<'_, 'py>,
 ) -> PyResult<Bound<'py, PyArray2<f64>>> {
     let sources = [
         ("mackinnon2010", (&surfaces::MACKINNON_2010[..], Trend::None, Trend::Quadratic)),
@@ -40,59 +63,65 @@ pub fn published_critical_values<'py>(
         ("sephton1995", (&surfaces::SEPHTON_1995, Trend::Constant, Trend::Linear)),
         ("kpss1992", (&surfaces::KPSS_1992, Trend::Constant, Trend::Linear)),
     ];
-    let (surfaces, least, most) = choice("source", source, &sources)?;
-    let surface = &surfaces[trend_between(trend, least, most)?.terms() - least.terms()];
-    Ok(critical_columns(nobs.as_array(), |nobs| surfaces::at(surface, nobs))
-        .into_pyarray(nobs.py()))
+    let (surfaces, least, most) = Named { name: "source", value: source }.choice(&sources)?;
+    let trend = Named { name: "trend", value: trend }.trend_between(least, most)?;
+    critical_columns(nobs, |nobs| surfaces::at(&surfaces[trend.terms() - least.terms()], nobs))
 }
 
 #[pyfunction]
 pub fn empirical<'py>(
-    statistics: PyReadonlyArray1<'py, f64>,
-    shorter: PyReadonlyArray1<f64>,
-    longer: PyReadonlyArray1<f64>,
-    weights: PyReadonlyArray1<f64>,
-    side: Given,
+    statistics: Object<'_, 'py>,
+    shorter: Object,
+    longer: Object,
+    weights: Object,
+    side: Object,
 ) -> PyResult<Inference<'py>> {
-    let (py, tail) = (statistics.py(), tail(side)?);
-    let (statistics, weights) = (statistics.as_array(), weights.as_array());
-    let (shorter, longer) = (shorter.as_slice()?, longer.as_slice()?);
+    let (py, tail, floats) = (statistics.py(), tail(side)?, Held::<f64>::vector);
+    let held = [floats(statistics)?, floats(shorter)?, floats(longer)?, floats(weights)?];
+    let [statistics, shorter, longer, weights] = held.each_ref().map(|array| array.borrow(py));
+    let (statistics, shorter, longer, weights) = (statistics?, shorter?, longer?, weights?);
     if weights.len() != statistics.len() {
         return Err(PyValueError::new_err("each statistic needs a weight"));
     }
-    let (mut pvalues, mut critical) =
-        (Array1::zeros(weights.len()), Array2::zeros((3, weights.len())));
-    let mut last = (f64::NAN, [f64::NAN; 3]);
-    for (index, (&statistic, &weight)) in statistics.iter().zip(weights).enumerate() {
-        let law = Empirical { shorter, longer, weight, tail };
-        if weight != last.0 {
-            last = (weight, law.critical_values());
-        }
-        pvalues[index] = law.pvalue(statistic);
-        (0..3).for_each(|level| critical[[level, index]] = last.1[level]);
-        if index % 65_536 == 0 {
-            py.check_signals()?;
-        }
-    }
-    Ok((pvalues.into_pyarray(py), critical.into_pyarray(py)))
+    guarded(|| {
+        let (mut pvalues, mut last) = (memory::zeroed(weights.len()), (f64::NAN, [f64::NAN; 3]));
+        let critical = by_level(py, weights.len(), |index| {
+            let law = Empirical { shorter, longer, weight: weights[index], tail };
+            if law.weight != last.0 {
+                last = (law.weight, law.critical_values());
+            }
+            pvalues[index] = law.pvalue(statistics[index]);
+            if index % 65_536 == 0 {
+                py.check_signals()?;
+            }
+            Ok(last.1)
+        })?;
+        Ok((pvalues.into_pyarray(py), critical))
+    })
 }
 
 #[pyfunction]
 pub fn empirical_rows<'py>(
-    statistics: PyReadonlyArray1<'py, f64>,
-    draws: PyReadonlyArray2<f64>,
-    side: Given,
+    statistics: Object<'_, 'py>,
+    draws: Object,
+    side: Object,
 ) -> PyResult<Inference<'py>> {
-    let (py, tail, draws) = (statistics.py(), tail(side)?, draws.as_array());
-    let (mut pvalues, mut critical) =
-        (Array1::zeros(draws.nrows()), Array2::zeros((3, draws.nrows())));
-    for (index, (&statistic, row)) in statistics.as_array().iter().zip(draws.rows()).enumerate() {
-        let row =
-            row.to_slice().ok_or_else(|| PyValueError::new_err("draws must be contiguous"))?;
-        let shorter = &row[..row.partition_point(|draw| !draw.is_nan())];
-        let law = Empirical { shorter, longer: &[], weight: 0.0, tail };
-        pvalues[index] = law.pvalue(statistic);
-        critical.column_mut(index).assign(&aview1(&law.critical_values()));
+    let (py, tail) = (statistics.py(), tail(side)?);
+    let (statistics, draws) = (Held::<f64>::vector(statistics)?, Held::<f64>::matrix(draws)?);
+    let ((count, reps), statistics, draws) =
+        (draws.shape, statistics.borrow(py)?, draws.borrow(py)?);
+    if count != statistics.len() {
+        return Err(PyValueError::new_err("each statistic needs a row of draws"));
     }
-    Ok((pvalues.into_pyarray(py), critical.into_pyarray(py)))
+    guarded(|| {
+        let mut pvalues = memory::zeroed(count);
+        let critical = by_level(py, count, |index| {
+            let row = &draws[index * reps..][..reps];
+            let shorter = &row[..row.partition_point(|draw| !draw.is_nan())];
+            let law = Empirical { shorter, longer: &[], weight: 0.0, tail };
+            pvalues[index] = law.pvalue(statistics[index]);
+            Ok(law.critical_values())
+        })?;
+        Ok((pvalues.into_pyarray(py), critical))
+    })
 }

@@ -1,14 +1,15 @@
 //! The extension module `unitroot._core`. `_core.pyi` documents it.
 
+mod arrays;
+mod calls;
 mod feeds;
 mod kernel;
 mod laws;
-mod options;
 mod pooled;
 mod run;
 mod source;
 
-use numpy::PyArrayMethods;
+use numpy::{PyArrayDescrMethods, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 #[pyfunction]
@@ -25,7 +26,7 @@ fn uses_native_simd() -> bool {
 fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     // NumPy's tables load on first use, and that panics if a Ctrl-C is pending by then.
     module.py().import("numpy")?;
-    numpy::PyArray1::<f64>::zeros(module.py(), 0, false).try_readonly()?;
+    numpy::PyArray1::<f64>::zeros(module.py(), 0, false).dtype().itemsize();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("STATUSES", pyo3::types::PyTuple::new(module.py(), crate::panel::Status::WORDS)?)?;
     module.add_class::<source::Source>()?;

@@ -1,20 +1,20 @@
-//! The kernels, feeds and sums of the tests of a panel as a whole.
+//! The feeds and sums of the tests of a panel as a whole.
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::feeds::Feed;
+use super::arrays::{Held, Object};
+use super::calls::{guarded, interruptibly};
+use super::feeds::{Feed, Recipe};
 use super::kernel::Kernel;
-use super::options::{self, Given, grouped};
-use super::run::interruptibly;
 use super::source::Source;
-use crate::distributions::{Trend, classical};
-use crate::driver::{self, Reader};
+use crate::distributions::classical;
+use crate::driver::Feed as _;
+use crate::memory;
+use crate::options::grouped;
 use crate::pooled::{CrossMean, Groups, WalksWithMean};
-use crate::procedures::{cadf::Cadf, llc::Llc, residuals::Residuals};
 
-const MOST_CADF_LAGS: usize = 100;
 const MOST_CORRELATED_VALUES: usize = 100_000_000_000;
 
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
@@ -22,26 +22,6 @@ type Floats<'py> = Bound<'py, PyArray1<f64>>;
 /// A namespace, so that the module needs one entry for all of these.
 #[pyclass(frozen, module = "unitroot._core")]
 pub struct Pooled;
-
-struct SeriesWithMean(Py<Source>, CrossMean);
-
-impl driver::Feed for SeriesWithMean {
-    fn count(&self) -> usize {
-        self.0.get().panel.count()
-    }
-
-    fn mean_length(&self) -> usize {
-        self.1.length()
-    }
-
-    fn reader(&self, keep_level: bool) -> Reader<'_> {
-        self.1.reader(&self.0.get().panel, keep_level)
-    }
-}
-
-fn up_to_linear(trend: Given) -> PyResult<Trend> {
-    options::trend_between(trend, Trend::None, Trend::Linear)
-}
 
 /// The path of each of `count` entries.
 fn paths<'a>(
@@ -56,62 +36,62 @@ fn paths<'a>(
     Ok(move |entry: usize| &values[offsets[entry] as usize..offsets[entry + 1] as usize])
 }
 
+fn gathered<T>(items: impl Iterator<Item = PyResult<T>>) -> PyResult<Vec<T>> {
+    guarded(|| {
+        let mut all = Vec::new();
+        for item in items {
+            memory::push(&mut all, item?);
+        }
+        Ok(all)
+    })
+}
+
 #[pymethods]
 impl Pooled {
-    #[staticmethod]
-    fn llc(trend: Given, lags: Given, max_lags: Given) -> PyResult<Kernel> {
-        Kernel::of(Llc { trend: up_to_linear(trend)?, lags: options::lags(lags, max_lags)? })
-    }
-
-    #[staticmethod]
-    fn residuals(trend: Given, lags: Given, max_lags: Given) -> PyResult<Kernel> {
-        Kernel::of(Residuals {
-            trend: options::trend(trend)?,
-            lags: options::lags(lags, max_lags)?,
-        })
-    }
-
-    #[staticmethod]
-    fn cadf(trend: Given, lags: Given) -> PyResult<Kernel> {
-        let lags = options::whole("lags", lags, 0, MOST_CADF_LAGS)?;
-        Kernel::of(Cadf { trend: up_to_linear(trend)?, lags })
-    }
-
     #[staticmethod]
     fn series_with_mean<'py>(
         py: Python<'py>,
         source: Py<Source>,
         kernel: &Kernel,
     ) -> PyResult<(Feed, Bound<'py, PyArray1<i64>>)> {
-        let (panel, keep_level) = (&source.get().panel, kernel.description.depends_on_level);
+        let panel = &source.get().borrow(py)?;
+        let keep_level = kernel.procedure.description.depends_on_level;
         let mut mean =
             interruptibly(py, None, None, |control| CrossMean::new(panel, keep_level, control))?;
         let strays = std::mem::take(&mut mean.strays).into_pyarray(py);
-        Ok((Feed::owning(SeriesWithMean(source, mean)), strays))
+        Ok((
+            Feed {
+                count: panel.count(),
+                recipe: Recipe::SeriesWithMean(source.clone_ref(py), mean),
+            },
+            strays,
+        ))
     }
 
     #[staticmethod]
     fn walks_with_mean(series: usize, length: usize, panels: usize, seed: u64) -> Feed {
-        Feed::owning(WalksWithMean { series, length, panels, seed })
+        let walks = WalksWithMean { series, length, panels, seed };
+        Feed { count: walks.count(), recipe: Recipe::WalksWithMean(walks) }
     }
 
     #[staticmethod]
     fn correlations(
         source: &Source,
-        values: PyReadonlyArray1<f64>,
-        offsets: PyReadonlyArray1<i64>,
+        values: Object,
+        offsets: Object,
         threads: Option<usize>,
     ) -> PyResult<(f64, f64)> {
-        let (py, panel) = (values.py(), &source.panel);
-        let residuals = paths(values.as_slice()?, offsets.as_slice()?, panel.count())?;
+        let (py, values, offsets) = (values.py(), Held::vector(values)?, Held::vector(offsets)?);
+        let panel = &source.borrow(py)?;
+        let residuals = paths(values.borrow(py)?, offsets.borrow(py)?, panel.count())?;
         let groups =
             interruptibly(py, None, None, |control| Groups::of(panel, &residuals, control))?;
         if groups.work() > MOST_CORRELATED_VALUES {
             return Err(PyValueError::new_err(format!(
                 "this needs {} correlated values, and the limit is {}: test fewer series, or give \
                  them the same dates and a fixed number of lags",
-                grouped(groups.work()),
-                grouped(MOST_CORRELATED_VALUES),
+                grouped(groups.work() as u128),
+                grouped(MOST_CORRELATED_VALUES as u128),
             )));
         }
         let sums = interruptibly(py, threads, None, |control| groups.correlations(control))?;
@@ -120,14 +100,17 @@ impl Pooled {
 
     #[staticmethod]
     fn null_dependence<'py>(
-        dates: Vec<Vec<i64>>,
+        dates: Object,
         panels: usize,
-        values: PyReadonlyArray1<'py, f64>,
-        offsets: PyReadonlyArray1<i64>,
+        values: Object<'_, 'py>,
+        offsets: Object,
         threads: Option<usize>,
     ) -> PyResult<Floats<'py>> {
-        let (py, count) = (values.py(), dates.len().saturating_mul(panels));
-        let path = paths(values.as_slice()?, offsets.as_slice()?, count)?;
+        let (py, values, offsets) = (values.py(), Held::vector(values)?, Held::vector(offsets)?);
+        let held = gathered(dates.try_iter()?.map(|own| Held::<i64>::vector(&own?)))?;
+        let dates = gathered(held.iter().map(|own| own.borrow(py)))?;
+        let count = dates.len().saturating_mul(panels);
+        let path = paths(values.borrow(py)?, offsets.borrow(py)?, count)?;
         let statistics = interruptibly(py, threads, None, |control| {
             Groups::statistics(&dates, panels, &|member, n| path(member * panels + n), control)
         })?;
@@ -140,9 +123,11 @@ impl Pooled {
     }
 
     #[staticmethod]
-    fn normal_quantiles<'py>(probabilities: PyReadonlyArray1<'py, f64>) -> Floats<'py> {
+    fn normal_quantiles<'py>(probabilities: Object<'_, 'py>) -> PyResult<Floats<'py>> {
         let quantile =
-            |p: f64| -std::f64::consts::SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p);
-        probabilities.as_array().mapv(quantile).into_pyarray(probabilities.py())
+            |p: &f64| -std::f64::consts::SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p);
+        let (py, probabilities) = (probabilities.py(), Held::vector(probabilities)?);
+        let quantiles = probabilities.borrow(py)?.iter().map(quantile);
+        guarded(|| Ok(memory::collect(quantiles).into_pyarray(py)))
     }
 }

@@ -1,113 +1,173 @@
-//! NumPy arrays, borrowed as a panel.
+//! NumPy arrays, lent to each call as a panel.
 
-use std::borrow::Cow;
-
-use ndarray::{ArrayView2, ArrayViewD, Axis};
-use numpy::{
-    Element, IntoPyArray, PyArray1, PyArrayDyn, PyArrayMethods, PyReadonlyArray1,
-    PyUntypedArrayMethods,
-};
+use numpy::{IntoPyArray, PyArray1, PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyIndexError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
-use super::options::{Given, within};
-use super::run::interruptibly;
-use crate::feeds;
+use super::arrays::{Held, Object, OneOrEach, cells, changed};
+use super::calls::{guarded, interruptibly};
+use crate::options::{Named, within};
 use crate::panel::{Block, Cells, Gaps, Layout, Panel, PerSeries, Series, Step};
+use crate::{feeds, memory};
 
 type Integers<'py> = Bound<'py, PyArray1<i64>>;
 
 const MOST_ROWS: usize = 1_000_000_000;
 const MOST_SERIES: usize = 100_000_000;
 
+const GAPS: [(&str, Gaps); 4] = [
+    ("flag", Gaps::Flag),
+    ("longest", Gaps::Longest),
+    ("join", Gaps::Join),
+    ("interpolate", Gaps::Interpolate),
+];
+
+/// A [`Layout`] of references to arrays, and what is asked too often to be found each time.
 #[pyclass(frozen, module = "unitroot._core")]
 pub struct Source {
-    /// Its views are really of `_arrays`, and are never handed out for longer than `self` lives.
-    pub panel: Panel<'static>,
-    _arrays: Vec<Py<PyAny>>,
+    blocks: Vec<HeldBlock>,
+    offsets: Option<Held<i64>>,
+    order: Option<Held<i64>>,
+    ticks: Option<Held<i64>>,
+    step: OneOrEach,
+    day: i64,
+    gaps: Gaps,
+    select: Option<Held<i64>>,
+    steps: Vec<HeldStep>,
+    pub count: usize,
+    #[pyo3(get)]
+    mean_rows: usize,
+    /// The first stored series of each block, and then their count.
+    block_starts: Vec<usize>,
+}
+
+struct HeldBlock {
+    values: Py<PyUntypedArray>,
+    mask: Option<Py<PyUntypedArray>>,
+    /// As it was given: names and dates elsewhere rely on it.
+    shape: (usize, usize),
+}
+
+fn not_a_block() -> PyErr {
+    PyTypeError::new_err("a block must be an aligned 1-D or 2-D array of numbers")
+}
+
+fn not_a_mask() -> PyErr {
+    PyTypeError::new_err("a mask must be boolean")
+}
+
+impl HeldBlock {
+    fn new(values: Bound<PyAny>, mask: Option<Bound<PyAny>>) -> PyResult<Self> {
+        let values = values.cast_into::<PyUntypedArray>().map_err(|_| not_a_block())?;
+        let shape = match *values.shape() {
+            [rows] => (1, rows),
+            [count, rows] => (count, rows),
+            _ => return Err(not_a_block()),
+        };
+        let mask = mask.map(|mask| mask.cast_into().map_err(|_| not_a_mask())).transpose()?;
+        Ok(Self { values: values.unbind(), mask: mask.map(Bound::unbind), shape })
+    }
+
+    fn borrow<'a>(&'a self, py: Python<'a>) -> PyResult<Block<'a>> {
+        let mask = self.mask.as_ref().map(|mask| match cells(mask.bind(py))? {
+            Some(Cells::U8(view)) if mask.bind(py).dtype().kind() == b'b' => Ok(view),
+            _ => Err(not_a_mask()),
+        });
+        let values = cells(self.values.bind(py))?.ok_or_else(not_a_block)?;
+        let block = Block::new(values, mask.transpose()?).map_err(PyValueError::new_err)?;
+        if (block.count(), block.rows()) == self.shape { Ok(block) } else { Err(changed()) }
+    }
+}
+
+enum HeldStep {
+    Log,
+    Diff(OneOrEach),
+    Between(i64, i64),
+}
+
+impl HeldStep {
+    fn new(step: Object) -> PyResult<Self> {
+        Ok(match &*step.get_item(0)?.extract::<String>()? {
+            "log" => Self::Log,
+            "diff" => Self::Diff(OneOrEach::new(&step.get_item(1)?)?),
+            "between" => Self::Between(step.get_item(1)?.extract()?, step.get_item(2)?.extract()?),
+            other => return Err(PyValueError::new_err(format!("unknown step {other}"))),
+        })
+    }
+
+    fn borrow<'a>(&'a self, py: Python<'a>) -> PyResult<Step<'a>> {
+        Ok(match self {
+            Self::Log => Step::Log,
+            Self::Diff(times) => Step::Diff(times.borrow(py)?),
+            &Self::Between(first, last) => Step::Between(first, last),
+        })
+    }
 }
 
 impl Source {
     /// For work that keeps something for each series. A larger panel can be tested in slices.
     pub fn check_count(&self) -> PyResult<()> {
-        within(self.panel.count(), MOST_SERIES, "series")
-    }
-}
-
-/// Keeps alive the arrays that it has made views of.
-#[derive(Default)]
-struct Lender(Vec<Py<PyAny>>);
-
-impl Lender {
-    /// Nothing if `array` is not an aligned array of `T`.
-    fn view<T: Element>(&mut self, array: Given) -> Option<ArrayViewD<'static, T>> {
-        let typed = array
-            .cast::<PyArrayDyn<T>>()
-            .ok()
-            .filter(|typed| typed.is_aligned() && typed.ndim() <= 2)?;
-        self.0.push(array.clone().unbind());
-        // SAFETY: the array outlives the view, NumPy does not move an array that is referenced, and
-        // we never write to it. The checked borrow takes time quadratic in the number of views of
-        // one array, which is what the columns of a data frame are.
-        Some(unsafe { typed.as_raw_array().deref_into_view() })
+        Ok(within(self.count, MOST_SERIES, "series")?)
     }
 
-    fn matrix<T: Element>(&mut self, array: Given) -> Option<ArrayView2<'static, T>> {
-        let view = self.view(array)?;
-        if view.ndim() == 1 { view.insert_axis(Axis(0)) } else { view }.into_dimensionality().ok()
+    /// The panel, for the length of one call. This checks every block and index again.
+    pub fn borrow<'a>(&'a self, py: Python<'a>) -> PyResult<Panel<'a>> {
+        guarded(|| Panel::new(self.layout(py, &self.blocks)?).map_err(PyValueError::new_err))
     }
 
-    fn booleans(&mut self, array: Given) -> Option<ArrayView2<'static, u8>> {
-        array.cast::<PyArrayDyn<bool>>().ok()?;
-        self.matrix(&array.call_method1("view", ("u1",)).ok()?)
-    }
-
-    fn block(&mut self, array: Given, mask: Option<Given>) -> PyResult<Block<'static>> {
-        let cells = (self.matrix(array).map(Cells::F64))
-            .or_else(|| self.matrix(array).map(Cells::F32))
-            .or_else(|| self.matrix(array).map(Cells::I64))
-            .or_else(|| self.matrix(array).map(Cells::U64))
-            .or_else(|| self.matrix(array).map(Cells::I32))
-            .or_else(|| self.matrix(array).map(Cells::U32))
-            .or_else(|| self.matrix(array).map(Cells::I16))
-            .or_else(|| self.matrix(array).map(Cells::U16))
-            .or_else(|| self.matrix(array).map(Cells::I8))
-            .or_else(|| self.matrix(array).map(Cells::U8))
-            .or_else(|| self.booleans(array).map(Cells::U8))
-            .ok_or_else(|| {
-                PyTypeError::new_err("a block must be an aligned 1-D or 2-D array of numbers")
-            })?;
-        let mask = mask.map(|mask| {
-            self.booleans(mask).ok_or_else(|| PyTypeError::new_err("a mask must be boolean"))
-        });
-        Block::new(cells, mask.transpose()?).map_err(PyValueError::new_err)
-    }
-
-    fn integers(&mut self, array: Given) -> PyResult<Cow<'static, [i64]>> {
-        let view = self
-            .view::<i64>(array)
-            .ok_or_else(|| PyTypeError::new_err("expected an array of int64"))?;
-        Ok(view.to_slice().map_or_else(|| view.iter().copied().collect(), Cow::Borrowed))
-    }
-
-    fn optional(&mut self, array: Option<Given>) -> PyResult<Option<Cow<'static, [i64]>>> {
-        array.map(|array| self.integers(array)).transpose()
-    }
-
-    fn per_series(&mut self, value: Given) -> PyResult<PerSeries<'static>> {
-        if value.cast::<PyArrayDyn<i64>>().is_ok() {
-            return self.integers(value).map(PerSeries::Each);
+    fn layout<'a>(&'a self, py: Python<'a>, held: &'a [HeldBlock]) -> PyResult<Layout<'a>> {
+        let optional = |array: &'a Option<Held<i64>>| array.as_ref().map(|all| all.borrow(py));
+        let mut blocks = Vec::new();
+        memory::reserve(&mut blocks, held.len());
+        for block in held {
+            blocks.push(block.borrow(py)?);
         }
-        value.extract().map(PerSeries::Same)
+        Ok(Layout {
+            blocks,
+            offsets: optional(&self.offsets).transpose()?,
+            order: optional(&self.order).transpose()?,
+            ticks: optional(&self.ticks).transpose()?,
+            step: self.step.borrow(py)?,
+            day: self.day,
+            gaps: self.gaps,
+            select: optional(&self.select).transpose()?,
+            steps: self.steps.iter().map(|step| step.borrow(py)).collect::<PyResult<_>>()?,
+        })
     }
 
-    fn step(&mut self, step: Given) -> PyResult<Step<'static>> {
-        Ok(match &*step.get_item(0)?.extract::<String>()? {
-            "log" => Step::Log,
-            "diff" => Step::Diff(self.per_series(&step.get_item(1)?)?),
-            "between" => Step::Between(step.get_item(1)?.extract()?, step.get_item(2)?.extract()?),
-            other => return Err(PyValueError::new_err(format!("unknown step {other}"))),
-        })
+    /// Reads a series through a panel of its own, so that the cost is that of one series.
+    fn read_alone(&self, py: Python, index: usize) -> PyResult<Series> {
+        let stored = match &self.select {
+            Some(select) => select.borrow(py)?[index] as usize,
+            None => index,
+        };
+        let (number, place) = if self.offsets.is_some() {
+            (0, 0)
+        } else {
+            let number = self.block_starts.partition_point(|&start| start <= stored) - 1;
+            (number, stored - self.block_starts[number])
+        };
+        let mut layout = self.layout(py, self.blocks.get(number..=number).ok_or_else(changed)?)?;
+        let own = |values: &mut PerSeries| {
+            if let PerSeries::Each(each) = values {
+                *values = PerSeries::Same(*each.get(stored).ok_or_else(changed)?);
+            }
+            PyResult::Ok(())
+        };
+        own(&mut layout.step)?;
+        for step in &mut layout.steps {
+            if let Step::Diff(times) = step {
+                own(times)?;
+            }
+        }
+        if let Some(offsets) = &mut layout.offsets {
+            *offsets = offsets.get(stored..stored.saturating_add(2)).ok_or_else(changed)?;
+        }
+        let panel = Panel::new(Layout { select: None, ..layout }).map_err(PyValueError::new_err)?;
+        let mut series = Series::default();
+        panel.read(place, true, &mut series);
+        Ok(series)
     }
 }
 
@@ -117,50 +177,53 @@ impl Source {
     #[pyo3(signature = (blocks, masks=None, offsets=None, order=None, ticks=None, step=None, day=0, gaps="flag", select=None, steps=Vec::new()))]
     #[expect(clippy::too_many_arguments)]
     fn new(
-        blocks: Vec<Bound<PyAny>>,
-        masks: Option<Vec<Option<Bound<PyAny>>>>,
-        offsets: Option<Given>,
-        order: Option<Given>,
-        ticks: Option<Given>,
-        step: Option<Given>,
+        blocks: Object,
+        masks: Option<Object>,
+        offsets: Option<Object>,
+        order: Option<Object>,
+        ticks: Option<Object>,
+        step: Option<Object>,
         day: i64,
         gaps: &str,
-        select: Option<Given>,
+        select: Option<Object>,
         steps: Vec<Bound<PyAny>>,
     ) -> PyResult<Self> {
-        let mut lender = Lender::default();
-        let mask = |number: usize| masks.as_ref()?.get(number)?.as_ref();
-        let blocks =
-            blocks.iter().enumerate().map(|(number, block)| lender.block(block, mask(number)));
-        let layout = Layout {
-            blocks: blocks.collect::<PyResult<_>>()?,
-            offsets: lender.optional(offsets)?,
-            order: lender.optional(order)?,
-            ticks: lender.optional(ticks)?,
-            step: step.map_or(Ok(PerSeries::Same(1)), |step| lender.per_series(step))?,
+        let (py, optional) = (blocks.py(), |array: Option<Object>| array.map(Held::vector));
+        let held = guarded(|| {
+            let (mut held, mut masks) = (Vec::new(), masks.map(|all| all.try_iter()).transpose()?);
+            memory::reserve(&mut held, blocks.len()?);
+            for block in blocks.try_iter()? {
+                let mask = masks.as_mut().and_then(Iterator::next).transpose()?;
+                memory::push(
+                    &mut held,
+                    HeldBlock::new(block?, mask.filter(|mask| !mask.is_none()))?,
+                );
+            }
+            Ok(held)
+        })?;
+        let source = Self {
+            blocks: held,
+            offsets: optional(offsets).transpose()?,
+            order: optional(order).transpose()?,
+            ticks: optional(ticks).transpose()?,
+            step: step.map_or(Ok(OneOrEach::One(1)), OneOrEach::new)?,
             day,
-            gaps: match gaps {
-                "flag" => Gaps::Flag,
-                "longest" => Gaps::Longest,
-                "join" => Gaps::Join,
-                "interpolate" => Gaps::Interpolate,
-                other => return Err(PyValueError::new_err(format!("unknown gap policy {other}"))),
-            },
-            select: lender.optional(select)?,
-            steps: steps.iter().map(|step| lender.step(step)).collect::<PyResult<_>>()?,
+            gaps: Named { name: "gaps", value: &gaps }.choice(&GAPS)?,
+            select: optional(select).transpose()?,
+            steps: steps.iter().map(HeldStep::new).collect::<PyResult<_>>()?,
+            count: 0,
+            mean_rows: 0,
+            block_starts: Vec::new(),
         };
-        let panel = Panel::new(layout).map_err(PyValueError::new_err)?;
+        let panel = source.borrow(py)?;
         within(panel.most_rows(), MOST_ROWS, "rows in a series")?;
-        Ok(Self { panel, _arrays: lender.0 })
+        let (count, mean_rows) = (panel.count(), panel.mean_rows());
+        let block_starts = panel.into_block_starts();
+        Ok(Self { count, mean_rows, block_starts, ..source })
     }
 
     fn __len__(&self) -> usize {
-        self.panel.count()
-    }
-
-    #[getter]
-    fn mean_rows(&self) -> usize {
-        self.panel.mean_rows()
+        self.count
     }
 
     fn extract<'py>(
@@ -168,11 +231,10 @@ impl Source {
         py: Python<'py>,
         index: usize,
     ) -> PyResult<(Bound<'py, PyArray1<f64>>, Integers<'py>)> {
-        if index >= self.panel.count() {
+        if index >= self.count {
             return Err(PyIndexError::new_err("there is no such series"));
         }
-        let mut series = Series::default();
-        self.panel.read(index, true, &mut series);
+        let mut series = guarded(|| self.read_alone(py, index))?;
         series.restore_offset();
         Ok((series.values.into_pyarray(py), series.ticks.into_pyarray(py)))
     }
@@ -182,29 +244,34 @@ impl Source {
         &self,
         py: Python<'py>,
         threads: Option<usize>,
-    ) -> PyResult<Bound<'py, pyo3::types::PyTuple>> {
+    ) -> PyResult<Bound<'py, PyTuple>> {
         self.check_count()?;
-        let [lengths, statuses, first, last, skipped] =
-            interruptibly(py, threads, None, |control| feeds::survey(&self.panel, control))?;
-        let statuses: Vec<u8> = statuses.iter().map(|&code| code as u8).collect();
-        let [lengths, first, last, skipped] =
-            [lengths, first, last, skipped].map(|column| column.into_pyarray(py));
+        let panel = self.borrow(py)?;
+        let (statuses, columns) = interruptibly(py, threads, None, |control| {
+            let [lengths, codes, first, last, skipped] = feeds::survey(&panel, control)?;
+            let statuses = memory::collect(codes.iter().map(|&code| code as u8));
+            Ok((statuses, [lengths, first, last, skipped]))
+        })?;
+        let [lengths, first, last, skipped] = columns.map(|column| column.into_pyarray(py));
         (lengths, statuses.into_pyarray(py), first, last, skipped).into_pyobject(py)
     }
 
     #[pyo3(signature = (series, positions, threads=None))]
     fn ticks_at<'py>(
         &self,
-        series: PyReadonlyArray1<'py, i64>,
-        positions: PyReadonlyArray1<i64>,
+        py: Python<'py>,
+        series: Object,
+        positions: Object,
         threads: Option<usize>,
     ) -> PyResult<Integers<'py>> {
-        let (py, series, positions) = (series.py(), series.as_slice()?, positions.as_slice()?);
+        let (series, positions) = (Held::vector(series)?, Held::vector(positions)?);
+        let (series, positions, panel) =
+            (series.borrow(py)?, positions.borrow(py)?, self.borrow(py)?);
         if series.len() != positions.len() {
             return Err(PyValueError::new_err("each series needs a position"));
         }
         let ticks = interruptibly(py, threads, None, |control| {
-            feeds::ticks_at(&self.panel, series, positions, control)
+            feeds::ticks_at(&panel, series, positions, control)
         })?;
         Ok(ticks.into_pyarray(py))
     }

@@ -4,7 +4,8 @@ use super::gram::Gram;
 use super::{Line, SerialCorrelation, write_trend};
 use crate::distributions::Trend;
 use crate::kernel::Tile;
-use crate::linalg::{Normal, sized, time_to_ask};
+use crate::linalg::{Normal, time_to_ask};
+use crate::memory::sized;
 use crate::simd::{Lane, vectorized};
 
 /// Prepared once for the most lags, and then fitted for any number up to that.

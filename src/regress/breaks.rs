@@ -9,7 +9,9 @@ use std::ops::Range;
 
 use super::{Fit, Regression};
 use crate::kernel::{Output, Tile};
-use crate::linalg::{sized, time_to_ask};
+use crate::linalg::time_to_ask;
+use crate::memory::sized;
+use crate::options::{Checked, Options};
 use crate::simd::{Lane, Mask, vectorized};
 
 /// Dates that are projected together: enough independent sums to keep the multipliers busy.
@@ -28,6 +30,12 @@ pub enum Model {
 }
 
 impl Model {
+    /// From the option `model`.
+    pub fn read(options: Options) -> Checked<Self> {
+        let models = [("mean", Self::Mean), ("trend", Self::Trend), ("both", Self::Both)];
+        options.get("model")?.choice(&models)
+    }
+
     pub fn terms(self) -> usize {
         if self == Self::Both { 2 } else { 1 }
     }

@@ -37,8 +37,7 @@ impl<L: Lane> Line<L> {
         }
         // Adding and taking away a larger number leaves a multiple of its last digit.
         let large = (values[first].abs() + step.abs() * L::count(values.len())) * 8.0;
-        let on_grid =
-            |value: L| L::from_array((value + large).to_array()) - L::from_array(large.to_array());
+        let on_grid = |value: L| (value + large).rounded() - large.rounded();
         let slope = on_grid(step);
         Self { intercept: on_grid(values[first]) - slope * L::count(first), slope, drift: slope }
     }

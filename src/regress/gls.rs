@@ -3,7 +3,7 @@
 use super::{Detrended, Fit, LagChoice, Line, Regression};
 use crate::distributions::Trend;
 use crate::kernel::{Output, Tile};
-use crate::linalg::sized;
+use crate::memory::sized;
 use crate::simd::{Distinct, Lane, vectorized};
 
 #[derive(Default)]

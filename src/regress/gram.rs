@@ -6,7 +6,8 @@
 use super::Line;
 use crate::distributions::Trend;
 use crate::kernel::Tile;
-use crate::linalg::{Normal, lagged_products, sized};
+use crate::linalg::{Normal, lagged_products};
+use crate::memory::sized;
 use crate::simd::{Lane, vectorized};
 
 /// Row `t` explains `values[t + 1] - values[t]`. The columns are the deterministic terms, the

@@ -4,11 +4,15 @@ use super::Regression;
 use crate::distributions::Trend;
 use crate::distributions::classical::f_tail;
 use crate::kernel::{Output, Tile};
-use crate::linalg::sized;
+use crate::memory::sized;
+use crate::options::{Checked, MOST_LAGS, Options};
 use crate::simd::{Distinct, Lane, Mask, vectorized};
 
 /// The square of the normal distribution's 95% quantile.
 const SIGNIFICANT_T_SQUARED: f64 = 2.705_543_454_095_414;
+
+/// The orders of the LM tests that `lags="breusch-godfrey"` asks to pass.
+const LM_ORDER: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LagRule {
@@ -38,6 +42,25 @@ pub fn schwert(factor: f64, length: usize) -> f64 {
 }
 
 impl LagChoice {
+    /// From the options `lags` and `max_lags`.
+    pub fn read(options: Options) -> Checked<Self> {
+        let rules = [
+            ("aic", LagRule::Aic),
+            ("bic", LagRule::Bic),
+            ("hqic", LagRule::Hqic),
+            ("maic", LagRule::Maic),
+            ("t-stat", LagRule::TStat),
+            ("f-test", LagRule::FTest(0.05)),
+            ("breusch-godfrey", LagRule::BreuschGodfrey(LM_ORDER)),
+            ("short", LagRule::Schwert(4.0)),
+            ("long", LagRule::Schwert(12.0)),
+        ];
+        Ok(Self {
+            rule: options.get("lags")?.rule_or_count(&rules, MOST_LAGS, LagRule::Fixed)?,
+            max_lags: options.get("max_lags")?.optional_whole(0, MOST_LAGS)?,
+        })
+    }
+
     /// The lags for a series of `length`, unless they are searched for.
     pub fn fixed(&self, length: usize) -> Option<usize> {
         match self.rule {

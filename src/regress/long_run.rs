@@ -2,11 +2,12 @@
 
 use std::f64::consts::PI;
 
-use realfft::RealFftPlanner;
-
+use super::fourier::Fourier;
 use super::schwert;
-use crate::linalg::{dot, lagged_products, sized};
-use crate::simd::{Distinct, Lane, Mask, WIDTH, vectorized};
+use crate::linalg::{dot, lagged_products};
+use crate::memory::{self, sized};
+use crate::options::{Checked, MOST_BANDWIDTH, Options};
+use crate::simd::{Distinct, Lane, Mask, vectorized};
 
 /// Above this many autocovariances, a Fourier transform is quicker than their sums.
 const MOST_DIRECT_LAGS: usize = 600;
@@ -65,6 +66,26 @@ pub struct LongRunVariance {
 }
 
 impl LongRunVariance {
+    /// From the options `lags` and `kernel`. `default` is what None means, where it is allowed.
+    pub fn read(options: Options, default: Option<Bandwidth>) -> Checked<Self> {
+        let rules = [
+            ("auto", Bandwidth::Auto),
+            ("short", Bandwidth::Schwert(4.0)),
+            ("long", Bandwidth::Schwert(12.0)),
+        ];
+        let windows = [
+            ("bartlett", Window::Bartlett),
+            ("parzen", Window::Parzen),
+            ("quadratic-spectral", Window::QuadraticSpectral),
+        ];
+        let lags = options.get("lags")?;
+        let bandwidth = match default {
+            Some(default) if lags.value.is_none() => default,
+            _ => lags.rule_or_count(&rules, MOST_BANDWIDTH, Bandwidth::Fixed)?,
+        };
+        Ok(Self { bandwidth, window: options.get("kernel")?.choice(&windows)? })
+    }
+
     /// See [`crate::kernel::Description::reach`].
     pub fn reach(&self) -> usize {
         if let Bandwidth::Fixed(lags) = self.bandwidth { lags } else { 0 }
@@ -82,7 +103,7 @@ pub struct LongRun<L> {
     known: usize,
     /// The window's weights for each number of lags that has occurred, by that number.
     weights: Vec<Vec<f64>>,
-    planner: Option<RealFftPlanner<f64>>,
+    fourier: Option<Fourier>,
 }
 
 impl<L: Lane> LongRun<L> {
@@ -143,9 +164,10 @@ impl<L: Lane> LongRun<L> {
             let cached = self.count <= 10_000 && lags <= 100;
             let weights = &mut sized(&mut self.weights, 102)[if cached { lags } else { 101 }];
             weights.truncate(if cached { usize::MAX } else { 0 });
-            weights.extend(
-                (weights.len()..last)
-                    .map(|lag| window.weight((lag + 1) as f64 / (lags + 1) as f64)),
+            let missing = weights.len()..last;
+            memory::extend(
+                weights,
+                missing.map(|lag| window.weight((lag + 1) as f64 / (lags + 1) as f64)),
             );
             let mut sum = self.products[0] * 0.5;
             for (&product, &weight) in self.products[1..=last].iter().zip(&*weights) {
@@ -175,12 +197,7 @@ impl<L: Lane> LongRun<L> {
                 products[0] = dot(&padded[zeros..], &padded[zeros..]);
                 lagged_products(padded, zeros, &mut products[1..], stopped);
             } else {
-                fourier_products(
-                    self.planner.get_or_insert_with(RealFftPlanner::new),
-                    padded,
-                    products,
-                    stopped,
-                );
+                self.fourier.get_or_insert_default().products(padded, products, stopped);
             }
         });
     }
@@ -206,37 +223,6 @@ fn bartlett<L: Lane>(partial: &[L], width: usize) -> L {
         sums[2] = (later - earlier).mul_add(later - earlier, sums[2]);
     }
     ((sums[0] + sums[1]) + (sums[2] + sums[3])) / L::count(width)
-}
-
-fn fourier_products<L: Lane>(
-    planner: &mut RealFftPlanner<f64>,
-    residuals: &[L],
-    products: &mut [L],
-    stopped: &dyn Fn() -> bool,
-) {
-    let length = (residuals.len() + products.len()).next_power_of_two();
-    let forward = planner.plan_fft_forward(length);
-    let (mut signal, mut spectrum) = (forward.make_input_vec(), forward.make_output_vec());
-    for lane in (0..L::LANES).take_while(|_| !stopped()) {
-        signal.fill(0.0);
-        for (value, residual) in signal.iter_mut().zip(residuals) {
-            *value = residual.to_array()[lane];
-        }
-        let transformed = forward.process(&mut signal, &mut spectrum);
-        spectrum.iter_mut().for_each(|bin| *bin = (bin.norm_sqr() / length as f64).into());
-        if stopped() {
-            return;
-        }
-        let inverse = planner.plan_fft_inverse(length);
-        if transformed.and(inverse.process(&mut spectrum, &mut signal)).is_err() {
-            signal.fill(f64::NAN);
-        }
-        for (product, &value) in products.iter_mut().zip(&signal) {
-            let mut lanes: [f64; WIDTH] = product.to_array();
-            lanes[lane] = value;
-            *product = L::from_array(lanes);
-        }
-    }
 }
 
 impl LongRunVariance {

@@ -3,6 +3,7 @@
 mod adf;
 mod breaks;
 mod detrend;
+mod fourier;
 mod gls;
 mod gram;
 mod lags;

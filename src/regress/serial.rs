@@ -3,7 +3,8 @@
 use super::{Fit, Regression};
 use crate::distributions::classical::chi_squared_tail;
 use crate::kernel::Tile;
-use crate::linalg::{Normal, sized};
+use crate::linalg::Normal;
+use crate::memory::sized;
 use crate::simd::{Lane, Mask, vectorized};
 
 #[derive(Default)]

@@ -1,13 +1,13 @@
 //! Four lanes in one AVX2 register.
 //!
 //! Invariant of every `unsafe` block here: the processor has AVX2 and FMA. The types are private to
-//! the crate, and the two places that pick a lane type (`driver::run`, `panel::block`) do so only if
-//! [`super::native`] says so. The architecture page gives the gain over the portable lanes.
+//! `simd`, and only the token in `dispatch.rs` hands them out. The architecture page gives the gain
+//! over the portable lanes.
 
 use std::arch::x86_64::*;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::{Lane, Mask, WIDTH};
+use super::{Lane, Mask};
 
 #[derive(Clone, Copy)]
 pub struct Avx2(__m256d);
@@ -49,6 +49,13 @@ binary!(Avx2: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_p
 binary!(Avx2Mask: BitAnd bitand _mm256_and_pd, BitOr bitor _mm256_or_pd);
 derived_operators!([] Avx2);
 
+impl Avx2 {
+    #[inline(always)]
+    fn from_array(values: [f64; 4]) -> Self {
+        Self(unsafe { std::mem::transmute::<[f64; 4], __m256d>(values) })
+    }
+}
+
 impl Default for Avx2 {
     #[inline(always)]
     fn default() -> Self {
@@ -86,21 +93,28 @@ impl Mask for Avx2Mask {
 
 impl Lane for Avx2 {
     type Mask = Avx2Mask;
-    const LANES: usize = WIDTH;
+    type Each<T: Copy> = [T; 4];
+    const LANES: usize = 4;
 
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        Self::from_array([value; WIDTH])
+        Self::from_array([value; 4])
     }
 
     #[inline(always)]
-    fn from_array(values: [f64; WIDTH]) -> Self {
-        Self(unsafe { std::mem::transmute::<[f64; WIDTH], __m256d>(values) })
+    fn load(values: &[f64]) -> Self {
+        let values = &values[..4];
+        Self::from_array([values[0], values[1], values[2], values[3]])
     }
 
     #[inline(always)]
-    fn to_array(self) -> [f64; WIDTH] {
-        unsafe { std::mem::transmute::<__m256d, [f64; WIDTH]>(self.0) }
+    fn store(self, into: &mut [f64]) {
+        into[..4].copy_from_slice(&unsafe { std::mem::transmute::<__m256d, [f64; 4]>(self.0) });
+    }
+
+    #[inline(always)]
+    fn each<T: Copy>(mut of_lane: impl FnMut(usize) -> T) -> [T; 4] {
+        [of_lane(0), of_lane(1), of_lane(2), of_lane(3)]
     }
 
     #[inline(always)]
@@ -144,7 +158,7 @@ impl Lane for Avx2 {
     }
 
     #[inline(always)]
-    fn transpose([a, b, c, d]: [&[f64; 4]; WIDTH]) -> [Self; 4] {
+    fn transpose([a, b, c, d]: [&[f64; 4]; 4]) -> [Self; 4] {
         // Half-register loads leave only shuffles within halves, which are the cheap ones.
         let early_ac = Self::from_array([a[0], a[1], c[0], c[1]]).0;
         let early_bd = Self::from_array([b[0], b[1], d[0], d[1]]).0;

@@ -3,9 +3,7 @@
 //! No operation mixes lanes, and a backend's wide and narrow lanes round alike. So a series gets
 //! the same bits whatever its neighbours are, and the driver may group series as it likes.
 
-use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, Mul, Neg, Not, Sub, SubAssign};
-use std::sync::LazyLock;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, IndexMut, Mul, Neg, Not, Sub, SubAssign};
 
 /// Derives a lane's remaining operators from `+ - * /` between lanes.
 macro_rules! derived_operators {
@@ -38,61 +36,14 @@ macro_rules! derived_operators {
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod dispatch;
 mod portable;
 mod precise;
 
+#[cfg(test)]
+pub use dispatch::PORTABLE_WIDTH;
+pub use dispatch::{OnLanes, auto_vectorized, dispatch, force_portable, native, width};
 pub use precise::Precise;
-
-/// The most series that a lane holds.
-pub const WIDTH: usize = 4;
-
-/// Plain arithmetic, for any processor.
-pub type PortableWide = portable::Pack<WIDTH, false>;
-pub type PortableNarrow = portable::Pack<1, false>;
-
-/// Vector and fused instructions. These types may be used only when [`native`] is true.
-#[cfg(target_arch = "x86_64")]
-pub(crate) type NativeWide = avx2::Avx2;
-#[cfg(not(target_arch = "x86_64"))]
-pub(crate) type NativeWide = portable::Pack<WIDTH, true>;
-pub(crate) type NativeNarrow = portable::Pack<1, true>;
-
-static PORTABLE: LazyLock<AtomicBool> = LazyLock::new(|| {
-    AtomicBool::new(std::env::var("UNITROOT_SIMD").is_ok_and(|name| name == "portable"))
-});
-
-/// Whether the native lanes run on this processor and have not been turned off.
-pub fn native() -> bool {
-    supported() && !PORTABLE.load(Ordering::Relaxed)
-}
-
-pub fn force_portable(portable: bool) {
-    PORTABLE.store(portable, Ordering::Relaxed);
-}
-
-#[inline]
-fn supported() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    return is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma");
-    // NEON, fused multiply-add included, is part of every 64-bit Arm processor.
-    #[cfg(not(target_arch = "x86_64"))]
-    cfg!(target_arch = "aarch64")
-}
-
-/// Runs `work`, which must be inlined, compiled for the native instructions.
-#[inline(always)]
-fn natively<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(target_arch = "x86_64")]
-    return avx2::enter(work);
-    #[cfg(not(target_arch = "x86_64"))]
-    work()
-}
-
-/// Runs plain loops with the best instructions at hand. For work whose rounding they cannot change.
-#[inline(always)]
-pub fn auto_vectorized<R>(work: impl FnOnce() -> R) -> R {
-    if supported() { natively(work) } else { work() }
-}
 
 /// Asks for `cells` to be brought into the cache.
 #[inline(always)]
@@ -122,6 +73,11 @@ pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output
     fn bits(self) -> u32;
 
     #[inline(always)]
+    fn holds(self, lane: usize) -> bool {
+        self.bits() >> lane & 1 == 1
+    }
+
+    #[inline(always)]
     fn any(self) -> bool {
         self.bits() != 0
     }
@@ -149,6 +105,8 @@ pub trait Lane:
     + SubAssign
 {
     type Mask: Mask;
+    /// An array with a place for each lane.
+    type Each<T: Copy>: Copy + AsRef<[T]> + AsMut<[T]> + IndexMut<usize, Output = T>;
     const LANES: usize;
     /// The most by which a sum of squares may cancel and still leave enough digits.
     const CANCELLATION: f64 = 1e5;
@@ -158,9 +116,10 @@ pub trait Lane:
 
     fn splat(value: f64) -> Self;
     /// Takes the first `LANES` values.
-    fn from_array(values: [f64; WIDTH]) -> Self;
-    /// Only the first `LANES` values have a meaning.
-    fn to_array(self) -> [f64; WIDTH];
+    fn load(values: &[f64]) -> Self;
+    /// Writes the first `LANES` places.
+    fn store(self, into: &mut [f64]);
+    fn each<T: Copy>(of_lane: impl FnMut(usize) -> T) -> Self::Each<T>;
     /// `self * factor + term`
     fn mul_add(self, factor: Self, term: Self) -> Self;
     /// `term - self * factor`
@@ -173,11 +132,33 @@ pub trait Lane:
     /// See [`vectorized`].
     fn enter<R>(work: impl FnOnce() -> R) -> R;
 
+    #[inline(always)]
+    fn from_fn(of_lane: impl FnMut(usize) -> f64) -> Self {
+        Self::load(Self::each(of_lane).as_ref())
+    }
+
+    #[inline(always)]
+    fn values(self) -> Self::Each<f64> {
+        let mut values = Self::each(|_| 0.0);
+        self.store(values.as_mut());
+        values
+    }
+
+    /// Without any digits beyond a float's.
+    #[inline(always)]
+    fn rounded(self) -> Self {
+        Self::load(self.values().as_ref())
+    }
+
     /// Four rows from four values of each series.
     #[inline(always)]
-    fn transpose(series: [&[f64; 4]; WIDTH]) -> [Self; 4] {
-        let [a, b, c, d] = series;
-        [0, 1, 2, 3].map(|row| Self::from_array([a[row], b[row], c[row], d[row]]))
+    fn transpose(series: Self::Each<&[f64; 4]>) -> [Self; 4] {
+        [
+            Self::from_fn(|lane| series[lane][0]),
+            Self::from_fn(|lane| series[lane][1]),
+            Self::from_fn(|lane| series[lane][2]),
+            Self::from_fn(|lane| series[lane][3]),
+        ]
     }
 
     #[inline(always)]
@@ -220,11 +201,11 @@ pub trait Lane:
 
     #[inline(always)]
     fn map_with(self, other: Self, function: impl Fn(f64, f64) -> f64) -> Self {
-        let (mut values, others) = (self.to_array(), other.to_array());
+        let (mut values, others) = (self.values(), other.values());
         for lane in 0..Self::LANES {
             values[lane] = function(values[lane], others[lane]);
         }
-        Self::from_array(values)
+        Self::load(values.as_ref())
     }
 }
 
@@ -247,7 +228,8 @@ impl<L: Lane> Iterator for Distinct<L> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let count = *self.counts.to_array().get(self.left.bits().trailing_zeros() as usize)?;
+        let count =
+            *self.counts.values().as_ref().get(self.left.bits().trailing_zeros() as usize)?;
         let lanes = self.left & !(self.counts - count).abs().gt(L::zero());
         self.left = self.left & !lanes;
         Some((count as usize, lanes))

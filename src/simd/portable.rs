@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use super::{Lane, Mask, WIDTH};
+use super::{Lane, Mask};
 
 /// `N` lanes. `FUSED` multiplies and adds with one rounding, which needs the native instructions.
 #[derive(Clone, Copy)]
@@ -69,6 +69,7 @@ impl<const N: usize> Mask for PackMask<N> {
 
 impl<const N: usize, const FUSED: bool> Lane for Pack<N, FUSED> {
     type Mask = PackMask<N>;
+    type Each<T: Copy> = [T; N];
     const LANES: usize = N;
 
     #[inline(always)]
@@ -77,13 +78,19 @@ impl<const N: usize, const FUSED: bool> Lane for Pack<N, FUSED> {
     }
 
     #[inline(always)]
-    fn from_array(values: [f64; WIDTH]) -> Self {
+    fn load(values: &[f64]) -> Self {
+        let values = &values[..N];
         Self(from_fn(|lane| values[lane]))
     }
 
     #[inline(always)]
-    fn to_array(self) -> [f64; WIDTH] {
-        from_fn(|lane| self.0[lane % N])
+    fn store(self, into: &mut [f64]) {
+        into[..N].copy_from_slice(&self.0);
+    }
+
+    #[inline(always)]
+    fn each<T: Copy>(of_lane: impl FnMut(usize) -> T) -> [T; N] {
+        from_fn(of_lane)
     }
 
     #[inline(always)]
@@ -125,6 +132,10 @@ impl<const N: usize, const FUSED: bool> Lane for Pack<N, FUSED> {
 
     #[inline(always)]
     fn enter<R>(work: impl FnOnce() -> R) -> R {
-        if FUSED { super::natively(work) } else { work() }
+        #[cfg(target_arch = "x86_64")]
+        if FUSED {
+            return super::avx2::enter(work);
+        }
+        work()
     }
 }

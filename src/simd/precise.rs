@@ -6,7 +6,7 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::portable::PackMask;
-use super::{Lane, Mask, WIDTH};
+use super::{Lane, Mask};
 
 #[derive(Clone, Copy, Default)]
 pub struct Precise {
@@ -79,6 +79,7 @@ derived_operators!([] Precise);
 
 impl Lane for Precise {
     type Mask = PackMask<1>;
+    type Each<T: Copy> = [T; 1];
     const LANES: usize = 1;
     const CANCELLATION: f64 = 1e24;
     /// What is left is then the data's own rounding rather than ours.
@@ -90,13 +91,18 @@ impl Lane for Precise {
     }
 
     #[inline(always)]
-    fn from_array(values: [f64; WIDTH]) -> Self {
+    fn load(values: &[f64]) -> Self {
         Self::splat(values[0])
     }
 
     #[inline(always)]
-    fn to_array(self) -> [f64; WIDTH] {
-        [self.high; WIDTH]
+    fn store(self, into: &mut [f64]) {
+        into[0] = self.high;
+    }
+
+    #[inline(always)]
+    fn each<T: Copy>(mut of_lane: impl FnMut(usize) -> T) -> [T; 1] {
+        [of_lane(0)]
     }
 
     #[inline]
