@@ -3,23 +3,27 @@
 //! Each module imports only from those declared before it. The supported interface is the Python
 //! package; what is public here is public for the benchmarks.
 
+pub mod memory;
+
 pub mod simd;
 
 pub mod panel;
 
 pub mod linalg;
 
-pub mod dist;
+pub mod distributions;
+
+pub mod options;
 
 pub mod kernel;
 
 pub mod regress;
 
+pub mod driver;
+
+pub mod feeds;
+
 pub mod procedures;
-
-pub mod batch;
-
-pub mod simulate;
 
 pub mod pooled;
 

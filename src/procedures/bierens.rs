@@ -1,9 +1,10 @@
 //! Bierens' (1989) Cauchy test of stationarity: S = r β (1 + ξ²) / |√T ξ|, where β is the slope on
 //! time and ξ is the mean less the first half's.
 
-use crate::dist::classical::FoldedCauchy;
-use crate::dist::{Tail, Trend};
+use crate::distributions::classical::FoldedCauchy;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::options::{Checked, Options};
 use crate::regress::Detrended;
 use crate::simd::Lane;
 
@@ -11,6 +12,14 @@ use crate::simd::Lane;
 pub struct Bierens {
     /// Measures ξ in standard deviations of the steps, and allows for its correlation of √3/2 with β.
     pub corrected: bool,
+}
+
+impl Bierens {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            corrected: options.get("variant")?.choice(&[("corrected", true), ("paper", false)])?,
+        })
+    }
 }
 
 impl Kernel for Bierens {

@@ -1,8 +1,9 @@
 //! Elliott, Rothenberg and Stock (1996): the ADF t ratio of the series detrended by GLS.
 
-use crate::dist::mackinnon::DickeyFuller;
-use crate::dist::{Tail, Trend};
+use crate::distributions::mackinnon::DickeyFuller;
+use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::options::{Checked, Options};
 use crate::regress::{GlsRegression, LagChoice};
 use crate::simd::Lane;
 
@@ -10,6 +11,15 @@ use crate::simd::Lane;
 pub struct Dfgls {
     pub trend: Trend,
     pub lags: LagChoice,
+}
+
+impl Dfgls {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self {
+            trend: options.get("trend")?.trend_between(Trend::Constant, Trend::Linear)?,
+            lags: LagChoice::read(options)?,
+        })
+    }
 }
 
 impl Kernel for Dfgls {

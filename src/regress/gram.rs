@@ -4,9 +4,10 @@
 //! cell follows from its neighbour by one product in and one out.
 
 use super::Line;
-use crate::dist::Trend;
+use crate::distributions::Trend;
 use crate::kernel::Tile;
-use crate::linalg::{Normal, lagged_products, sized};
+use crate::linalg::{Normal, lagged_products};
+use crate::memory::sized;
 use crate::simd::{Lane, vectorized};
 
 /// Row `t` explains `values[t + 1] - values[t]`. The columns are the deterministic terms, the
