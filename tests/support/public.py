@@ -3,7 +3,7 @@
 import inspect
 
 import unitroot as ur
-from unitroot._dask.result import LazyResult
+from unitroot._driver.lazy import LazyResult
 
 MODULES = (ur, ur.datasets, ur.pooled, ur.simulate)
 OBJECTS = {
