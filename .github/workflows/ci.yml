@@ -26,8 +26,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-python@v6
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - run: .ci/run
@@ -37,8 +37,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-python@v6
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - name: Use the rust-version of Cargo.toml
@@ -46,7 +46,7 @@ jobs:
       - run: python -m pip install "pip>=25.1" && python -m pip install --group build
       - run: python -m maturin sdist --out dist
       - run: python tools/check_install.py sdist --oldest
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: sdist
           path: dist
@@ -59,9 +59,9 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
       # One abi3 wheel serves every Python from 3.11, which the jobs above run.
-      - uses: actions/setup-python@v6
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
       - run: cargo test --locked --lib --target-dir "$RUNNER_TEMP/target"
@@ -73,7 +73,7 @@ jobs:
       - run: python tools/check_install.py dist/*.whl
       - run: python -m pip install --group test dist/*.whl
       - run: python -m pytest -q -n auto
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: wheel-${{ matrix.os }}
           path: dist
