@@ -36,7 +36,8 @@ bench-kernels:
 replicate: build
 	$(BIN)/python -m replication
 
-docs: $(VENV)/.docs
+# The API reference imports the package.
+docs: build $(VENV)/.docs
 	$(BIN)/mkdocs build --strict
 
 # For the other ways to install: .venv/bin/python tools/check_install.py --help

@@ -3,7 +3,27 @@ site_description: Unit root and stationarity tests for whole panels of time seri
 theme:
   name: readthedocs
   highlightjs: false
-extra_css: [tables.css]
+extra_css: [manual.css]
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [python]
+          options:
+            extensions: [tools/api_reference.py]
+            docstring_section_style: list
+            group_by_category: false
+            line_length: 93
+            members_order: source
+            merge_init_into_class: true
+            separate_signature: true
+            show_bases: true
+            show_if_no_docstring: true
+            show_root_toc_entry: false
+            show_signature_annotations: true
+            show_source: false
+            signature_crossrefs: true
 validation:
   anchors: warn
   omitted_files: warn
@@ -41,6 +61,11 @@ nav:
       - pictures.md
       - command-line.md
       - large-data.md
+  - API reference:
+      - reference/unitroot.md
+      - reference/pooled.md
+      - reference/simulate.md
+      - reference/datasets.md
   - Evidence:
       - calibration.md
       - replication.md
