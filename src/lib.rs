@@ -29,3 +29,6 @@ pub mod pooled;
 
 #[cfg(feature = "python")]
 mod python;
+
+#[cfg(test)]
+mod tests;

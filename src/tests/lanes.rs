@@ -1,0 +1,89 @@
+//! Nothing depends on the width of the lane.
+
+use ndarray::s;
+
+use super::{all_names, draws, list, matrix, procedure, run, walk, walks};
+use crate::driver::{Feed, Item, Procedure, Values};
+use crate::feeds::{Beside, Groups, Resampled, SieveOrder, Windows};
+use crate::panel::Rounding;
+use crate::procedures::ALL;
+use crate::simd::{self, PORTABLE_WIDTH};
+
+fn bits(procedure: &Procedure, feed: &dyn Feed, width: usize) -> Vec<Vec<i64>> {
+    PORTABLE_WIDTH.set(Some(width));
+    assert_eq!(simd::width(), width);
+    let outcome = run(procedure, feed, &all_names(procedure), 1);
+    assert!(outcome.flagged < feed.count() / 2, "{}", procedure.key());
+    let of_floats = |values: Vec<f64>| {
+        values
+            .iter()
+            .map(|value| if value.is_nan() { -1 } else { value.to_bits() as i64 })
+            .collect()
+    };
+    let mut columns = vec![
+        of_floats(outcome.statistic),
+        outcome.status.iter().map(|&code| code.into()).collect(),
+    ];
+    for kept in outcome.kept {
+        columns.extend(kept.offsets);
+        columns.push(match kept.values {
+            Values::Floats(values) => of_floats(values),
+            Values::Integers(values) => values,
+        });
+    }
+    columns
+}
+
+#[test]
+fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
+    let mut cells = walks(29, 43);
+    cells[[17, 20]] = f64::NAN;
+    cells.row_mut(18).fill(3.0);
+    cells.row_mut(19).mapv_inplace(|value| value * 1e200);
+    // An outlier that needs the precise lane.
+    cells[[21, 2]] = 1e7;
+    let by_time = cells.t().as_standard_layout().into_owned();
+    let ragged: Vec<_> = (0..29).map(|row| cells.slice(s![row, row % 3..]).to_vec()).collect();
+    let mut late = by_time.clone();
+    late[[0, 1]] = f64::NAN;
+    let (panel, side_by_side, transposed, ragged) =
+        (matrix(cells.view()), matrix(by_time.t()), matrix(late.t()), list(&ragged));
+    let process = walk();
+    let order = SieveOrder { least: 1, by_aic: false };
+    let starts: Vec<i64> = (0..=29).map(|series| 2 * series).collect();
+    let members: Vec<u32> = (0..29).flat_map(|series| [series, (series + 1) % 29]).collect();
+    let fixed =
+        Item { index: 0, values: cells.row(0).to_slice().unwrap(), roundings: &[Rounding::PLAIN] };
+    let feeds: [&dyn Feed; 10] = [
+        &panel,
+        &side_by_side,
+        &transposed,
+        &ragged,
+        &Windows { panel: &panel, length: 35, step: 5, starts: &starts },
+        &draws(&process, 19, 30, 1),
+        &Resampled { original: &panel, entries: 0..2, reps: 9, seed: 0, order },
+        &draws(&process, 19, 30, 2),
+        &Groups { panel: &transposed, members: &members, size: 2 },
+        &Beside { feed: &side_by_side, fixed },
+    ];
+    let others = [
+        "adf lags=aic",
+        "kpss lags=auto kernel=parzen",
+        "engle_granger lags=bic trend=ctt",
+        "lopez regressors=0",
+    ];
+    for procedure in ALL.iter().map(|(name, _)| *name).chain(others).map(procedure) {
+        let fitting: Vec<_> = feeds.iter().filter(|&&feed| procedure.check(feed).is_ok()).collect();
+        assert!(!fitting.is_empty());
+        for &feed in fitting {
+            assert_eq!(bits(&procedure, feed, 8), bits(&procedure, feed, 4), "{}", procedure.key());
+        }
+    }
+}
+
+#[test]
+fn the_fourier_transform_gives_the_same_bits_on_eight_lanes() {
+    let (kpss, process) = (procedure("kpss kernel=quadratic-spectral"), walk());
+    let feed = draws(&process, 9, 700, 1);
+    assert_eq!(bits(&kpss, &feed, 8), bits(&kpss, &feed, 4));
+}

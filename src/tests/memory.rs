@@ -1,0 +1,93 @@
+//! Under any cap on memory, a run ends or gives an error. An allocation that does not go through
+//! `memory` would abort these tests.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use super::{all_names, draws, list, matrix, procedure, run, walk, walks};
+use crate::driver::{Control, Feed, share};
+use crate::feeds::{Groups, Resampled, SieveOrder};
+use crate::memory;
+use crate::procedures::ALL;
+
+const LENGTH: usize = 1100;
+/// Just under a series' worth.
+const LARGE: usize = 8192;
+
+thread_local! {
+    /// How many more large allocations this thread gets.
+    static ALLOWED: Cell<usize> = const { Cell::new(usize::MAX) };
+}
+
+struct Rationed;
+
+// SAFETY: it either passes a request on, or refuses it.
+unsafe impl GlobalAlloc for Rationed {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.size() >= LARGE {
+            let Some(left) = ALLOWED.get().checked_sub(1) else { return std::ptr::null_mut() };
+            ALLOWED.set(left);
+        }
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Rationed = Rationed;
+
+#[test]
+fn any_large_allocation_may_fail() {
+    let mut series: Vec<_> = walks(3, LENGTH).rows().into_iter().map(|row| row.to_vec()).collect();
+    series[2][0] = f64::NAN;
+    let by_time = walks(LENGTH, 4);
+    let (panel, side_by_side, process) = (list(&series), matrix(by_time.t()), walk());
+    let order = SieveOrder { least: 1, by_aic: false };
+    let singles: [&dyn Feed; 4] = [
+        &panel,
+        &side_by_side,
+        &draws(&process, LENGTH, 9, 1),
+        &Resampled { original: &panel, entries: 0..1, reps: 2, seed: 0, order },
+    ];
+    let pairs: [&dyn Feed; 2] = [
+        &Groups { panel: &panel, members: &[0, 1, 0, 2], size: 2 },
+        &draws(&process, 2, LENGTH, 2),
+    ];
+    for (name, _) in ALL {
+        let procedure = procedure(&format!("{name} min_window={}", LENGTH - 5));
+        let feeds = if procedure.description.inputs == 2 {
+            &pairs
+        } else if *name == "adf" {
+            &singles[..]
+        } else {
+            &singles[..1]
+        };
+        for &feed in feeds {
+            let ends = |&allowed: &usize| {
+                ALLOWED.set(allowed);
+                let outcome = memory::catching(|| run(&procedure, feed, &all_names(&procedure), 1));
+                ALLOWED.set(usize::MAX);
+                outcome.is_ok()
+            };
+            assert!((0..100).find(ends).is_some_and(|needed| needed > 0), "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_helper_that_runs_out_stops_every_thread_and_gives_the_size() {
+    let caller = std::thread::current().id();
+    let outcome = memory::catching(|| {
+        let mut control = Control { threads: Some(2), poll: &mut |_| true };
+        share(1000, 1000, &mut control, &|_, stopped| {
+            if std::thread::current().id() != caller {
+                memory::sized(&mut Vec::<f64>::new(), usize::MAX);
+            }
+            while !stopped() {}
+        })
+    });
+    assert_eq!(outcome.unwrap_err().bytes, 8 * usize::MAX as u128);
+}

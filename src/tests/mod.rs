@@ -1,0 +1,67 @@
+//! Tests that need feeds, the driver and kernels together.
+
+mod contract;
+mod driver;
+mod lanes;
+mod memory;
+
+use ndarray::{Array2, ArrayView2, Axis, aview1};
+
+use crate::driver::{Control, Feed, Keep, Outcome, Procedure, Values};
+use crate::feeds::{Arima, Draws, Process, Stream};
+use crate::panel::{Block, Cells, Layout, Panel};
+use crate::procedures;
+
+/// Every option of every kernel. A kernel that is added without its own fails these tests.
+const OPTIONS: &str = "trend=c lags=2 max_lags=None level=0.05 variant=corrected order=2 k=3 \
+    regressors=1 min_window=None kernel=bartlett trim=0.15 model=both hypothesis=unit-root \
+    horizon=4 robust=true";
+
+/// A kernel's name, and the options in which it differs from [`OPTIONS`].
+fn procedure(text: &str) -> Procedure {
+    let with = |statistic| procedures::parse(&format!("{text} {OPTIONS} statistic={statistic}"));
+    with("tau").or_else(|_| with("min")).or_else(|_| with("mzt")).unwrap()
+}
+
+fn walk() -> Process {
+    Process::Arima(Arima { sums: 1, ..Arima::default() })
+}
+
+fn draws(process: &Process, count: usize, length: usize, members: usize) -> Draws<'_> {
+    Draws { process, length, count, seed: 0, stream: Stream::Sample, members }
+}
+
+/// Series by rows.
+fn walks(count: usize, length: usize) -> Array2<f64> {
+    let mut control = Control { threads: Some(1), poll: &mut |_| true };
+    let values = draws(&walk(), count, length, 1).sample(&mut control).unwrap();
+    Array2::from_shape_vec((count, length), values).unwrap()
+}
+
+fn matrix(cells: ArrayView2<f64>) -> Panel {
+    Panel::new(Layout::plain(vec![Block::new(Cells::F64(cells), None).unwrap()])).unwrap()
+}
+
+fn list(series: &[Vec<f64>]) -> Panel<'_> {
+    let block = |values| Block::new(Cells::F64(aview1(values).insert_axis(Axis(0))), None).unwrap();
+    Panel::new(Layout::plain(series.iter().map(|values| block(values)).collect())).unwrap()
+}
+
+fn run(procedure: &Procedure, feed: &dyn Feed, keep: &[&str], threads: usize) -> Outcome {
+    procedure.check(feed).unwrap();
+    let keep: Vec<_> =
+        keep.iter().map(|name| Keep::named(name, &procedure.description).unwrap()).collect();
+    procedure
+        .run(feed, &keep, &mut Control { threads: Some(threads), poll: &mut |_| true })
+        .unwrap()
+}
+
+fn all_names(procedure: &Procedure) -> Vec<&str> {
+    let fields = procedure.description.fields.iter().map(|field| &*field.name);
+    fields.chain(["lags", "nobs", "length"]).collect()
+}
+
+fn floats(values: &Values) -> &[f64] {
+    let Values::Floats(values) = values else { panic!("these are integers") };
+    values
+}
