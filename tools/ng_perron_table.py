@@ -1,4 +1,4 @@
-"""Writes src/distributions/ng_perron_table.rs: quantiles of the limit laws of Ng and Perron's statistics."""
+"""Writes src/distributions/ng_perron_table.rs: quantiles of the M statistics' limit laws."""
 
 from pathlib import Path
 from statistics import NormalDist

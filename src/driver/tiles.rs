@@ -21,12 +21,27 @@ pub(super) trait Instance<L: Lane> {
 impl<K: Kernel, L: Lane> Instance<L> for K {
     fn instantiate(&self) -> Compiled<'_, L> {
         let mut workspace = K::Workspace::<L>::default();
-        Box::new(move |tile, out| {
-            let workspace = &mut workspace;
-            vectorized!(L, self.run(tile, workspace, out));
-        })
+        Box::new(move |tile, out| self.run_compiled(tile, &mut workspace, out))
     }
 }
+
+/// As a method, it is compiled with its kernel's own module.
+trait Compile: Kernel + Sized {
+    #[inline(never)]
+    fn run_compiled<L: Lane>(
+        &self,
+        tile: Tile<L>,
+        space: &mut Self::Workspace<L>,
+        out: &mut Output<L>,
+    ) {
+        L::enter::<Self, _>(
+            #[inline(always)]
+            move || self.run(tile, space, out),
+        );
+    }
+}
+
+impl<K: Kernel> Compile for K {}
 
 /// A run, as one thread sees it.
 #[derive(Clone, Copy)]

@@ -16,12 +16,15 @@ pub struct Avx2(__m256d);
 pub struct Avx2Mask(__m256d);
 
 #[inline(always)]
-pub(super) fn enter<R>(work: impl FnOnce() -> R) -> R {
-    #[target_feature(enable = "avx2,fma")]
-    fn with_features<R>(work: impl FnOnce() -> R) -> R {
-        work()
+pub(super) fn enter<Home, R>(work: impl FnOnce() -> R) -> R {
+    trait WithFeatures {
+        #[target_feature(enable = "avx2,fma")]
+        unsafe fn run<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
     }
-    unsafe { with_features(work) }
+    impl<T> WithFeatures for T {}
+    unsafe { Home::run(work) }
 }
 
 #[inline(always)]
@@ -153,8 +156,8 @@ impl Lane for Avx2 {
     }
 
     #[inline(always)]
-    fn enter<R>(work: impl FnOnce() -> R) -> R {
-        enter(work)
+    fn enter<Home, R>(work: impl FnOnce() -> R) -> R {
+        enter::<Home, R>(work)
     }
 
     #[inline(always)]

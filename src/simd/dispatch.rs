@@ -44,7 +44,7 @@ impl Native {
 
     #[inline(always)]
     fn enter<R>(self, work: impl FnOnce() -> R) -> R {
-        NativeWide::enter(work)
+        super::enter::<NativeWide, _, R>(work)
     }
 }
 

@@ -58,13 +58,18 @@ pub fn prefetch<T>(cells: &[T]) {
 /// `#[inline(always)]` or wraps its body in this; otherwise it is right, but ten times slower.
 macro_rules! vectorized {
     ($lane:ty, $body:expr) => {
-        <$lane as $crate::simd::Lane>::enter(
+        $crate::simd::enter::<$lane, _, _>(
             #[inline(always)]
             move || $body,
         )
     };
 }
 pub(crate) use vectorized;
+
+#[inline(always)]
+pub(crate) fn enter<L: Lane, F: FnOnce() -> R, R>(work: F) -> R {
+    L::enter::<F, R>(work)
+}
 
 /// One truth value for each lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
@@ -129,8 +134,9 @@ pub trait Lane:
     /// False where either side is NaN.
     fn gt(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
-    /// See [`vectorized`].
-    fn enter<R>(work: impl FnOnce() -> R) -> R;
+    /// See [`vectorized`]. The code is compiled with the module that defines `Home`, so that the
+    /// kernels are built in parallel, and a change to one leaves the others as they are.
+    fn enter<Home, R>(work: impl FnOnce() -> R) -> R;
 
     #[inline(always)]
     fn from_fn(of_lane: impl FnMut(usize) -> f64) -> Self {

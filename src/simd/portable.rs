@@ -131,10 +131,10 @@ impl<const N: usize, const FUSED: bool> Lane for Pack<N, FUSED> {
     }
 
     #[inline(always)]
-    fn enter<R>(work: impl FnOnce() -> R) -> R {
+    fn enter<Home, R>(work: impl FnOnce() -> R) -> R {
         #[cfg(target_arch = "x86_64")]
         if FUSED {
-            return super::avx2::enter(work);
+            return super::avx2::enter::<Home, R>(work);
         }
         work()
     }

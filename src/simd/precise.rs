@@ -139,7 +139,7 @@ impl Lane for Precise {
     }
 
     #[inline(always)]
-    fn enter<R>(work: impl FnOnce() -> R) -> R {
+    fn enter<Home, R>(work: impl FnOnce() -> R) -> R {
         work()
     }
 }

@@ -95,7 +95,9 @@ def test_its_simulation_windows_and_dask(kink):
     law = ur.simulate.null_distribution(kink, 60)
     assert law.pvalue(kink(WALKS).statistic).tolist() == kink(WALKS).pvalue.tolist()
     assert ur.critical_values("kink", 60) == law.critical_values
-    assert ur.simulate.rejection_rate(kink, ur.simulate.ARIMA(), nobs=60, reps=50) > 0.9
+    noise = ur.simulate.ARIMA()
+    rate = ur.simulate.rejection_rate(kink, noise, nobs=60, reps=50)
+    assert rate == peer(noise.sample(60, 50)).reject().mean() > 0
     windows = ur.rolling(kink, WALKS, 40, step=20)
     assert windows.statistic[1::2].tolist() == kink(WALKS[20:]).statistic.tolist()
     assert windows.bend[1::2].tolist() == (kink(WALKS[20:]).bend + 20).tolist()

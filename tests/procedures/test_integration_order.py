@@ -7,7 +7,6 @@ import unitroot as ur
 from generators import assorted, noise, options, panels, walks
 from hypothesis import given
 from reference.order import descend
-from unitroot._panel import Names
 
 VERDICTS = {
     (False, True): "unit root",
@@ -146,7 +145,7 @@ def test_parts_pickles_and_empty_panels():
     series = assorted([60, 70, 80, 90, 100])
     whole = ur.integration_order(series)
     parts = [ur.integration_order(series[:2]), ur.integration_order(series[2:])]
-    joined = ur.IntegrationOrder._join(parts, Names(5))
+    joined = ur.IntegrationOrder._join(parts, numbered=True)
     restored = pickle.loads(pickle.dumps(whole))
     for result in (joined, restored):
         assert result.to_csv() == whole.to_csv()

@@ -5,7 +5,6 @@ import pytest
 import unitroot as ur
 from generators import arma, assorted, walks
 from reference import order as reference_order
-from unitroot._panel import Names
 
 # Schwert's short rule gives 4 from 100 rows on, which 101 and 102 values lose at different steps.
 SERIES = [*assorted([84, 84, 101, 102, 60, 150]), arma(90, ma=-0.95, seed=3)]
@@ -83,7 +82,7 @@ def test_an_overview_of_a_short_series_goes_as_far_as_it_can():
 def test_parts_pickles_and_empty_panels():
     whole = ur.inttest(SERIES)
     parts = [ur.inttest(SERIES[:2]), ur.inttest(SERIES[2:])]
-    assert ur.InttestResult._join(parts, Names(len(SERIES))).to_csv() == whole.to_csv()
+    assert ur.InttestResult._join(parts, numbered=True).to_csv() == whole.to_csv()
     shuffled = whole._take(np.array([3, 0]))
     assert shuffled.names == [3, 0]
     assert shuffled[3].to_csv() == whole[3].to_csv()

@@ -52,7 +52,7 @@ def python_layers():
 def rust_layers():
     for path in (ROOT / "src").rglob("*.rs"):
         code = re.sub(r"//.*", "", path.read_text(encoding="utf-8")).partition("#[cfg(test)]")[0]
-        if path.name != "tests.rs":
+        if "tests" not in (path.stem, path.parent.name):
             layer = path.relative_to(ROOT / "src").parts[0].removesuffix(".rs")
             yield from ((layer, other) for other in re.findall(r"crate::(\w+)", code))
 

@@ -34,18 +34,29 @@ class InttestResult(BySeries):
     _starts: Ints
 
     series: NDArray[Any]
+    """The name of each row's series."""
     nudiff: Ints
+    """The differences that were taken."""
     test: NDArray[np.object_]
+    """One of "adf", "pp" and "kpss"."""
     trend: NDArray[np.object_]
+    """The variant: "n", "c" or "ct"."""
     lags: Ints
+    """The lags or the bandwidth."""
     statistic: Floats
+    """The test's statistic."""
     critical_value: Floats
+    """Its critical value at the level `sign`."""
     intorde: Ints
+    """1 where the test finds a unit root."""
     status: NDArray[np.object_]
-    # Only in the overview of ADF.
+    """As a `Result` has it."""
     aic: Floats
+    """With `adfway=4`, the regression's AIC."""
     min_lm_pvalue: Floats
+    """With `adfway=4`, the least p-value of the Breusch-Godfrey tests."""
     last_lag_t: Floats
+    """With `adfway=4`, the last lag's t ratio."""
 
     @property
     def _keys(self) -> list[str]:
