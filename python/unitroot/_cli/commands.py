@@ -45,9 +45,10 @@ def tests() -> dict[str, Command]:
     return {hyphenated(name): Command(test.function, True) for name, test in every}
 
 
-def tests_of_groups() -> dict[str, Command]:
-    names = sorted(TESTS.keys() - of_one_series().keys())
-    return {hyphenated(name): Command(TESTS[name].function) for name in names}
+def other_declared() -> dict[str, Command]:
+    """The tests of several series at once, and the estimators."""
+    every = (TESTS[name] for name in sorted(TESTS.keys() - of_one_series().keys()))
+    return {hyphenated(t.about.name): Command(t.function, t.about.noun == "series") for t in every}
 
 
 def pooled() -> dict[str, Command]:
@@ -76,7 +77,7 @@ def sections() -> dict[str, dict[str, Command]]:
             "side-by-side": Command(ur.side_by_side, True),
             "report": Command(report),
             "rolling": Command(ur.rolling, True),
-            **tests_of_groups(),
+            **other_declared(),
             "diagnostics": Command(ur.diagnostics),
             "critical-values": Command(ur.critical_values),
         },

@@ -15,7 +15,6 @@ from unitroot._inference import nulls
 from unitroot._inference.measuring import measure
 from unitroot._panel import Names, Panel
 from unitroot._results.dating import PATH, add_dates
-from unitroot._results.fields import Date, Path
 from unitroot._results.result import Result
 
 
@@ -38,7 +37,7 @@ def test_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Result
         _made=(plan, settings),
         _single=single,
     )
-    if plan.about.has(Date, Path):
+    if plan.about.dated:
         result._panel = panel
     return result
 
@@ -46,7 +45,7 @@ def test_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Result
 def _each_series(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Columns:
     feed = _core.Feed.series(panel._source)
     options = None if plan.by_series is None else plan.by_series(panel)
-    if not plan.about.has(Date, Path):
+    if not plan.about.dated:
         return measure(plan, feed, settings, job, options=options)
     # A bubble test's episodes come from its path.
     path = checks.flag("path", plan.options.get("path", False)) or plan.kernel.quadratic

@@ -34,21 +34,32 @@ UNIT_ROOT = Hypotheses(
 STATIONARY = Hypotheses(
     UNIT_ROOT.alternative, UNIT_ROOT.null, ("stationary", "unit root"), WHITE_NOISE
 )
+NO_HYPOTHESES = Hypotheses("", "", ("", ""))
+"""An estimator's."""
 
 
 class Declared:
     """A field of a result, as far as running the test must know it.
 
     `outputs` are the kernel's fields that it is made from, and `judged` those of them that need
-    p-values of their own.
+    p-values of their own. A field that is `dated` needs the data for its picture.
     """
 
     name: str
+    dated = False
     outputs: tuple[str, ...] = ()
     judged: tuple[str, ...] = ()
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
+
+
+def _no_remarks(result: object) -> list[str]:
+    return []
+
+
+def _no_pictures(result: object) -> dict[str, Callable[[], Any]]:
+    return {}
 
 
 @dataclass(frozen=True)
@@ -58,12 +69,14 @@ class About(Generic[Gives]):
     name:       its function's, and by default its kernel's.
     gives:      a subclass of the result, which declares the test's own fields and is never made.
     label:      its heading in a table of several tests; by default the name in words.
-    inferences: the kinds that it has, the default first.
+    inferences: the kinds that it has, the default first; none for an estimator.
     reps:       the default number of simulated replications.
     noun:       what one entry of its result is.
     trend:      the deterministic terms that it has built in, if it has no such option.
     sources:    the published tables that `critical_values` offers for it.
     table_rows: the sample size at which to read its asymptotic critical values.
+    remarks:    from a result, any further sentences for its printout.
+    pictures:   from a result, its own kinds of picture, which come before the usual ones.
     """
 
     name: str
@@ -77,12 +90,15 @@ class About(Generic[Gives]):
     trend: str = "c"
     sources: tuple[str, ...] = ()
     table_rows: Callable[[Columns], Any] | None = None
+    remarks: Callable[[Any], list[str]] = _no_remarks
+    pictures: Callable[[Any], dict[str, Callable[[], Any]]] = _no_pictures
 
     @cached_property
     def fields(self) -> dict[str, Any]:
         """The test's own, in the order of an export's columns."""
+        common = COMMON if self.inferences else ("status",)
         members = {k: v for base in reversed(self.gives.__mro__) for k, v in vars(base).items()}
-        return {k: v for k, v in members.items() if isinstance(v, Declared) and k not in COMMON}
+        return {k: v for k, v in members.items() if isinstance(v, Declared) and k not in common}
 
     @property
     def heading(self) -> str:
@@ -93,18 +109,15 @@ class About(Generic[Gives]):
         """The kinds of inference, in the order that messages and help list them."""
         return tuple(kind for kind in get_args(Inference) if kind in self.inferences)
 
-    def has(self, *kinds: type) -> bool:
-        """Whether it has a field of any of these kinds."""
-        return not self._kinds.isdisjoint(kinds)
-
     @cached_property
-    def _kinds(self) -> set[type]:
-        return {kind for field in self.fields.values() for kind in type(field).__mro__}
+    def dated(self) -> bool:
+        return any(field.dated for field in self.fields.values())
 
     @cached_property
     def outputs(self) -> tuple[str, ...]:
         """What the kernel must give beside its statistic, the path aside."""
         own = (output for field in self.fields.values() for output in field.outputs)
+        own = (output for output in own if output != "statistic")
         return tuple(dict.fromkeys(["lags", "nobs", "length", *own]))
 
     @cached_property

@@ -26,3 +26,11 @@ class Common(TypedDict, total=False):
     seed: int
     threads: int | None
     progress: bool | None
+
+
+class Running(TypedDict, total=False):
+    """Those of them that an estimator takes."""
+
+    axis: int
+    threads: int | None
+    progress: bool | None

@@ -12,7 +12,7 @@ from unitroot._base import checks
 from unitroot._engine.about import About
 from unitroot._engine.columns import Floats, Ints
 from unitroot._engine.job import Job
-from unitroot._engine.options import Common
+from unitroot._engine.options import Common, Running
 from unitroot._engine.processes import Process
 from unitroot._panel import Panel
 
@@ -76,9 +76,9 @@ class Settings:
 
     def __init__(self, about: About[Any], given: Mapping[str, Any]) -> None:
         for name in given:
-            if name not in self.__slots__:
+            if name not in (self.__slots__ if about.inferences else Running.__annotations__):
                 raise TypeError(f"{about.name}() got an unexpected keyword argument {name!r}")
-        self.inference: str = about.inferences[0]
+        self.inference: str = about.inferences[0] if about.inferences else ""
         if "inference" in given:
             self.inference = checks.choice("inference", given["inference"], about.offered)
         self.reps = _BOOTSTRAP_REPS if self.inference == "bootstrap" else about.reps

@@ -1,4 +1,4 @@
-"""Every test, by name. Whatever works for any test finds it here."""
+"""Every test and estimator, by name. Whatever works for any test finds it here."""
 
 import inspect
 from collections.abc import Callable
@@ -38,7 +38,8 @@ TESTS: dict[str, Registered] = {}
 
 
 def of_one_series() -> dict[str, Registered]:
-    return {name: test for name, test in TESTS.items() if test.about.noun == "series"}
+    """The tests, but not the estimators, that take each series alone."""
+    return {n: t for n, t in TESTS.items() if t.about.noun == "series" and t.about.inferences}
 
 
 def resolve(test: Callable[..., Any]) -> tuple[Registered, dict[str, Any]]:

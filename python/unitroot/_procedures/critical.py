@@ -17,7 +17,7 @@ Source = Literal["mackinnon2010", "mackinnon1991", "sephton1995", "kpss1992"]
 
 def tabulated() -> list[str]:
     """The tests whose critical values need no further option."""
-    return [name for name, test in TESTS.items() if test.has_defaults]
+    return [name for name, test in TESTS.items() if test.has_defaults and test.about.inferences]
 
 
 def critical_values(

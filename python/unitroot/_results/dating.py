@@ -3,10 +3,11 @@
 import numpy as np
 
 from unitroot._engine.about import About
-from unitroot._engine.columns import Columns, Ints
+from unitroot._engine.columns import Columns, Ints, owners_of
 from unitroot._engine.job import Job
 from unitroot._panel import Panel
 from unitroot._results.fields import Date
+from unitroot._results.lists import Dates
 
 PATH = ("path", "path_start")
 """The outputs that give a statistic by date."""
@@ -27,6 +28,12 @@ def add_dates(
             places = np.where(positions >= 0, positions + first, -1)
             owners = np.arange(len(panel)) if series is None else series
             columns[name] = panel._source.ticks_at(owners, places, job.threads)
+        elif isinstance(field, Dates):
+            lists = columns[field.outputs[0]]
+            entries = owners_of(lists.offsets)
+            places = lists.values + np.broadcast_to(first, len(lists.offsets) - 1)[entries]
+            owners = entries if series is None else series[entries]
+            lists.arrays["ticks"] = panel._source.ticks_at(owners, places, job.threads)
     if "path" in columns:
         owners, places = columns["path"].places()
         places += columns.pop("path_start")[owners]

@@ -81,6 +81,8 @@ class Description:
     def note(self) -> str:
         """All that a reader of a paper's table needs to know about the test."""
         options = self.options_text().replace('"', "").replace("=", " = ")
+        if not self.inference:
+            return f"Options: {options}."
         return (
             f"Null: {self.null} Alternative: {self.alternative} "
             f"Options: {options}. P-values: {self.inference_text()}."

@@ -18,17 +18,22 @@ class Field(Declared, Generic[Value]):
     """A scalar for one series and an array for a panel, by default the kernel's of that name.
 
     `heading` is for people. `shown` says which of a panel's printouts have room for it: those for
-    a "paper", or "all". An export has every column.
+    a "paper", or "all". An export has every column. `source` is the kernel's name for it.
     """
 
-    is_column: ClassVar[bool] = True
     # Whether a flagged series has a stand-in, such as -1, which people are not shown.
     is_count: ClassVar[bool] = False
 
     def __init__(
-        self, doc: str, *, heading: str = "", shown: Literal["none", "paper", "all"] = "none"
+        self,
+        doc: str,
+        *,
+        heading: str = "",
+        shown: Literal["none", "paper", "all"] = "none",
+        source: str = "",
     ) -> None:
         self.__doc__, self.heading, self.shown = doc, heading, shown
+        self.outputs = (source,) * bool(source)
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name, self.outputs = name, self.outputs or (name,)
@@ -47,6 +52,10 @@ class Field(Declared, Generic[Value]):
     def is_in(self, result: Any) -> bool:
         """False for a result that was stored before the test had this field."""
         return self.outputs[0] in result._columns
+
+    def columns(self, result: Any) -> "list[Field[Any]]":
+        """What stands for it in a table."""
+        return [self]
 
     def column(self, result: Any, entries: Ints | slice = slice(None)) -> NDArray[Any]:
         """Some entries, as users see them."""
@@ -108,6 +117,8 @@ class Label(Field[Any]):
 class Date(Label):
     """The time of one of the kernel's positions. A picture marks it, and calls it `meaning`."""
 
+    dated = True
+
     def __init__(self, doc: str, meaning: str, *, position: str = "position") -> None:
         super().__init__(doc, shown="all")
         self.outputs, self.meaning = (position,), meaning
@@ -115,8 +126,6 @@ class Date(Label):
 
 class OnPath(Field[NDArray[Any] | list[NDArray[Any]] | None]):
     """One of the arrays by date that `path=True` keeps: "values", "ticks" or "critical"."""
-
-    is_column = False
 
     def __init__(self, doc: str, array: str) -> None:
         super().__init__(f"{doc} For a panel, a list of arrays; None without `path=True`.")
@@ -127,6 +136,9 @@ class OnPath(Field[NDArray[Any] | list[NDArray[Any]] | None]):
 
     def is_in(self, result: Any) -> bool:
         return result._starts is None
+
+    def columns(self, result: Any) -> list[Field[Any]]:
+        return []
 
     def value(self, result: Any) -> Any:
         if not result._description.options.get("path"):
@@ -144,6 +156,8 @@ Lines = Callable[[dict[str, Any], Columns], tuple[Any, str]]
 class Path(OnPath):
     """The kernel's statistic by date. `what` and `by` label the axes of its picture."""
 
+    dated = True
+
     def __init__(self, what: str, by: str, lines: Lines = lambda *_: (0, "critical value")) -> None:
         super().__init__(f"The {what} by {by}.", "values")
         self.what, self.by, self.lines = what, by, lines
@@ -152,17 +166,20 @@ class Path(OnPath):
 class Listing(Field[Table]):
     """A table that the result can make. The command writes it instead, if given its flag."""
 
-    is_column = False
-
-    def __init__(self, doc: str, make: Callable[[Any], Table], *, flag: str) -> None:
+    def __init__(
+        self, doc: str, make: Callable[[Any], Table], *, flag: str, outputs: tuple[str, ...] = ()
+    ) -> None:
         super().__init__(doc)
-        self.make, self.flag = make, flag
+        self.make, self.flag, self.outputs = make, flag, outputs
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name, self.heading = name, name.replace("_", " ").capitalize()
 
     def is_in(self, result: Any) -> bool:
         return result._starts is None
+
+    def columns(self, result: Any) -> list[Field[Any]]:
+        return []
 
     def value(self, result: Any) -> Table:
         return self.make(result)

@@ -10,8 +10,10 @@ from unitroot._engine.columns import Columns, Ints
 from unitroot._inference.distributions import ALPHA, CRITICAL, by_level
 from unitroot._plots import canvas, nulls, overview, timelines
 from unitroot._results import recompute
+from unitroot._results.declared import WithFields
 from unitroot._results.episodes import Episodes, episode_places
 from unitroot._results.fields import Date, Path
+from unitroot._results.lists import Dates
 from unitroot._results.tested import Tested
 from unitroot._tables import cells
 from unitroot._time.calendar import Calendar
@@ -20,13 +22,18 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def plot(result: Tested, path: PathLike | None, kind: str | None) -> "Figure":
+def plot(result: WithFields, path: PathLike | None, kind: str | None) -> "Figure":
     canvas.check_path(path)
-    kinds = _kinds(result)
+    own = result._about.pictures(result)
+    kinds = [*own, *(_kinds(result) if isinstance(result, Tested) else _dated_kinds(result))]
+    if not kinds:
+        raise ValueError("there is nothing to draw: the result does not hold its data")
     kind = kinds[0] if kind is None else checks.choice("kind", kind, kinds)
     if not len(result):
         raise ValueError("there is nothing to draw: the result has no series")
-    draw = {"pvalues": _pvalues, "null": _null, "rolling": _rolling}.get(kind)
+    if kind in own:
+        return canvas.deliver(own[kind](), path)
+    draw: Any = {"pvalues": _pvalues, "null": _null, "rolling": _rolling}.get(kind)
     return canvas.deliver(draw(result) if draw else _over_time(result, kind), path)
 
 
@@ -34,16 +41,21 @@ def _kinds(result: Tested) -> list[str]:
     """The kinds that suit a result, the default first."""
     if result._starts is not None:
         return ["rolling", "pvalues"]
-    has_data = result._panel is not None
-    has_path = "path" in result._columns or bool(has_data and result._field_of(Path))
-    dated = ["series"] * has_data + ["path"] * has_path
+    dated = _dated_kinds(result)
     if len(result) != 1 or result._columns["status"][0]:
         return ["pvalues", *dated]
     return [*["both"] * (len(dated) == 2), *dated, "null", "pvalues"]
 
 
-def _title(result: Tested, more: str = "") -> str:
-    return f"{result._description.title}{more}\nNull: {result._description.null}"
+def _dated_kinds(result: WithFields) -> list[str]:
+    has_data = result._about.dated and result._panel is not None
+    has_path = "path" in result._columns or bool(has_data and result._field_of(Path))
+    return ["series"] * has_data + ["path"] * has_path
+
+
+def _title(result: WithFields, more: str = "") -> str:
+    about = result._description
+    return f"{about.title}{more}" + f"\nNull: {about.null}" * bool(about.null)
 
 
 def pvalues_of(result: Tested) -> overview.PValues:
@@ -72,7 +84,7 @@ def _null(result: Tested) -> "Figure":
     )
 
 
-def _over_time(result: Tested, kind: str) -> "Figure":
+def _over_time(result: WithFields, kind: str) -> "Figure":
     if len(result) > timelines.MOST_PLOTS:
         raise ValueError(
             f"at most {timelines.MOST_PLOTS} series are drawn one by one, and there are "
@@ -88,28 +100,29 @@ def _over_time(result: Tested, kind: str) -> "Figure":
     return timelines.each(_title(result, more), captions, curves)
 
 
-def _name(result: Tested, series: int, most: int = 36) -> str:
+def _name(result: WithFields, series: int, most: int = 36) -> str:
     name = result._lone_name if len(result._names) == 1 else result._names[series]
     return canvas.name_text(name, most)
 
 
-def _caption(result: Tested, entry: int) -> str:
+def _caption(result: WithFields, entry: int) -> str:
     def text(key: str) -> str:
         return cells.spell(key, result._column(key, np.array([entry])))[0]
 
-    date = result._field_of(Date)
-    found = f"p = {text('pvalue')}" + (f", {text(date.name)}" if date else "")
+    dates = (part.name for own in result._own.values() if own.dated for part in own.columns(result))
+    facts = [f"p = {text('pvalue')}"] if isinstance(result, Tested) else []
+    found = ", ".join(filter(None, [*facts, *map(text, dates)])) or "no date"
     found = found if text("status") == "ok" else f"not tested ({text('status')})"
     name = _name(result, entry, 50 if len(result) == 1 else 22)
     return f"{name}: {found}" if name else found
 
 
-def _calendar(result: Tested) -> Calendar:
+def _calendar(result: WithFields) -> Calendar:
     """A stored result of one series has only its own dates; its data have the others."""
     return result._calendar if result._panel is None else result._panel._calendar
 
 
-def _marks(result: Tested, columns: Columns, entry: int) -> dict[str, Any]:
+def _marks(result: WithFields, columns: Columns, entry: int) -> dict[str, Any]:
     """The dates and the episodes of one series."""
     if columns["status"][entry]:
         return {}
@@ -117,6 +130,9 @@ def _marks(result: Tested, columns: Columns, entry: int) -> dict[str, Any]:
     for field in result._own.values():
         if isinstance(field, Date):
             dates.append((axis(columns[field.name][entry : entry + 1])[0], field.meaning))
+        elif isinstance(field, Dates):
+            ticks = field.lists(result, np.array([entry])).arrays["ticks"]
+            dates += [(time, field.meaning) for time in axis(ticks)]
         elif isinstance(field, Episodes):
             owners, starts, _, ends = episode_places(columns)
             times = axis(columns["path"].arrays["ticks"])
@@ -126,14 +142,14 @@ def _marks(result: Tested, columns: Columns, entry: int) -> dict[str, Any]:
     return {"dates": dates, "spans": spans}
 
 
-def _series(result: Tested, columns: Columns, entry: int) -> timelines.Curve:
+def _series(result: WithFields, columns: Columns, entry: int) -> timelines.Curve:
     assert result._panel is not None
     values, ticks = result._panel._source.extract(entry)
     times = _calendar(result).axis(ticks)
     return timelines.Curve(times, values, is_data=True, **_marks(result, columns, entry))
 
 
-def _path(result: Tested, columns: Columns, entry: int) -> timelines.Curve | None:
+def _path(result: WithFields, columns: Columns, entry: int) -> timelines.Curve | None:
     if columns["status"][entry]:
         return None
     own = {key: array[columns["path"].span(entry)] for key, array in columns["path"].arrays.items()}

@@ -4,7 +4,7 @@ import numpy as np
 
 from unitroot._engine.columns import Ints
 from unitroot._inference.distributions import ALPHA, CRITICAL, beyond
-from unitroot._results.fields import Date, Listing
+from unitroot._results.fields import Listing
 from unitroot._results.tested import Tested
 from unitroot._tables import cells
 from unitroot._tables.cells import counted
@@ -20,6 +20,7 @@ def display(result: Tested, view: View) -> Display:
     keys = _keys(result, view)
     values = {"series": result._entry_names(rows)} | {k: result._figures(k, rows) for k in keys}
     untested = result._untested_notes(result._noun)
+    remarks = result._about.remarks(result)
     if view.paper:
         if untested:
             statuses = result._column("status", rows)
@@ -28,11 +29,18 @@ def display(result: Tested, view: View) -> Display:
         if result._noun == "pair":
             headings["series"] = ("", "Pair (y, x)")
         columns = lay_out(values, view, headings)
-        return Display(about.title, columns, notes=[about.note(), *star_notes(columns), *untested])
+        return Display(
+            about.title, columns, notes=[about.note(), *star_notes(columns), *remarks, *untested]
+        )
 
     columns = [*lay_out(values, view, stars=False), _decisions(result, rows)]
     facts = [*_hypotheses(result), ("P-values", about.inference_text())]
-    notes = [tally(result), *(_borderline(result) if "critical_5" in keys else ()), *untested]
+    notes = [
+        tally(result),
+        *(_borderline(result) if "critical_5" in keys else ()),
+        *remarks,
+        *untested,
+    ]
     return Display(about.title, columns, facts, notes, len(result) - len(rows))
 
 
@@ -65,12 +73,12 @@ def _borderline(result: Tested) -> list[str]:
 
 def _keys(result: Tested, view: View) -> list[str]:
     room = ("all", "paper") if view.paper else ("all",)
-    own = [name for name, field in result._own.items() if field.shown in room]
+    own = [name for name, field in result._own_columns.items() if field.shown in room]
     if result._starts is not None:
         return ["start", "end", "statistic", "pvalue", "lags", *own]
     if result._noun != "series" and not view.paper:  # whose names need the room
         return ["statistic", "pvalue", "nobs", *own]
-    critical = ["critical_5"] * (len(own) < 2 and (view.paper or not result._field_of(Date)))
+    critical = ["critical_5"] * (len(own) < 2 and (view.paper or not result._about.dated))
     return ["statistic", "pvalue", "lags", "nobs", *critical, *own]
 
 
@@ -115,8 +123,8 @@ def _one_series(result: Tested) -> Display:
         ("Critical values", f"{critical}; rejects {_REJECTS[about.tail]}"),
         ("Lags", text("lags")),
         ("Observations", text("nobs")),
-        *((field.heading, text(field.name)) for field in own if field.is_column),
+        *((field.heading, text(field.name)) for field in result._own_columns.values()),
         *((heading, summary) for heading, summary in summaries if summary),
         ("Decision", f"The null is {decision} at the 5% level: {about.verdicts[rejects]}."),
     ]
-    return Display(title, [], facts, _borderline(result))
+    return Display(title, [], facts, [*_borderline(result), *result._about.remarks(result)])

@@ -8,21 +8,24 @@ from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import TESTS
 from unitroot._inference import nulls, simulated
 from unitroot._results.dating import PATH, add_dates
+from unitroot._results.declared import WithFields
 from unitroot._results.fields import Path
 from unitroot._results.tested import Tested
 
 _MOST_DRAWS = 20_000
 
 
-def _plan(result: Tested) -> tuple[Plan, Settings]:
+def _plan(result: WithFields) -> tuple[Plan, Settings]:
     """The test as it was run, but for the options of which a description keeps only a word."""
     about, test = result._description, TESTS[result._description.test]
     options = {key: value for key, value in about.options.items() if key not in about.objects()}
+    if not test.about.inferences:
+        return test.plan(**options)
     reps = min(about.reps if about.inference == "simulated" else test.about.reps, _MOST_DRAWS)
     return test.plan(**options, inference="simulated", reps=reps, seed=about.seed)
 
 
-def with_paths(result: Tested) -> Columns:
+def with_paths(result: WithFields) -> Columns:
     """The result's columns with its paths, after checking that its data have not changed."""
     columns, panel = result._complete_columns(), result._panel
     if panel is None:

@@ -79,22 +79,9 @@ class Result(Tested):
     def _display(self, view: View) -> Display:
         return printout.display(self, view)
 
-    if TYPE_CHECKING:
-        # Those of `rolling`. A type checker takes all other fields from the test's declaration.
+    if TYPE_CHECKING:  # those of `rolling`
         start: Any
         end: Any
-    else:
-
-        def __getattr__(self, name):
-            if name.startswith("_"):
-                raise AttributeError(name)
-            if name not in (own := self._own):
-                known, test = ", ".join(own) or "none", self._about.name
-                raise AttributeError(f"{test} gives no {name!r}; its own fields are: {known}")
-            return own[name].value(self)
-
-    def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._own]
 
     def __iter__(self) -> Iterator[float]:
         if not self._single:
@@ -108,6 +95,4 @@ class Result(Tested):
         """One series' result, by name and never by position."""
         if self._single and isinstance(name, (int, slice)):
             raise TypeError("a Result is not a tuple: use result.statistic and result.pvalue")
-        result = super().__getitem__(name)
-        result._selected = True
-        return result
+        return super().__getitem__(name)

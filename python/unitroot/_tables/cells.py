@@ -106,7 +106,7 @@ def is_figure(name: str, column: NDArray[Any]) -> bool:
 
 
 def is_label(name: str) -> bool:
-    return name in _LABELS or name.endswith("_date")
+    return name in _LABELS or "date" in name.split("_")
 
 
 def spell(name: str, column: NDArray[Any], digits: int = 3, *, paper: bool = False) -> list[str]:

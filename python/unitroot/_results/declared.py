@@ -1,0 +1,127 @@
+"""A result whose own fields are those that its function declared."""
+
+from collections.abc import Hashable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot._engine.about import About
+from unitroot._engine.columns import Columns, Ints, Ragged
+from unitroot._engine.plan import Plan, Settings
+from unitroot._engine.registry import TESTS
+from unitroot._results.base import BySeries
+from unitroot._results.description import Description
+from unitroot._results.fields import Date, Derived, Field, Label, Status
+from unitroot._time.calendar import Calendar
+
+
+def named(**fields: Field[Any]) -> dict[str, Field[Any]]:
+    for name, field in fields.items():
+        field.__set_name__(object, name)
+    return fields
+
+
+_WINDOW = named(start=Label("A window's first date."), end=Label("A window's last date."))
+
+
+class WithFields(BySeries):
+    _stored = ("columns", "names", "calendar", "description", "single", "starts", "panel")
+
+    _calendar: Calendar
+    # What made it, unless it comes from a pickle. A call on one series is too quick to spend time
+    # on a description or on critical values that nobody asks for.
+    _made: tuple[Plan, Settings]
+    _selected = False
+
+    status = Status('One of "ok", "too_short", "constant", "gap", "not_finite" and "singular".')
+
+    @cached_property
+    def _description(self) -> Description:
+        return Description.of(*self._made)
+
+    @property
+    def _about(self) -> About[Any]:
+        return self._made[0].about if "_made" in vars(self) else TESTS[self._description.test].about
+
+    @property
+    def _noun(self) -> str:
+        return self._about.noun if self._starts is None else "window"
+
+    @property
+    def _date_unit(self) -> str | None:
+        return self._calendar.grain
+
+    @property
+    def _own(self) -> dict[str, Field[Any]]:
+        """The test's own fields. A window's dates stand before those that are worked out."""
+        own = {name: field for name, field in self._about.fields.items() if field.is_in(self)}
+        if self._starts is None:
+            return own
+        given = {n: field for n, field in own.items() if not isinstance(field, (Date, Derived))}
+        return given | _WINDOW | own
+
+    @property
+    def _common_fields(self) -> dict[str, Field[Any]]:
+        return {"status": WithFields.status}
+
+    @property
+    def _own_columns(self) -> dict[str, Field[Any]]:
+        """The own fields as a table has them, where a list may take several columns."""
+        return {part.name: part for field in self._own.values() for part in field.columns(self)}
+
+    @property
+    def _table_fields(self) -> dict[str, Field[Any]]:
+        return self._common_fields | self._own_columns
+
+    def _field_of(self, kind: type) -> Any:
+        """The test's first field of this kind, or None."""
+        return next((field for field in self._own.values() if isinstance(field, kind)), None)
+
+    def _column(self, name: str, entries: Ints | slice = slice(None)) -> NDArray[Any]:
+        return self._table_fields[name].column(self, entries)
+
+    def _figures(self, name: str, entries: Ints | slice = slice(None)) -> NDArray[Any]:
+        """Part of a column, without the -1 and 0 that stand in for a flagged series' counts."""
+        column = self._column(name, entries)
+        if not self._table_fields[name].is_count:
+            return column
+        return np.ma.masked_array(column, self._columns["status"][entries] != 0)
+
+    def _complete_columns(self) -> Columns:
+        """With any that are only worked out when they are asked for."""
+        return self._columns
+
+    def _table_columns(self) -> Columns:
+        columns = {name: field.column(self) for name, field in self._table_fields.items()}
+        return {"series": self._entry_names()} | columns
+
+    def __getitem__(self, name: Hashable) -> Self:
+        """One series' result, by name and never by position."""
+        result = super().__getitem__(name)
+        result._selected = True
+        return result
+
+    if not TYPE_CHECKING:  # which takes the fields from the declaration instead
+
+        def __getattr__(self, name):
+            if name.startswith("_"):
+                raise AttributeError(name)
+            if name not in (own := self._own):
+                known, test = ", ".join(own) or "none", self._about.name
+                raise AttributeError(f"{test} gives no {name!r}; its own fields are: {known}")
+            return own[name].value(self)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._own]
+
+    def __getstate__(self) -> dict[str, Any]:
+        state, columns = super().__getstate__(), self._columns
+        if self._selected:  # whereas a part of a panel must keep the calendar of the whole
+            ticks = [columns[name] for name, own in self._own.items() if isinstance(own, Label)]
+            lists = (column.arrays for column in columns.values() if isinstance(column, Ragged))
+            ticks += [arrays["ticks"] for arrays in lists if "ticks" in arrays]
+            every = np.concatenate([np.empty(0, np.int64), *ticks])
+            state["calendar"] = self._calendar.only(every).state()
+        return state

@@ -1,0 +1,65 @@
+"""What a procedure without a p-value returns."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from unitroot._base.files import PathLike
+from unitroot._results.declared import WithFields
+from unitroot._results.fields import Field, Listing
+from unitroot._tables import cells
+from unitroot._tables.display import Display, View, lay_out
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Estimate(WithFields):
+    """An estimator's figures: for a panel each field is an array in input order, else a scalar.
+
+    The function's docstring names the fields. A flagged series has NaN figures.
+    """
+
+    __module__ = "unitroot"
+    _origin = "an Estimate comes from a function such as ur.memory(data)"
+
+    def plot(self, path: PathLike | None = None, *, kind: str | None = None) -> "Figure":
+        """A Matplotlib figure, which is also saved if `path` names a file.
+
+        Args:
+            kind: Which picture, where there are several. By default the most telling.
+        """
+        from unitroot._results.pictures import plot
+
+        return plot(self, path, kind)
+
+    @property
+    def _table_fields(self) -> dict[str, Field[Any]]:
+        return self._own_columns | self._common_fields
+
+    def _display(self, view: View) -> Display:
+        about, fields, rows = self._description, self._own_columns, view.rows(len(self))
+        facts = [("Options", about.options_text())]
+        notes = [*self._about.remarks(self), *self._untested_notes(named=not self._single)]
+        if self._single and not view.paper:
+            if not self._columns["status"][0]:
+                for name, field in fields.items():
+                    facts.append(
+                        (field.heading, cells.spell(name, self._column(name))[0] or "none")
+                    )
+                listings = (own for own in self._own.values() if isinstance(own, Listing))
+                facts += [(own.heading, text) for own in listings if (text := own.summary(self))]
+            return Display(
+                ": ".join(filter(None, [about.title, self._lone_name])), [], facts, notes
+            )
+        room = ("all", "paper") if view.paper else ("all",)
+        values = {"series": self._entry_names(rows)}
+        values |= {key: self._figures(key, rows) for key in fields if fields[key].shown in room}
+        if self._columns["status"].any():
+            statuses = self._column("status", rows)
+            values["status"] = np.where(statuses == "ok", "", statuses)
+        headings = {key: ("", field.heading) for key, field in fields.items() if view.paper}
+        columns = lay_out(values, view, headings)
+        if view.paper:
+            return Display(about.title, columns, notes=[about.note(), *notes])
+        return Display(about.title, columns, facts, notes, len(self) - len(rows))
