@@ -14,6 +14,10 @@ const SIGNIFICANT_T_SQUARED: f64 = 2.705_543_454_095_414;
 /// The orders of the LM tests that `lags="breusch-godfrey"` asks to pass.
 const LM_ORDER: usize = 4;
 
+/// Below this length the default search tries fewer lags. With one or two degrees of freedom left
+/// the longest regression wins by chance, and its t ratio is far from the Dickey–Fuller law.
+const SHORT_SERIES: usize = 30;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LagRule {
     Fixed(usize),
@@ -84,7 +88,10 @@ impl LagChoice {
         if self.max_lags.is_some() {
             return self.max_lags;
         }
-        let room = (length / 2).checked_sub(terms + 1)?.min(length.checked_sub(spare)? / 2);
+        let mut room = (length / 2).checked_sub(terms + 1)?.min(length.checked_sub(spare)? / 2);
+        if length < SHORT_SERIES {
+            room = room.min(length.saturating_sub(terms + 10) / 3);
+        }
         Some(room.min(schwert(12.0, length).ceil() as usize))
     }
 }

@@ -50,7 +50,7 @@ def test_breusch_godfrey_rule_warns_when_no_order_passes():
 @pytest.mark.parametrize("trend", TRENDS)
 @pytest.mark.parametrize("rule", ["aic", "bic", "t-stat"])
 def test_equals_statsmodels(trend, rule):
-    panel = assorted([21, 25, 33, 50, 64, 100, 101, 150, 250, 500])
+    panel = assorted([30, 31, 33, 50, 64, 100, 101, 150, 250, 500])
     result = ur.adf(panel, trend=trend, lags=rule)
     for i, y in enumerate(panel):
         statistic, pvalue, lags, nobs, values, _ = adfuller(y, regression=trend, autolag=rule)
@@ -60,6 +60,19 @@ def test_equals_statsmodels(trend, rule):
         assert_close(critical(one), list(values.values()), 1e-5)
         if 0 < pvalue < 1:
             assert one.pvalue == pytest.approx(pvalue, rel=1e-6, abs=1e-12)
+
+
+@pytest.mark.parametrize(("length", "trend", "most"), [(12, "c", 0), (20, "c", 3), (29, "ct", 5)])
+def test_the_default_search_is_short_on_short_series(length, trend, most):
+    panel = walks(length, 500)
+    assert ur.adf(panel, trend=trend).lags.max() == most
+    assert ur.adf(panel, trend=trend, max_lags=most + 2).lags.max() == most + 2
+
+
+def test_twenty_values_keep_the_size_and_the_power():
+    assert np.mean(ur.adf(walks(20, 20_000)).pvalue < 1e-6) < 0.002
+    simulated = ur.adf(noise(20, 4000), inference="simulated")
+    assert np.mean(simulated.pvalue < 0.05) == pytest.approx(0.8, abs=0.03)
 
 
 @pytest.mark.parametrize("trend", TRENDS)

@@ -41,7 +41,7 @@ def test_short_series(test, panel, chosen):
 @pytest.mark.parametrize("trend", TRENDS)
 @pytest.mark.parametrize("rule", ["aic", "bic", "maic"])
 def test_dfgls_equals_arch(trend, rule):
-    panel = assorted([25, 50, 100, 250] * 3)
+    panel = assorted([30, 50, 100, 250] * 3)
     result = ur.dfgls(panel, trend=trend, lags=rule)
     theirs = [DFGLS(y, trend=trend, method=rule) for y in panel]
     assert list(result.lags) == [test.lags for test in theirs]

@@ -26,7 +26,8 @@ def schwert(length, factor):
 
 
 def default_max_lags(length, trend):
-    return min(math.ceil(schwert(length, 12)), length // 2 - TERMS[trend] - 1)
+    most = min(math.ceil(schwert(length, 12)), length // 2 - TERMS[trend] - 1)
+    return most if length >= 30 else min(most, max((length - TERMS[trend] - 10) // 3, 0))
 
 
 def design(y, trend, lags, skip=None):
