@@ -139,6 +139,7 @@ fn grow<T>(buffer: &mut Vec<T>, more: usize, with_slack: bool) {
 }
 
 /// Large allocations take turns, so that no thread takes what [`with_room`] has found for another.
+#[inline]
 fn in_turn<T>(bytes: u128, work: impl FnOnce() -> T) -> T {
     /// The process in which a thread has the turn. A mutex would stay locked in a forked child.
     static HOLDER: AtomicU32 = AtomicU32::new(0);

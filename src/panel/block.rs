@@ -49,6 +49,7 @@ pub struct Block<'a> {
 }
 
 impl<'a> Block<'a> {
+    #[inline(always)]
     pub fn new(cells: Cells<'a>, mask: Option<ArrayView2<'a, u8>>) -> Result<Self, &'static str> {
         let shape = with_view!(&cells, view => view.dim(), view.dim());
         if mask.is_some_and(|mask| mask.dim() != shape) {

@@ -5,7 +5,7 @@ use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Field, Kernel, Output, Tile};
 use crate::linalg::Normal;
-use crate::memory::sized;
+use crate::memory::{self, sized};
 use crate::options::{Checked, MOST_BANDWIDTH, MOST_HORIZON, Options};
 use crate::regress::{Line, LongRun, Window, write_trend};
 use crate::simd::{Lane, Mask};
@@ -43,22 +43,32 @@ impl Lopez {
         let sum = m * k - linear * (1.0 + k / width) + linear * (2.0 * m + 1.0) / (3.0 * width);
         k / (k + 2.0 * sum).sqrt()
     }
+}
 
+/// Where the regression's rows come from.
+#[derive(Clone, Copy)]
+struct Design<'a, L> {
+    values: &'a [L],
+    /// The further regressors, each with the offset that it loses to keep its digits.
+    regressors: &'a [(&'a [L], L)],
+    line: Line<L>,
+    terms: usize,
+    horizon: usize,
+}
+
+impl<L: Lane> Design<'_, L> {
     /// The deterministic terms, the further regressors, the lagged level and the change since then.
     #[inline(always)]
-    fn write_row<L: Lane>(&self, tile: &Tile<L>, line: &Line<L>, number: usize, row: &mut [L]) {
-        let (values, terms, later) = (tile.values, self.trend.terms(), number + self.horizon);
-        let time = L::count(number) - (values.len() - self.horizon - 1) as f64 / 2.0;
+    fn write_row(self, number: usize, row: &mut [L]) {
+        let Self { values, regressors, line, terms, horizon } = self;
+        let time = L::count(number) - (values.len() - horizon - 1) as f64 / 2.0;
+        let (later, level) = (number + horizon, terms + regressors.len());
         write_trend(time, &mut row[..terms]);
-        let level = terms + self.regressors;
-        for (input, cell) in (1..).zip(&mut row[terms..level]) {
-            let column = tile.series(input).values;
-            // Beside a constant, a regressor can lose its offset and so keep its digits.
-            *cell =
-                if terms == 0 { column[later] } else { column[later] - column[values.len() - 1] };
+        for (cell, &(column, offset)) in row[terms..].iter_mut().zip(regressors) {
+            *cell = column[later] - offset;
         }
         row[level] = values[number] - line.at(number);
-        row[level + 1] = (values[later] - values[number]) - line.drift * L::count(self.horizon);
+        row[level + 1] = (values[later] - values[number]) - line.drift * L::count(horizon);
     }
 }
 
@@ -86,13 +96,18 @@ impl Kernel for Lopez {
         if rows < size || rows <= self.lags {
             return out.too_short();
         }
+        let (terms, zero) = (self.trend.terms(), L::zero());
+        let columns = (1..=self.regressors).map(|input| tile.series(input).values);
+        let offset = |column: &[L]| if terms == 0 { zero } else { column[values.len() - 1] };
+        let regressors = &memory::collect(columns.map(|column| (column, offset(column))));
         let line = Line::through(values, 0, rows - 1, self.trend);
+        let design = Design { values, regressors, line, terms, horizon: self.horizon };
         normal.accumulate(
             size,
             rows,
             tile.stopped,
             #[inline(always)]
-            |number, row| self.write_row(&tile, &line, number, row),
+            |number, row| design.write_row(number, row),
         );
         // A regressor that adds nothing, such as a dummy for a date outside the sample, is left out.
         let mut settled = L::Mask::splat(true);
@@ -111,7 +126,7 @@ impl Kernel for Lopez {
         );
         let mut sum = L::zero();
         for (number, place) in long_run.partial_sums(rows).iter_mut().enumerate() {
-            self.write_row(&tile, &line, number, row);
+            design.write_row(number, row);
             let mut residual = row[level + 1];
             for (&coefficient, &value) in coefficients[..=level].iter().zip(&*row) {
                 residual = coefficient.neg_mul_add(value, residual);

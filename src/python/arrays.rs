@@ -27,10 +27,14 @@ pub fn changed() -> PyErr {
     )
 }
 
+fn data(array: Array) -> *const u8 {
+    // SAFETY: a field of a live array, read while attached to the interpreter.
+    unsafe { (*array.as_array_ptr()).fields.data.cast() }
+}
+
 /// The addresses of an array's cells.
 fn extent(array: Array) -> Range<isize> {
-    // SAFETY: a field of a live array, read while attached to the interpreter.
-    let data = unsafe { (*array.as_array_ptr()).fields.data } as isize;
+    let data = data(array) as isize;
     if array.is_empty() {
         return data..data;
     }
@@ -46,7 +50,7 @@ fn extent(array: Array) -> Range<isize> {
 fn check_base(array: Array) -> PyResult<()> {
     let (py, mut owner) = (array.py(), array.as_borrowed());
     loop {
-        // SAFETY: as in `extent`. An array's base is null, or lives as long as the array.
+        // SAFETY: as in `data`. An array's base is null, or lives as long as the array.
         let base = unsafe { Borrowed::from_ptr_or_opt(py, (*owner.as_array_ptr()).fields.base) };
         match base.map(|base| base.cast::<PyUntypedArray>()) {
             Some(Ok(base)) => owner = base,
@@ -62,6 +66,7 @@ fn check_base(array: Array) -> PyResult<()> {
 }
 
 /// A 1-D or 2-D array of numbers or booleans, as series by rows. Nothing for any other array.
+#[inline(always)]
 pub fn cells<'a>(array: Array<'a, '_>) -> PyResult<Option<Cells<'a>>> {
     let dtype = array.dtype();
     let native = dtype.is_native_byteorder() != Some(false);
@@ -93,6 +98,7 @@ pub fn cells<'a>(array: Array<'a, '_>) -> PyResult<Option<Cells<'a>>> {
 /// # Safety
 /// `array` has one or two dimensions and aligned cells of `T`, and has passed [`check_base`]. We
 /// never write to it. As in NumPy's own loops, nobody may resize it while the call lasts.
+#[inline(always)]
 unsafe fn matrix<'a, T: Element>(array: Array<'a, '_>) -> ArrayView2<'a, T> {
     unsafe {
         match *array.shape() {
@@ -100,6 +106,10 @@ unsafe fn matrix<'a, T: Element>(array: Array<'a, '_>) -> ArrayView2<'a, T> {
             [0] => ArrayView2::from_shape_ptr((1, 0), std::ptr::dangling()),
             [count, rows] if count == 0 || rows == 0 => {
                 ArrayView2::from_shape_ptr((count, rows), std::ptr::dangling())
+            }
+            // A list of series has one of these for each, and the general way is slow.
+            [rows] if array.is_c_contiguous() => {
+                ArrayView2::from_shape_ptr((1, rows), data(array).cast())
             }
             [_] => {
                 let view = array.cast_unchecked::<PyArray1<T>>().as_raw_array();

@@ -75,8 +75,9 @@ impl Kernel {
     fn new(name: Bound<PyString>, options: &Bound<PyDict>) -> PyResult<Self> {
         let given: Vec<_> =
             options.iter().map(|(key, value)| (key, value, Cell::new(false))).collect();
+        let words: Vec<_> = given.iter().map(|(key, ..)| key.word()).collect();
         let find = |name: &str| {
-            let (_, value, read) = given.iter().find(|(key, ..)| key.word() == Some(name))?;
+            let (_, value, read) = &given[words.iter().position(|&word| word == Some(name))?];
             read.set(true);
             Some(value as &dyn Given)
         };

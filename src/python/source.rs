@@ -69,6 +69,7 @@ impl HeldBlock {
         Ok(Self { values: values.unbind(), mask: mask.map(Bound::unbind), shape })
     }
 
+    #[inline(always)]
     fn borrow<'a>(&'a self, py: Python<'a>) -> PyResult<Block<'a>> {
         let mask = self.mask.as_ref().map(|mask| match cells(mask.bind(py))? {
             Some(Cells::U8(view)) if mask.bind(py).dtype().kind() == b'b' => Ok(view),
