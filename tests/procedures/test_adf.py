@@ -128,5 +128,33 @@ def test_half_life():
     assert ur.adf(1.05 ** np.arange(100) + noise(100) / 100, lags=0).half_life == np.inf
 
 
+def test_with_lags_a_root_at_or_below_zero_has_no_half_life():
+    result = ur.adf(np.diff(noise(500)), lags=4)
+    assert result.reject()
+    assert result.coefficient < -2
+    assert result.half_life == 0
+    assert "persistence" in repr(result)
+    slow = ur.adf(arma(500, ar=0.8), lags=4)
+    assert slow.half_life == pytest.approx(np.log(0.5) / np.log(1 + slow.coefficient))
+    assert "persistence" not in repr(ur.adf(arma(500, ar=0.8), lags=0))
+
+
+@pytest.mark.parametrize(
+    ("length", "options", "said"),
+    [
+        (99, {}, True),
+        (100, {}, False),
+        (60, {"lags": 2}, False),
+        (60, {"max_lags": 0}, False),
+        (60, {"inference": "simulated", "reps": 99}, False),
+    ],
+)
+def test_the_printout_says_when_the_pvalue_is_oversized(length, options, said):
+    for data in walks(length), walks(length, 3):
+        result = ur.adf(data, **options)
+        for text in repr(result), result.to_markdown():
+            assert ("reject too often" in " ".join(text.split())) == said
+
+
 def test_one_very_long_series():
     assert_matches_reference(ur.adf, [walks(300_000)], {"trend": "ctt", "max_lags": 3})

@@ -71,3 +71,10 @@ def test_the_date_is_the_first_of_the_new_regime_in_the_datas_own_labels():
         result = ur.sequential_break(data, model="mean", lags=0, reps=999)
         assert (result.position, pd.Timestamp(result.date)) == (41, months[41])
         assert result.pvalue == 1 / 1000
+
+
+def test_the_printout_says_that_the_null_is_a_random_walk():
+    y = ur.simulate.ARIMA().sample(60)[:, 0]
+    assert "bai_perron" in repr(ur.sequential_break(y, reps=99))
+    assert "bai_perron" not in repr(ur.sequential_break(y, reps=99, null=ur.simulate.ARIMA()))
+    assert "bai_perron" not in repr(ur.sequential_break(y, reps=99, hypothesis="unit-root"))

@@ -100,7 +100,9 @@ def _uncorrelated(y, trend, lags):
     return all(stats.chi2.sf(_breusch_godfrey(residuals, columns, q), q) > 0.05 for q in orders)
 
 
-def _half_life(coefficient):
+def _half_life(coefficient, lags):
+    if lags and 1 + coefficient <= 0:
+        return 0.0
     rho = abs(1 + float(coefficient))
     if rho >= 1:
         return math.inf
@@ -116,7 +118,7 @@ def adf(y, trend="c", lags="aic", max_lags=None):
         nobs=fit.rows,
         coefficient=fit.beta[0],
         stderr=fit.stderr[0],
-        half_life=_half_life(fit.beta[0]),
+        half_life=_half_life(fit.beta[0], lags),
     )
 
 

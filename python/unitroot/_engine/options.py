@@ -13,6 +13,7 @@ Lags = (
 Bandwidth = int | Literal["auto", "short", "long"]
 Window = Literal["bartlett", "parzen", "quadratic-spectral"]
 
+LAG_SEARCHES = ("aic", "bic", "hqic", "maic", "t-stat", "f-test", "breusch-godfrey")
 WHOLE_SERIES = ("path", "exog")
 """The options that make no sense for a window, or in a table of several tests."""
 

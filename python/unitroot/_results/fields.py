@@ -1,6 +1,7 @@
 """The kinds of field that a result declares. Each has its type, its column and its wording."""
 
 from collections.abc import Callable
+from inspect import signature
 from typing import Any, ClassVar, Generic, Literal, Self, TypeVar, overload
 
 import numpy as np
@@ -84,16 +85,16 @@ class Status(Field[str | NDArray[np.object_]]):
 
 
 class Derived(Figure):
-    """A function of one of the kernel's fields."""
+    """A function of one of the kernel's fields, and of any columns that it names after that."""
 
     def __init__(
-        self, doc: str, source: str, function: Callable[[Floats], Floats], **wording: Any
+        self, doc: str, source: str, function: Callable[..., Floats], **wording: Any
     ) -> None:
-        super().__init__(doc, **wording)
-        self.outputs, self._function = (source,), function
+        super().__init__(doc, source=source, **wording)
+        self._function, self._sources = function, [source, *[*signature(function).parameters][1:]]
 
-    def convert(self, stored: NDArray[Any], result: Any) -> NDArray[Any]:
-        return self._function(stored)
+    def column(self, result: Any, entries: Ints | slice = slice(None)) -> NDArray[Any]:
+        return self._function(*(result._columns[name][entries] for name in self._sources))
 
 
 class PValue(Figure):

@@ -1,8 +1,11 @@
 """A Result as people read it: the test, the figures that matter, and the decision in words."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from unitroot._engine.columns import Ints
+from unitroot._engine.options import LAG_SEARCHES
 from unitroot._inference.distributions import ALPHA, CRITICAL, beyond
 from unitroot._results.fields import Listing
 from unitroot._results.tested import Tested
@@ -10,6 +13,7 @@ from unitroot._tables import cells
 from unitroot._tables.cells import counted
 from unitroot._tables.display import Column, Display, View, lay_out, star_notes
 
+_SHORT = 100
 _REJECTS = {"left": "below them", "right": "above them", "both": "if the magnitude is above them"}
 
 
@@ -20,7 +24,7 @@ def display(result: Tested, view: View) -> Display:
     keys = _keys(result, view)
     values = {"series": result._entry_names(rows)} | {k: result._figures(k, rows) for k in keys}
     untested = result._untested_notes(result._noun)
-    remarks = result._about.remarks(result)
+    remarks = remarks_on(result, keys)
     if view.paper:
         if untested:
             statuses = result._column("status", rows)
@@ -56,6 +60,24 @@ def tally(result: Tested) -> str:
         f"{counted(tested, result._noun)} ({rejected}), "
         f"and not rejected for {tested - rejections:,} ({kept})."
     )
+
+
+def remarks_on(result: Tested, shown: Collection[str]) -> list[str]:
+    """What a reader must know beside these columns."""
+    about, columns, remarks = result._description, result._columns, result._about.remarks(result)
+    searched = about.options.get("lags") in LAG_SEARCHES and about.options.get("max_lags") != 0
+    short = np.count_nonzero((columns["status"] == 0) & (columns["length"] < _SHORT))
+    if about.inference == "asymptotic" and searched and short:
+        which = "" if result._single else f" (here {counted(int(short), result._noun)})"
+        remarks.append(
+            f"After a lag search on under {_SHORT} values{which}, asymptotic p-values reject too "
+            'often; inference="simulated" has the right size.'
+        )
+    if "half_life" in shown and (columns["lags"] > 0).any():
+        remarks.append(
+            "The half-life ignores the lags; persistence gives one that has them, with an interval."
+        )
+    return remarks
 
 
 def _borderline(result: Tested) -> list[str]:
@@ -127,4 +149,4 @@ def _one_series(result: Tested) -> Display:
         *((heading, summary) for heading, summary in summaries if summary),
         ("Decision", f"The null is {decision} at the 5% level: {about.verdicts[rejects]}."),
     ]
-    return Display(title, [], facts, [*_borderline(result), *result._about.remarks(result)])
+    return Display(title, [], facts, [*_borderline(result), *remarks_on(result, result._own)])

@@ -17,6 +17,16 @@ class SequentialBreakResult(BreakResult):
     path = Path("F statistic", "break date")
 
 
+def _remarks(result: SequentialBreakResult) -> list[str]:
+    options = result._description.options
+    if options["hypothesis"] != "no-break" or options["null"] is not None:
+        return []
+    return [
+        "The null is drawn as a random walk, which often seems to break, so a break in a "
+        "stationary series is easily missed; bai_perron finds those."
+    ]
+
+
 _UNIT_ROOT = Hypotheses(
     "The series has a unit root and no break.",
     "The series is trend-stationary, or has one break in its {what}.",
@@ -38,6 +48,7 @@ ABOUT = About(
     SequentialBreakResult,
     inferences=("simulated", "bootstrap"),
     trend="ct",
+    remarks=_remarks,
 )
 _BY_HYPOTHESIS = {name: replace(ABOUT, hypotheses=own) for name, own in _HYPOTHESES.items()}
 

@@ -6,25 +6,32 @@ import numpy as np
 
 from unitroot._driver import test
 from unitroot._engine.about import UNIT_ROOT, About
-from unitroot._engine.columns import Floats
+from unitroot._engine.columns import Floats, Ints
 from unitroot._engine.options import Common, Lags, Trend
 from unitroot._engine.plan import Plan
 from unitroot._results.fields import Derived, Figure
 from unitroot._results.result import Result
 
 
-def half_life(coefficient: Floats) -> Floats:
-    """ln ½ / ln |ρ|, and infinite from |ρ| = 1."""
+def half_life(coefficient: Floats, lags: Ints) -> Floats:
+    """ln ½ / ln |ρ|, and infinite from |ρ| = 1.
+
+    With lags ρ is a sum of coefficients, which is far below -1 in many a stationary series.
+    """
     with np.errstate(divide="ignore", invalid="ignore"):
         decay = np.log1p(np.where(coefficient < -1, -2 - coefficient, coefficient))
-        return np.where(decay >= 0, np.inf, np.log(0.5) / decay)
+        periods = np.where(decay >= 0, np.inf, np.log(0.5) / decay)
+    return np.where((lags > 0) & (coefficient <= -1), 0.0, periods)
 
 
 class AdfResult(Result):
     coefficient = Figure("The lagged level's coefficient, ρ - 1.")
     stderr = Figure("That coefficient's standard error.")
     half_life = Derived(
-        "The periods in which ρ halves a shock.", "coefficient", half_life, heading="Half-life"
+        "The periods in which ρ halves a shock. It ignores the lags, as `persistence` does not.",
+        "coefficient",
+        half_life,
+        heading="Half-life",
     )
 
 
