@@ -17,6 +17,7 @@ _Codes = NDArray[np.uint8]
 _Step = (
     tuple[Literal["log"]]
     | tuple[Literal["diff"], int | _AnyInts]
+    | tuple[Literal["diff"], int | _AnyInts, int | _AnyInts]
     | tuple[Literal["between"], int, int]
 )
 
@@ -47,11 +48,14 @@ class Source:
     ticks:   each row's time, strictly increasing within a series (default: its row in the series).
     step:    ticks from one period to the next, for the panel or for each stored series.
     day:     0 on a regular calendar, where every absent period is a gap. In daily and finer
-             data, the ticks in a day, counted from 1970-01-01: values up to 15 days apart are
-             neighbours.
+             data, the ticks in a day, counted from 1970-01-01: a market may close for 21 days.
+    schedule: in place of those two, "loose" (a distance counts as the nearest number of steps),
+             "open" (series that run all week or round the clock never close), "weekdays" (each
+             is expected) or "rows" (only a missing value is a gap).
     select:  the stored series to show, in order (default: all).
-    steps:   ("log",), ("diff", times) with one count or one per stored series, and
-             ("between", first tick, last tick).
+    steps:   ("log",), ("diff", times) or ("diff", times, lag) with one number or one per
+             stored series, and ("between", first tick, last tick), which also cuts the series
+             before its gaps are treated.
     """
 
     def __new__(
@@ -66,6 +70,7 @@ class Source:
         gaps: str = "flag",
         select: _AnyInts | None = None,
         steps: Sequence[_Step] = (),
+        schedule: str | None = None,
     ) -> Source: ...
     def __len__(self) -> int: ...
     @property
@@ -74,7 +79,9 @@ class Source:
     def extract(self, index: int) -> tuple[_Floats, _Ints]:
         """One series' values and ticks. A flagged gap is NaN; the log of x <= 0 is -inf."""
     def survey(self, threads: int | None = None) -> tuple[_Ints, _Codes, _Ints, _Ints, _Ints]:
-        """Each series' length, status code, first and last tick, and weekdays skipped."""
+        """Each series' length, status code, first and last tick, and closed weekdays."""
+    def skipped(self, threads: int | None = None) -> _Ints:
+        """The missing points that are passed over in each series that never closes."""
     def ticks_at(self, series: _AnyInts, positions: _AnyInts, threads: int | None = None) -> _Ints:
         """The tick of each (series, position); the least int64 where there is none."""
 

@@ -55,7 +55,7 @@ impl Feed for Panel<'_> {
     }
 }
 
-/// Each series' length, status, first and last tick, and weekdays skipped.
+/// Each series' length, status, first and last tick, and closed weekdays.
 pub fn survey(panel: &Panel, control: &mut Control) -> Result<[Vec<i64>; 5], Stopped> {
     let columns: [Column; 5] = std::array::from_fn(|_| Column::new(panel.count()));
     share(panel.count(), panel.mean_rows(), control, &|blocks, _| {
@@ -68,7 +68,7 @@ pub fn survey(panel: &Panel, control: &mut Control) -> Result<[Vec<i64>; 5], Sto
                         Status::of(&series.values, series.rounding) as i64,
                         series.ticks.first().copied().unwrap_or(i64::MIN),
                         series.ticks.last().copied().unwrap_or(i64::MIN),
-                        series.skipped_weekdays,
+                        series.closed_weekdays,
                     ];
                     columns
                         .iter()
@@ -79,6 +79,28 @@ pub fn survey(panel: &Panel, control: &mut Control) -> Result<[Vec<i64>; 5], Sto
         }
     })?;
     Ok(columns.map(Column::into_integers))
+}
+
+impl Panel<'_> {
+    /// The missing points that are passed over in each series.
+    pub fn skipped(&self, control: &mut Control) -> Result<Vec<i64>, Stopped> {
+        let counts = Column::new(self.count());
+        share(self.count(), self.mean_rows(), control, &|blocks, _| {
+            let mut buffers = Vec::new();
+            for mut block in blocks {
+                while !block.is_empty() && self.borrow(block.start).is_some() {
+                    counts.set_integer(block.start, 0);
+                    block.start += 1;
+                }
+                read_block(self, block, false, &mut buffers, |first, series| {
+                    for (index, series) in (first..).zip(&*series) {
+                        counts.set_integer(index, series.skipped);
+                    }
+                });
+            }
+        })?;
+        Ok(counts.into_integers())
+    }
 }
 
 /// The tick at each of `positions` in the corresponding one of `series`, or the least integer.

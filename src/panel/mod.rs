@@ -11,13 +11,14 @@ use ndarray::ArrayView2;
 use crate::memory;
 use crate::simd::prefetch;
 pub use block::{Block, Cells, ROWS_AHEAD, time_row};
-pub use calendar::{Calendar, Gaps};
+pub use calendar::{Calendar, Gaps, Schedule};
 pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, is_constant, unit_scale};
 
 /// A transformation, applied to each series as it is read.
 pub enum Step<'a> {
     Log,
-    Diff(PerSeries<'a>),
+    /// The order and the lag.
+    Diff(PerSeries<'a>, PerSeries<'a>),
     /// Keeps the ticks from the first to the second, inclusive.
     Between(i64, i64),
 }
@@ -52,6 +53,7 @@ pub struct Layout<'a> {
     pub ticks: Option<&'a [i64]>,
     pub step: PerSeries<'a>,
     pub day: i64,
+    pub schedule: Schedule,
     pub gaps: Gaps,
     pub select: Option<&'a [i64]>,
     pub steps: Vec<Step<'a>>,
@@ -66,10 +68,15 @@ impl<'a> Layout<'a> {
             ticks: None,
             step: PerSeries::Same(1),
             day: 0,
+            schedule: Schedule::Regular,
             gaps: Gaps::Flag,
             select: None,
             steps: Vec::new(),
         }
+    }
+
+    fn calendar(&self, step: i64) -> Calendar {
+        Calendar { step, day: self.day, schedule: self.schedule, gaps: self.gaps }
     }
 }
 
@@ -124,7 +131,7 @@ impl<'a> Panel<'a> {
             return Err("select or order is out of range");
         }
         let diffs_fit = layout.steps.iter().all(|step| match step {
-            Step::Diff(times) => times.fits(stored, 0),
+            Step::Diff(times, lag) => times.fits(stored, 0) && lag.fits(stored, 1),
             _ => true,
         });
         if !(diffs_fit && layout.step.fits(stored, 1) && layout.day >= 0) {
@@ -132,9 +139,7 @@ impl<'a> Panel<'a> {
         }
         let rows_adjoin = match (&layout.ticks, &layout.offsets, &layout.step) {
             (None, ..) => true,
-            (Some(ticks), None, &PerSeries::Same(step)) => {
-                Calendar { step, day: layout.day }.unbroken(ticks)
-            }
+            (Some(ticks), None, &PerSeries::Same(step)) => layout.calendar(step).unbroken(ticks),
             _ => false,
         };
         let cells = layout.blocks.iter().map(|block| block.count() * block.rows());
@@ -183,7 +188,7 @@ impl<'a> Panel<'a> {
     }
 
     fn calendar(&self, place: &Place) -> Calendar {
-        Calendar { step: self.layout.step.get(place.stored), day: self.layout.day }
+        self.layout.calendar(self.layout.step.get(place.stored))
     }
 
     fn ticks(&self, rows: Range<usize>) -> Option<&[i64]> {
@@ -199,7 +204,11 @@ impl<'a> Panel<'a> {
 
     /// Whether a NaN inside a series can stay, to be found when its tile is summed.
     fn flags_any_hole(&self) -> bool {
-        self.layout.gaps == Gaps::Flag && self.layout.day == 0
+        self.layout.gaps == Gaps::Flag
+            && matches!(
+                self.layout.schedule,
+                Schedule::Regular | Schedule::Weekdays | Schedule::Rows
+            )
     }
 
     fn is_untransformed(&self) -> bool {
@@ -282,14 +291,43 @@ impl<'a> Panel<'a> {
         (0..most).take_while(|&next| select[first + next] as usize == place.stored + next).count()
     }
 
+    /// The part of a series' rows that its `Between` steps keep, with the earlier values that a
+    /// difference needs. It is cut out before any gap is treated, so that the rest has no say.
+    fn wanted(&self, place: &Place, values: &[f64]) -> Range<usize> {
+        let ticks = self.ticks(place.rows.clone());
+        let rows_before = |tick: i128| match ticks {
+            Some(ticks) => ticks.partition_point(|&own| i128::from(own) < tick),
+            None => tick.clamp(0, values.len() as i128) as usize,
+        };
+        let (mut start, mut end, mut reach) = (0, values.len(), 0_usize);
+        for step in &self.layout.steps {
+            match step {
+                Step::Log => {}
+                Step::Diff(times, lag) => {
+                    let more = times.get(place.stored).saturating_mul(lag.get(place.stored));
+                    reach = reach.saturating_add(more as usize);
+                }
+                &Step::Between(first, last) => {
+                    let inside = rows_before(first.into());
+                    let earlier = (0..inside).rev().filter(|&row| !values[row].is_nan());
+                    start = start.max(earlier.take(reach).last().unwrap_or(inside));
+                    end = end.min(rows_before(i128::from(last) + 1));
+                }
+            }
+        }
+        start.min(end)..end
+    }
+
     fn clean(&self, place: &Place, dated: bool, series: &mut Series) {
         series.ticks.clear();
-        series.skipped_weekdays = 0;
-        let span = series::observed_span(&series.values);
+        (series.closed_weekdays, series.skipped) = (0, 0);
+        let cut = self.layout.steps.iter().any(|step| matches!(step, Step::Between(..)));
+        let wanted = if cut { self.wanted(place, &series.values) } else { 0..series.values.len() };
+        let span = series::observed_span(&series.values[wanted.clone()]);
+        let span = wanted.start + span.start..wanted.start + span.end;
         series.keep(span.clone());
         let rows = place.rows.start + span.start..place.rows.start + span.end;
         let whole = self.needs_no_mending(place, rows.clone(), &series.values);
-        let cut = self.layout.steps.iter().any(|step| matches!(step, Step::Between(..)));
         if dated || cut || !whole {
             match self.ticks(rows) {
                 Some(ticks) => memory::append(&mut series.ticks, ticks),
@@ -297,17 +335,19 @@ impl<'a> Panel<'a> {
             }
         }
         if !whole {
-            self.calendar(place).mend(series, self.layout.gaps);
+            self.calendar(place).mend(series);
         }
         for step in &self.layout.steps {
             match step {
                 Step::Log => series.log(),
-                Step::Diff(times) => series.diff(times.get(place.stored) as usize),
+                Step::Diff(times, lag) => {
+                    series.diff(times.get(place.stored) as usize, lag.get(place.stored) as usize);
+                }
                 Step::Between(first, last) => series.between(*first, *last),
             }
         }
         if dated {
-            series.skipped_weekdays = self.calendar(place).skipped_weekdays(series);
+            series.closed_weekdays = self.calendar(place).closed_weekdays(series);
         }
     }
 }

@@ -95,7 +95,10 @@ pub struct Series {
     pub rounding: Rounding,
     /// What was taken from every value to keep its digits.
     pub offset: f64,
-    pub skipped_weekdays: i64,
+    /// Weekdays without a value that were taken for a closed market.
+    pub closed_weekdays: i64,
+    /// Missing points that were passed over in a series that never closes.
+    pub skipped: i64,
 }
 
 pub(super) fn has_missing(values: &[f64]) -> bool {
@@ -168,7 +171,7 @@ impl Series {
         }
     }
 
-    pub(super) fn diff(&mut self, times: usize) {
+    pub(super) fn diff(&mut self, times: usize, lag: usize) {
         for _ in 0..times {
             if self.values.is_empty() {
                 break;
@@ -176,14 +179,14 @@ impl Series {
             self.rounding.absolute = self.noise() + self.rounding.absolute / 2.0;
             self.offset = 0.0;
             let values = &mut self.values[..];
-            for next in 1..values.len() {
-                let (earlier, later) = (values[next - 1], values[next]);
+            for next in lag..values.len() {
+                let (earlier, later) = (values[next - lag], values[next]);
                 // Two infinities must not make a NaN, which would read as a gap.
                 let infinite = earlier == later && later.is_infinite();
-                values[next - 1] = if infinite { later } else { later - earlier };
+                values[next - lag] = if infinite { later } else { later - earlier };
             }
-            self.values.pop();
-            self.ticks.drain(..self.ticks.len().min(1));
+            self.values.truncate(self.values.len().saturating_sub(lag));
+            self.ticks.drain(..self.ticks.len().min(lag));
         }
         // The ends stay even if a gap has reached them, so that the series is still flagged.
     }

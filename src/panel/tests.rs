@@ -28,21 +28,26 @@ fn each_policy_treats_an_absent_row() {
 }
 
 #[test]
-fn fourteen_closed_days_are_no_gap_but_fifteen_are() {
+fn three_closed_weeks_are_no_gap_but_a_day_more_is() {
     let values = [1.0, NAN, 2.0];
     let read = |last| {
         let ticks = [4, 5, last];
-        first_series(Layout { ticks: Some(&ticks), day: 1, ..layout(&values) })
+        first_series(Layout {
+            ticks: Some(&ticks),
+            day: 1,
+            schedule: Schedule::Market,
+            ..layout(&values)
+        })
     };
-    assert_eq!((read(19).values, read(19).skipped_weekdays), (vec![1.0, 2.0], 10));
-    assert_eq!(Status::of(&read(20).values, Rounding::default()), Status::Gap);
+    assert_eq!((read(26).values, read(26).closed_weekdays), (vec![1.0, 2.0], 15));
+    assert_eq!(Status::of(&read(27).values, Rounding::default()), Status::Gap);
 }
 
 #[test]
 fn wide_integers_keep_their_last_digit() {
     let cells = [i64::MAX - 3, i64::MAX - 2, i64::MAX];
     let block = Block::new(Cells::I64(ArrayView2::from_shape((1, 3), &cells).unwrap()), None);
-    let steps = vec![Step::Diff(PerSeries::Same(1))];
+    let steps = vec![Step::Diff(PerSeries::Same(1), PerSeries::Same(1))];
     assert_eq!(
         first_series(Layout { steps, ..Layout::plain(vec![block.unwrap()]) }).values,
         [1.0, 2.0]
@@ -63,12 +68,18 @@ proptest! {
             prop_oneof![Just(NAN), any::<f64>()],
             0..30,
         ),
-        gaps in prop::sample::select(&[0, 1, 2, 3][..]),
-        day in 0..2i64,
+        gaps in prop::sample::select(&[0, 1, 2, 3, 4][..]),
+        schedule in 0..6usize,
+        day in prop::sample::select(&[0, 1, 24][..]),
+        step in 1..4i64,
     ) {
         let (ticks, values): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
-        let gaps = [Gaps::Flag, Gaps::Longest, Gaps::Join, Gaps::Interpolate][gaps];
-        let series = first_series(Layout { ticks: Some(&ticks), gaps, day, ..layout(&values) });
+        let gaps = [Gaps::Flag, Gaps::Longest, Gaps::Join, Gaps::Interpolate, Gaps::Zero][gaps];
+        use Schedule::*;
+        let schedule = [Regular, Loose, Market, Open, Weekdays, Rows][schedule];
+        let day = if schedule == Market { day.max(step) } else { day };
+        let (ticks, step) = (Some(&ticks[..]), PerSeries::Same(step));
+        let series = first_series(Layout { ticks, step, day, schedule, gaps, ..layout(&values) });
         prop_assert_eq!(series.values.len(), series.ticks.len());
         prop_assert!(series.ticks.is_sorted_by(|a, b| a < b));
     }

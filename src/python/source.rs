@@ -8,7 +8,7 @@ use pyo3::types::PyTuple;
 use super::arrays::{Held, Object, OneOrEach, cells, changed};
 use super::calls::{guarded, interruptibly};
 use crate::options::{Named, within};
-use crate::panel::{Block, Cells, Gaps, Layout, Panel, PerSeries, Series, Step};
+use crate::panel::{Block, Cells, Gaps, Layout, Panel, PerSeries, Schedule, Series, Step};
 use crate::{feeds, memory};
 
 type Integers<'py> = Bound<'py, PyArray1<i64>>;
@@ -16,11 +16,19 @@ type Integers<'py> = Bound<'py, PyArray1<i64>>;
 const MOST_ROWS: usize = 1_000_000_000;
 const MOST_SERIES: usize = 100_000_000;
 
-const GAPS: [(&str, Gaps); 4] = [
+const GAPS: [(&str, Gaps); 5] = [
     ("flag", Gaps::Flag),
     ("longest", Gaps::Longest),
     ("join", Gaps::Join),
     ("interpolate", Gaps::Interpolate),
+    ("zero", Gaps::Zero),
+];
+
+const SCHEDULES: [(&str, Schedule); 4] = [
+    ("loose", Schedule::Loose),
+    ("open", Schedule::Open),
+    ("weekdays", Schedule::Weekdays),
+    ("rows", Schedule::Rows),
 ];
 
 /// A [`Layout`] of references to arrays, and what is asked too often to be found each time.
@@ -32,6 +40,7 @@ pub struct Source {
     ticks: Option<Held<i64>>,
     step: OneOrEach,
     day: i64,
+    schedule: Schedule,
     gaps: Gaps,
     select: Option<Held<i64>>,
     steps: Vec<HeldStep>,
@@ -83,7 +92,7 @@ impl HeldBlock {
 
 enum HeldStep {
     Log,
-    Diff(OneOrEach),
+    Diff(OneOrEach, OneOrEach),
     Between(i64, i64),
 }
 
@@ -91,7 +100,14 @@ impl HeldStep {
     fn new(step: Object) -> PyResult<Self> {
         Ok(match &*step.get_item(0)?.extract::<String>()? {
             "log" => Self::Log,
-            "diff" => Self::Diff(OneOrEach::new(&step.get_item(1)?)?),
+            "diff" => Self::Diff(
+                OneOrEach::new(&step.get_item(1)?)?,
+                if step.len()? > 2 {
+                    OneOrEach::new(&step.get_item(2)?)?
+                } else {
+                    OneOrEach::One(1)
+                },
+            ),
             "between" => Self::Between(step.get_item(1)?.extract()?, step.get_item(2)?.extract()?),
             other => return Err(PyValueError::new_err(format!("unknown step {other}"))),
         })
@@ -100,7 +116,7 @@ impl HeldStep {
     fn borrow<'a>(&'a self, py: Python<'a>) -> PyResult<Step<'a>> {
         Ok(match self {
             Self::Log => Step::Log,
-            Self::Diff(times) => Step::Diff(times.borrow(py)?),
+            Self::Diff(times, lag) => Step::Diff(times.borrow(py)?, lag.borrow(py)?),
             &Self::Between(first, last) => Step::Between(first, last),
         })
     }
@@ -131,6 +147,7 @@ impl Source {
             ticks: optional(&self.ticks).transpose()?,
             step: self.step.borrow(py)?,
             day: self.day,
+            schedule: self.schedule,
             gaps: self.gaps,
             select: optional(&self.select).transpose()?,
             steps: self.steps.iter().map(|step| step.borrow(py)).collect::<PyResult<_>>()?,
@@ -158,8 +175,9 @@ impl Source {
         };
         own(&mut layout.step)?;
         for step in &mut layout.steps {
-            if let Step::Diff(times) = step {
+            if let Step::Diff(times, lag) = step {
                 own(times)?;
+                own(lag)?;
             }
         }
         if let Some(offsets) = &mut layout.offsets {
@@ -175,7 +193,7 @@ impl Source {
 #[pymethods]
 impl Source {
     #[new]
-    #[pyo3(signature = (blocks, masks=None, offsets=None, order=None, ticks=None, step=None, day=0, gaps="flag", select=None, steps=Vec::new()))]
+    #[pyo3(signature = (blocks, masks=None, offsets=None, order=None, ticks=None, step=None, day=0, gaps="flag", select=None, steps=Vec::new(), schedule=None))]
     #[expect(clippy::too_many_arguments)]
     fn new(
         blocks: Object,
@@ -188,6 +206,7 @@ impl Source {
         gaps: &str,
         select: Option<Object>,
         steps: Vec<Bound<PyAny>>,
+        schedule: Option<&str>,
     ) -> PyResult<Self> {
         let (py, optional) = (blocks.py(), |array: Option<Object>| array.map(Held::vector));
         let held = guarded(|| {
@@ -209,6 +228,11 @@ impl Source {
             ticks: optional(ticks).transpose()?,
             step: step.map_or(Ok(OneOrEach::One(1)), OneOrEach::new)?,
             day,
+            schedule: match schedule {
+                Some(word) => Named { name: "schedule", value: &word }.choice(&SCHEDULES)?,
+                None if day == 0 => Schedule::Regular,
+                None => Schedule::Market,
+            },
             gaps: Named { name: "gaps", value: &gaps }.choice(&GAPS)?,
             select: optional(select).transpose()?,
             steps: steps.iter().map(HeldStep::new).collect::<PyResult<_>>()?,
@@ -255,6 +279,14 @@ impl Source {
         })?;
         let [lengths, first, last, skipped] = columns.map(|column| column.into_pyarray(py));
         (lengths, statuses.into_pyarray(py), first, last, skipped).into_pyobject(py)
+    }
+
+    #[pyo3(signature = (threads=None))]
+    fn skipped<'py>(&self, py: Python<'py>, threads: Option<usize>) -> PyResult<Integers<'py>> {
+        self.check_count()?;
+        let panel = self.borrow(py)?;
+        let counts = interruptibly(py, threads, None, |control| panel.skipped(control))?;
+        Ok(counts.into_pyarray(py))
     }
 
     #[pyo3(signature = (series, positions, threads=None))]

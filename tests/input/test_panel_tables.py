@@ -129,12 +129,12 @@ def test_last_trading_days_and_moved_weeks_are_regular():
         assert_array_equal(panel.dates(0), np.asarray(index))
 
 
-@pytest.mark.parametrize(("closed", "gap"), [(14, False), (15, True)])
+@pytest.mark.parametrize(("closed", "gap"), [(21, False), (22, True)])
 @pytest.mark.parametrize("unit", ["D", "h"])
 def test_a_closed_market_is_no_gap(closed, gap, unit):
     steps = [np.timedelta64(1, unit)] * 3 + [np.timedelta64(closed + 1, "D")]
-    index = np.datetime64("2024-01-01T00") + np.cumsum(steps + steps[:3])
-    assert ("Flagged gap" in repr(ur.Panel(pd.Series(np.arange(7.0), index=index)))) == gap
+    index = np.datetime64("2023-12-31T00") + np.cumsum(steps + steps[:1])
+    assert ("Flagged gap" in repr(ur.Panel(pd.Series(np.arange(5.0), index=index)))) == gap
 
 
 def test_time_zones(table):

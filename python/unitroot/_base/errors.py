@@ -1,7 +1,12 @@
-"""What a bad series or a missing optional package raises."""
+"""What a bad series, a guess about the data or a missing optional package raises."""
 
 import importlib
+import os
+import sys
+import warnings
 from typing import Any
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
 class SeriesWarning(UserWarning):
@@ -9,6 +14,18 @@ class SeriesWarning(UserWarning):
 
     >>> import warnings
     >>> warnings.simplefilter("ignore", ur.SeriesWarning)
+    """
+
+    __module__ = "unitroot"
+
+
+class DataWarning(UserWarning):
+    """The data were read with a guess or a repair that could change a verdict.
+
+    The same sentence stays in the `notes` of the Panel.
+
+    >>> issubclass(ur.DataWarning, UserWarning)
+    True
     """
 
     __module__ = "unitroot"
@@ -33,6 +50,15 @@ class SeriesError(ValueError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (str(self), self.status)
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """Give a warning that points at the caller's own line."""
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def require(module: str, extra: str) -> Any:

@@ -14,6 +14,7 @@ from unitroot._panel.layout import Layout, RepeatedTimeError, long, undated, wid
 from unitroot._panel.names import Names
 from unitroot._panel.numbers import as_block
 from unitroot._panel.roles import arrange
+from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._panel.time_columns import holds_dates, holds_time_numbers, read_times
 from unitroot._time.dates import DateError
 from unitroot._time.times import Times
@@ -22,8 +23,17 @@ _FORM = attrgetter("ndim", "dtype", "flags.aligned")
 _PLAIN = _FORM(np.empty(1))
 
 
-def lay_out(data: Any, axis: int, id: Any, time: Hashable, value: Hashable) -> Layout:
+def lay_out(
+    data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules = DETECT
+) -> Layout:
     """The series in any kind of data."""
+    layout = _by_kind(data, axis, id, time, value, rules)
+    if "ticks" not in layout.arguments:
+        rules.check_undated()
+    return layout
+
+
+def _by_kind(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules) -> Layout:
     if not isinstance(axis, (int, np.integer)) or axis not in (0, 1, -1, -2):
         raise ValueError(f"axis must be 0 (time runs down the rows) or 1, not {axis!r}")
     named = not (id is None and time is None and value is None)
@@ -34,13 +44,13 @@ def lay_out(data: Any, axis: int, id: Any, time: Hashable, value: Hashable) -> L
         data, axis = data.T, 0
     elif library == "pandas" and data.ndim == 1 and hasattr(data, "index"):
         if not named and data.index.nlevels == 1:
-            return _pandas_series(data, axis)
+            return _pandas_series(data, axis, rules)
         data = data.to_frame("value" if data.name is None else data.name)
     table = frame_of_mapping(data) if named and isinstance(data, Mapping) else as_frame(data)
     if table is not None:
         if axis % 2:
             raise ValueError("axis=1 is for 2-D arrays; in a table, time runs down the rows")
-        return replace(arrange(table, id, time, value), notes=())
+        return replace(arrange(table, id, time, value, rules), notes=())
     if named:
         raise TypeError(f"id, time and value name a table's columns, not a {type(data).__name__}'s")
     if library:
@@ -50,7 +60,7 @@ def lay_out(data: Any, axis: int, id: Any, time: Hashable, value: Hashable) -> L
     if hasattr(data, "__array__") or isinstance(data, memoryview):
         return _array(data, axis)
     if isinstance(data, Mapping):
-        return _sequences(list(data.values()), Names(list(data)))
+        return _sequences(list(data.values()), Names(list(data)), rules)
     if isinstance(data, (str, bytes, os.PathLike)):
         raise TypeError(f"data must be numbers; to test a file, pass ur.read({data!r:.80})")
     if isinstance(data, Set) or not isinstance(data, Iterable) or not hasattr(data, "__len__"):
@@ -59,7 +69,7 @@ def lay_out(data: Any, axis: int, id: Any, time: Hashable, value: Hashable) -> L
         )
     items = list(data)
     if items and _is_sequence(items[0]):
-        return _sequences(items, _names_of(items))
+        return _sequences(items, _names_of(items), rules)
     return _array(items, axis)
 
 
@@ -86,23 +96,25 @@ def _single(layout: Layout, axis: int) -> Layout:
     return layout
 
 
-def _one_series(column: Any, name: Hashable, axis: int, times: Times | None = None) -> Layout:
+def _one_series(
+    column: Any, name: Hashable, axis: int, times: Times | None = None, rules: Rules = DETECT
+) -> Layout:
     block = columns.numbers(column, "the series" if name is None else f"series {name!r}")
     if block[0].ndim != 1:
         raise TypeError("the series holds sequences, but only real numbers can be tested")
     names = Names(1 if name is None else [name])
-    layout = undated([block], names) if times is None else wide([block], names, times)
+    layout = undated([block], names) if times is None else wide([block], names, times, rules)
     return _single(layout, axis)
 
 
-def _pandas_series(series: Any, axis: int) -> Layout:
+def _pandas_series(series: Any, axis: int, rules: Rules) -> Layout:
     times = _index_times(series)
     try:
-        layout = _one_series(series, series.name, axis, times)
+        layout = _one_series(series, series.name, axis, times, rules)
     except RepeatedTimeError as error:
         raise ValueError(
             f"{error} in the index. If it holds several series, put them in a table and use "
-            "ur.Panel(data, id=..., time=..., value=...)"
+            f"ur.Panel(data, id=..., time=..., value=...); or, {MERGE_ADVICE}"
         ) from None
     if times is None:
         layout.calendar = index_labels(series.index)
@@ -133,7 +145,7 @@ def _names_of(items: list[Any]) -> Names:
     return Names(len(items))
 
 
-def _sequences(items: list[Any], names: Names) -> Layout:
+def _sequences(items: list[Any], names: Names, rules: Rules) -> Layout:
     if set(map(type, items)) == {np.ndarray} and set(map(_FORM, items)) == {_PLAIN}:
         # The usual ragged panel, with no Python loop over its series.
         return Layout({"blocks": items}, names, aligned=len(set(map(len, items))) == 1)
@@ -159,10 +171,11 @@ def _sequences(items: list[Any], names: Names) -> Layout:
     values = np.concatenate([values for values, _ in blocks])
     mask = np.concatenate([np.zeros(len(v), bool) if m is None else m for v, m in blocks])
     series = np.repeat(np.arange(len(items)), lengths)
+    timing = _joined(dated).ranked(np.arange(len(values)))
     try:
-        return long((values, mask), series, names, _joined(dated).ranked(np.arange(len(values))))
+        return long((values, mask), series, names, timing, None, rules)
     except RepeatedTimeError as error:
-        raise ValueError(str(error)) from None
+        raise ValueError(f"{error}; {MERGE_ADVICE}") from None
 
 
 def _joined(parts: list[Times]) -> Times:
@@ -174,4 +187,5 @@ def _joined(parts: list[Times]) -> Times:
         join([part.utc for part in parts]),
         join([part.given for part in parts]),
         parts[0].style,
+        cautions=tuple(dict.fromkeys(text for part in parts for text in part.cautions)),
     )

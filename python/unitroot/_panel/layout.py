@@ -1,24 +1,31 @@
 """Putting rows in time order, and describing the outcome to the core."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._panel.names import Names
 from unitroot._panel.numbers import Block
+from unitroot._panel.rules import DETECT, Rules
 from unitroot._time.calendar import ROWS, Calendar, Ints
-from unitroot._time.spacing import Spacing, find_spacing
+from unitroot._time.spacing import Spacing
 from unitroot._time.times import Times
 
 Timing = tuple[NDArray[Any], Times]
 """The rank of each row's time, and the distinct times in order."""
 
+_BACKWARDS: Any = slice(None, None, -1)
+
 
 @dataclass(slots=True)
 class Layout:
-    """A panel's parts. `arguments` are those of the core's Source."""
+    """A panel's parts. `arguments` are those of the core's Source.
+
+    `cautions` are sentences on guesses that could change a verdict. The Panel shows them after its
+    `notes`, and `Panel._announced` gives each as a DataWarning.
+    """
 
     arguments: dict[str, Any]
     names: Names
@@ -26,6 +33,7 @@ class Layout:
     single: bool = False
     aligned: bool = True
     notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
 
 
 class RepeatedTimeError(ValueError):
@@ -33,7 +41,7 @@ class RepeatedTimeError(ValueError):
 
     def __init__(self, time: str, rows: tuple[int, int], series: Any = None) -> None:
         owner = "" if series is None else f" in series {series!r}"
-        super().__init__(f"the time {time} occurs twice{owner}")
+        super().__init__(f"the {time} occurs twice{owner}")
         self.rows = rows
 
 
@@ -45,25 +53,50 @@ def undated(blocks: list[Block], names: Names, calendar: Calendar = ROWS) -> Lay
     return Layout(arguments, names, calendar)
 
 
-def wide(blocks: list[Block], names: Names, times: Times) -> Layout:
+def wide(blocks: list[Block], names: Names, times: Times, rules: Rules = DETECT) -> Layout:
     """Series that share their rows' times."""
-    key, order = times.key, None
-    if not (key[1:] > key[:-1]).all():
-        if (key[1:] < key[:-1]).all():
-            times = times.take(slice(None, None, -1))
-            blocks = [(v[..., ::-1], None if m is None else m[..., ::-1]) for v, m in blocks]
-        else:
-            order = np.argsort(key, kind="stable")
-            times = times.take(order)
-            repeats = np.flatnonzero(times.key[1:] == times.key[:-1])
-            if len(repeats):
-                at = int(repeats[0])
-                raise RepeatedTimeError(times.spell(at), (int(order[at]), int(order[at + 1])))
-    spacing = find_spacing(times)
+    key, order, ranks = times.key, None, None
+    if (key[1:] > key[:-1]).all():
+        pass
+    elif (key[1:] < key[:-1]).all():
+        times, order = times.take(_BACKWARDS), _BACKWARDS
+    else:
+        order = np.argsort(key, kind="stable")
+        new = _changes(key[order])
+        times, ranks = times.take(order[new]), np.cumsum(new) - 1
+    spacing = rules.spacing(times)
+    ticks = spacing.ticks if ranks is None else spacing.ticks[ranks]
+    if not (ticks[1:] > ticks[:-1]).all():
+        rows, new = np.arange(len(key))[slice(None) if order is None else order], _changes(ticks)
+        if not rules.merges:
+            at = int(np.argmin(new))
+            time = _repeated(times, (at - 1, at) if ranks is None else ranks[at - 1 : at + 1])
+            raise RepeatedTimeError(time, (int(rows[at - 1]), int(rows[at])))
+        blocks = [rules.merged(_rows(block, rows), np.flatnonzero(new)) for block in blocks]
+        ticks, order = ticks[new], None
+    elif order is _BACKWARDS:
+        blocks, order = [_rows(block, order) for block in blocks], None
     layout = undated(blocks, names, spacing.calendar)
-    ticks = np.ascontiguousarray(spacing.ticks)
-    layout.arguments.update(order=order, ticks=ticks, step=spacing.step, day=spacing.day)
+    layout.arguments.update(spacing.arguments(), order=order, ticks=np.ascontiguousarray(ticks))
+    layout.cautions = spacing.cautions
     return layout
+
+
+def _rows(block: Block, rows: Any) -> Block:
+    values, mask = block
+    return values[..., rows], None if mask is None else mask[..., rows]
+
+
+def _changes(keys: NDArray[Any]) -> NDArray[np.bool_]:
+    """Whether each key differs from the one before."""
+    new = np.ones(len(keys), dtype=bool)
+    new[1:] = keys[1:] != keys[:-1]
+    return new
+
+
+def _repeated(times: Times, ranks: Any) -> str:
+    first, second = (times.spell(rank) for rank in ranks)
+    return f"time {first}" if ranks[0] == ranks[1] else f"period of {first} and {second}"
 
 
 def is_reversed(arguments: dict[str, Any]) -> bool:
@@ -78,33 +111,47 @@ def long(
     names: Names,
     timing: Timing | None,
     spacing: Spacing | None = None,
+    rules: Rules = DETECT,
 ) -> Layout:
     """One column of values, and each row's series. A table's part takes the whole's `spacing`."""
     offsets = _offsets(series, names)
     if timing is None:
+        rules.check_undated()
         layout = _ragged(block, _sort(series.astype(np.int64))[0], offsets, names)
         return replace(layout, aligned=len(np.unique(np.diff(offsets))) <= 1)
-    order, ranks = _sort_ranks(series, names, timing, offsets)
-    spacing = spacing or long_spacing(timing[1], _neighbours(ranks, offsets, timing[1]))
+    times = timing[1]
+    order, ranks = _sort_ranks(series, names, timing, offsets, rules)
+    spacing = spacing or long_spacing(times, _neighbours(ranks, offsets, times), rules)
     ticks = spacing.ticks[ranks]
     layout = _ragged(block, order, offsets, names)
-    step = _own_steps(spacing, ticks, offsets)
-    layout.arguments.update(ticks=ticks, step=step, day=spacing.day)
+    if len(ticks) and (rules.merges or rules.freq):
+        new = _changes(ticks)
+        new[offsets[offsets < len(new)]] = True
+        if rules.merges:
+            starts = np.flatnonzero(new)
+            block = rules.merged(block if order is None else _rows(block, order), starts)
+            ticks, offsets = ticks[starts], np.searchsorted(starts, offsets)
+            layout = _ragged(block, None, offsets, names)
+        elif not new.all():
+            _refuse(int(np.argmin(new)), order, ranks, offsets, names, times)
+    step = spacing.step if rules.freq else _own_steps(spacing, ticks, offsets)
+    layout.arguments.update(spacing.arguments(), ticks=ticks, step=step)
     calendar = spacing.calendar
     if not isinstance(step, int):
         calendar = replace(calendar, name=f"{calendar.name} and coarser")
-    return replace(layout, calendar=calendar)
+    return replace(layout, calendar=calendar, cautions=spacing.cautions)
 
 
-def neighbours(series: NDArray[Any], names: Names, timing: Timing) -> Ints:
+def neighbours(series: NDArray[Any], names: Names, timing: Timing, rules: Rules = DETECT) -> Ints:
     """Each time and the next in some series, as earlier rank * number of times + later rank."""
     offsets = _offsets(series, names)
-    return _neighbours(_sort_ranks(series, names, timing, offsets)[1], offsets, timing[1])
+    return _neighbours(_sort_ranks(series, names, timing, offsets, rules)[1], offsets, timing[1])
 
 
-def long_spacing(times: Times, pairs: Ints) -> Spacing:
+def long_spacing(times: Times, pairs: Ints, rules: Rules = DETECT) -> Spacing:
     """The spacing of a long table, from its distinct times and its `neighbours`."""
-    return find_spacing(times, np.divmod(pairs, max(len(times.values), 1)))
+    earlier, later = np.divmod(pairs, max(len(times.values), 1))
+    return rules.spacing(times, (earlier[earlier < later], later[earlier < later]))
 
 
 def distinct(numbers: Ints) -> Ints:
@@ -118,18 +165,25 @@ def _offsets(series: NDArray[Any], names: Names) -> Ints:
 
 
 def _sort_ranks(
-    series: NDArray[Any], names: Names, timing: Timing, offsets: Ints
+    series: NDArray[Any], names: Names, timing: Timing, offsets: Ints, rules: Rules
 ) -> tuple[Ints | None, Ints]:
     """The order of the rows by series and time, and their ranks in that order."""
     ranks, times = timing
     count = max(len(times.values), 1)
     order, key = _sort(series.astype(np.int64) * count + ranks)
-    repeats = key[1:] == key[:-1]
-    if repeats.any():
-        at = int(np.argmax(repeats))
-        rows = (at, at + 1) if order is None else (int(order[at]), int(order[at + 1]))
-        raise RepeatedTimeError(times.spell(key[at] % count), rows, names[key[at] // count])
-    return order, key - np.repeat(np.arange(len(names), dtype=np.int64) * count, np.diff(offsets))
+    ranks = key - np.repeat(np.arange(len(names), dtype=np.int64) * count, np.diff(offsets))
+    if not rules.merges and (repeats := key[1:] == key[:-1]).any():
+        _refuse(int(np.argmax(repeats)) + 1, order, ranks, offsets, names, times)
+    return order, ranks
+
+
+def _refuse(
+    at: int, order: Ints | None, ranks: Ints, offsets: Ints, names: Names, times: Times
+) -> NoReturn:
+    """The sorted row `at` repeats the time of the one before."""
+    rows = (at - 1, at) if order is None else (int(order[at - 1]), int(order[at]))
+    name = names[int(np.searchsorted(offsets, at, "right")) - 1]
+    raise RepeatedTimeError(_repeated(times, ranks[at - 1 : at + 1]), rows, name)
 
 
 def _neighbours(ranks: Ints, offsets: Ints, times: Times) -> Ints:
@@ -156,8 +210,7 @@ def _sort(key: Ints) -> tuple[Ints | None, Ints]:
 def _ragged(block: Block, order: Ints | None, offsets: Ints, names: Names) -> Layout:
     if order is not None:
         # The gathered values take no more room than the order would, and read faster.
-        values, mask = block
-        block = values[order], None if mask is None else mask[order]
+        block = _rows(block, order)
     layout = undated([block], names)
     layout.arguments["offsets"] = offsets
     return layout

@@ -1,24 +1,29 @@
 """The Panel: borrowed series, their names and calendar, and what to do to them as they are read."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any, Literal, NoReturn, get_args
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from unitroot import _core
-from unitroot._base import stored
+from unitroot._base import checks, stored
+from unitroot._base.errors import DataWarning, warn
 from unitroot._panel import storing
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.layout import Layout, is_reversed
 from unitroot._panel.names import Names, check_distinct
-from unitroot._panel.printout import describe
+from unitroot._panel.printout import describe, skipped_note
+from unitroot._panel.rules import DETECT, Duplicates, Rules
 from unitroot._time.bounds import tick_range
 from unitroot._time.calendar import ROWS, Ints
 
-Gaps = Literal["flag", "longest", "join", "interpolate"]
+Gaps = Literal["flag", "longest", "join", "interpolate", "zero"]
 
 MOST_DIFFERENCES = 1000
+MOST_LAG = 10**9
+_USUAL_DIFFERENCES = 3
 _FLOAT = np.dtype(np.float64)
 
 
@@ -29,17 +34,31 @@ def check_gaps(gaps: object) -> None:
         raise ValueError(f"gaps must be one of {choices}, not {gaps!r}")
 
 
+def check_unread(id: Any, time: Any, value: Any, rules: Rules) -> None:
+    """Refuse, for a Panel, the arguments that say how to read a table."""
+    if not (id is None and time is None and value is None):
+        raise TypeError("id, time and value name a table's columns, not a Panel's")
+    if rules != DETECT:
+        raise TypeError("freq and duplicates apply as a table is read: pass them with the table")
+
+
 class Panel:
     """Series with their names and dates, ready for any test.
 
     `data` is an array (time runs along `axis`), a list or dict of sequences, or a pandas, Polars
     or PyArrow table. A wide table has a series in each column but the time. A long table needs
     `id` (one column or a list), and `time` and `value` unless they are evident; its rows may come
-    in any order. A two-level pandas index serves as `id` and `time`.
+    in any order. A two-level pandas index serves as `id` and `time`. `time` may be a list of
+    columns that make one time, such as year and quarter.
+
+    The calendar is found from the spacing of the times, unless `freq` names it: "Y", "Q", "M",
+    "W", "B" (weekdays), "D", "h", "min" or "s", with a multiple as in "15min"; or "none", if the
+    rows are consecutive. A time that occurs twice in a series is an error, unless `duplicates` is
+    "last", "sum" or "mean".
 
     Missing values at either end of a series are dropped. One in between is a gap, and `gaps`
     says what happens then: "flag" gives the series the status `gap`, "longest" keeps its longest
-    unbroken run, "join" closes the gaps and "interpolate" fills them linearly.
+    unbroken run, "join" closes the gaps, "interpolate" fills them linearly and "zero" with 0.
 
     A Panel borrows the caller's arrays and never changes them. Its methods return new Panels,
     and copy nothing.
@@ -52,7 +71,16 @@ class Panel:
     """
 
     __module__ = "unitroot"
-    __slots__ = ("_aligned", "_arguments", "_calendar", "_names", "_notes", "_single", "_source")
+    __slots__ = (
+        "_aligned",
+        "_arguments",
+        "_calendar",
+        "_cautions",
+        "_names",
+        "_notes",
+        "_single",
+        "_source",
+    )
     _lazy = False  # True for a LazyPanel, whose series come in parts
 
     def __init__(
@@ -61,18 +89,24 @@ class Panel:
         *,
         axis: int = 0,
         id: Hashable | list[Hashable] = None,
-        time: Hashable = None,
+        time: Hashable | list[Hashable] = None,
         value: Hashable = None,
         gaps: Gaps = "flag",
+        freq: str | None = None,
+        duplicates: Duplicates = "error",
     ) -> None:
         check_gaps(gaps)
-        if isinstance(data, Panel) and id is None and time is None and value is None:
+        rules = DETECT if freq is None and duplicates == "error" else Rules(freq, duplicates)
+        if isinstance(data, Panel):
+            check_unread(id, time, value, rules)
             layout = data._layout()
         else:
-            layout = lay_out(data, axis, id, time, value)
+            layout = lay_out(data, axis, id, time, value, rules)
         if gaps != "flag":
             layout.arguments["gaps"] = gaps
         self._hold(layout)
+        if not isinstance(data, Panel):
+            self._announced()
 
     def __new__(cls, data: Any = None, *others: Any, **options: Any) -> "Panel":
         if type(data).__module__.startswith("dask.") or (isinstance(data, Panel) and data._lazy):
@@ -91,6 +125,13 @@ class Panel:
         self._single = layout.single
         self._aligned = layout.aligned
         self._notes = layout.notes
+        self._cautions = layout.cautions
+
+    def _announced(self) -> "Panel":
+        """Warn of each caution. Whoever hands the user a Panel of new data calls this, once."""
+        for caution in self._cautions:
+            warn(caution, DataWarning)
+        return self
 
     @classmethod
     def _of(cls, layout: Layout) -> "Panel":
@@ -101,7 +142,13 @@ class Panel:
     def _layout(self, **changes: Any) -> Layout:
         arguments = self._arguments | changes
         return Layout(
-            arguments, self._names, self._calendar, self._single, self._aligned, self._notes
+            arguments,
+            self._names,
+            self._calendar,
+            self._single,
+            self._aligned,
+            self._notes,
+            self._cautions,
         )
 
     @property
@@ -111,7 +158,8 @@ class Panel:
     @property
     def _skips_dates(self) -> bool:
         """Whether series with the same ends and length may still differ in their dates."""
-        return bool(self._arguments.get("day")) or self._arguments.get("gaps") == "join"
+        given = self._arguments.get
+        return bool(given("day") or given("schedule")) or given("gaps") == "join"
 
     @property
     def _reordered(self) -> bool:
@@ -135,8 +183,41 @@ class Panel:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What `read` detected in the file and what it left out, in sentences."""
-        return self._notes
+        """What `read` detected in the file and left out, and any guess that gave a warning."""
+        return (*self._notes, *self._cautions)
+
+    @property
+    def period(self) -> int:
+        """The seasonal period of the calendar.
+
+        It is 2, 4, 12 or 52 for parts of a year, 7 for days with weekends and 24 for hours round
+        the clock. It is 1 for all else, and where the series differ in their frequency.
+        """
+        periods = self._periods()
+        return int(periods[0]) if len(periods) and (periods == periods[0]).all() else 1
+
+    def _periods(self) -> Ints:
+        """The seasonal period of each series."""
+        given = self._arguments.get
+        step, shown = given("step", 1), given("select")
+        steps = np.full(len(self), step) if np.ndim(step) == 0 else step
+        steps = steps[shown] if np.ndim(step) and shown is not None else steps
+        closes = bool(given("day")) and given("schedule") != "open"
+        return np.ones(len(self), np.int64) if closes else self._calendar.periods(steps)
+
+    def _skipped(self) -> tuple[int, int]:
+        """The missing points that tests pass over, and the series that have any.
+
+        Only data that run all week or round the clock are read for this.
+        """
+        given = self._arguments.get
+        if given("schedule") != "open" or given("gaps", "flag") != "flag":
+            return 0, 0
+        counts = self._source.skipped()
+        return int(counts.sum()), int(np.count_nonzero(counts))
+
+    def _skipped_note(self) -> str | None:
+        return skipped_note(*self._skipped())
 
     def __len__(self) -> int:
         return len(self._names)
@@ -153,14 +234,43 @@ class Panel:
         """Natural logarithms. A series with a value at or below zero becomes `not_finite`."""
         return self._then(("log",))
 
-    def diff(self, order: int = 1) -> "Panel":
-        """The series differenced `order` times. A difference has the date of its later value."""
-        whole = isinstance(order, (int, np.integer)) and not isinstance(order, bool)
-        if not whole or not 0 <= order <= MOST_DIFFERENCES:
-            raise ValueError(
-                f"order must be an integer from 0 to {MOST_DIFFERENCES:,}, not {order!r}"
+    def diff(self, order: int | ArrayLike = 1, *, lag: int | ArrayLike = 1) -> "Panel":
+        """The series differenced `order` times, each value less the one `lag` places before it.
+
+        `diff(lag=12)` is the change over twelve periods. Both may be one integer for each series.
+        A difference has the date of its later value.
+        """
+        orders, lags = (
+            self._each("order", order, 0, MOST_DIFFERENCES),
+            self._each("lag", lag, 1, MOST_LAG),
+        )
+        panel = self._diff_each(orders, lags)
+        if isinstance(orders, int) and orders > _USUAL_DIFFERENCES:
+            caution = (
+                f"The series are differenced {orders} times over. For the change over {orders} "
+                f"periods, use diff(lag={orders})."
             )
-        return self._then(("diff", int(order)))
+            warn(caution, DataWarning)
+            return panel._cautioned(caution)
+        return panel
+
+    def _each(self, name: str, value: Any, least: int, most: int) -> int | Ints:
+        """One integer in a range, or one for each series, in their order or under their names."""
+        if np.ndim(value) == 0 and not isinstance(value, Mapping):
+            return checks.whole(name, value, least, most)
+        if hasattr(value, "keys") and all(key in value for key in self.names):
+            value = [value[key] for key in self.names]
+        values = np.asarray(value)
+        whole = values.dtype.kind in "iu" or not values.size
+        if values.shape != (len(self),) or not whole or ((values < least) | (values > most)).any():
+            raise ValueError(
+                f"{name} must be an integer from {least} to {most:,}, or one for each of the "
+                f"{len(self):,} series, not {value!r:.60}"
+            )
+        return values.astype(np.int64)
+
+    def _cautioned(self, caution: str) -> "Panel":
+        return self._of(replace(self._layout(), cautions=(*self._cautions, caution)))
 
     def between(self, start: Any = None, end: Any = None) -> "Panel":
         """The values from `start` to `end`, both included; None leaves an end open.
@@ -192,18 +302,22 @@ class Panel:
         """The series at these positions."""
         return self._take(np.arange(*slice(start, stop).indices(len(self)), dtype=np.int64))
 
-    def _diff_each(self, orders: Ints) -> "Panel":
-        """Each series differenced its own number of times."""
-        shown = self._arguments.get("select")
-        whole = (
-            self._source if shown is None else _core.Source(**self._layout(select=None).arguments)
-        )
-        stored = np.zeros(len(whole), dtype=np.int64)
-        stored[slice(None) if shown is None else shown] = orders
-        return self._then(("diff", stored))
+    def _diff_each(self, orders: int | Ints, lags: int | Ints = 1) -> "Panel":
+        """`diff` without its checks and its warning."""
+        if isinstance(lags, int) and lags == 1:
+            return self._then(("diff", self._by_stored(orders)))
+        return self._then(("diff", self._by_stored(orders), self._by_stored(lags)))
+
+    def _by_stored(self, values: int | Ints) -> int | Ints:
+        """A number for each series shown, as one for each that is stored."""
+        if isinstance(values, int) or (shown := self._arguments.get("select")) is None:
+            return values if isinstance(values, int) else values.astype(np.int64)
+        stored = np.ones(len(_core.Source(**self._layout(select=None).arguments)), np.int64)
+        stored[shown] = values
+        return stored
 
     def __repr__(self) -> str:
-        return describe(self._source, self._names, self._calendar, self._notes)
+        return describe(self._source, self._names, self._calendar, self.notes, self._skipped_note())
 
     def __iter__(self) -> NoReturn:
         raise TypeError("a Panel is not iterable: loop over its names, and ask for values(name)")

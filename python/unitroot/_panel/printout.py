@@ -9,7 +9,23 @@ from unitroot._panel.names import Names, listed
 from unitroot._time.calendar import Calendar, spell
 
 
-def describe(source: _core.Source, names: Names, calendar: Calendar, notes: tuple[str, ...]) -> str:
+def skipped_note(points: int, series: int) -> str | None:
+    """What a result says of the missing points that its test passed over."""
+    if not points:
+        return None
+    return (
+        f"Skipped {points:,} missing point{'s' if points > 1 else ''} in {series:,} series, and "
+        "took the values on either side as neighbours."
+    )
+
+
+def describe(
+    source: _core.Source,
+    names: Names,
+    calendar: Calendar,
+    notes: tuple[str, ...],
+    skips: str | None,
+) -> str:
     """The size, span, calendar, flagged series and notes."""
     lengths, statuses, firsts, lasts, skipped = source.survey()
     lines = [f"Panel of {len(names):,} series"]
@@ -27,6 +43,7 @@ def describe(source: _core.Source, names: Names, calendar: Calendar, notes: tupl
         lines.append(
             f"Closed: {count} weekday{'s' if most > 1 else ''} without a value skipped in a series"
         )
+    lines += filter(None, [skips])
     for code in np.unique(statuses[statuses > 0]):
         flagged = np.flatnonzero(statuses == code)
         examples = listed((names[position] for position in flagged), 4)

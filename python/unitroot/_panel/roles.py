@@ -13,6 +13,7 @@ from unitroot._panel.layout import Layout, RepeatedTimeError, Timing, long, unda
 from unitroot._panel.long_detection import check_not_long, long_advice
 from unitroot._panel.names import Names, listed
 from unitroot._panel.numbers import NotNumbersError
+from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._panel.time_columns import read_distinct_times, read_times
 from unitroot._time.calendar import Ints
 from unitroot._time.dates import DateError, parse_dates
@@ -43,7 +44,7 @@ class Clock:
         return self.times.ranked(self.coded()[0])
 
 
-def arrange(table: Frame, id: Any, time: Hashable, value: Hashable) -> Layout:
+def arrange(table: Frame, id: Any, time: Any, value: Hashable, rules: Rules = DETECT) -> Layout:
     """The series of a wide or long table."""
     ids = as_names(id)
     if not ids and len(table.index) > 1:
@@ -53,18 +54,20 @@ def arrange(table: Frame, id: Any, time: Hashable, value: Hashable) -> Layout:
         ids = [name for name in table.index if name not in clock.names]
     else:
         clock = find_clock(table, time, [*ids, value], long_table=bool(ids))
-    return long_table(table, ids, clock, value) if ids else wide_table(table, clock, value)
+    if ids:
+        return long_table(table, ids, clock, value, rules)
+    return wide_table(table, clock, value, rules=rules)
 
 
 def as_names(id: Any) -> list[Hashable]:
-    """The `id` argument, which names one column or a list of them."""
+    """The `id` or `time` argument, which names one column or a list of them."""
     return [] if id is None else list(id) if isinstance(id, list) else [id]
 
 
-def check_columns(table: Frame, ids: list[Hashable], time: Hashable, value: Hashable) -> None:
+def check_columns(table: Frame, ids: list[Hashable], time: Any, value: Hashable) -> None:
     """Refuse a name that is no column's."""
-    for argument, name in (*(("id", name) for name in ids), ("time", time), ("value", value)):
-        if name is not None:
+    for argument, names in (("id", ids), ("time", as_names(time)), ("value", as_names(value))):
+        for name in names:
             table.column(name, argument)
 
 
@@ -81,7 +84,7 @@ def _time_level(table: Frame) -> Hashable:
 
 def find_clock(
     table: Frame,
-    time: Hashable,
+    time: Any,
     taken: list[Hashable],
     *,
     long_table: bool,
@@ -98,6 +101,15 @@ def find_clock(
         if not found:
             return None
         time = found[0]
+    if isinstance(time, list):
+        check_columns(table, [], time, None)
+        if len(time) > 1:
+            others = [name for name in (*table.index, *table.names()) if name not in time]
+            if clock := _year_and_parts(table, time[0], others):
+                return clock
+        if len(time) != 1:
+            raise ValueError(f"the columns {listed(time)} do not make one time")
+        time = time[0]
     column = table.column(time, "time")
     if str(time).strip().lower() == "year" and columns.is_number(column):
         clock = _year_and_parts(table, time, taken)
@@ -162,7 +174,11 @@ def _seasons(column: Any) -> tuple[str, Ints | None]:
 
 
 def wide_table(
-    table: Frame, clock: Clock | None, value: Hashable = None, skip: Sequence[Hashable] = ()
+    table: Frame,
+    clock: Clock | None,
+    value: Hashable = None,
+    skip: Sequence[Hashable] = (),
+    rules: Rules = DETECT,
 ) -> Layout:
     """A series for each column but the time and those to `skip`, or for `value` alone."""
     used = [] if clock is None else clock.names
@@ -175,14 +191,16 @@ def wide_table(
                 names = Names([value])
         except NotNumbersError as error:
             if clock is not None:
-                wide([], Names(0), clock.by_row())  # a repeated time is the better diagnosis
+                wide([], Names(0), clock.by_row(), rules)  # a repeated time says more
             raise NotNumbersError(f"{error}. {long_advice(table, used)}") from None
         if clock is None:
+            rules.check_undated()
             layout = undated(blocks, names, table.row_labels())
         else:
-            layout = wide(blocks, names, clock.by_row())
+            layout = wide(blocks, names, clock.by_row(), rules)
     except RepeatedTimeError as error:
-        raise ValueError(f"{_repeated(table, error)}. {long_advice(table, used)}") from None
+        advice = f"{long_advice(table, used)}; or, {MERGE_ADVICE}"
+        raise ValueError(f"{_repeated(table, error)}. {advice}") from None
     check_not_long(table, used, [*skip, value])
     return layout
 
@@ -191,7 +209,9 @@ def _repeated(table: Frame, error: RepeatedTimeError) -> str:
     return f"{error} ({table.place(error.rows[0])} and {table.place(error.rows[1])})"
 
 
-def long_table(table: Frame, ids: list[Hashable], clock: Clock | None, value: Hashable) -> Layout:
+def long_table(
+    table: Frame, ids: list[Hashable], clock: Clock | None, value: Hashable, rules: Rules = DETECT
+) -> Layout:
     """A series for each distinct value of the columns `ids`, in the order that they appear."""
     series, names = number_series(table, ids)
     used = [*ids, *([] if clock is None else clock.names)]
@@ -213,10 +233,10 @@ def long_table(table: Frame, ids: list[Hashable], clock: Clock | None, value: Ha
     if clock is None and others:
         raise ValueError(f"no column looks like the time: pass time= one of {listed(others)}")
     try:
-        layout = long(block, series, names, None if clock is None else clock.ranked())
+        layout = long(block, series, names, None if clock is None else clock.ranked(), None, rules)
     except RepeatedTimeError as error:
         advice = f"; {LIST_IDS}" if others else ""
-        raise ValueError(_repeated(table, error) + advice) from None
+        raise ValueError(_repeated(table, error) + f"{advice}; {MERGE_ADVICE}") from None
     left_out = (f"Left out the other columns: {listed(others)}.",) if others else ()
     return replace(layout, notes=(*long_notes(ids, value), *left_out))
 

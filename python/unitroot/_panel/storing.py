@@ -11,7 +11,19 @@ from unitroot._panel.names import Names
 from unitroot._time.calendar import Calendar
 
 # Each is optional but the first. They are a promise, whatever the core comes to take.
-_KEYS = ("blocks", "masks", "offsets", "order", "ticks", "step", "day", "gaps", "select", "steps")
+_KEYS = (
+    "blocks",
+    "masks",
+    "offsets",
+    "order",
+    "ticks",
+    "step",
+    "day",
+    "gaps",
+    "select",
+    "steps",
+    "schedule",
+)
 
 
 def write(layout: Layout) -> dict[str, Any]:
@@ -32,13 +44,15 @@ def write(layout: Layout) -> dict[str, Any]:
         "single": layout.single,
         "aligned": layout.aligned,
         "notes": layout.notes,
+        **({"cautions": layout.cautions} if layout.cautions else {}),
     }
 
 
 def read(state: dict[str, Any]) -> Layout:
     source = {key: _aligned(state["source"][key]) for key in _KEYS if key in state["source"]}
     names, calendar = Names.from_state(state["names"]), Calendar.from_state(state["calendar"])
-    return Layout(source, names, calendar, state["single"], state["aligned"], state["notes"])
+    notes, cautions = state["notes"], state.get("cautions", ())
+    return Layout(source, names, calendar, state["single"], state["aligned"], notes, cautions)
 
 
 def _aligned(value: Any) -> Any:

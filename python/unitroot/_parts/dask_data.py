@@ -8,7 +8,9 @@ import numpy as np
 
 from unitroot._panel import Names, Panel
 from unitroot._panel.frames import PandasFrame
-from unitroot._panel.roles import check_columns
+from unitroot._panel.inputs import lay_out
+from unitroot._panel.roles import as_names, check_columns
+from unitroot._panel.rules import Rules
 from unitroot._parts.column_groups import Group, group_columns
 from unitroot._parts.dask_graph import DaskParts, Graph
 from unitroot._parts.parts import Part, Parts
@@ -17,23 +19,25 @@ from unitroot._parts.parts import Part, Parts
 _MOST_SLICES = 100_000
 
 
-def cut(data: Any, axis: int, id: Any, time: Hashable, value: Hashable) -> Parts:
+def cut(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
     """Nothing is computed, but the arguments are checked on an empty stand-in for the data."""
     if not hasattr(data, "_meta"):
         raise TypeError(f"data must be a Dask array or DataFrame, not a {type(data).__name__}")
     if hasattr(data, "chunks"):
-        Panel(np.zeros((0,) * data.ndim, data.dtype), axis=axis, id=id, time=time, value=value)
+        lay_out(np.zeros((0,) * data.ndim, data.dtype), axis, id, time, value, rules)
         return _array(data, axis % data.ndim)
     if axis not in (0, -data.ndim):
         raise ValueError("axis=1 is for 2-D arrays; in a Dask DataFrame, time runs down the rows")
     if id is not None:
         from unitroot._parts.dask_long import cut_long
 
-        return cut_long(data if data.ndim == 2 else data.to_frame(), id, time, value)
+        return cut_long(data if data.ndim == 2 else data.to_frame(), id, time, value, rules)
     if data.ndim == 1:
         graph = Graph(data)
-        return DaskParts(graph, [graph.add(_table_part, graph.pieces, time=time, value=value)])
-    return _wide(data, time, value)
+        return DaskParts(
+            graph, [graph.add(_table_part, graph.pieces, time=time, value=value, rules=rules)]
+        )
+    return _wide(data, time, value, rules)
 
 
 def _array(array: Any, axis: int) -> Parts:
@@ -60,18 +64,20 @@ def _array_part(block: Any, axis: int, first: int) -> Part:
     return Part(panel)
 
 
-def _wide(frame: Any, time: Hashable, value: Hashable) -> Parts:
+def _wide(frame: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
     """A frame is split along time, so each part takes its columns from every partition."""
     table = PandasFrame(frame._meta)
     check_columns(table, [], time, value)
     names = table.names()
-    special = [*table.special(), *(name for name in (time, value) if name in names)]
+    special = [*table.special(), *(name for name in (*as_names(time), value) if name in names)]
     wanted = names if value is None else [value]
     count = min(frame.npartitions, max(_MOST_SLICES // frame.npartitions, 1))
     graph, tasks = Graph(frame), []
     for group in group_columns(names, wanted, special, max(-(-len(wanted) // count), 1)):
         slices = [graph.add(_slice, partition, group=group) for partition in graph.pieces]
-        tasks.append(graph.add(_table_part, slices, time=time, value=value, group=group))
+        tasks.append(
+            graph.add(_table_part, slices, time=time, value=value, rules=rules, group=group)
+        )
     return DaskParts(graph, tasks)
 
 
@@ -79,8 +85,10 @@ def _slice(partition: Any, group: Group) -> Any:
     return partition[group.needed]
 
 
-def _table_part(pieces: list[Any], time: Any, value: Any, group: Group | None = None) -> Part:
+def _table_part(
+    pieces: list[Any], time: Any, value: Any, rules: Rules, group: Group | None = None
+) -> Part:
     from dask.dataframe.dispatch import concat
 
-    panel = Panel(concat(pieces), time=time, value=value)
+    panel = Panel._of(lay_out(concat(pieces), 0, None, time, value, rules))
     return Part(panel if group is None else group.select(panel))

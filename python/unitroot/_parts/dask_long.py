@@ -10,6 +10,7 @@ from unitroot._panel import Panel, columns
 from unitroot._panel.frames import PandasFrame
 from unitroot._panel.layout import long_spacing
 from unitroot._panel.roles import as_names, check_columns, find_clock, number_series
+from unitroot._panel.rules import Rules
 from unitroot._parts.dask_graph import DaskParts, Graph, Key
 from unitroot._parts.long_rows import Rows, check_times, time_columns, united
 from unitroot._parts.parts import Part, Parts
@@ -24,10 +25,10 @@ class _Shuffled(PandasFrame):
     first_row = None
 
 
-def cut_long(frame: Any, id: Any, time: Hashable, value: Hashable) -> Parts:
+def cut_long(frame: Any, id: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
     """The parts are all on the whole table's calendar."""
     ids = as_names(id)
-    if frame.index.name is not None and frame.index.name in (*ids, time):
+    if frame.index.name is not None and frame.index.name in (*ids, *as_names(time)):
         frame = frame.reset_index(drop=frame.index.name in frame.columns)
     if not ids or time is None or value is None:
         raise ValueError("a long Dask DataFrame needs all of id=, time= and value=")
@@ -42,10 +43,15 @@ def cut_long(frame: Any, id: Any, time: Hashable, value: Hashable) -> Parts:
     stamps = [graph.add(_stamps, partition, timing=timing) for partition in graph.pieces]
     clock = graph.add(_read_clock, _reduce(graph, _distinct, stamps), time=time)
     times = graph.add(_times, clock)
-    coded = [graph.add(_code, partition, clock, ids=ids, value=value) for partition in graph.pieces]
-    pairs = _reduce(graph, united, [graph.add(Rows.neighbours, rows, times) for rows in coded])
-    spacing = graph.add(long_spacing, times, pairs)
-    return DaskParts(graph, [graph.add(_part, rows, times, spacing) for rows in coded])
+    coded = [
+        graph.add(_code, partition, clock, ids=ids, value=value, rules=rules)
+        for partition in graph.pieces
+    ]
+    pairs = _reduce(
+        graph, united, [graph.add(Rows.neighbours, rows, times, rules=rules) for rows in coded]
+    )
+    spacing = graph.add(long_spacing, times, pairs, rules=rules)
+    return DaskParts(graph, [graph.add(_part, rows, times, spacing, rules=rules) for rows in coded])
 
 
 def _reduce(graph: Graph, merge: Callable[[list[Any]], Any], tasks: list[Key]) -> Key:
@@ -72,7 +78,7 @@ def _distinct(frames: list[Any]) -> Any:
     return distinct
 
 
-def _read_clock(stamps: Any, time: Hashable) -> tuple[Any, Times]:
+def _read_clock(stamps: Any, time: Any) -> tuple[Any, Times]:
     """The distinct rows of the time columns with the rank of each, and the times in order."""
     clock = find_clock(_Shuffled(stamps), time, [], long_table=True)
     assert clock is not None
@@ -84,7 +90,11 @@ def _times(clock: tuple[Any, Times]) -> Times:
     return clock[1]
 
 
-def _code(partition: Any, clock: tuple[Any, Times], ids: list[Hashable], value: Hashable) -> Rows:
+def _code(
+    partition: Any, clock: tuple[Any, Times], ids: list[Hashable], value: Hashable, rules: Rules
+) -> Rows:
+    if rules.merges:  # which row is the last must not depend on the shuffle
+        partition = partition.sort_values(_PLACE)
     series, names = number_series(_Shuffled(partition), ids)
     ranks = np.empty(0, dtype=np.int64)
     if len(partition):
@@ -96,8 +106,8 @@ def _code(partition: Any, clock: tuple[Any, Times], ids: list[Hashable], value: 
     return Rows(block, series, ranks, names, places)
 
 
-def _part(rows: Rows, times: Times, spacing: Spacing) -> Part:
+def _part(rows: Rows, times: Times, spacing: Spacing, rules: Rules) -> Part:
     assert rows.places is not None
     # A shuffle's order differs from run to run, and the output must not.
     order = np.argsort(rows.places)
-    return Part(Panel._of(rows.lay_out(times, spacing))._take(order), rows.places[order])
+    return Part(Panel._of(rows.lay_out(times, spacing, rules))._take(order), rows.places[order])

@@ -5,7 +5,8 @@ from functools import partial
 from operator import methodcaller
 from typing import Any, NoReturn
 
-from unitroot._panel.panel import Gaps, Panel, check_gaps
+from unitroot._panel.panel import Gaps, Panel, check_gaps, check_unread
+from unitroot._panel.rules import Duplicates, Rules
 from unitroot._parts.parts import Parts
 
 
@@ -27,6 +28,9 @@ class LazyPanel(Panel):
 
     def _then(self, step: tuple[Any, ...]) -> Panel:
         return self.of(self._parts.then(methodcaller("_then", step)))
+
+    def _cautioned(self, caution: str) -> Panel:
+        return self.of(self._parts.then(methodcaller("_cautioned", caution), told=caution))
 
     def between(self, start: Any = None, end: Any = None) -> Panel:
         return self.of(self._parts.then(methodcaller("between", start, end)))
@@ -54,18 +58,20 @@ def lazy_panel(
     *,
     axis: int = 0,
     id: Any = None,
-    time: Hashable = None,
+    time: Any = None,
     value: Hashable = None,
     gaps: Gaps = "flag",
+    freq: str | None = None,
+    duplicates: Duplicates = "error",
 ) -> LazyPanel:
     """What `Panel` makes of Dask data, or of another LazyPanel."""
     check_gaps(gaps)
+    rules = Rules(freq, duplicates)
     if not isinstance(data, LazyPanel):
         from unitroot._parts.dask_data import cut
 
-        parts: Parts = cut(data, axis, id, time, value)
-    elif id is None and time is None and value is None:
-        parts = data._parts
+        parts: Parts = cut(data, axis, id, time, value, rules)
     else:
-        raise TypeError("id, time and value name a table's columns, not a Panel's")
+        check_unread(id, time, value, rules)
+        parts = data._parts
     return LazyPanel.of(parts if gaps == "flag" else parts.then(partial(Panel, gaps=gaps)))

@@ -5,7 +5,8 @@ series. A part alone may show too few of either: were its series all to lack eve
 they would pass for complete ones.
 """
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +16,8 @@ from numpy.typing import NDArray
 from unitroot._base import checks
 from unitroot._panel import Names, layout
 from unitroot._panel.numbers import Block
-from unitroot._panel.roles import LIST_IDS, PARTS
+from unitroot._panel.roles import LIST_IDS, PARTS, as_names
+from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._time.calendar import Ints
 from unitroot._time.spacing import Spacing
 from unitroot._time.times import Times
@@ -23,15 +25,13 @@ from unitroot._time.times import Times
 MOST_TIMES = 5_000_000
 
 
-def time_columns(
-    names: Iterable[Hashable], time: Hashable, ids: list[Any], value: Any
-) -> list[Any]:
+def time_columns(names: Iterable[Hashable], time: Any, ids: list[Any], value: Any) -> list[Any]:
     """The time column and, beside a year, those that may hold its quarters, months or days."""
     taken = [*ids, value]
-    if len({*taken, time}) < len(ids) + 2:
+    if len({*taken, *as_names(time)}) < len(taken) + len(as_names(time)):
         raise ValueError("id, time and value must name different columns")
     if str(time).strip().lower() != "year":
-        return [time]
+        return as_names(time)
     return [time, *(name for name in names if str(name).lower() in PARTS and name not in taken)]
 
 
@@ -58,11 +58,19 @@ class Rows:
     names: Names
     places: Ints | None = None
 
-    def neighbours(self, times: Times) -> Ints:
-        try:
-            return united([layout.neighbours(self.series, self.names, (self.ranks, times))])
-        except layout.RepeatedTimeError as error:
-            raise ValueError(f"{error}; {LIST_IDS}") from None
+    def neighbours(self, times: Times, rules: Rules = DETECT) -> Ints:
+        with _advising():
+            return united([layout.neighbours(self.series, self.names, (self.ranks, times), rules)])
 
-    def lay_out(self, times: Times, spacing: Spacing) -> layout.Layout:
-        return layout.long(self.block, self.series, self.names, (self.ranks, times), spacing)
+    def lay_out(self, times: Times, spacing: Spacing, rules: Rules = DETECT) -> layout.Layout:
+        with _advising():
+            timing = self.ranks, times
+            return layout.long(self.block, self.series, self.names, timing, spacing, rules)
+
+
+@contextmanager
+def _advising() -> Iterator[None]:
+    try:
+        yield
+    except layout.RepeatedTimeError as error:
+        raise ValueError(f"{error}; {LIST_IDS}; {MERGE_ADVICE}") from None

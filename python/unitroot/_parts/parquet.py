@@ -82,7 +82,7 @@ def _wide(
     # The columns that may be the time. What each of them is, every batch decides alike.
     special = [*head.index, *head.names()[:1], *head.special()]
     special += [n for n in head.data if head.named_like_period(n) or INDEX_NAME.fullmatch(n)]
-    special += [name for name in (options.time, options.value) if name is not None]
+    special += [name for name in (*as_names(options.time), options.value) if name is not None]
     wanted: list[Any] = head.names() if options.value is None else [options.value]
     if choose is not None:
         wanted = [wanted[position] for position in choose(Names(wanted))]

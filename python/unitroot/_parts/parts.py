@@ -9,6 +9,7 @@ from functools import partial
 from itertools import count
 from typing import Any, Protocol, TypeVar
 
+from unitroot._base.errors import DataWarning, warn
 from unitroot._panel import Panel
 from unitroot._time.calendar import Ints
 
@@ -41,17 +42,29 @@ class Parts(ABC):
     concurrent = False  # the parts run on every core at once
     count: int | None = None  # where it is known beforehand
     _steps: tuple[Step, ...] = ()
+    _told: tuple[str, ...] = ()  # the cautions that the user has had already
 
     def map(
         self, work: Callable[[int, Part], T], progress: Progress | None = None, **options: Any
     ) -> Generator[T, None, None]:
-        """`work(number, part)` for each part, in order. The `options` are `dask.compute`'s."""
-        return self._map(partial(_after, self._steps, work), progress or _Unwatched(), options)
+        """`work(number, part)` for each part, in order. The `options` are `dask.compute`'s.
 
-    def then(self, step: Step) -> "Parts":
-        """The same parts, each put through `step`."""
+        Each of the parts' cautions gives one warning, here and not where the part is read.
+        """
+        task, told = partial(_after, self._steps, work), set(self._told)
+        with closing(self._map(task, progress or _Unwatched(), options)) as outcomes:
+            for cautions, outcome in outcomes:
+                for caution in cautions:
+                    if caution not in told:
+                        told.add(caution)
+                        warn(caution, DataWarning)
+                yield outcome
+                del outcome
+
+    def then(self, step: Step, told: str = "") -> "Parts":
+        """The same parts, each put through `step`, which may add a caution that has been `told`."""
         parts = copy(self)
-        parts._steps = (*self._steps, step)
+        parts._steps, parts._told = (*self._steps, step), (*self._told, told)
         return parts
 
     @abstractmethod
@@ -60,10 +73,12 @@ class Parts(ABC):
     ) -> Generator[T, None, None]: ...
 
 
-def _after(steps: tuple[Step, ...], work: Callable[[int, Part], T], number: int, part: Part) -> T:
+def _after(
+    steps: tuple[Step, ...], work: Callable[[int, Part], T], number: int, part: Part
+) -> tuple[tuple[str, ...], T]:
     for step in steps:
         part = replace(part, panel=step(part.panel))
-    return work(number, part)
+    return part.panel._cautions, work(number, part)
 
 
 class Batches(Parts):

@@ -46,6 +46,15 @@ class Calendar:
             return exact_unit(self.stamps)
         return "D" if self.unit == "M" else self.unit or None
 
+    def periods(self, steps: Ints) -> Ints:
+        """The seasonal period of series that move by these numbers of ticks."""
+        hour = TICKS_PER_DAY.get(self.unit, 0) // 24
+        by_step = {"M": {1: 12, 3: 4, 6: 2}, "D": {1: 7, 7: 52}}.get(self.unit, {hour: 24})
+        periods = np.ones(len(steps), np.int64)
+        for step, period in by_step.items():
+            periods[steps == step] = period
+        return periods
+
     def only(self, ticks: Ints, firsts: Any = (), lasts: Any = ()) -> "Calendar":
         """A smaller calendar that labels these ticks alike, and all from each first to its last."""
         rows = self.given if self.stamps is None else self.stamps

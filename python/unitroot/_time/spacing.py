@@ -1,6 +1,6 @@
 """Working out a calendar from the spacing of the times."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -21,12 +21,27 @@ _HALF_MONTH = 17  # the most days from the 15th to the 1st
 
 @dataclass(frozen=True)
 class Spacing:
-    """A calendar, each time's tick on it, and the `step` and `day` that the core takes."""
+    """A calendar, each time's tick on it, and what the core takes as it is."""
 
     calendar: Calendar
     ticks: Ints
     step: int = 1
     day: int = 0
+    schedule: str | None = None
+    cautions: tuple[str, ...] = ()
+
+    @classmethod
+    def of_numbers(cls, name: str, ticks: Ints, step: int) -> "Spacing":
+        return cls(Calendar(name), ticks, step)
+
+    def arguments(self) -> dict[str, Any]:
+        """Those of the core's Source, but for the ticks."""
+        schedule = {"schedule": self.schedule} if self.schedule else {}
+        return {"step": self.step, "day": self.day, **schedule}
+
+
+def months_name(step: int) -> str:
+    return _BY_MONTHS.get(step, f"every {step} months")
 
 
 def find_spacing(times: Times, neighbours: Neighbours = ONE_SERIES) -> Spacing:
@@ -46,7 +61,7 @@ def find_spacing(times: Times, neighbours: Neighbours = ONE_SERIES) -> Spacing:
     if not (steps > 0).all():
         return _intraday(times, neighbours)
     if len(steps) == 0:
-        return _dated(times, "daily", "D", days, 1, day=1)
+        return dated(times, "daily", "D", days, 1, day=1)
     step = _common(steps)
     # Equal numbers of days between many dates mean days, even if each falls in its own month.
     if _middle(steps) >= 20 and not (_CLOSED_DAYS < step < 365 and len(steps) > 4):
@@ -54,19 +69,21 @@ def find_spacing(times: Times, neighbours: Neighbours = ONE_SERIES) -> Spacing:
         month_steps = _steps(months, neighbours)
         if month_steps.all():
             step = _common(month_steps)
-            return _dated(times, _BY_MONTHS.get(step, f"every {step} months"), "M", months, step)
+            return dated(times, months_name(step), "M", months, step)
     if step % 7 == 0 or step > _CLOSED_DAYS:
-        return _dated(times, "weekly" if step == 7 else f"every {step} days", "D", days, step)
+        return dated(times, "weekly" if step == 7 else f"every {step} days", "D", days, step)
     if steps.min() >= 13 and _middle(steps) <= _HALF_MONTH:
-        return _dated(times, "twice a month", "D", days, _HALF_MONTH)
+        return dated(times, "twice a month", "D", days, _HALF_MONTH)
     if steps.min() >= 3:
         # A holiday moves a weekly figure by a day or two.
         weekdays = np.bincount(days % 7)
         snapped = days - (days - weekdays.argmax() + 3) % 7 + 3
         if weekdays.max() >= 0.7 * len(days) and _steps(snapped, neighbours).all():
-            return _dated(times, "weekly", "D", snapped, _common(_steps(snapped, neighbours)))
+            return dated(times, "weekly", "D", snapped, _common(_steps(snapped, neighbours)))
     name = "daily" if _middle(steps) <= _CLOSED_DAYS else "irregular"
-    return _dated(times, name, "D", days, 1, day=1)
+    spacing = dated(times, name, "D", days, 1, day=1)
+    counts = np.bincount(days % 7, minlength=7)
+    return replace(spacing, schedule="open") if 4 * counts.min() >= counts.max() else spacing
 
 
 def _steps(ticks: Ints, neighbours: Neighbours) -> Ints:
@@ -82,7 +99,7 @@ def _middle(steps: Ints) -> int:
     return int(np.partition(steps, len(steps) // 2)[len(steps) // 2])
 
 
-def _dated(times: Times, name: str, unit: str, ticks: Ints, step: int, day: int = 0) -> Spacing:
+def dated(times: Times, name: str, unit: str, ticks: Ints, step: int, day: int = 0) -> Spacing:
     values: NDArray[Any] = times.values
     plain = times.given is None and not times.style and values.dtype == f"M8[{unit}]"
     if plain and (values.view(np.int64) == ticks).all():
@@ -99,4 +116,4 @@ def _dated(times: Times, name: str, unit: str, ticks: Ints, step: int, day: int 
 def _intraday(times: Times, neighbours: Neighbours) -> Spacing:
     unit = np.datetime_data((times.values if times.utc is None else times.utc).dtype)[0]
     step = _middle(_steps(times.key, neighbours))
-    return _dated(times, "intraday", unit, times.key, step, TICKS_PER_DAY[unit])
+    return dated(times, "intraday", unit, times.key, step, TICKS_PER_DAY[unit])

@@ -21,7 +21,7 @@ class Times:
     values: local dates; integers; or floats, which only put the rows in order.
     utc:    the same moments in UTC, if they came with a time zone.
     given:  their labels, where those are not `values`; `style` as in a Calendar.
-    note:   how an ambiguous spelling was read.
+    note:   how an ambiguous spelling was read; `cautions` are guesses that could be wrong.
     """
 
     values: NDArray[Any]
@@ -29,6 +29,7 @@ class Times:
     given: NDArray[Any] | None = None
     style: str = ""
     note: str = ""
+    cautions: tuple[str, ...] = ()
 
     @property
     def key(self) -> NDArray[Any]:
