@@ -228,6 +228,18 @@ def run(
     flagged entry. `report` hears how many entries are done.
     """
 
+def text_rows(
+    columns: Sequence[NDArray[Any] | list[Any]],
+    before: Sequence[bytes],
+    after: bytes,
+    quote: str,
+    spell: Callable[[Any], bytes],
+) -> bytes:
+    """Rows of cells, each after its column's `before`, and each row followed by `after`.
+
+    Finite numbers are as `repr` has them, and plain words stand in `quote`. `spell` gives the rest.
+    """
+
 def sample(process: Process, length: int, count: int, seed: int, threads: int | None) -> _Floats:
     """The draws, end to end."""
 

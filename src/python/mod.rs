@@ -6,6 +6,7 @@ mod feeds;
 mod kernel;
 mod laws;
 mod pooled;
+mod records;
 mod run;
 mod source;
 
@@ -35,6 +36,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<feeds::Process>()?;
     module.add_class::<pooled::Pooled>()?;
     module.add_function(wrap_pyfunction!(run::run, module)?)?;
+    module.add_function(wrap_pyfunction!(records::text_rows, module)?)?;
     module.add_function(wrap_pyfunction!(feeds::sample, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical_rows, module)?)?;

@@ -296,3 +296,13 @@ def test_pvalues_that_are_missing_or_text(pvalues, cells):
 def test_numbers_with_none_are_set_as_figures():
     table = ur.Table({"half_life": [2 / 3, None], "lags": [None, 12]})
     assert repr(table).split()[-2:] == ["0.667", "12"]
+
+
+@given(st.lists(st.floats(allow_nan=False, allow_infinity=False), min_size=1), st.integers(-20, 20))
+def test_floats_are_written_as_python_writes_them(values, exponent):
+    values += [sign * size * 10.0**exponent for sign in (1, -1) for size in (1, 1.25, 9.999)]
+    values += [1e-5, -1.5e-5, 1e-4, 9.999e-5, 1e15, 1e16, 5e-324, -0.0]
+    table = ur.Table({"x": np.array(values), "n": np.arange(len(values)) - 2**62})
+    rows = [f"{value!r},{row - 2**62}" for row, value in enumerate(values)]
+    assert table.to_csv().splitlines()[1:] == rows
+    assert [row["x"] for row in json.loads(table.to_json())] == values

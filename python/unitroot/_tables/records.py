@@ -1,6 +1,6 @@
 """A table for programs, at full precision: CSV and JSON.
 
-Polars would be quicker, but it waits for ever in a forked worker, where results are often saved.
+Polars is not used, since it waits for ever in a forked worker, where results are often saved.
 """
 
 import json
@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot import _core
 from unitroot._tables.cells import Columns, as_text, dates_as_text, is_missing
 
-_ROWS_AT_A_TIME = 10_000
+_ROWS_AT_A_TIME = 2000
 # What a spreadsheet would run, which a negative number only looks like.
 _FORMULA = re.compile(r"(?!-\d+(\.\d+)?\Z)(\s*[-=+@－＝＋＠]|[\t\r])")
 # A semicolon or a tab is a separator to some spreadsheets, and would start a new cell.
@@ -24,8 +25,9 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 def to_csv(columns: Columns, date_unit: str | None) -> Iterator[str]:
     """The file, in pieces."""
     yield ",".join(map(_csv_cell, columns)) + "\n"
-    for rows in _rows(columns, date_unit, _csv_cell):
-        yield "".join((",".join(row) or '""') + "\n" for row in rows)
+    # A line that is quite empty would be passed over by whatever reads the file.
+    cell = _csv_cell if len(columns) > 1 else lambda value: _csv_cell(value) or '""'
+    yield from _rows(columns, date_unit, ["", *[","] * (len(columns) - 1)], "\n", "", cell)
 
 
 def _csv_cell(value: Any) -> str:
@@ -40,11 +42,11 @@ def _csv_cell(value: Any) -> str:
 
 def to_json(columns: Columns, date_unit: str | None) -> Iterator[str]:
     """The file, in pieces, with a row to a line."""
-    keys = (_json_cell(name).replace("%", "%%") for name in columns)
-    template = "{" + ", ".join(f"{key}: %s" for key in keys) + "}"
+    before = [f", {_json_cell(name)}: " for name in columns]
+    before[:1] = [",\n{" + text[2:] for text in before[:1]]
     yield "["
-    for count, rows in enumerate(_rows(columns, date_unit, _json_cell)):
-        yield (",\n" if count else "\n") + ",\n".join(map(template.__mod__, rows))
+    for count, rows in enumerate(_rows(columns, date_unit, before, "}", '"', _json_cell)):
+        yield rows if count else rows[1:]
     yield "\n]\n"
 
 
@@ -63,21 +65,32 @@ def _plain(value: Any) -> Any:
 
 
 def _rows(
-    columns: Columns, date_unit: str | None, cell: Callable[[Any], str]
-) -> Iterator[Iterator[tuple[str, ...]]]:
-    """Batches of rows, so that few Python objects are alive at a time."""
-    arrays = [dates_as_text(c, date_unit) if c.dtype.kind == "M" else c for c in columns.values()]
+    columns: Columns,
+    date_unit: str | None,
+    before: list[str],
+    after: str,
+    quote: str,
+    cell: Callable[[Any], str],
+) -> Iterator[str]:
+    """Batches of rows, which stay in the cache. The arguments are as in `_core.text_rows`."""
+
+    def spell(value: Any) -> bytes:
+        return cell(_plain(value)).encode("utf-8", "surrogatepass")
+
+    arrays = [_date_texts(c, date_unit) if c.dtype.kind == "M" else c for c in columns.values()]
+    prefixes = [text.encode() for text in before]
     for first in range(0, len(arrays[0]) if arrays else 0, _ROWS_AT_A_TIME):
-        batch = (array[first : first + _ROWS_AT_A_TIME] for array in arrays)
-        yield zip(*(_cells(column, cell) for column in batch), strict=True)
+        batch = [_for_core(array[first : first + _ROWS_AT_A_TIME]) for array in arrays]
+        rows = _core.text_rows(batch, prefixes, after.encode(), quote, spell)
+        yield rows.decode("utf-8", "surrogatepass")
 
 
-def _cells(column: NDArray[Any], cell: Callable[[Any], str]) -> list[str]:
-    if column.dtype.kind not in "fiu" or isinstance(column, np.ma.MaskedArray):
-        return [cell(_plain(value)) for value in column.tolist()]
-    # Most of the time goes into digits, and critical values repeat.
-    distinct, places = np.unique(column, return_inverse=True)
-    texts = np.array(list(map(repr, distinct.tolist())), dtype=object)
-    for place in np.flatnonzero(~np.isfinite(distinct)):
-        texts[place] = cell(_plain(distinct[place]))
-    return list(texts[places].tolist())
+def _date_texts(dates: NDArray[Any], unit: str | None) -> NDArray[Any]:
+    """Few of a column's dates are distinct."""
+    ticks, places = np.unique(np.ma.filled(dates, "NaT").view(np.int64), return_inverse=True)
+    return dates_as_text(ticks.view(dates.dtype), unit)[places]
+
+
+def _for_core(column: NDArray[Any]) -> Any:
+    numbers = column.dtype.kind in "fi" and column.dtype.itemsize <= 8
+    return column if numbers and not isinstance(column, np.ma.MaskedArray) else column.tolist()
