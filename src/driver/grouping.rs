@@ -79,10 +79,13 @@ impl<'a, W: Lane, N: Lane> Grouper<'a, W, N> {
     pub fn run(runners: Runners<'a, W, N>, blocks: Blocks) {
         let (feed, description) = (runners.job.feed, runners.job.shared.description);
         let is_fault = |status: &Status| matches!(status, Status::Gap | Status::NotFinite);
+        // A lone entry has none to wait for.
+        let longest_wide =
+            if feed.count() < 2 { 0 } else { LONGEST_WIDE.min(LARGEST_WIDE / description.inputs) };
         let mut sink = Self {
             runners,
             beside: feed.beside().map(|fixed| (fixed.length(), fixed.statuses().find(is_fault))),
-            longest_wide: LONGEST_WIDE.min(LARGEST_WIDE / description.inputs),
+            longest_wide,
             borrowed: BTreeMap::new(),
             copied: BTreeMap::new(),
             reserved: 0,
@@ -124,7 +127,7 @@ impl<'a, W: Lane, N: Lane> Grouper<'a, W, N> {
     }
 
     /// The status of an entry that no tile can hold.
-    #[inline]
+    #[inline(always)]
     fn untestable(&self, item: &Item, length: usize) -> Option<Status> {
         match self.beside {
             Some((fixed, _)) if fixed != length => Some(Status::TooShort),

@@ -165,43 +165,63 @@ impl<'a> Shared<'a> {
         Output::new(self.description, wants)
     }
 
-    /// Keeps one lane of a tile's output.
+    /// Keeps `lanes`, as bits, of a tile's output; `index` gives each one's entry. It goes a column
+    /// at a time, so that what to keep is asked once for the tile.
     #[inline(always)]
-    pub fn store<L: Lane>(&self, index: usize, length: usize, out: &Output<L>, lane: usize) {
-        if out.too_short.holds(lane) {
-            return self.refuse(index, Status::TooShort);
+    pub fn store<L: Lane>(
+        &self,
+        out: &Output<L>,
+        lanes: u32,
+        index: L::Each<usize>,
+        length: usize,
+    ) {
+        let (statistics, mut sound) = (out.values[0].values(), 0u32);
+        for lane in (0..L::LANES).filter(|lane| lanes >> lane & 1 == 1) {
+            if out.too_short.holds(lane) {
+                self.refuse(index[lane], Status::TooShort);
+            } else if out.failed.holds(lane) {
+                self.refuse(index[lane], Status::Singular);
+            } else if !statistics[lane].is_finite() {
+                self.refuse(index[lane], Status::NotFinite);
+            } else {
+                sound |= 1 << lane;
+                self.statistic.set(index[lane], statistics[lane]);
+            }
         }
-        if out.failed.holds(lane) {
-            return self.refuse(index, Status::Singular);
-        }
-        let statistic = out.values[0].values()[lane];
-        if !statistic.is_finite() {
-            return self.refuse(index, Status::NotFinite);
-        }
-        self.statistic.set(index, statistic);
+        let sound_lanes = || (0..L::LANES).filter(|lane| sound >> lane & 1 == 1);
         for (keep, store) in &self.kept {
             match store {
                 Store::Column(column) => {
-                    let value = match (keep.what, &self.description.law) {
-                        (What::Pvalue, Some(law)) => law.pvalue(statistic),
-                        (What::Lags, _) => out.lags.values()[lane],
-                        (What::Nobs, _) => out.nobs.values()[lane],
-                        (What::Length, _) => length as i64 as f64,
-                        (What::Scalar(place), _) => out.values[place].values()[lane],
-                        (What::Pvalue | What::List(_), _) => f64::NAN,
+                    let values = match (keep.what, &self.description.law) {
+                        (What::Pvalue, Some(law)) => L::from_fn(|lane| {
+                            if sound >> lane & 1 == 1 {
+                                law.pvalue(statistics[lane])
+                            } else {
+                                f64::NAN
+                            }
+                        }),
+                        (What::Lags, _) => out.lags,
+                        (What::Nobs, _) => out.nobs,
+                        (What::Length, _) => L::count(length),
+                        (What::Scalar(place), _) => out.values[place],
+                        (What::Pvalue | What::List(_), _) => L::splat(f64::NAN),
                     };
-                    column.set(index, value);
+                    let values = values.values();
+                    sound_lanes().for_each(|lane| column.set(index[lane], values[lane]));
                 }
                 Store::Lists(list, lists) => {
                     let mut lists = lists.lock().unwrap_or_else(PoisonError::into_inner);
-                    let start = lists.values.len();
-                    memory::append(&mut lists.values, out.list(*list, lane));
-                    lists.spans[index] = [start, lists.values.len()];
+                    for lane in sound_lanes() {
+                        let start = lists.values.len();
+                        memory::append(&mut lists.values, out.list(*list, lane));
+                        lists.spans[index[lane]] = [start, lists.values.len()];
+                    }
                 }
             }
         }
-        if out.lags_exhausted.holds(lane) {
-            self.lags_exhausted.fetch_add(1, Relaxed);
+        let exhausted = (out.lags_exhausted.bits() & sound).count_ones();
+        if exhausted > 0 {
+            self.lags_exhausted.fetch_add(exhausted as usize, Relaxed);
         }
     }
 

@@ -73,9 +73,12 @@ impl<'a, L: Lane> Runner<'a, L> {
         sized(&mut runner.units, job.shared.description.inputs);
         // Every entry has the length of the fixed series, so they keep their place.
         if let Some(fixed) = job.feed.beside() {
-            for member in 0..fixed.members() {
-                runner.load(&[fixed], member, job.feed.members() + member);
-            }
+            let runner = &mut runner;
+            vectorized!(L, {
+                for member in 0..fixed.members() {
+                    runner.load(&[fixed], member, job.feed.members() + member);
+                }
+            });
         }
         runner
     }
@@ -89,55 +92,49 @@ impl<'a, L: Lane> Runner<'a, L> {
             for member in 0..members {
                 suspect |= self.load(items, member, member);
             }
-            let mut statuses = L::each(|_| Status::Ok);
+            let mut testable = 0;
             for (lane, item) in items.iter().enumerate() {
                 // A lone constant series fails its kernel, but one among others need not.
                 let constant = |(values, rounding)| is_constant(values, rounding);
-                if suspect >> lane & 1 == 1 || (members > 1 && item.series().any(constant)) {
-                    statuses[lane] = item.status();
+                let doubt =
+                    suspect >> lane & 1 == 1 || (members > 1 && item.series().any(constant));
+                match if doubt { item.status() } else { Status::Ok } {
+                    Status::Ok => testable |= 1 << lane,
+                    status => self.job.shared.refuse(item.index, status),
                 }
             }
-            if statuses.as_ref()[..items.len()].contains(&Status::Ok) {
-                self.compute(0, length, option);
+            if testable == 0 {
+                return 0;
             }
-            let mut again = if last_resort { 0 } else { self.unsettled() };
-            for (lane, item) in items.iter().enumerate() {
-                if statuses[lane] != Status::Ok {
-                    again &= !(1 << lane);
-                    self.job.shared.refuse(item.index, statuses[lane]);
-                } else if again >> lane & 1 == 0 {
-                    self.job.shared.store(item.index, length, &self.out, lane);
-                }
-            }
+            self.compute(0, length, option);
+            let again = if last_resort { 0 } else { self.unsettled() & testable };
+            let indices = L::each(|lane| items[lane.min(items.len() - 1)].index);
+            self.job.shared.store(&self.out, testable & !again, indices, length);
             again
         })
     }
 
     /// Makes series `member` of `items` the tile's series `place`, at a safe magnitude. Gives, as
     /// bits, the lanes that were not at one, which include all with a NaN or an infinity.
+    #[inline(always)]
     fn load(&mut self, items: &[Item], member: usize, place: usize) -> u32 {
-        vectorized!(L, {
-            // Spare lanes repeat the last entry.
-            let (item, length) =
-                (|lane: usize| &items[lane.min(items.len() - 1)], items[0].length());
-            let series = L::each(|lane| &item(lane).values[member * length..][..length]);
-            let all = sized(&mut self.values, self.units.len() * length);
-            let values = &mut all[place * length..][..length];
-            let (mut magnitude, mut scale) = (transpose(series, values), L::splat(1.0));
-            let extreme = (!is_safe(magnitude)).bits();
-            if extreme != 0 {
-                let of =
-                    |lane| if extreme >> lane & 1 == 1 { unit_scale(series[lane]) } else { 1.0 };
-                scale = L::from_fn(of);
-                for value in &mut *values {
-                    *value = *value * scale;
-                }
-                magnitude = mean_magnitude(values);
+        // Spare lanes repeat the last entry.
+        let (item, length) = (|lane: usize| &items[lane.min(items.len() - 1)], items[0].length());
+        let series = L::each(|lane| &item(lane).values[member * length..][..length]);
+        let all = sized(&mut self.values, self.units.len() * length);
+        let values = &mut all[place * length..][..length];
+        let (mut magnitude, mut scale) = (transpose(series, values), L::splat(1.0));
+        let extreme = (!is_safe(magnitude)).bits();
+        if extreme != 0 {
+            let of = |lane| if extreme >> lane & 1 == 1 { unit_scale(series[lane]) } else { 1.0 };
+            scale = L::from_fn(of);
+            for value in &mut *values {
+                *value = *value * scale;
             }
-            self.units[place] =
-                units(magnitude, scale, L::each(|lane| item(lane).roundings[member]));
-            extreme
-        })
+            magnitude = mean_magnitude(values);
+        }
+        self.units[place] = units(magnitude, scale, L::each(|lane| item(lane).roundings[member]));
+        extreme
     }
 
     /// Tests whole tiles of series that lie side by side, each row of which is already a lane.
@@ -167,10 +164,8 @@ impl<'a, L: Lane> Runner<'a, L> {
                     self.compute(tile * length, length, option);
                 }
                 if safe && self.unsettled() == 0 {
-                    for lane in 0..L::LANES {
-                        let index = first + tile * L::LANES + lane;
-                        self.job.shared.store(index, length, &self.out, lane);
-                    }
+                    let indices = L::each(|lane| first + tile * L::LANES + lane);
+                    self.job.shared.store(&self.out, u32::MAX, indices, length);
                 } else {
                     left.push(tile * L::LANES);
                 }

@@ -100,10 +100,11 @@ struct Place<'p, 'a> {
 
 impl<'a> Panel<'a> {
     pub fn new(layout: Layout<'a>) -> Result<Self, &'static str> {
-        let mut block_starts = memory::zeroed(layout.blocks.len() + 1);
-        for (number, block) in layout.blocks.iter().enumerate() {
-            block_starts[number + 1] = block.count().saturating_add(block_starts[number]);
-        }
+        let ends = layout.blocks.iter().scan(0, |end: &mut usize, block| {
+            *end = end.saturating_add(block.count());
+            Some(*end)
+        });
+        let block_starts = memory::collect(std::iter::once(0).chain(ends));
         let in_blocks = block_starts[layout.blocks.len()];
         let rows = layout.blocks.first().map_or(0, Block::rows);
         let stored = layout.offsets.as_ref().map_or(in_blocks, |ends| ends.len().saturating_sub(1));

@@ -15,13 +15,14 @@ pub fn run<'py>(
     py: Python<'py>,
     kernel: &Kernel,
     feed: &Feed,
-    keep: Vec<Bound<'py, PyString>>,
+    keep: &Bound<'py, PyAny>,
     threads: Option<usize>,
     report: Option<Py<PyAny>>,
 ) -> PyResult<(Bound<'py, PyDict>, usize, usize)> {
     let procedure = &kernel.procedure;
-    let (mut names, mut wanted) = (Vec::with_capacity(keep.len()), Vec::with_capacity(keep.len()));
-    for name in &keep {
+    let (mut names, mut wanted) = (Vec::with_capacity(8), Vec::with_capacity(8));
+    for name in keep.try_iter()? {
+        let name = name?.cast_into::<PyString>()?;
         let word = name.to_str()?;
         if !matches!(word, "statistic" | "status") {
             wanted.push(Keep::named(word, &procedure.description)?);
