@@ -1,7 +1,7 @@
 """Unit root and stationarity tests for whole panels of time series."""
 
 from unitroot import datasets, pooled, simulate
-from unitroot._base.errors import SeriesError, SeriesWarning
+from unitroot._base.errors import DataWarning, SeriesError, SeriesWarning
 from unitroot._base.stored import publish as _publish
 from unitroot._core import __version__ as __version__
 from unitroot._order.inttest import inttest
@@ -32,6 +32,7 @@ from unitroot._results.side_by_side import side_by_side
 from unitroot._tables import Table
 
 __all__ = [
+    "DataWarning",
     "Diagnostics",
     "IntegrationOrder",
     "InttestResult",

@@ -62,3 +62,11 @@ def test_the_command_exits_with_2(tmp_path):
     said, status = in_a_new_process(UNDER_A_CAP.format(calls=calls)).splitlines()
     assert re.match(rf"unitroot: error: .*{SIZE}", said)
     assert status == "status\t2"
+
+
+def test_an_array_that_is_resized_later_is_refused():
+    values = np.random.default_rng(0).normal(size=(3000, 50))
+    panel = ur.Panel(values)
+    values.resize((2, 2), refcheck=False)
+    with pytest.raises(ValueError, match="resized"):
+        ur.adf(panel)

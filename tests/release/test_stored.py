@@ -60,6 +60,7 @@ def examples():
         "arima": process,
         "local level": ur.simulate.LocalLevel(0.25),
         "error": ur.SeriesError("The series is constant.", "constant"),
+        "data warning": ur.DataWarning("The rows were put in time order."),
         "warning": ur.SeriesWarning("1 of 2 series could not be tested."),
     }
 

@@ -15,6 +15,7 @@ from unitroot._driver.lazy import in_parts
 from unitroot._engine.columns import owners_of
 from unitroot._order.ndiffs import Differences
 from unitroot._panel import Panel
+from unitroot._results.provenance import Provenance
 from unitroot._tables import Table
 
 
@@ -65,7 +66,11 @@ def _apply(function: Any, panel: Panel, options: dict[str, Any]) -> Any:
         options = options | {"pairs": [(names[y], names[x]) for y, x in options["pairs"]]}
     result = function(data=panel, **options)
     if function is ur.ndiffs and not panel._lazy:
-        return Differences._of(_columns={"ndiffs": np.ravel(result)}, _names=panel._names)
+        return Differences._of(
+            _columns={"ndiffs": np.ravel(result)},
+            _names=panel._names,
+            _provenance=Provenance.of(panel),
+        )
     return result
 
 
@@ -87,7 +92,7 @@ def _path(result: ur.Result) -> Table:
     if "critical" in path.arrays:
         columns["critical_5"] = path.arrays["critical"]
     title = f"{result._description.title}: the statistic at every date"
-    return Table(columns, title)._styled(date_unit=result._date_unit)
+    return Table(columns, title, notes=result.notes)._styled(date_unit=result._date_unit)
 
 
 def _critical_values(options: dict[str, Any]) -> Table:

@@ -13,6 +13,7 @@ from unitroot._engine.job import Job, thread_count
 from unitroot._engine.statuses import Tally
 from unitroot._panel import Panel
 from unitroot._results.base import BySeries, Outcome
+from unitroot._results.provenance import Provenance
 
 if TYPE_CHECKING:
     from unitroot._parts.parts import Part, Parts
@@ -106,10 +107,11 @@ def in_parts(
 def _on_part(
     works: list[tuple[Work, int | None]], keep: _Keep, number: int, part: "Part"
 ) -> tuple[Any, list[Tally], Ints | None]:
-    results, tallies = [], []
+    results, tallies, provenance = [], [], Provenance.of(part.panel)
     for work, threads in works:
         with Job(threads, False) as job:
             results.append(result := work(part.panel, job))
+        result._provenance = provenance
         tallies.append(job.tally)
         if not result._single:
             result._panel = None  # or every part's data would stay in memory

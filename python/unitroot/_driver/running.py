@@ -5,6 +5,7 @@ from typing import Any
 from unitroot._driver.lazy import LazyResult, Work
 from unitroot._engine.job import Job
 from unitroot._panel import as_panel
+from unitroot._results.provenance import Provenance
 
 
 def run(
@@ -25,5 +26,6 @@ def run(
         return LazyResult._deferring(work, panel, threads, progress)
     with Job(threads, progress) as job:
         result = work(panel, job)
+    result._provenance = Provenance.of(panel)
     job.tally.warn()
     return result._delivered()

@@ -12,16 +12,17 @@ from unitroot._engine.columns import Columns
 from unitroot._engine.plan import Settings
 from unitroot._inference.distributions import ALPHA, CRITICAL, Verdict, by_level
 from unitroot._pooled.members import Members
-from unitroot._results.base import Outcome
+from unitroot._results.base import OfData
 from unitroot._results.description import Description
-from unitroot._tables import Table, Tabular, cells
+from unitroot._results.provenance import Provenance
+from unitroot._tables import Table, cells
 from unitroot._tables.display import Display, View, lay_out, star_notes
 
 _BY_SERIES = ("statistic", "pvalue", "lags", "nobs", "status")
 _NAMED = 5
 
 
-class PooledResult(Outcome, Tabular):
+class PooledResult(OfData):
     """One statistic and p-value for a panel. It unpacks as `statistic, pvalue`.
 
     Besides the members below, a test may have figures of its own, which its docstring names. As a
@@ -55,7 +56,7 @@ class PooledResult(Outcome, Tabular):
         **figures: float,
     ) -> Self:
         """A subclass only declares a test's own figures, so this is always a PooledResult."""
-        result = PooledResult._of()
+        result = PooledResult._of(_provenance=Provenance.of(members.panel))
         result._description = replace(Description.of(members.plan, settings), tail=verdict.tail)
         every = {"statistic": verdict.statistic, "pvalue": verdict.pvalue}
         every |= dict(zip(CRITICAL, verdict.critical, strict=True)) | figures
@@ -106,7 +107,7 @@ class PooledResult(Outcome, Tabular):
     def by_series(self) -> Table:
         """Every series' own statistic, lags, rows and status; for `fisher`, its p-value too."""
         columns = self._series | {"status": statuses.words(self._series["status"])}
-        return Table(columns, f"{self._description.title}, by series")
+        return Table(columns, f"{self._description.title}, by series", notes=self.notes)
 
     def reject(self, alpha: float = ALPHA) -> bool:
         """Whether the p-value is below `alpha`."""

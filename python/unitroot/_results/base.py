@@ -12,6 +12,7 @@ from unitroot._engine import statuses
 from unitroot._engine.columns import Columns, Ints, joined_offsets, owners_of, rows_of
 from unitroot._panel import Names, Panel
 from unitroot._results.description import Description
+from unitroot._results.provenance import UNTOUCHED, Provenance
 from unitroot._tables import Tabular
 from unitroot._tables.cells import as_text, counted, shortened
 from unitroot._time.calendar import Calendar
@@ -41,7 +42,29 @@ class Outcome(Stored):
         return outcome
 
 
-class BySeries(Outcome, Tabular):
+class OfData(Outcome, Tabular):
+    """The result of some procedure on a panel."""
+
+    _provenance = UNTOUCHED
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was done to the data, and any guess about them that could change a verdict."""
+        return self._provenance.notes()
+
+    @property
+    def _data_notes(self) -> tuple[str, ...]:
+        return self.notes
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"provenance": self._provenance.state()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self._provenance = Provenance.from_state(state.get("provenance", {}))
+
+
+class BySeries(OfData):
     """A result with an entry for each series, or with `_starts` several."""
 
     # Statuses are held as codes and dates as ticks. Entries run along each column's last axis.
@@ -93,7 +116,9 @@ class BySeries(Outcome, Tabular):
         names = Names(count if numbered else np.concatenate([p._names.array() for p in parts]))
         if parts[0]._starts is not None:
             starts = joined_offsets([p._starts for p in parts if p._starts is not None])
-        return parts[0]._with(_columns.join([part._columns for part in parts]), names, starts, None)
+        whole = parts[0]._with(_columns.join([p._columns for p in parts]), names, starts, None)
+        whole._provenance = Provenance.joined([part._provenance for part in parts])
+        return whole
 
     def _with(self, columns: Columns, names: Names, starts: Ints | None, panel: Any) -> Self:
         """The result of the same call for other series."""

@@ -53,6 +53,7 @@ def side_by_side(
         about = result._description
         named = about.title if about.title == f"{label} test" else f"{label}: {about.title}"
         notes.append(" ".join([f"{named}.", about.note(), *untested]))
+    notes[:0] = dict.fromkeys(note for result in labelled.values() for note in result.notes)
     date_unit = next(iter(labelled.values()))._date_unit
     return Table(columns, title, notes=notes)._styled(headings, date_unit)
 

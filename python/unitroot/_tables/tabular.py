@@ -31,6 +31,7 @@ class Tabular:
     # Any, so that a subclass may make them attributes or properties.
     _title: Any = ""
     _notes: Any = ()
+    _data_notes: Any = ()
     # The coarsest unit to write dates in, so that the parts of one table agree.
     _date_unit: Any = None
 
@@ -49,21 +50,25 @@ class Tabular:
         notes = [*self._notes, *star_notes(columns)]
         return Display(self._title, columns, notes=notes, skipped=count - len(rows))
 
+    def _annotated(self, view: View) -> Display:
+        display = self._display(view)
+        return replace(display, notes=[*self._data_notes, *display.notes])
+
     def _render(self, format: str, *, whole: bool = True) -> str:
         """The text, which ends a line. Only a "table" that is not `whole` is cut to the screen."""
         if checks.choice("format", format, FORMATS) == "table":
-            return terminal.to_text(self._display(View(whole)), whole=whole) + "\n"
+            return terminal.to_text(self._annotated(View(whole)), whole=whole) + "\n"
         return str(getattr(self, f"to_{format}")())
 
     def __repr__(self) -> str:
-        return terminal.to_text(self._display(View(whole=False)), whole=False)
+        return terminal.to_text(self._annotated(View(whole=False)), whole=False)
 
     def _repr_html_(self) -> str:
-        return markup.to_html(self._display(View(whole=False)))
+        return markup.to_html(self._annotated(View(whole=False)))
 
     def _for_paper(self, digits: int, caption: str | None) -> Display:
         digits = checks.whole("digits", digits, 0, _MOST_DIGITS)
-        display = self._display(View(paper=True, digits=digits))
+        display = self._annotated(View(paper=True, digits=digits))
         return display if caption is None else replace(display, title=str(caption))
 
     def to_pandas(self) -> Any:

@@ -1,0 +1,80 @@
+"""What was done to the data before they were tested, which every printout of a result says."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from unitroot._panel import Panel
+from unitroot._panel.printout import skipped_note
+from unitroot._time.calendar import Calendar, spell
+
+_GAPS = {
+    "longest": "the longest run without a gap",
+    "join": "gaps closed",
+    "interpolate": "gaps filled linearly",
+    "zero": "gaps filled with 0",
+}
+_OPEN_END = 2**62
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """`skipped` are the missing points that were passed over, and the series that have any."""
+
+    applied: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
+    skipped: tuple[int, int] = (0, 0)
+
+    @classmethod
+    def of(cls, panel: Panel) -> "Provenance":
+        given = panel._arguments
+        if len(given) == 1 and not panel._cautions:  # a plain array, whose test must be quick
+            return UNTOUCHED
+        applied = [_GAPS.get(given.get("gaps", ""), "")]
+        applied += [_in_words(step, panel._calendar) for step in given.get("steps", ())]
+        return cls(tuple(filter(None, applied)), panel._cautions, panel._skipped())
+
+    @classmethod
+    def joined(cls, parts: Sequence["Provenance"]) -> "Provenance":
+        cautions = dict.fromkeys(caution for part in parts for caution in part.cautions)
+        points, series = map(sum, zip(*(part.skipped for part in parts), strict=True))
+        return cls(parts[0].applied, tuple(cautions), (points, series))
+
+    def notes(self) -> tuple[str, ...]:
+        applied = f"Data: {'; '.join(self.applied)}." if self.applied else None
+        return tuple(filter(None, [applied, *self.cautions, skipped_note(*self.skipped)]))
+
+    def state(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_state(cls, state: dict[str, Any]) -> "Provenance":
+        return cls(**state)
+
+
+UNTOUCHED = Provenance()
+
+
+def _in_words(step: tuple[Any, ...], calendar: Calendar) -> str:
+    kind, *details = step
+    if kind == "log":
+        return "logarithms of some series" if details else "logarithms"
+    if kind == "between":
+        first, last = (_time(tick, calendar) for tick in details[:2])
+        return " ".join(filter(None, [first and f"from {first}", last and f"up to {last}"]))
+    order, lag = (*details, 1)[:2]
+    if np.ndim(order) or np.ndim(lag):
+        return "differences, by series"
+    times = {0: "", 1: "first differences", 2: "second differences"}
+    words = times.get(order, f"differences of order {order}")
+    return f"{words} at lag {lag}" if words and lag != 1 else words
+
+
+def _time(tick: int, calendar: Calendar) -> str:
+    if abs(tick) >= _OPEN_END:
+        return ""
+    ticks = np.array([tick], dtype=np.int64)
+    labels = calendar.labels(ticks)
+    return spell(calendar.axis(ticks) if labels[0] is None else labels)[0]
