@@ -35,7 +35,9 @@ def open_panel(flags: Namespace) -> Panel:
 def _open(flags: Namespace) -> Panel:
     if not flags.file:
         raise ValueError("FILE is empty: give a file's name, or - for standard input")
-    options = Options(**{field.name: getattr(flags, field.name) for field in fields(Options)})
+    options = Options(
+        **{f.name: getattr(flags, f.name) for f in fields(Options) if f.name in flags}
+    )
     chosen = flags.columns and partial(choose, flags.columns)
     size: int | None = getattr(flags, "batch_size", 0)
     most = np.inf if size == 0 else size or MOST_AT_ONCE
@@ -51,7 +53,7 @@ def _open(flags: Namespace) -> Panel:
             if table.rows * len(table.schema) > most:
                 read_batches = partial(batches, table, flags.file, options, size, chosen)
                 return LazyPanel.of(Batches(read_batches))
-            panel = read_parquet(table, options) if path.is_dir() else None
+            panel = read_parquet(table, options)._announced() if path.is_dir() else None
     if panel is None:
         panel = read(_standard_input() if flags.file == "-" else flags.file, **asdict(options))
     panel = panel._take(chosen(panel._names)) if chosen else panel

@@ -9,10 +9,10 @@ from unitroot._tables.cells import printable
 
 _ARGUMENTS = (
     "id|time|value|sheet|decimal|dayfirst|series_in_rows|gaps|batch_size|inference|trend|lags"
-    "|max_lags|adfway|qway|opt|alpha"
+    "|max_lags|adfway|qway|opt|alpha|freq|duplicates|header|table|missing|encoding"
 )
 _QUOTED = r"""'[^']*'|"[^"]*\""""
-_VALUE = rf"{_QUOTED}|\.\.\.|\w+(?:\.\d+)?"
+_VALUE = rf"{_QUOTED}|\[[^\[\]]*\]|\.\.\.|\w+(?:\.\d+)?"
 _KEYWORD = rf"(?:{_ARGUMENTS})=(?:{_VALUE})?"
 _CALL = re.compile(rf"ur\.(?:read|Panel)\((?:path|data), ({_KEYWORD}(?:, {_KEYWORD})*)\)")
 # Quoted text is the user's own, and stays as it is.
@@ -42,6 +42,7 @@ def in_flags(text: str) -> str:
     text = _CALL.sub(lambda call: " ".join(re.findall(_KEYWORD, call[1])), text)
     text = text.replace(" with select()", " with --columns")
     text = text.replace(" with between()", " with --start and --end")
+    text = re.sub(r"\bdiff\(lag=(\d+)\)", r"--diff-lag \1", text)
     return _MENTION.sub(_as_flag, text)
 
 
@@ -52,5 +53,9 @@ def _as_flag(mention: re.Match[str]) -> str:
     name = name.replace("_", "-")
     if value in (None, "True", "False"):
         return f"--{'no-' * (value == 'False')}{name}"
+    if value.startswith("[") and value != "[...]":
+        items = [item.strip("'\"") for item in re.findall(rf"{_QUOTED}|[^\s,]+", value[1:-1])]
+        row = ",".join(f'"{item}"' if "," in item else item for item in items)
+        return f"--{name} {shlex.quote(row)}"
     quoted = value.startswith(("'", '"'))
     return f"--{name} {shlex.quote(value[1:-1]) if quoted else value}"

@@ -1,17 +1,18 @@
 """Files as Panels. Polars is imported only when a file is read.
 
-`formats` unpacks and loads a file. Text and workbooks become a grid of cells, in which `sheets`
-finds a table with typed columns; other formats are one already. `layout_detection` finds its
-series.
+`formats` unpacks and loads a file. Text and workbooks become a grid of cells, in which `locating`
+decides where the table lies, and `sheets` takes it out with typed columns; other formats are one
+already. `layout_detection` decides what the columns are, and then lays out the series.
 """
 
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, Literal
 
 from unitroot._panel import Panel
 from unitroot._panel.panel import Gaps
+from unitroot._panel.rules import Duplicates
 from unitroot._reading.fork_guard import read_safely
 from unitroot._reading.options import Options
 
@@ -22,36 +23,52 @@ def read(
     path: str | os.PathLike[str] | IO[bytes],
     *,
     id: Hashable | list[Hashable] = None,
-    time: Hashable = None,
+    time: Hashable | list[Hashable] = None,
     value: Hashable = None,
     sheet: str | int | None = None,
     decimal: str | None = None,
     dayfirst: bool | None = None,
     series_in_rows: bool | None = None,
     gaps: Gaps = "flag",
+    freq: str | None = None,
+    duplicates: Duplicates = "error",
+    header: int | list[int] | Literal[False] | None = None,
+    table: int | None = None,
+    missing: str | float | Iterable[str | float] | None = None,
+    encoding: str | None = None,
 ) -> Panel:
-    """Read a file as it is: CSV or other text, Excel, Parquet, Arrow, Stata or `.npy`.
+    """Read a file as it is: text, Excel, Parquet, Arrow, Stata, gretl, `.tsf` or `.npy`.
 
     `path` is a file, zipped or gzipped or not, an open binary file, or a folder of Parquet files.
     Each argument left as None is detected, and where the file leaves it open the ValueError names
     the argument. The Panel's `notes`, which its printout shows, say what was detected and what was
-    left out.
+    left out. A guess that could change a verdict also gives a DataWarning.
 
-    id, time, value: the columns of a long table; `id` may be a list. In a wide table, `time`
-        chooses the time column and `value` a single series.
+    id, time, value: the columns of a long table; `id` and `time` may be lists. In a wide table,
+        `time` chooses the time column and `value` a single series.
     sheet: a workbook's sheet or a zip archive's file, by name or by position from 0.
     decimal: "." or ",".
     dayfirst: whether 01/02/2024 is in February.
     series_in_rows: whether each row is a series, with time running to the right.
-    gaps: "flag", "longest", "join" or "interpolate", as for `Panel`.
+    gaps, freq, duplicates: as for `Panel`.
+    header: the header's line or a list of lines, counted from 1, or False if there is none. What
+        lies above it is passed over.
+    table: which of several stacked tables or frequencies, from 0. By default it is the first
+        table, or the finest frequency.
+    missing: further marks of a missing value, as text or numbers. An empty list keeps numbers
+        such as -99.99 as they are.
+    encoding: that of a text file, such as "cp1251".
 
     >>> import io
     >>> panel = ur.read(io.BytesIO(b"Quarter;GDP\\n2024Q2;101,5\\n2024Q1;100,25\\n"))
     >>> panel.dates("GDP").tolist(), panel.values("GDP").tolist()
     (['2024Q1', '2024Q2'], [100.25, 101.5])
     """
-    options = Options(id, time, value, sheet, decimal, dayfirst, series_in_rows, gaps)
-    return read_safely(*_open(path), options)
+    options = Options(
+        *(id, time, value, sheet, decimal, dayfirst, series_in_rows, gaps),
+        *(freq, duplicates, header, table, missing, encoding),
+    )
+    return read_safely(*_open(path), options)._announced()
 
 
 read.__module__ = "unitroot"

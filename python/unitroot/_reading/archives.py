@@ -32,7 +32,9 @@ def _sound() -> Iterator[None]:
     try:
         yield
     except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, UnicodeError) as error:
-        raise ValueError(f"the archive cannot be unpacked: {error}") from None
+        raise ValueError(
+            f"the archive cannot be unpacked, as it is incomplete or damaged: {error}"
+        ) from None
 
 
 def gunzip(data: bytes) -> bytes:

@@ -1,6 +1,8 @@
 """What each cell is: a number, a date, a mark for a missing value, or other text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -10,13 +12,16 @@ from unitroot._panel.columns import factorize
 from unitroot._time.dates import ANY_DATE
 
 EMPTY, MARK, NUMBER, DATE, TEXT = range(5)
-FLAGGED, PERCENT = 1, 2
+FLAGGED, PERCENT, SCALED, DEBIT, CREDIT = 1, 2, 4, 8, 16
 
 AMBIGUOUS_POINT = r"^[+-]?[1-9][0-9]{0,2}\.[0-9]{3}$"
 
 _FLAGS = r"(?: +[bcdefinprsuvz]{1,4}| ?\([a-z]{1,3}\)|[epr]|\*+)"
+_POWERS = {3: "[kK]", 6: "M|m|mn|Mio", 9: "B|bn|Mrd", 12: "T|tn"}
+_SUFFIX = rf"[0-9] ?(?:{'|'.join(_POWERS.values())})\)?$"
+_DEBIT, _CREDIT = r"(?i)^([^-−(]*[0-9]) ?dr\.?$", r"(?i)([0-9]) ?cr\.?$"
 _MISSING = (
-    rf"(?i)^(?:\.+|…|:{_FLAGS}?|-+|–|—|\?|\.[a-z]|n[./]?a\.?|<na>|nat|[+-]?nan|n\.?d\.?|null|none"
+    rf"(?i)^(?:\.+|\*+|…|:{_FLAGS}?|-+|–|—|\?|\.[a-z]|n[./]?a\.?|<na>|nat|[+-]?nan|n\.?d\.?|null|none"
     r"|\\n|missing|#n/?[av]\b.*|#(?:div/0|value|ref|num|null)!|#name\?)$"
 )
 _LOOKALIKES = {chr(code + 0xFEE0): chr(code) for code in b"0123456789.,+-%"} | {
@@ -43,9 +48,16 @@ class Cells:
         shape = (len(self.kinds) // max(width, 1), width)
         return Cells(*(part.reshape(shape) for part in vars(self).values()))
 
+    def take(self, rows: Any) -> "Cells":
+        """Some rows."""
+        return Cells(*(part[rows] for part in vars(self).values()))
 
-def classify(cells: pl.Series) -> Cells:
-    """Classify stripped cells. Only the distinct ones that are not plain numbers meet a regex."""
+
+def classify(cells: pl.Series, marks: Sequence[str] = ()) -> Cells:
+    """Classify stripped cells. Only the distinct ones that are not plain numbers meet a regex.
+
+    `3M` is as often a name as a number, so it is text that has a value, for its column to decide.
+    """
     point = cells.cast(pl.Float64, strict=False).to_numpy(writable=True)
     comma = np.where(cells.str.contains(".", literal=True).to_numpy(), np.nan, point)
     ambiguous = np.flatnonzero(cells.str.contains(AMBIGUOUS_POINT).to_numpy())
@@ -58,6 +70,9 @@ def classify(cells: pl.Series) -> Cells:
         found = _classify_odd(distinct)
         for whole, part in zip((kinds, point, comma, extras), vars(found).values(), strict=True):
             whole[odd] = part[codes]
+    if marks:
+        marked = cells.is_in(list(marks)).to_numpy() & (kinds != EMPTY)
+        kinds[marked], point[marked], comma[marked], extras[marked] = MARK, np.nan, np.nan, 0
     return Cells(kinds, point, comma, extras)
 
 
@@ -65,6 +80,8 @@ def _classify_odd(cells: pl.Series) -> Cells:
     text = pl.col("text")
     bare = (
         text.str.replace_many(list(_LOOKALIKES), list(_LOOKALIKES.values()))
+        .str.replace(_DEBIT, "-$1")
+        .str.replace(_CREDIT, "$1")
         .str.replace(rf"([0-9%]){_FLAGS}$", "$1")
         .str.replace(r" ?[$€£¥%] ?", "")
         .str.replace(r"^\((.*)\)$", "-$1")
@@ -73,6 +90,8 @@ def _classify_odd(cells: pl.Series) -> Cells:
         .str.replace(r"(?i)^true$", "1")
         .str.replace(r"(?i)^false$", "0")
     )
+    for power, suffix in _POWERS.items():
+        bare = bare.str.replace(rf"([0-9]) ?(?:{suffix})$", f"${{1}}e{power}")
     found = (
         pl.DataFrame({"text": cells})
         .with_columns(bare=bare)
@@ -85,14 +104,22 @@ def _classify_odd(cells: pl.Series) -> Cells:
             date=text.str.to_lowercase().str.replace_all(r"\s+", " ").str.contains(ANY_DATE),
             flagged=text.str.contains(rf"[0-9%]{_FLAGS}$"),
             percent=text.str.contains("%", literal=True),
+            scaled=text.str.contains(_SUFFIX),
+            debit=text.str.contains(_DEBIT),
+            credit=text.str.contains(_CREDIT),
+            name=text.str.contains(r"^[0-9]+ ?[A-Za-z]+$"),
         )
     )
-    point, comma, infinite, empty, mark, date, flagged, percent = (c.to_numpy() for c in found)
+    point, comma, infinite, empty, mark, date, *beside, name = (c.to_numpy() for c in found)
+    flagged, percent, scaled, debit, credit = beside
     number = ~(np.isnan(point) & np.isnan(comma))
     # INF is also a usual name for inflation, so infinities must not make a header look like data.
     word = np.isinf(infinite) & ~number
-    kinds = np.select([empty, number, mark | word, date], [EMPTY, NUMBER, MARK, DATE], TEXT)
-    extras = (flagged * FLAGGED + percent * PERCENT) * number
+    kinds = np.select(
+        [empty, number & ~(scaled & name), mark | word, date], [EMPTY, NUMBER, MARK, DATE], TEXT
+    )
+    extras = (flagged & ~debit & ~credit) * FLAGGED + percent * PERCENT + scaled * SCALED
+    extras = (extras + debit * DEBIT + credit * CREDIT) * number
     point, comma = (np.where(word, infinite, values) for values in (point, comma))
     return Cells(kinds.astype(np.uint8), point, comma, extras.astype(np.uint8))
 

@@ -1,7 +1,6 @@
 """Telling a file's format from its first bytes, and loading it."""
 
 import io
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,17 +10,22 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._base.errors import require
 from unitroot._panel import Panel
 from unitroot._panel.frames import as_frame
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.layout import Layout
 from unitroot._panel.numbers import NotNumbersError
-from unitroot._reading import archives
+from unitroot._reading import archives, gretl, monash, stata
+from unitroot._reading.completeness import is_cut_off
+from unitroot._reading.encodings import decode
 from unitroot._reading.frames import FileFrame
+from unitroot._reading.grid import Grid
 from unitroot._reading.layout_detection import lay_out_table
+from unitroot._reading.locating import locate
+from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
 from unitroot._reading.parquet import ParquetTable
+from unitroot._reading.sentinels import is_among
 from unitroot._reading.sheets import Sheet
 from unitroot._reading.text import text_grid
 from unitroot._reading.workbooks import is_workbook, workbook_grid
@@ -30,6 +34,13 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _NPY = b"\x93NUMPY"
 _OTHER_ARCHIVES = (b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a")
 _MOST_NESTED = 3
+# A mapped file that is overwritten ends the process, so only a large one is worth that risk.
+LEAST_MAPPED_BYTES = 2**28
+_PURPOSES = {
+    "sheet": "workbooks and zip archives",
+    "header": "text files and workbooks",
+    "encoding": "text files",
+}
 
 
 def read_file(source: Path | bytes, name: str, options: Options) -> Panel:
@@ -50,13 +61,13 @@ def errors_of(name: str) -> Iterator[None]:
 
 
 def open_parquet(path: Path, options: Options) -> ParquetTable:
-    _check_no_sheet(options)
+    _check_unused(options, *_PURPOSES)
     return ParquetTable(path)
 
 
 def read_parquet(table: ParquetTable, options: Options) -> Panel:
     notes = [f"{table.note}."]
-    return finish(lay_out_table(table.frame(), options, notes), options, notes)
+    return _read_table(table.frame(), options, notes)
 
 
 def _read(source: Path | bytes, options: Options, notes: list[str], depth: int) -> Panel:
@@ -71,8 +82,10 @@ def _read(source: Path | bytes, options: Options, notes: list[str], depth: int) 
         )
     typed = _typed_format(head)
     if typed is not None:
-        _check_no_sheet(options)
+        _check_unused(options, *_PURPOSES)
         name, load = typed
+        if is_cut_off(source):
+            raise ValueError(f"it cannot be read as {name}: it is incomplete; download it again")
         notes.append(f"Read as {name}.")
         return _read_typed(_load(load, source, name), options, notes)
     data = source.read_bytes() if isinstance(source, Path) else source
@@ -88,16 +101,42 @@ def _read(source: Path | bytes, options: Options, notes: list[str], depth: int) 
         options = options if passed_on else replace(options, sheet=None)
         return _read(archives.member(data, name), options, notes, depth + 1)
     if zipped or head.startswith(_OLD_EXCEL):
-        grid = workbook_grid(data, options.sheet, notes)
-    else:
-        _check_no_sheet(options)
-        grid = text_grid(data, options.decimal, notes)
-    return finish(lay_out_table(Sheet(grid, options, notes), options, notes), options, notes)
+        _check_unused(options, "encoding")
+        return _read_grid(workbook_grid(data, options.sheet, notes), options, notes)
+    _check_unused(options, "sheet")
+    if gretl.is_gdt(data):
+        _check_unused(options, "header", "encoding")
+        notes.append("Read as gretl data.")
+        table = gretl.gdt_table(data, options.missing_marks, notes)
+        unit = gretl.UNIT if gretl.UNIT in table.data else None
+        return _read_table(table, _with_columns(options, unit, gretl.TIME), notes)
+    text, encoding = decode(data, options.encoding)
+    if monash.is_tsf(text):
+        _check_unused(options, "header")
+        notes.append("Read as a Monash .tsf file.")
+        table = monash.tsf_table(text, options.missing_marks)
+        return _read_table(table, _with_columns(options, "series", "time"), notes)
+    return _read_grid(text_grid(text, encoding, options, notes), options, notes)
 
 
-def _check_no_sheet(options: Options) -> None:
-    if options.sheet is not None:
-        raise ValueError("sheet= is for workbooks and zip archives, and this is neither")
+def _read_grid(grid: Grid, options: Options, notes: list[str]) -> Panel:
+    located, options = locate(grid, options, notes)
+    return _read_table(Sheet(located, options.decimal, notes), options, notes)
+
+
+def _read_table(table: FileFrame, options: Options, notes: list[str]) -> Panel:
+    return finish(lay_out_table(table, options, notes), options, notes)
+
+
+def _with_columns(options: Options, id: str | None, time: str) -> Options:
+    """The options for a format that says which columns are the id and the time."""
+    return replace(options, id=options.id or id, time=options.time or time)
+
+
+def _check_unused(options: Options, *arguments: str) -> None:
+    for name in arguments:
+        if getattr(options, name) is not None:
+            raise ValueError(f"{name}= is for {_PURPOSES[name]}, and this is none")
 
 
 def _typed_format(head: bytes) -> tuple[str, Callable[[Any], Any]] | None:
@@ -109,9 +148,9 @@ def _typed_format(head: bytes) -> tuple[str, Callable[[Any], Any]] | None:
         return "an Arrow stream", lambda source: pl.read_ipc_stream(_stream(source))
     if head.startswith(_NPY):
         return "a NumPy array", _load_array
-    # Before release 13, a Stata file starts with its version, its byte order and a 1.
-    old = len(head) > 3 and 102 <= head[0] <= 115 and head[1] <= 2 and head[2:4] == b"\x01\x00"
-    return ("Stata", _load_stata) if old or head.startswith(b"<stata_dta>") else None
+    if stata.is_stata(head):
+        return "Stata", lambda source: stata.stata_table(_stream(source))
+    return None
 
 
 def _stream(source: Any) -> io.BytesIO:
@@ -129,30 +168,30 @@ def _load(load: Callable[[Any], Any], source: Path | bytes, name: str) -> Any:
 
 
 def _load_array(source: Any) -> Any:
-    return np.load(source, mmap_mode="r" if isinstance(source, Path) else None, allow_pickle=False)
-
-
-def _load_stata(source: Any) -> Any:
-    pandas = require("pandas", "pandas")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UnicodeWarning)
-        frame = pandas.read_stata(_stream(source))
-    return dict(frame.items())
+    large = isinstance(source, Path) and source.stat().st_size >= LEAST_MAPPED_BYTES
+    return np.load(source, mmap_mode="r" if large else None, allow_pickle=False)
 
 
 def _read_typed(frame: Any, options: Options, notes: list[str]) -> Panel:
-    """The Panel in an array, a dict of columns or a Polars frame."""
+    """The Panel in an array, a table or a Polars frame."""
+    if isinstance(frame, FileFrame):
+        return _read_table(frame, options, notes)
     typed = as_frame(frame)
-    if typed is None and isinstance(frame, np.ndarray):
+    if typed is None:
         axis = int(bool(options.series_in_rows) and frame.ndim > 1)
         if (options.id, options.time, options.value) != (None, None, None):
             raise ValueError("id, time and value name columns, and an array's have no names")
-        layout = lay_out(frame, axis, None, None, None)
+        if options.missing_numbers:
+            frame = np.ma.masked_array(frame, is_among(frame, options.missing_numbers))
+        layout = lay_out(frame, axis, None, None, None, options.rules)
         return finish(replace(layout, single=False), options, notes)
-    table = FileFrame(frame if typed is None else {n: typed.column(n) for n in typed.names()})
-    return finish(lay_out_table(table, options, notes), options, notes)
+    table = FileFrame({name: typed.column(name) for name in typed.names()}, typed=True)
+    return _read_table(table, options, notes)
 
 
 def finish(layout: Layout, options: Options, notes: list[str]) -> Panel:
+    """The Panel, which has not yet warned of its cautions."""
     layout.arguments["gaps"] = options.gaps
-    return Panel._of(replace(layout, notes=tuple(notes)))
+    cautions = (*(str(note) for note in notes if isinstance(note, Caution)), *layout.cautions)
+    plain = tuple(note for note in notes if not isinstance(note, Caution))
+    return Panel._of(replace(layout, notes=plain, cautions=cautions))

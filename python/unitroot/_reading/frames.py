@@ -1,6 +1,6 @@
 """A file's table, with what is known to be wrong with its columns."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -18,14 +18,24 @@ class FileFrame(Frame):
     remarks:  why a column that looks partly numeric counts as text.
     unnamed:  the columns whose header is blank.
     whole:    False for a sample of the file's rows.
+    declared: the numbers that the file's notes say are missing values.
+    coded:    the numbers behind columns of labels.
+    doubts:   a caution for a column, given if it serves as numbers.
+    typed:    whether the format has its own missing values, so that every number is meant.
     """
 
     first_row: int | None = 1
+    handwritten = False  # whether one name may have several spellings
 
-    def __init__(self, data: dict[Hashable, Any], *, whole: bool = True) -> None:
+    def __init__(
+        self, data: dict[Hashable, Any], *, whole: bool = True, typed: bool = False
+    ) -> None:
         super().__init__(data)
         set_aside_stored_index(self)
-        self.whole = whole
+        self.whole, self.typed = whole, typed
+        self.declared: set[float] = set()
+        self.coded: dict[Hashable, Any] = {}
+        self.doubts: dict[Hashable, str] = {}
         self.problems: dict[Hashable, str] = {}
         self.remarks: dict[Hashable, str] = {}
         self.unnamed: set[Hashable] = set()
@@ -37,6 +47,10 @@ class FileFrame(Frame):
     def use_as_names(self, name: Hashable) -> None:
         """Prepare a column to name series."""
         self.column(name, "id")
+
+    def use_as_numbers(self, names: Iterable[Hashable]) -> None:
+        """Give labelled columns their numbers back."""
+        self.data.update({name: self.coded[name] for name in names if name in self.coded})
 
     def check(self, names: list[Hashable]) -> None:
         """Raise the first problem of columns that are about to serve as numbers."""

@@ -1,6 +1,6 @@
 """A file's cells as text, before anything is known about them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,7 @@ class Grid:
     lines:     the number by which the user knows each row.
     fields:    how many cells each row had in the file.
     separator: what parted them; None in a workbook, and "" if each line is one cell.
+    open_ended: whether the last line lacks its line break.
     """
 
     cells: pl.Series
@@ -34,6 +35,7 @@ class Grid:
     lines: Ints
     fields: Ints
     separator: str | None
+    open_ended: bool = False
 
     @classmethod
     def of_rows(cls, cells: pl.Series, fields: Ints, lines: Ints, separator: str) -> "Grid":
@@ -49,6 +51,11 @@ class Grid:
             index[np.arange(width) < fields[:, None]] = np.arange(len(cells))
             cells = pl.concat([cells, pl.Series([""])], rechunk=True).gather(index.ravel())
         return cls(cells, width, lines, fields, separator)
+
+    def take(self, rows: Ints) -> "Grid":
+        """Some rows, in order."""
+        cells = self.cells.gather((rows[:, None] * self.width + np.arange(self.width)).ravel())
+        return replace(self, cells=cells, lines=self.lines[rows], fields=self.fields[rows])
 
     def row(self, row: int) -> list[str]:
         """One row's cells."""

@@ -14,6 +14,7 @@ from unitroot._panel.names import listed
 from unitroot._panel.roles import Clock
 from unitroot._panel.time_columns import holds_dates
 from unitroot._reading.frames import FileFrame
+from unitroot._reading.notes import Caution
 
 
 def find_ids(table: FileFrame, clock: Clock) -> list[Hashable]:
@@ -98,7 +99,9 @@ class Spellings:
         if names.dtype == pl.String:
             plain = names.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
             self.groups = columns.factorize(plain)[0].astype(np.int64)
-            self.alike = np.bincount(self.groups)[self.groups] > 1
+            # Capitals amid a word, as in aB3x, belong to a code and are no slip.
+            coded = np.bincount(self.groups, names.str.contains(r"\p{Ll}[0-9]*\p{Lu}").to_numpy())
+            self.alike = ((np.bincount(self.groups) > 1) & (coded == 0))[self.groups]
 
     def see(self, series: Any, times: Any) -> None:
         """Take in rows, as the position of each one's name and a code of its time."""
@@ -119,6 +122,9 @@ def unify_spellings(table: FileFrame, name: Hashable, clock: Clock, notes: list[
     if spellings.alike.any():
         by_use, groups = np.argsort(-np.bincount(codes), kind="stable"), spellings.groups
         usual = by_use[np.unique(groups[by_use], return_index=True)[1]][groups]
+        usual = np.where(spellings.alike, usual, np.arange(len(usual)))
         table.data[name] = spelled.gather(usual[codes])
         odd = spelled.filter(usual != np.arange(len(usual)))
-        notes.append(f"Took {listed(odd)} for other spellings of names in column {name!r}.")
+        notes.append(
+            Caution(f"Took {listed(odd)} for other spellings of names in column {name!r}.")
+        )

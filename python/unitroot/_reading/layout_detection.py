@@ -3,6 +3,7 @@
 A file that goes in batches is decided by the same functions, from its header and a sample.
 """
 
+import csv
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,10 +13,12 @@ import numpy as np
 from unitroot._panel import columns
 from unitroot._panel.layout import Layout
 from unitroot._panel.names import Names, listed
-from unitroot._panel.roles import Clock, as_names, long_table, wide_table
+from unitroot._panel.roles import Clock, as_names, find_clock, long_table, wide_table
+from unitroot._reading import own_dates
 from unitroot._reading.frames import FileFrame, floats
 from unitroot._reading.id_detection import check_undated, find_ids, unify_spellings
 from unitroot._reading.options import Options
+from unitroot._reading.sentinels import blank_columns
 from unitroot._reading.series_in_rows import fold_seasons, period_columns, series_in_rows
 from unitroot._reading.time_detection import find_time
 
@@ -35,7 +38,36 @@ def lay_out_table(table: FileFrame, options: Options, notes: list[str]) -> Layou
     periods = find_periods(table, options)
     if periods is not None:
         return series_in_rows(table, periods, options, notes)
+    if options.table:
+        raise ValueError(f"table={options.table} is too high: it holds one table, which is table=0")
+    open_ = options.id is None and options.time is None
+    if open_ and (groups := own_dates.find_groups(table, notes)):
+        return _dated_by_groups(table, groups, options, notes)
     return apply_roles(table, find_roles(table, options, notes), options, notes)
+
+
+def _dated_by_groups(
+    table: FileFrame, groups: own_dates.Groups, options: Options, notes: list[str]
+) -> Layout:
+    if options.value is not None:
+        table.column(options.value, "value")
+        groups = {date: [options.value] for date, own in groups.items() if options.value in own}
+        if not groups:
+            raise ValueError(f"value={options.value!r} names no column of numbers")
+    _prepare(table, [name for own in groups.values() for name in own], options, notes)
+    _note_text(table, [name for name in table.text_names() if name not in groups], notes)
+    stack = own_dates.Stacked(table, groups)
+    clock = find_clock(stack, stack.TIME, [], long_table=True, dayfirst=options.dayfirst)
+    return long_table(stack, [stack.ID], clock, stack.VALUE, options.rules)
+
+
+def _prepare(table: FileFrame, names: list[Hashable], options: Options, notes: list[str]) -> None:
+    """Make columns ready to serve as numbers."""
+    table.use_as_numbers(names)
+    table.check(names)
+    if options.missing is None:
+        notes.extend(table.doubts[name] for name in names if name in table.doubts)
+    blank_columns(table, names, options, notes)
 
 
 def find_periods(table: FileFrame, options: Options) -> list[Hashable] | None:
@@ -63,9 +95,14 @@ def find_roles(table: FileFrame, options: Options, notes: list[str]) -> Roles:
 def _find_value(table: FileFrame, ids: list[Hashable], times: list[Hashable]) -> Hashable:
     others = [name for name in table.data if name not in (*ids, *times)]
     numeric = [name for name in others if columns.is_number(table.data[name])]
+    numeric = numeric or [name for name in others if name in table.coded]
     table.check([] if numeric else others)
     # Columns of flags and footnotes are often empty throughout, which a sample cannot show.
-    filled = [name for name in numeric if not (table.whole and np.isnan(floats(table, name)).all())]
+    filled = [
+        name
+        for name in numeric
+        if name in table.coded or not (table.whole and np.isnan(floats(table, name)).all())
+    ]
     if len(filled) > 1:
         raise ValueError(
             f"this is a long table, with series named by {listed(ids)} and several columns of "
@@ -77,25 +114,26 @@ def _find_value(table: FileFrame, ids: list[Hashable], times: list[Hashable]) ->
 def apply_roles(table: FileFrame, roles: Roles, options: Options, notes: list[str]) -> Layout:
     clock, ids = roles.clock, roles.ids
     if ids:
-        if len(ids) == 1 and clock is not None:
+        if len(ids) == 1 and clock is not None and table.handwritten:
             unify_spellings(table, ids[0], clock, notes)
-        table.check([roles.value])
-        layout = long_table(table, ids, clock, roles.value)
+        _prepare(table, [roles.value], options, notes)
+        layout = long_table(table, ids, clock, roles.value, options.rules)
         notes.extend(layout.notes)
         return layout
     if clock is None and options.series_in_rows is not False:
         check_undated(table)
     times = [] if clock is None else clock.names
+    table.use_as_numbers(name for name in table.coded if name not in times)
     text = [name for name in table.text_names() if name not in times and name != options.value]
     series = [name for name in table.data if name not in times and name not in text]
-    table.check(series if options.value is None else [options.value])
+    _prepare(table, series if options.value is None else [options.value], options, notes)
     if not series:
         table.check(text)
         raise ValueError(f"it has no column of numbers, only {listed(table.names())}")
-    layout = wide_table(table, clock, options.value, skip=text)
+    layout = wide_table(table, clock, options.value, text, options.rules)
     _note_text(table, text, notes)
     if clock is not None and options.series_in_rows is None:
-        layout = fold_seasons(table, clock, series, notes) or layout
+        layout = fold_seasons(table, clock, series, options, notes) or layout
     return layout if table.headed else replace(layout, names=Names(len(layout.names)))
 
 
@@ -110,7 +148,11 @@ def spelled_as_in(table: FileFrame, options: Options) -> Options:
         return name if known else spellings.get(str(name).strip().casefold(), name)
 
     ids = [find(name) for name in as_names(options.id)]
-    return replace(options, id=ids or None, time=find(options.time), value=find(options.value))
+    time = options.time
+    if isinstance(time, str) and "," in time and find(time) not in table.data:
+        time = next(csv.reader([" ".join(time.splitlines())]))  # as the command gives a list
+    time = list(map(find, time)) if isinstance(time, list) else find(time)
+    return replace(options, id=ids or None, time=time, value=find(options.value))
 
 
 def _note_text(table: FileFrame, text: list[Hashable], notes: list[str]) -> None:

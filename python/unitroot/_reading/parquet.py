@@ -11,6 +11,7 @@ from urllib.parse import unquote
 import polars as pl
 
 from unitroot._panel.names import listed
+from unitroot._reading.completeness import is_cut_off
 from unitroot._reading.frames import FileFrame
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
@@ -81,7 +82,7 @@ class ParquetTable:
     def frame(self, names: Sequence[Any] | None = None, rows: int | None = None) -> FileFrame:
         """All the columns or some, in all the rows or the first."""
         found = self.read(list(self.schema) if names is None else names, 0, rows).get_columns()
-        return FileFrame({column.name: column for column in found}, whole=rows is None)
+        return FileFrame({column.name: column for column in found}, whole=rows is None, typed=True)
 
     def chunks(self, names: Sequence[Any], rows: int) -> Iterator[pl.DataFrame]:
         """Some columns, so many rows at a time."""
@@ -121,6 +122,7 @@ def _reading(path: Path) -> Iterator[None]:
         yield
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
         reason = next(iter(str(error).splitlines()), type(error).__name__)
+        reason = "it is incomplete" if is_cut_off(path) else reason
         raise ValueError(f"{path.name} cannot be read as Parquet: {reason}") from None
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable
 
 import numpy as np
+import polars as pl
 
 from unitroot._panel import columns
 from unitroot._panel.layout import Layout, RepeatedTimeError, undated, wide
@@ -13,6 +14,8 @@ from unitroot._panel.time_columns import read_times
 from unitroot._reading.frames import FileFrame, floats
 from unitroot._reading.id_detection import identifying, label_codes
 from unitroot._reading.options import Options
+from unitroot._reading.sentinels import blank_series
+from unitroot._reading.stacks import choose_part, frequencies, grains
 from unitroot._reading.structure import are_years, dates_in_numbers
 from unitroot._time.dates import DateError, grain_of
 from unitroot._time.times import Times
@@ -30,7 +33,10 @@ def period_columns(table: FileFrame, expected: bool) -> list[Hashable]:
     if not (table.headed and numeric):
         return []
     middle = str(numeric[len(numeric) // 2])
-    if _NUMBER.fullmatch(middle):
+    spelled = table.handwritten and any(
+        grain_of(str(n)) not in (None, "year") for n in numeric[-2:]
+    )
+    if _NUMBER.fullmatch(middle) and not spelled:
         periods = [name for name in table.names() if _NUMBER.fullmatch(str(name))]
         values = np.array(list(map(str, periods)), dtype=float)
         if not (expected or are_years(values, 10) or dates_in_numbers(values)):
@@ -59,27 +65,38 @@ def series_in_rows(
             "pass series_in_rows=True or series_in_rows=False"
         )
     text = table.text_names()
+    _check_header(table, set(periods))
+    parts, finest = frequencies(grains(pl.Series(list(map(str, periods)), dtype=pl.String)))
+    every = set(periods)
+    if parts:
+        periods = [periods[place] for place in choose_part(parts, finest, options.table, notes)]
+    elif options.table:
+        raise ValueError(f"table={options.table} is too high: it holds one table, which is table=0")
     numeric = periods or [name for name in table.data if name not in text and name not in ids]
     table.check(numeric)
-    taken = set(numeric)
-    _check_header(table, set(periods))
+    taken = every | set(numeric)
     others = [name for name in table.data if name not in taken]
     if not numeric:
         raise ValueError("it has no numbers beside the series' names")
     blocks = [columns.numbers(table.data[name], f"column {name!r}") for name in numeric]
     values = np.column_stack([v if m is None else np.where(m, np.nan, v) for v, m in blocks])
     ids, names = _row_names(table, ids, others, len(values))
+    rows = dict(zip(names.tolist(), values.astype(float, copy=False), strict=True))
+    for name, blank in blank_series(rows, table, options, notes).items():
+        values = values.astype(float, copy=False)
+        values[names.position(name), blank] = np.nan
     named = f", named by column {' and '.join(map(repr, ids))}" if ids else ""
     notes.append(f"Each row is a series{named}.")
     left_out = [name for name in others if name not in ids]
     if left_out:
         notes.append(f"Left out the other columns: {listed(left_out)}.")
     if not periods:
+        options.rules.check_undated()
         return undated([(values, None)], names)
     try:
         times = _header_times(periods, options.dayfirst)
         notes.extend(filter(None, [times.note]))
-        return wide([(values, None)], names, times)
+        return wide([(values, None)], names, times, options.rules)
     except (DateError, RepeatedTimeError) as error:
         raise ValueError(f"in the header, {error}") from None
 
@@ -116,7 +133,7 @@ def _row_names(
 
 
 def fold_seasons(
-    table: FileFrame, clock: Clock, series: list[Hashable], notes: list[str]
+    table: FileFrame, clock: Clock, series: list[Hashable], options: Options, notes: list[str]
 ) -> Layout | None:
     """One series from a table with a row for each year and a column for each month or quarter."""
     years = clock.by_row().values
@@ -131,4 +148,5 @@ def fold_seasons(
         f"Columns {series[0]!r} to {series[count - 1]!r} were joined into one series, and any "
         "others left out; series_in_rows=False keeps them apart."
     )
-    return wide([(values, None)], Names(1), Times(months.ravel().astype("M8[M]").astype("M8[D]")))
+    times = Times(months.ravel().astype("M8[M]").astype("M8[D]"))
+    return wide([(values, None)], Names(1), times, options.rules)

@@ -1,7 +1,5 @@
 """From a grid of text to a table with named, typed columns."""
 
-import re
-import unicodedata
 from collections.abc import Hashable
 from typing import Any
 
@@ -9,39 +7,63 @@ import numpy as np
 import polars as pl
 
 from unitroot._panel.names import listed
-from unitroot._reading.cells import DATE, FLAGGED, MARK, NUMBER, PERCENT, Cells, classify
+from unitroot._panel.time_columns import named_like_time
+from unitroot._reading import headers, merged_cells
+from unitroot._reading.cells import (
+    CREDIT,
+    DATE,
+    DEBIT,
+    EMPTY,
+    FLAGGED,
+    MARK,
+    NUMBER,
+    PERCENT,
+    SCALED,
+    Cells,
+)
 from unitroot._reading.decimals import choose_decimals
 from unitroot._reading.frames import FileFrame
-from unitroot._reading.grid import Grid
-from unitroot._reading.options import Options
-from unitroot._reading.structure import Structure, find_structure
+from unitroot._reading.locating import Located
+from unitroot._reading.notes import Caution
+from unitroot._reading.structure import Structure
 from unitroot._time.calendar import Ints
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?$"
+_EXTRAS = {
+    FLAGGED: "Flags after numbers, such as 'p' for provisional, were dropped.",
+    PERCENT: "Per cent signs were dropped: 5% is 5.",
+    SCALED: "K, M, B and T after a number are thousands, millions, billions and trillions.",
+}
+_FEWEST_SIZES = 12
 
 
 class Sheet(FileFrame):
     """The table in a text file or a workbook. A column's faults count only if it is used."""
 
-    def __init__(self, grid: Grid, options: Options, notes: list[str]) -> None:
+    handwritten = True
+
+    def __init__(self, located: Located, decimal: str | None, notes: list[str]) -> None:
         super().__init__({})
-        cells = classify(grid.cells).reshape(grid.width)
-        structure = find_structure(grid, cells, options)
-        self._grid, self._body = grid, structure.body
+        cells, structure = located.cells, located.structure
+        self._grid, self._body, self.declared = located.grid, structure.body, located.declared
+        self._merged: dict[int, Ints] = {}
         rows: Any = self._body
         if len(rows) == rows[-1] - rows[0] + 1:
             rows = slice(rows[0], rows[-1] + 1)  # a view
-        body = Cells(*(part[rows] for part in vars(cells).values()))
+        body = cells.take(rows)
         self._positions = self._name_columns(structure, body)
         self._note_rows(structure, cells, body, notes)
-        self._fill(body, options.decimal, notes)
+        self._unmerge(body, notes)
+        self._admit_sizes(body)
+        self._fill(body, decimal, notes)
         self._join_clock(body, notes)
 
     def place(self, row: int) -> str:
         return self._grid.place(self._body[row])
 
     def text(self, name: Hashable) -> pl.Series:
-        return self._grid.column(self._positions[name], self._body)
+        column = self._positions[name]
+        return self._grid.column(column, self._merged.get(column, self._body))
 
     def use_as_names(self, name: Hashable) -> None:
         super().use_as_names(name)
@@ -57,28 +79,59 @@ class Sheet(FileFrame):
             self.headed = False
             self._check_widths(body, int(np.median(grid.fields[self._body])), "most lines")
             return dict(enumerate(np.flatnonzero(filled).tolist()))
-        names = [_tidy(name) for name in grid.row(structure.header)]
-        names[0] = re.sub(r"^#\s+(?!of )", "", names[0])
-        width = int(grid.fields[structure.header])
-        if grid.separator == " " and names[0] == "#":
-            names, width = [*names[1:], ""], width - 1
+        names, width = headers.column_names(grid, structure.header)
         if self._has_row_names(body, names, width):
             names, width = ["", *names[:-1]], width + 1
         self._check_widths(body, width, "the header")
         used = [column for column, name in enumerate(names) if name or filled[column]]
-        names = self._tell_apart(names, used, structure)
+        names, used = self._without_repeats(names, used, body)
+        names = headers.tell_apart(grid, names, structure)
         positions: dict[Hashable, int] = {}
         for column in used:
             name = names[column] or f"column {column + 1}"
             if name in positions:
                 raise ValueError(
                     f"{grid.place(structure.header)}: the name {name!r} is given twice, "
-                    f"to columns {positions[name] + 1} and {column + 1}"
+                    f"to columns {positions[name] + 1} and {column + 1}; pass header= a list of "
+                    "the lines that name them, or header=False to number them"
                 )
             positions[name] = column
             if not names[column]:
                 self.unnamed.add(name)
         return positions
+
+    def _without_repeats(
+        self, names: list[str], used: list[int], body: Cells
+    ) -> tuple[list[str], list[int]]:
+        """Leave out a time column that is printed again; number those that only share a name."""
+        first: dict[str, int] = {}
+        for column, name in enumerate(names):
+            original = first.setdefault(name, column)
+            if original == column or not name:
+                continue
+            if named_like_time(name) or (body.kinds[:, column] == DATE).any():
+                own, other = (self._grid.column(c, self._body) for c in (column, original))
+                names[column] = "" if own.equals(other) else f"{name} ({column + 1})"
+                used = used if names[column] else [c for c in used if c != column]
+        return names, used
+
+    def _unmerge(self, body: Cells, notes: list[str]) -> None:
+        names = {column: name for name, column in self._positions.items()}
+        for column in merged_cells.merged_columns(self._grid, self._body, body, names):
+            sources = merged_cells.sources(body.kinds[:, column] != EMPTY)
+            self._merged[column] = self._body[sources]
+            for part in vars(body).values():
+                part[:, column] = part[sources, column]
+            notes.append(f"An empty cell in column {names[column]!r} repeats the one above.")
+
+    def _admit_sizes(self, body: Cells) -> None:
+        """`3M` is a number among other numbers, or among too many of its kind to be labels."""
+        sizes = (body.extras & SCALED > 0) & (body.kinds > NUMBER)
+        for column in np.flatnonzero(sizes.any(axis=0)).tolist():
+            kinds, own = body.kinds[:, column], sizes[:, column]
+            varied = len(np.unique(body.point[own, column])) >= max(_FEWEST_SIZES, len(own) / 4)
+            if NUMBER in kinds or (varied and (kinds[~own] < NUMBER).all()):
+                kinds[own] = NUMBER
 
     def _has_row_names(self, body: Cells, names: list[str], width: int) -> bool:
         """Whether the header leaves out the first column, as R's does."""
@@ -104,22 +157,8 @@ class Sheet(FileFrame):
                 advice = "write NA for a missing value, and quote names that hold spaces"
             raise ValueError(
                 f"{self.place(row)} has {fields[row]} fields, against {width} in {model}; {advice}"
+                + ("; or, if the header is another line, pass header=" if self.headed else "")
             )
-
-    def _tell_apart(self, names: list[str], used: list[int], structure: Structure) -> list[str]:
-        """Complete repeated names from a second header row, such as one of countries."""
-        named = [column for column in used if names[column]]
-        if len({names[column] for column in named}) == len(named):
-            return names
-        header = structure.header or 0
-        for row in sorted(structure.spare, key=lambda row: abs(row - header))[:2]:
-            groups = pl.Series(self._grid.row(row)).replace("", None).forward_fill().fill_null("")
-            pairs = zip(groups, names, strict=True)
-            joined = [" ".join(p if row < header else p[::-1]).strip() for p in pairs]
-            joined[named[0]] = names[named[0]] if named[0] == 0 else joined[named[0]]
-            if len({joined[column] for column in named}) == len(named):
-                return [new if old else "" for old, new in zip(names, joined, strict=True)]
-        return names
 
     def _note_rows(self, structure: Structure, cells: Cells, body: Cells, notes: list[str]) -> None:
         grid = self._grid
@@ -158,7 +197,7 @@ class Sheet(FileFrame):
                 np.where(mostly, bare, percent & bare.any(axis=0)),
                 "differs from the rest of its column in its per cent sign",
             ),
-            (cells.kinds > NUMBER, "is not a number; correct it, or leave the cell empty"),
+            (cells.kinds > NUMBER, "is not a number; correct it, or name it in missing="),
         ):
             for column in np.flatnonzero(wrong.any(axis=0) & numeric).tolist():
                 problems[column] = f"{describe(int(wrong[:, column].argmax()), column)} {complaint}"
@@ -191,10 +230,10 @@ class Sheet(FileFrame):
             spelled = listed(marks.unique(maintain_order=True), 5)
             notes.append(f"Cells with {spelled} are missing values ({len(rows):,} of them).")
         extras = np.bitwise_or.reduce(cells.extras[cells.kinds == NUMBER], initial=0)
-        if extras & FLAGGED:
-            notes.append("Flags after numbers, such as 'p' for provisional, were dropped.")
-        if extras & PERCENT:
-            notes.append("Per cent signs were dropped: 5% is 5.")
+        notes.extend(note for extra, note in _EXTRAS.items() if extras & extra)
+        if extras & (DEBIT | CREDIT):
+            signs = "A number with 'dr' was taken as negative, and one with 'cr' as positive."
+            notes.append(Caution(signs))
 
     def _join_clock(self, body: Cells, notes: list[str]) -> None:
         """Join a column of times of day to the dates before it."""
@@ -206,10 +245,6 @@ class Sheet(FileFrame):
                 self.data[date] = self.text(date) + " " + self.text(clock)
                 del self.data[clock]
                 notes.append(f"Column {clock!r} gives the time of day.")
-
-
-def _tidy(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name).split())
 
 
 def _labels(text: pl.Series) -> pl.Series:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot._panel.roles import as_names
 from unitroot._panel.time_columns import named_like_time, read_times
 from unitroot._reading.cells import DATE, MARK, NUMBER, TEXT, Cells
 from unitroot._reading.grid import Grid
@@ -26,6 +27,7 @@ _METADATA = re.compile(
 _UNIT = re.compile(
     r"[(\[].*[)\]]$|.*[%$€£]|(per ?cent|index|usd|eur|units?|[mb]illions?|kg)\b", re.I
 )
+_CODE = re.compile(r"[A-Z][A-Z0-9_.]{2,}")
 _MOST_TITLES = 1000
 
 
@@ -38,18 +40,18 @@ class Structure:
     spare: tuple[int, ...] = ()
 
 
-def find_structure(grid: Grid, cells: Cells, options: Options) -> Structure:
-    """Where the table is."""
+def find_structure(grid: Grid, cells: Cells, options: Options, headed: bool) -> Structure:
+    """Where the table is. If it is `headed`, its first row is known to be the header."""
     if not (cells.kinds == NUMBER).any():
         raise ValueError("it holds no numbers" if cells.kinds.any() else "it is empty")
-    if options.series_in_rows is not False and options.time is None:
-        header = _row_of_times(grid, cells, bool(options.series_in_rows))
-        if header is not None:
-            return Structure(_series_rows(grid, cells.kinds, header), header)
+    header = row_of_times(grid, cells, options)
+    if header is not None and not (headed and header):
+        return Structure(_series_rows(grid, cells.kinds, header), header)
     clock = None if options.series_in_rows else _time_column(grid, cells, options)
+    known = None if not (headed or options.header is False) else headed
     if clock is None:
-        return _undated(grid, cells.kinds)
-    return _dated(grid, cells.kinds, *clock)
+        return _undated(grid, cells.kinds, known)
+    return _dated(grid, cells.kinds, *clock, known)
 
 
 def are_years(values: NDArray[Any], longest_step: int = 1) -> bool:
@@ -87,8 +89,11 @@ def dates_in_numbers(values: NDArray[Any]) -> Times | None:
     return None
 
 
-def _row_of_times(grid: Grid, cells: Cells, expected: bool) -> int | None:
+def row_of_times(grid: Grid, cells: Cells, options: Options) -> int | None:
     """The header of a table with a series in each row."""
+    if options.series_in_rows is False or options.time is not None or options.header is False:
+        return None
+    expected = bool(options.series_in_rows)
     kinds = cells.kinds[:_MOST_TITLES]
     valued = (kinds == NUMBER) | (kinds == DATE)
     usual = int(valued.sum(axis=1).max(initial=0))
@@ -104,7 +109,7 @@ def _row_of_times(grid: Grid, cells: Cells, expected: bool) -> int | None:
         ):
             return None
         if dates.sum() >= 2:
-            return int(row)
+            return None if not expected and _describes_columns(grid, cells, row) else int(row)
         values = cells.point[row, numbers]
         headed = row > 0 and (kinds[row - 1, numbers] == TEXT).all()
         headed = headed and len(set(grid.row(row - 1))) >= len(values)
@@ -114,6 +119,16 @@ def _row_of_times(grid: Grid, cells: Cells, expected: bool) -> int | None:
         if not dates.any() and (counts or (timely and (expected or not headed))):
             return int(row)
     return None
+
+
+def _describes_columns(grid: Grid, cells: Cells, row: int) -> bool:
+    """Whether a row of dates, such as those of publication, stands above a table's own dates."""
+    dates, below = cells.kinds[row] == DATE, cells.kinds[row + 1 :]
+    rich = (below[:, dates] == NUMBER).any(axis=1)
+    if not (2 * (below[rich] == DATE).sum(axis=0) > rich.sum()).any():
+        return False
+    texts = [text for text, date in zip(grid.row(row), dates, strict=True) if date]
+    return len(set(texts)) < len(texts) or bool((below[:20, dates] == TEXT).all(axis=1).any())
 
 
 def _series_rows(grid: Grid, kinds: NDArray[np.uint8], header: int) -> Ints:
@@ -147,7 +162,7 @@ def _time_column(grid: Grid, cells: Cells, options: Options) -> tuple[int, Ints]
     named = [
         (row, column)
         for row, column, text in zip(rows.tolist(), columns.tolist(), texts, strict=False)
-        if (named_like_time(text) if options.time is None else text == options.time)
+        if (named_like_time(text) if options.time is None else text == as_names(options.time)[0])
     ]
     # A title line such as "Year, 2024" may come first, but the header is the last of them.
     for row, column in sorted(named, key=lambda cell: (-cell[0], cell[1]))[:20]:
@@ -163,18 +178,20 @@ def _time_column(grid: Grid, cells: Cells, options: Options) -> tuple[int, Ints]
     return (column, rows) if others and are_years(cells.point[rows, column]) else None
 
 
-def _dated(grid: Grid, kinds: NDArray[np.uint8], clock: int, timed: Ints) -> Structure:
-    numeric = _numeric_columns(kinds[timed])
+def _dated(
+    grid: Grid, kinds: NDArray[np.uint8], clock: int, timed: Ints, headed: bool | None
+) -> Structure:
+    numeric = numeric_columns(kinds[timed])
     numeric[clock] = False
     rich = (kinds[:, numeric] == NUMBER).any(axis=1)
     # A date among the titles, such as that of the download, has a header below it.
     start = timed[rich[timed].argmax()]
     headers = np.flatnonzero((kinds[:start, numeric] == TEXT).any(axis=1))
     headers = headers[~np.isin(headers, timed[timed < start])]
-    if len(headers):
+    if len(headers) and headed is None:
         timed = timed[timed > headers[-1]]
     first, last = timed[0], timed[-1]
-    header, spare = _choose_header(grid, kinds, first, numeric, clock)
+    header, spare = _choose_header(grid, kinds, first, numeric, clock, headed)
 
     def is_data(row: int) -> bool:
         """A row of numbers beyond the dated ones is data with a bad time, or else has a label."""
@@ -194,7 +211,7 @@ def _dated(grid: Grid, kinds: NDArray[np.uint8], clock: int, timed: Ints) -> Str
     return Structure(np.flatnonzero(keep), header, spare)
 
 
-def _numeric_columns(kinds: NDArray[np.uint8]) -> NDArray[np.bool_]:
+def numeric_columns(kinds: NDArray[np.uint8]) -> NDArray[np.bool_]:
     numbers = (kinds == NUMBER).sum(axis=0)
     return np.asarray((numbers > 0) & (numbers >= (kinds > NUMBER).sum(axis=0)))
 
@@ -208,13 +225,14 @@ def _check_one_table(
         if not cells[0].startswith("#") and (header is None or cells != grid.row(header)):
             raise ValueError(
                 f"{grid.quote(np.array([row]))} is text amid the data; "
-                "if a second table starts there, put it in a file of its own"
+                f"if a second table starts there, header={grid.lines[row]} reads that one; "
+                "if it marks missing values, name it in missing="
             )
 
 
-def _undated(grid: Grid, kinds: NDArray[np.uint8]) -> Structure:
+def _undated(grid: Grid, kinds: NDArray[np.uint8], headed: bool | None) -> Structure:
     rich = (kinds == NUMBER).any(axis=1)
-    numeric = _numeric_columns(kinds[rich])
+    numeric = numeric_columns(kinds[rich])
     if not numeric.any():
         numeric = (kinds == NUMBER).any(axis=0)
     rich = (kinds[:, numeric] == NUMBER).sum(axis=1) > 0
@@ -226,9 +244,10 @@ def _undated(grid: Grid, kinds: NDArray[np.uint8]) -> Structure:
         titles = kinds[first : full[0]]
         if ((titles == TEXT).any(axis=1) | ~titles.any(axis=1)).all():
             first = int(full[0] + np.argmax(rich[full[0] :]))
-    header, spare = _choose_header(grid, kinds, first, numeric, None)
+    header, spare = _choose_header(grid, kinds, first, numeric, None, headed)
     counting = [str(number) for number in range(grid.width)]
-    if header is None and grid.width > 1 and grid.row(first) in (counting, ["", *counting[:-1]]):
+    open_ = header is None and headed is None and grid.width > 1
+    if open_ and grid.row(first) in (counting, ["", *counting[:-1]]):
         header = first  # pandas' names for unnamed columns
     rows = np.arange(first if header is None else header + 1, len(kinds))
     valued = rows[rich[rows] | ((kinds[rows][:, numeric] == MARK).any(axis=1) & ~wordy[rows])]
@@ -245,13 +264,23 @@ def _undated(grid: Grid, kinds: NDArray[np.uint8]) -> Structure:
 
 
 def _choose_header(
-    grid: Grid, kinds: NDArray[np.uint8], first: int, numeric: NDArray[np.bool_], clock: int | None
+    grid: Grid,
+    kinds: NDArray[np.uint8],
+    first: int,
+    numeric: NDArray[np.bool_],
+    clock: int | None,
+    headed: bool | None,
 ) -> tuple[int | None, tuple[int, ...]]:
     """The row above the data that names the columns best, and the other rows that name some."""
+    if headed is not None:
+        return 0 if headed else None, ()
     scores = {}
     columns = np.flatnonzero(numeric).tolist()
     row_names = kinds[first, 0] > NUMBER or grid.cell(first, 0) == "1"
-    for row in np.flatnonzero(kinds[:first].any(axis=1))[-50:].tolist():
+    rows = np.flatnonzero(kinds[:first].any(axis=1))[-50:].tolist()
+    # A list of facts about the series has no header at its end, and their codes name them best.
+    facts = len(rows) > 3 and clock is not None and TEXT not in kinds[rows[-1], numeric]
+    for row in rows:
         cells = grid.row(row)
         names = [cells[column] for column in columns if cells[column]]
         label = "" if clock is None else cells[clock]
@@ -260,6 +289,12 @@ def _choose_header(
         short = row_names and grid.fields[row] == grid.fields[first] - 1 and not timely
         if not (names or timely or (short and grid.fields[row] == 1)):
             continue
+        if grid.separator == " " and cells[0].startswith("#"):
+            # Any sentence has fields here, so a comment must fit, and stand close to the data.
+            fits = grid.fields[row] - (cells[0] == "#") == grid.fields[first]
+            if not (fits and row in rows[-3:] and grid.cell(rows[-1], 0).startswith("#")):
+                continue
+        coded = facts and label and all(map(_CODE.fullmatch, names))
         numbers = np.isin(kinds[row, numeric], (NUMBER, DATE)).sum()
         scores[row] = (
             timely or 2 * (len(names) + short) >= len(columns),
@@ -269,6 +304,7 @@ def _choose_header(
             2 * sum(bool(_UNIT.match(name)) for name in names) <= len(names),
             len(set(names)),
             timely,
+            -row if coded else -first,
             np.count_nonzero(kinds[row]) - bool(label),
             bool(label),
             row,

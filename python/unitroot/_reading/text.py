@@ -1,23 +1,19 @@
-"""From bytes to cells: the encoding, the line ends and the separator."""
+"""From text to cells."""
 
-import codecs
 import csv
 import io
 import re
+from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
 import polars as pl
 
 from unitroot._reading.cells import DATE, NUMBER, classify
+from unitroot._reading.fixed_width import realign
 from unitroot._reading.grid import Grid, check_cells
+from unitroot._reading.options import Options
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "UTF-32"),
-    (codecs.BOM_UTF32_BE, "UTF-32"),
-    (codecs.BOM_UTF16_LE, "UTF-16"),
-    (codecs.BOM_UTF16_BE, "UTF-16"),
-)
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _HINT = re.compile(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', re.I)
 _OTHER_FORMATS = (
@@ -29,39 +25,25 @@ _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 200_000
 
 
-def text_grid(data: bytes, decimal: str | None, notes: list[str]) -> Grid:
+def text_grid(text: str, encoding: str, options: Options, notes: list[str]) -> Grid:
     """The cells of a text file."""
-    text, encoding = decode(data)
-    hint = _HINT.match(text)
-    if hint:
-        text = text[hint.end() :]
-    separator = hint[1] if hint else find_separator(text, decimal)
-    parted = f"separated by {_SEPARATORS.get(separator, repr(separator))}"
-    notes.append(f"Read as {encoding} text, {parted if separator else 'in one column'}.")
-    return split(text, separator)
-
-
-def decode(data: bytes) -> tuple[str, str]:
-    """The text with plain line ends, and the name of its encoding."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "UTF-8")
-    head = data[:2000]
-    if encoding == "UTF-8" and 3 * head.count(0) > len(head):
-        encoding = "UTF-16-BE" if head[::2].count(0) > head[1::2].count(0) else "UTF-16-LE"
-    try:
-        text = data.decode(encoding)
-    except UnicodeError:
-        if encoding != "UTF-8":
-            raise ValueError(f"it is neither sound {encoding} text nor a known format") from None
-        encoding = "Windows-1252"
-        text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace")
-    start = text[:2000]
-    if 20 * len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > len(start):
-        raise ValueError("it is not text, Excel, Parquet, Arrow, Stata, .npy, zip or gzip")
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
     for pattern, name in _OTHER_FORMATS:
         if pattern.match(text):
             raise ValueError(f"it is {name}, not a table; save or download it as CSV")
-    return re.sub(r"\r\r?\n|\r", "\n", text) if "\r" in text else text, encoding
+    hint = _HINT.match(text)
+    if hint:
+        text = text[hint.end() :]
+    # What lies above the header has no say, and its quotation marks need not be closed.
+    above = text.split("\n", options.header[0] - 1) if options.header else [text]
+    table = above.pop()
+    separator = hint[1] if hint else find_separator(table, options.decimal)
+    parted = f"separated by {_SEPARATORS.get(separator, repr(separator))}"
+    notes.append(f"Read as {encoding} text, {parted if separator else 'in one column'}.")
+    if separator == " ":
+        table = realign(table, options.header is None)
+    titles = (line.replace('"', "").replace(separator or "\n", "\xa0") for line in above)
+    grid = split("\n".join([*titles, table]), separator)
+    return replace(grid, open_ended=not text.endswith("\n"))
 
 
 def find_separator(text: str, decimal: str | None = None) -> str:
@@ -154,7 +136,10 @@ def _split_quoted(text: str, separator: str) -> Grid:
     cells = pl.concat(parts, rechunk=True)
     # The extra last line stands alone unless a quotation mark was left open.
     if cells[-1] != "\ufffe":
-        raise ValueError(f"a quotation mark on line {ends[-2] + 1} is never closed")
+        raise ValueError(
+            f"a quotation mark on line {ends[-2] + 1} is never closed: the file may be incomplete; "
+            "if that line is a title, pass header= the header's line"
+        )
     lines = np.array(ends[:-2], dtype=np.int64) + 1
     return Grid.of_rows(_stripped(cells[:-1]), np.array(fields[:-1], np.int64), lines, separator)
 

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from unitroot._panel import columns
-from unitroot._panel.roles import Clock, find_clock
+from unitroot._panel.roles import Clock, as_names, find_clock
 from unitroot._panel.time_columns import named_like_time, read_times
 from unitroot._reading.frames import FileFrame, floats
 from unitroot._reading.options import Options
@@ -26,9 +26,9 @@ def find_time(
         taken = [*taken, *stamps]
     if time is None and not table.time_candidates(taken):
         time = _unnamed_time(table, taken)
-    _drop_row_numbers(table, [*taken, time], notes)
-    for name in table.special() if time is None else [time]:
-        if name not in taken and (name == time or named_like_time(name)) and name in table.data:
+    _drop_row_numbers(table, [*taken, *as_names(time)], notes)
+    for name in table.special() if time is None else as_names(time)[:1]:
+        if name not in taken and (time is not None or named_like_time(name)) and name in table.data:
             table.check([name] if name in table.problems else [])
             _decode_serials(table, name, notes)
     clock = find_clock(table, time, taken, long_table=True, dayfirst=options.dayfirst)

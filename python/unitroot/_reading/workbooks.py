@@ -35,7 +35,8 @@ def workbook_grid(data: bytes, sheet: str | int | None, notes: list[str]) -> Gri
         notes.append(f"Read sheet {name!r}{f', one of {len(names)}' if len(names) > 1 else ''}.")
         return _grid(book, name)
     except fastexcel.FastExcelError as error:
-        raise ValueError(f"the workbook cannot be read: {str(error).splitlines()[0]}") from None
+        reason = str(error).splitlines()[0]
+        raise ValueError(f"the workbook cannot be read, and may be incomplete: {reason}") from None
 
 
 def _check_extent(data: bytes) -> None:

@@ -1,0 +1,111 @@
+"""The `.tsf` files of the Monash forecasting archive: a header, then a series on each line."""
+
+import re
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from unitroot._panel.names import check_distinct
+from unitroot._reading.frames import FileFrame
+from unitroot._reading.grid import check_cells
+
+_STEPS = {
+    "yearly": (12, "M"),
+    "quarterly": (3, "M"),
+    "monthly": (1, "M"),
+    "weekly": (7, "D"),
+    "daily": (1, "D"),
+    "hourly": (3600, "s"),
+    "half_hourly": (1800, "s"),
+    "minutely": (60, "s"),
+}
+_MULTIPLE = re.compile(r"([1-9][0-9]{0,3})_(second|minute|hour)s?")
+_SECONDS = {"second": 1, "minute": 60, "hour": 3600}
+_DATA = re.compile(r"^@data[ \t]*$", re.M)
+_ATTRIBUTE = re.compile(r"^@attribute +(\S+) +(string|numeric|date)[ \t]*$", re.M)
+_SETTING = re.compile(r"^@(frequency|equallength) +(\S+)", re.M)
+
+
+def is_tsf(text: str) -> bool:
+    """Weka's ARFF has a like header, and no colons in its rows."""
+    head = text[:100_000]
+    data = _DATA.search(head) if "@data" in head else None
+    if data is None or not _ATTRIBUTE.search(head, 0, data.start()):
+        return False
+    return bool(re.match(r"\s*(?:[^\n,]*:|$)", head[data.end() :]))
+
+
+def tsf_table(text: str, marks: list[str]) -> FileFrame:
+    """A long table, with the columns `series`, `time` and `value`."""
+    check_cells(text.count(",") + text.count("\n"))
+    header, body = _DATA.split(text, maxsplit=1)
+    kinds, settings = (
+        [kind for _, kind in _ATTRIBUTE.findall(header)],
+        dict(_SETTING.findall(header)),
+    )
+    numbers, fields = [], []
+    for number, line in enumerate(body.split("\n"), header.count("\n") + 1):
+        if line.strip() and not line.startswith("#"):
+            numbers.append(number)
+            fields.append(line.strip().split(":"))
+            if len(fields[-1]) != len(kinds) + 1:
+                raise ValueError(
+                    f"line {number} has {len(fields[-1])} parts between colons, and not "
+                    f"{len(kinds) + 1}; the file may be incomplete"
+                )
+    if not fields:
+        raise ValueError("it is incomplete: no series follows @data")
+    *attributes, lists = zip(*fields, strict=True)
+    rows = pl.Series(lists).str.split(",")
+    lengths = rows.list.len().to_numpy().astype(np.int64)
+    if settings.get("equallength") == "true" and lengths[-1] < lengths[0]:
+        raise ValueError(f"it is incomplete: the series on line {numbers[-1]} is cut short")
+    owners = np.repeat(np.arange(len(lengths)), lengths)
+    cells = rows.explode().str.strip_chars()
+    values = cells.cast(pl.Float64, strict=False)
+    for place in (values.is_null() & ~cells.is_in(["?", *marks])).arg_true()[:1]:
+        raise ValueError(
+            f"line {numbers[owners[place]]}: {cells[place]!r:.60} is not a number; "
+            "correct it, or name it in missing="
+        )
+    steps = np.arange(len(owners)) - (np.cumsum(lengths) - lengths)[owners]
+    times: Any = steps
+    step = _step(settings.get("frequency", ""))
+    if "date" in kinds and step is not None:
+        starts = _starts(attributes[kinds.index("date")], numbers).astype(f"M8[{step[1]}]")
+        times = starts[owners] + steps * step[0]
+        times = times.astype("M8[D]") if step[1] == "M" else times
+    names = _names([own for own, kind in zip(attributes, kinds, strict=True) if kind != "date"])
+    ids = owners if names is None else names.gather(owners)
+    data: dict[Hashable, Any] = {"series": ids, "time": times, "value": values.to_numpy()}
+    return FileFrame(data)
+
+
+def _step(frequency: str) -> tuple[int, str] | None:
+    multiple = _MULTIPLE.fullmatch(frequency)
+    return (int(multiple[1]) * _SECONDS[multiple[2]], "s") if multiple else _STEPS.get(frequency)
+
+
+def _starts(texts: tuple[str, ...], numbers: list[int]) -> Any:
+    starts = []
+    for text, number in zip(texts, numbers, strict=True):
+        parts = re.fullmatch(r"(\d{4}-\d\d-\d\d)(?: (\d\d-\d\d-\d\d))?", text, re.ASCII)
+        try:
+            moment = f"{parts[1]}T{(parts[2] or '00').replace('-', ':')}" if parts else "?"
+            starts.append(np.datetime64(moment, "s"))
+        except ValueError:
+            raise ValueError(f"line {number}: {text!r:.60} is not a date") from None
+    return np.array(starts)
+
+
+def _names(labels: list[tuple[str, ...]]) -> pl.Series | None:
+    """The first attribute, or all of them where that alone does not tell the series apart."""
+    if not labels:
+        return None
+    names = list(labels[0])
+    if len(set(names)) < len(names):
+        names = [":".join(parts) for parts in zip(*labels, strict=True)]
+    check_distinct(names)
+    return pl.Series(names)
