@@ -17,6 +17,7 @@ from unitroot._procedures.breaks.zivot_andrews import zivot_andrews
 from unitroot._procedures.cointegration.pairs import cointegration_pairs
 from unitroot._procedures.critical import critical_values
 from unitroot._procedures.diagnostics import Diagnostics, diagnostics
+from unitroot._procedures.paper_table import unit_root_table
 from unitroot._procedures.rolling import rolling
 from unitroot._procedures.stationarity.bierens import bierens
 from unitroot._procedures.stationarity.kpss import kpss
@@ -63,6 +64,7 @@ __all__ = [
     "sequential_break",
     "side_by_side",
     "simulate",
+    "unit_root_table",
     "variance_ratio",
     "zivot_andrews",
 ]

@@ -38,7 +38,10 @@ def test_one_series_printout(nelson_plosser):
     assert text.startswith("Zivot-Andrews test: real_gnp Null:")
     for part in ("Statistic: -5.576", "simulated (999 replications, seed 0)", "Date: 1930"):
         assert part in text
-    assert text.endswith("The null is rejected at the 5% level: stationary with a break.")
+    assert text.endswith(
+        "The null is rejected at the 5% level: stationary with a break. "
+        "Date: the first date of the new regime."
+    )
     assert str(ur.adf(PANEL["walk"])).startswith("Augmented Dickey-Fuller test\n")
 
 
@@ -159,3 +162,47 @@ def test_side_by_side_refuses_what_it_cannot_set():
         ur.side_by_side({"A b": result, "a-B": result})
     with pytest.raises(ValueError, match="rolling"):
         ur.side_by_side(ur.rolling(ur.adf, walks(50), 40))
+
+
+NP = ur.datasets.nelson_plosser().select(["real_gnp", "unemployment_rate"]).between(1909)
+
+
+def test_side_by_side_keeps_its_stars_without_the_pvalues():
+    results = ur.adf(NP.diff()), ur.kpss(NP)
+    table = pickle.loads(pickle.dumps(ur.side_by_side(results, fields="statistic")))
+    assert table.columns == ["series", "adf_statistic", "kpss_statistic"]
+    assert f"{results[0].statistic[0]:.3f}***" in repr(table)
+
+
+def test_side_by_side_takes_orders_and_pooled_results_and_merges_its_notes():
+    pooled, order = ur.pooled.ips(NP, reps=99), ur.integration_order(NP)
+    table = ur.side_by_side(ur.adf(NP), ur.phillips_perron(NP), order, pooled)
+    assert table["series"].tolist() == [*NP.names, "All series"]
+    assert table["order"].tolist() == [*order.order.tolist(), None]
+    assert table["ips_pvalue"][2] == pooled.pvalue
+    assert table.to_markdown().count("Null: The series has a unit root.") == 1
+    assert "ADF and PP. Null" in table.to_markdown()
+
+
+def test_ng_perron_shows_all_four_statistics_with_their_critical_values():
+    result = ur.ng_perron(NP)
+    for name in "mza", "mzt", "msb", "mpt":
+        own = ur.ng_perron(NP, statistic=name)
+        assert getattr(result, f"{name}_pvalue").tolist() == own.pvalue.tolist()
+        critical = ", ".join(f"{values[0]:.3f}" for values in own.critical_values.values())
+        for text in repr(result), repr(result["real_gnp"]), result.to_markdown():
+            assert critical in " ".join(text.split())
+            assert f"{own.statistic[0]:.3f}" in text
+
+
+def test_dates_and_headings_are_for_people():
+    values = np.random.default_rng(0).normal(size=60) + 30 * (np.arange(60) >= 23)
+    panel = ur.Panel({"time": 1954 + np.arange(60) / 12, "y": values}, time="time")
+    result = ur.zivot_andrews(panel, reps=99)
+    assert result.date[0] == pytest.approx(1955.916667)
+    for text in repr(result), result.to_markdown(), ur.side_by_side(result).to_markdown():
+        assert "1955-12" in text
+        assert "first date of the new regime" in " ".join(text.split())
+    pooled = ur.pooled.ips(NP, reps=99).to_markdown()
+    assert "1% critical" in pooled
+    assert "Nseries" not in pooled

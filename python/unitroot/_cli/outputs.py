@@ -8,9 +8,11 @@ from typing import Any
 
 from unitroot import _tables
 from unitroot._base import files
+from unitroot._base.errors import require
 from unitroot._tables import records
 
-FORMATS = (*_tables.FORMATS, "parquet")
+_BINARY = {"parquet": "parquet", "docx": "docx", "excel": "xlsx"}
+FORMATS = (*_tables.FORMATS, *_BINARY)
 STREAMED = ("csv", "json", "parquet")
 
 _BY_EXTENSION = {
@@ -20,12 +22,16 @@ _BY_EXTENSION = {
     ".md": "markdown",
     ".markdown": "markdown",
     ".tex": "latex",
+    ".html": "html",
+    ".htm": "html",
     ".parquet": "parquet",
+    ".docx": "docx",
+    ".xlsx": "excel",
 }
 
 
 class Output:
-    """Where the results go, checked before any work is done. `format` may also be "html"."""
+    """Where the results go, checked before any work is done. `format` may also be "page"."""
 
     def __init__(self, path: str | None, format: str | None, inputs: Iterable[Any]) -> None:
         self._path = None if path == "-" else path
@@ -35,8 +41,11 @@ class Output:
             _check_destination(self._path, inputs)
         elif sys.stdout is None:
             raise ValueError("standard output is closed")
-        elif self.format == "parquet" or (self.format == "html" and _is_terminal()):
-            raise ValueError(f"name a file for the result, as in --output result.{self.format}")
+        elif self.format in _BINARY or (self.format == "page" and _is_terminal()):
+            extension = _BINARY.get(self.format, "html")
+            raise ValueError(f"name a file for the result, as in --output result.{extension}")
+        if self.format in ("docx", "excel"):
+            require("docx" if self.format == "docx" else "xlsxwriter", "office")
 
     def _implied_format(self) -> str:
         extension = Path(self._path or "").suffix.lower()
@@ -51,6 +60,9 @@ class Output:
         """Results of one kind, as one table. Only a STREAMED format takes several."""
         if self.format == "parquet":
             _write_parquet(results, self._path or "")
+        elif self.format in _BINARY:
+            (whole,) = results
+            getattr(whole, f"to_{self.format}")(self._path)
         elif self._path is not None:
             files.write_text(self._path, self._text(results))
         else:
@@ -60,7 +72,7 @@ class Output:
                 _print(piece, encoding or "utf-8")
 
     def _text(self, results: Iterator[Any]) -> Iterator[str]:
-        if self.format == "html":
+        if self.format == "page":
             yield from results
         elif self.format == "csv":
             for count, result in enumerate(results):

@@ -21,7 +21,7 @@ from unitroot._tables import Table
 
 def run(call: Call) -> None:
     command, flags, options = call.command, call.flags, call.options
-    format = "html" if command.function is commands.report else flags.format
+    format = "page" if command.function is commands.report else flags.format
     files = [name for name in (getattr(flags, "file", "-"), options.get("exog")) if name != "-"]
     output = Output(flags.output, format, files)
     if not command.takes_data:

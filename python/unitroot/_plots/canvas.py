@@ -1,6 +1,7 @@
 """The figure that every picture is drawn on, and their common look."""
 
 import io
+import sys
 import textwrap
 from pathlib import Path
 from typing import Any
@@ -28,6 +29,12 @@ _CHARACTERS_PER_INCH = 12
 
 class Picture(Figure):
     """A Figure that pyplot does not hold on to, yet shows in a notebook and has `show`."""
+
+    _shown = False
+
+    def _ipython_display_(self) -> None:
+        self._shown = True
+        sys.modules["IPython.display"].display_png(self._repr_png_(), raw=True)
 
     def _repr_png_(self) -> bytes:
         image = io.BytesIO()
@@ -128,4 +135,20 @@ def deliver(figure: Figure, path: files.PathLike | None) -> Figure:
     if path is not None:
         with files.replacing(path) as temporary:
             figure.savefig(temporary, dpi=_DOTS_PER_INCH)
+    elif isinstance(figure, Picture):
+        _show_after_the_cell(figure)
     return figure
+
+
+def _show_after_the_cell(figure: Picture) -> None:
+    """As pyplot's figures are in a notebook, so that `result.plot();` shows it too."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if shell is None or not hasattr(shell, "kernel"):
+        return
+
+    def show() -> None:
+        shell.events.unregister("post_execute", show)
+        if not figure._shown:
+            figure._ipython_display_()
+
+    shell.events.register("post_execute", show)

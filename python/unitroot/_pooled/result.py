@@ -12,7 +12,7 @@ from unitroot._engine.columns import Columns
 from unitroot._engine.plan import Settings
 from unitroot._inference.distributions import ALPHA, CRITICAL, Verdict, by_level
 from unitroot._pooled.members import Members
-from unitroot._results.base import OfData
+from unitroot._results.base import Contribution, OfData
 from unitroot._results.description import Description
 from unitroot._results.provenance import Provenance
 from unitroot._tables import Table, cells
@@ -139,6 +139,20 @@ class PooledResult(OfData):
         row |= {"nseries": ok.sum(), "nobs": self._series["nobs"].sum(), **self._figures}
         test = np.array([self._description.test], dtype=object)
         return {"test": test} | {name: np.array([value]) for name, value in row.items()}
+
+    def _contribution(self, fields: list[str]) -> Contribution:
+        about, row = self._description, self._table_columns()
+        shown = {
+            name: (name.replace("_", " ").capitalize(), row[name]) for name in fields if name in row
+        }
+        label = (
+            about.test.upper()
+            if len(about.test) <= 4
+            else about.test.replace("_", " ").capitalize()
+        )
+        notes = [*about.sentences(), *self._left_out_notes(), *self._caveats]
+        names = np.array(["All series"], dtype=object)
+        return Contribution(label, about.title, names, shown, row, row["pvalue"], notes)
 
     def _display(self, view: View) -> Display:
         about, every = self._description, self._table_columns()

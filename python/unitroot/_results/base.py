@@ -1,7 +1,7 @@
 """What all results share: how they are made, selected from, joined and stored."""
 
-from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,6 +42,18 @@ class Outcome(Stored):
         return outcome
 
 
+class Contribution(NamedTuple):
+    """A result's share of a table of several: a heading and a column for some fields."""
+
+    label: str
+    title: str
+    names: NDArray[Any]
+    columns: Mapping[str, tuple[str, NDArray[Any]]]
+    offered: Collection[str] = ()
+    pvalues: NDArray[Any] | None = None
+    notes: Sequence[str] = ()
+
+
 class OfData(Outcome, Tabular):
     """The result of some procedure on a panel."""
 
@@ -55,6 +67,21 @@ class OfData(Outcome, Tabular):
     @property
     def _data_notes(self) -> tuple[str, ...]:
         return self.notes
+
+    def _contribution(self, fields: list[str]) -> Contribution:
+        """By default that of an order of integration."""
+        columns = self._table_columns()
+        if "order" not in columns:
+            raise TypeError(
+                f"side_by_side takes tests, estimates and orders, not {type(self).__name__}"
+            )
+        own = [name for name in columns if name in ("order", "seasonal_order", *fields)]
+        flagged = columns["status"] != "ok"
+        shown = {
+            name: (name.replace("_", " ").capitalize(), np.ma.masked_array(columns[name], flagged))
+            for name in own
+        }
+        return Contribution("Order", self._title, columns["series"], shown, columns)
 
     def __getstate__(self) -> dict[str, Any]:
         return super().__getstate__() | {"provenance": self._provenance.state()}
@@ -81,7 +108,6 @@ class BySeries(OfData):
     if TYPE_CHECKING:
         # Dask data give a lazy result, which a type checker cannot tell from any other.
         def compute(self, **options: Any) -> Self: ...
-        def to_parquet(self, path: Any, **options: Any) -> None: ...
 
     @property
     def names(self) -> list[Any]:

@@ -1,6 +1,6 @@
 """A result whose own fields are those that its function declared."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
@@ -11,7 +11,7 @@ from unitroot._engine.about import About
 from unitroot._engine.columns import Columns, Ints, Ragged
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import TESTS
-from unitroot._results.base import BySeries
+from unitroot._results.base import BySeries, Contribution
 from unitroot._results.description import Description
 from unitroot._results.fields import Date, Derived, Field, Label, Status
 from unitroot._time.calendar import Calendar
@@ -96,6 +96,46 @@ class WithFields(BySeries):
     def _table_columns(self) -> Columns:
         columns = {name: field.column(self) for name, field in self._table_fields.items()}
         return {"series": self._entry_names()} | columns
+
+    def _date_notes(self, shown: Collection[str]) -> list[str]:
+        """What the dates in these columns mean, since other programs give the date before."""
+        dated = (field for field in self._own.values() if field.dated)
+        used = (field for field in dated if any(part.name in shown for part in field.columns(self)))
+        return [
+            f"{field.heading}: {doc[0].lower()}{doc[1:]}"
+            for field in used
+            if (doc := field.__doc__)
+        ]
+
+    def _contribution(self, fields: list[str]) -> Contribution:
+        if self._starts is not None:
+            raise ValueError("side_by_side needs one entry for each series, not rolling windows")
+        offered, about = self._table_fields, self._description
+        if not about.inference:
+            fields = [
+                name for name, field in offered.items() if field.shown != "none" or name in fields
+            ]
+        # "date" stands for all of a test's dates.
+        dates = [p.name for f in self._own.values() if f.dated for p in f.columns(self)]
+        keys = [
+            key
+            for name in fields
+            for key in (dates if name == "date" else [name])
+            if key in offered
+        ]
+        return Contribution(
+            self._about.heading,
+            about.title,
+            self._names.array(),
+            {key: (offered[key].heading, self._figures(key)) for key in keys},
+            offered,
+            self._columns.get("pvalue"),
+            [
+                *about.sentences(),
+                *self._date_notes(keys),
+                *self._untested_notes(self._noun, named=False),
+            ],
+        )
 
     def __getitem__(self, name: Hashable) -> Self:
         """One series' result, by name and never by position."""

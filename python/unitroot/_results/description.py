@@ -78,15 +78,16 @@ class Description:
         how = "simulated" if self.inference == "simulated" else "wild bootstrap"
         return f"{how} ({self.reps:,} replications, seed {self.seed})"
 
-    def note(self) -> str:
+    def sentences(self) -> list[str]:
         """All that a reader of a paper's table needs to know about the test."""
-        options = self.options_text().replace('"', "").replace("=", " = ")
+        options = "Options: " + self.options_text().replace('"', "").replace("=", " = ") + "."
         if not self.inference:
-            return f"Options: {options}."
-        return (
-            f"Null: {self.null} Alternative: {self.alternative} "
-            f"Options: {options}. P-values: {self.inference_text()}."
-        )
+            return [options]
+        hypotheses = f"Null: {self.null} Alternative: {self.alternative}"
+        return [hypotheses, options, f"P-values: {self.inference_text()}."]
+
+    def note(self) -> str:
+        return " ".join(self.sentences())
 
 
 def _plain(value: Any) -> Any:

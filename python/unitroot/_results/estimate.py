@@ -40,7 +40,8 @@ class Estimate(WithFields):
     def _display(self, view: View) -> Display:
         about, fields, rows = self._description, self._own_columns, view.rows(len(self))
         facts = [("Options", about.options_text())]
-        notes = [*self._about.remarks(self), *self._untested_notes(named=not self._single)]
+        notes = [*self._about.remarks(self), *self._date_notes(fields)]
+        notes += [*self._untested_notes(named=not self._single)]
         if self._single and not view.paper:
             if not self._columns["status"][0]:
                 for name, field in fields.items():

@@ -104,6 +104,9 @@ class PValue(Figure):
         self.outputs = self.judged = (name.removesuffix("_pvalue"),)
         super().__set_name__(owner, name)
 
+    def is_in(self, result: Any) -> bool:
+        return self.name in result._columns
+
     def column(self, result: Any, entries: Ints | slice = slice(None)) -> NDArray[Any]:
         return np.asarray(result._columns[self.name][entries])
 

@@ -10,7 +10,7 @@ from unitroot._inference.distributions import ALPHA, CRITICAL, beyond
 from unitroot._results.fields import Listing
 from unitroot._results.tested import Tested
 from unitroot._tables import cells
-from unitroot._tables.cells import counted
+from unitroot._tables.cells import counted, is_pvalue
 from unitroot._tables.display import Column, Display, View, lay_out, star_notes
 
 _SHORT = 100
@@ -32,7 +32,8 @@ def display(result: Tested, view: View) -> Display:
         headings = {key: ("", field.heading) for key, field in result._table_fields.items()}
         if result._noun == "pair":
             headings["series"] = ("", "Pair (y, x)")
-        columns = lay_out(values, view, headings)
+        unshown = {key: result._column(key, rows) for key in result._own_columns if is_pvalue(key)}
+        columns = lay_out(values, view, headings, unshown=unshown)
         return Display(
             about.title, columns, notes=[about.note(), *star_notes(columns), *remarks, *untested]
         )
@@ -65,7 +66,11 @@ def tally(result: Tested) -> str:
 def remarks_on(result: Tested, shown: Collection[str]) -> list[str]:
     """What a reader must know beside these columns."""
     about, columns, remarks = result._description, result._columns, result._about.remarks(result)
-    searched = about.options.get("lags") in LAG_SEARCHES and about.options.get("max_lags") != 0
+    remarks += result._date_notes(shown)
+    searched = (
+        str(about.options.get("lags")).lower() in LAG_SEARCHES
+        and about.options.get("max_lags") != 0
+    )
     short = np.count_nonzero((columns["status"] == 0) & (columns["length"] < _SHORT))
     if about.inference == "asymptotic" and searched and short:
         which = "" if result._single else f" (here {counted(int(short), result._noun)})"
@@ -149,4 +154,6 @@ def _one_series(result: Tested) -> Display:
         *((heading, summary) for heading, summary in summaries if summary),
         ("Decision", f"The null is {decision} at the 5% level: {about.verdicts[rejects]}."),
     ]
-    return Display(title, [], facts, [*_borderline(result), *remarks_on(result, result._own)])
+    return Display(
+        title, [], facts, [*_borderline(result), *remarks_on(result, result._own_columns)]
+    )

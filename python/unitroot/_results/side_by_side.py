@@ -1,30 +1,33 @@
 """Several tests of one panel in one table."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from unitroot._results.result import Result
+from unitroot._results.base import Contribution, OfData
 from unitroot._tables import Table
 
 _HEADINGS = {"statistic": "Stat.", "pvalue": "p"}
+_FIELDS = ("statistic", "pvalue", "lags", "date")
 
 
 def side_by_side(
-    *results: Result | Iterable[Result] | Mapping[str, Result],
-    fields: Iterable[str] = ("statistic", "pvalue", "lags", "date"),
+    *results: OfData | Iterable[OfData] | Mapping[str, OfData],
+    fields: Iterable[str] = _FIELDS,
     title: str = "Unit root and stationarity tests",
 ) -> Table:
     """One table with a row for each series and a group of columns for each test.
 
-    Rows are matched by name, and a series that a result lacks is blank there. The notes state each
-    test's null. A column is named by its group's label and its field, as in `adf_pvalue`.
+    Rows are matched by name, and a series that a result lacks is blank there. An order of
+    integration gives its order, an estimator its main figures, and a pooled test a row of its own.
+    The notes state each test's null. A column is named by its group's label and its field, as in
+    `adf_pvalue`.
 
     Args:
         *results: The results, a list of them, or a dict from your own labels to them.
-        fields: What to show of each result that has it. Stars need "statistic" and "pvalue".
+        fields: What to show of each test that has it. A statistic gets stars from its p-value.
         title: The table's title.
 
     >>> panel = ur.datasets.nelson_plosser()
@@ -32,57 +35,80 @@ def side_by_side(
     >>> table.columns
     ['series', 'adf_statistic', 'adf_pvalue', 'kpss_statistic', 'kpss_pvalue']
     """
-    labelled = _labelled(results)
     fields = [fields] if isinstance(fields, str) else list(fields)
-    offered = {label: result._table_fields for label, result in labelled.items()}
-    known = dict.fromkeys(key for keys in offered.values() for key in keys)
+    given, parts = _labelled(results, fields)
+    known = dict.fromkeys(key for part in parts.values() for key in part.offered)
     for field in fields:
-        if field not in known and field != "date":
+        if field not in known and field not in _FIELDS:
             raise ValueError(f"fields must be among {', '.join(known)}, not {field!r}")
 
-    names, places = _match(list(labelled.values()))
-    columns, headings, notes = {"series": names}, {}, []
-    for (label, result), entries in zip(labelled.items(), places, strict=True):
-        prefix = "_".join(label.lower().replace("-", " ").split())
-        for field in (field for field in fields if field in offered[label]):
-            if (key := f"{prefix}_{field}") in columns:
+    names, places = _match([part.names for part in parts.values()])
+    columns, headings, unshown = {"series": names}, {}, {}
+    for (label, part), entries in zip(parts.items(), places, strict=True):
+        for field, (heading, column) in part.columns.items():
+            key = field if field == key_of(label) else f"{key_of(label)}_{field}"
+            if key in columns:
                 raise ValueError(f"two columns would be named {key!r}: give distinct labels")
-            columns[key] = _spread(result._figures(field), entries)
-            headings[key] = (label, _HEADINGS.get(field, offered[label][field].heading))
-        untested = result._untested_notes(result._noun, named=False)
-        about = result._description
-        named = about.title if about.title == f"{label} test" else f"{label}: {about.title}"
-        notes.append(" ".join([f"{named}.", about.note(), *untested]))
-    notes[:0] = dict.fromkeys(note for result in labelled.values() for note in result.notes)
-    date_unit = next(iter(labelled.values()))._date_unit
-    return Table(columns, title, notes=notes)._styled(headings, date_unit)
+            columns[key] = _spread(column, entries)
+            headings[key] = ("" if key == field else label, _HEADINGS.get(field, heading))
+        if part.pvalues is not None:
+            unshown[f"{key_of(label)}_pvalue"] = _spread(part.pvalues, entries)
+    table = Table(columns, title, notes=_notes(given, parts))
+    table._unshown = unshown
+    return table._styled(headings, given[0]._date_unit)
 
 
-def _labelled(given: tuple[Any, ...]) -> dict[str, Result]:
-    only: Any = given[0] if len(given) == 1 and not isinstance(given[0], Result) else given
-    listed = isinstance(only, Iterable)
+def key_of(label: str) -> str:
+    """A label as the start of a column's name."""
+    return "_".join(label.lower().replace("-", " ").split())
+
+
+def listed(words: Sequence[str]) -> str:
+    """Such as "ADF, PP and KPSS"."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def _labelled(
+    given: tuple[Any, ...], fields: list[str]
+) -> tuple[list[OfData], dict[str, Contribution]]:
+    only: Any = given[0] if len(given) == 1 and not isinstance(given[0], OfData) else given
+    several = isinstance(only, Iterable)
     results: list[Any] = (
-        list(only.values() if isinstance(only, Mapping) else only) if listed else [only]
+        list(only.values() if isinstance(only, Mapping) else only) if several else [only]
     )
-    if not results or not all(isinstance(result, Result) for result in results):
+    if not results or not all(isinstance(result, OfData) for result in results):
         raise TypeError("side_by_side takes the results of tests, such as ur.adf(panel)")
-    if any(result._starts is not None for result in results):
-        raise ValueError("side_by_side needs one entry for each series, not rolling windows")
+    parts = [result._contribution(fields) for result in results]
     if isinstance(only, Mapping):
-        return {str(label): result for label, result in only.items()}
-    tests = [result._description.test for result in results]
-    seen: Counter[str] = Counter()
-    labelled = {}
-    for test, result in zip(tests, results, strict=True):
-        seen[test] += 1
-        label = result._about.heading
-        labelled[f"{label} {seen[test]}" if tests.count(test) > 1 else label] = result
-    return labelled
+        return results, dict(zip(map(str, only), parts, strict=True))
+    counts, seen, labelled = Counter(part.label for part in parts), Counter[str](), {}
+    for part in parts:
+        seen[part.label] += 1
+        labelled[f"{part.label} {seen[part.label]}" if counts[part.label] > 1 else part.label] = (
+            part
+        )
+    return results, labelled
 
 
-def _match(results: list[Result]) -> tuple[Any, list[Any]]:
+def _notes(results: list[OfData], parts: dict[str, Contribution]) -> list[str]:
+    """Each sentence once, after the labels of the results that it is true of."""
+    said: dict[str, list[str]] = {}
+    for result, (label, part) in zip(results, parts.items(), strict=True):
+        for sentence in (*result.notes, *part.notes):
+            said.setdefault(sentence, []).append(label)
+    paragraphs: dict[tuple[str, ...], list[str]] = {}
+    for sentence, labels in said.items():
+        paragraphs.setdefault(tuple(labels), []).append(sentence)
+    titles = {label: part.title for label, part in parts.items() if part.title != f"{label} test"}
+    by_title = {title: [k for k in titles if titles[k] == title] for title in titles.values()}
+    notes = [" ".join(f"{listed(labels)}: {title}." for title, labels in by_title.items())]
+    for owners, sentences in sorted(paragraphs.items(), key=lambda item: -len(item[0])):
+        notes.append(" ".join([f"{listed(owners)}."] * (len(owners) < len(parts)) + sentences))
+    return list(filter(None, notes))
+
+
+def _match(arrays: list[Any]) -> tuple[Any, list[Any]]:
     """Every name in order of appearance, and each one's entry in each result, or -1."""
-    arrays = [result._names.array() for result in results]
     if all(np.array_equal(array, arrays[0]) for array in arrays[1:]):
         return arrays[0], [np.arange(len(arrays[0]))] * len(arrays)
     lists = [array.tolist() for array in arrays]

@@ -18,6 +18,7 @@ _LARGEST_FIXED = 1e7
 _MOST_EXTRA_DIGITS = 3
 # Control characters, lone surrogates, and separators of lines and paragraphs.
 _UNPRINTABLE = ("Cc", "Cs", "Zl", "Zp")
+_NOT_IN_XML = "\ufffe\uffff"
 _REORDERING = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
 
 
@@ -43,7 +44,7 @@ def printable(text: str) -> str:
 def _printable(character: str) -> str:
     if character in "\t\n\r":
         return " "
-    hidden = unicodedata.category(character) in _UNPRINTABLE
+    hidden = unicodedata.category(character) in _UNPRINTABLE or character in _NOT_IN_XML
     if hidden or unicodedata.bidirectional(character) in _REORDERING:
         return ascii(character)[1:-1]
     return character
@@ -119,7 +120,7 @@ def spell(name: str, column: NDArray[Any], digits: int = 3, *, paper: bool = Fal
         decimals = _decimals(values, digits)
         texts = [number_text(value, decimals) for value in values.tolist()]
     elif kind == "f":
-        texts = ["" if value != value else f"{value:.10g}" for value in values.tolist()]
+        texts = _decimal_times(values)
     elif kind == "M":
         texts = [(text or "").replace("T", " ") for text in dates_as_text(values)]
     elif kind == "b":
@@ -128,6 +129,17 @@ def spell(name: str, column: NDArray[Any], digits: int = 3, *, paper: bool = Fal
         texts = ["" if is_missing(value) else printable(as_text(value)) for value in values]
     masks = np.ma.getmaskarray(column)
     return ["" if masked else text for text, masked in zip(texts, masks, strict=True)]
+
+
+def _decimal_times(values: NDArray[Any]) -> list[str]:
+    """Years with twelfths, such as 1955.916667, as their months."""
+    known = values[np.isfinite(values)] * 12
+    months = np.rint(known)
+    monthly = (np.abs(known - months) < 5e-3).all() and (months % 3).any() and months.min() > 12_000
+    if not monthly:
+        return ["" if value != value else f"{value:.10g}" for value in values.tolist()]
+    parts = (divmod(round(value * 12), 12) if np.isfinite(value) else None for value in values)
+    return [f"{part[0]}-{part[1] + 1:02}" if part else "" for part in parts]
 
 
 def _decimals(values: NDArray[Any], digits: int) -> int | None:
@@ -154,6 +166,10 @@ def pvalue_text(value: float, digits: int = 3, *, paper: bool = False) -> str:
     if value < least:
         return f"<{least:.{decimals}f}" if paper else f"{value:.1e}"
     return number_text(value, decimals)
+
+
+def with_true_minus(figure: str) -> str:
+    return figure.replace("-", "\N{MINUS SIGN}")
 
 
 def stars(pvalues: NDArray[Any]) -> list[int]:

@@ -16,6 +16,9 @@ Headings = Mapping[str, tuple[str, str]]
 _MOST_ROWS_ON_SCREEN = 50
 _ROWS_AT_EACH_END = 10
 _MOST_KEYS = 4
+_HEADINGS = {"nseries": "Series", "nobs": "Obs.", "ndiffs": "Differences"} | {
+    f"critical_{level}": f"{level}% critical" for level in (1, 5, 10)
+}
 
 
 @dataclass(frozen=True)
@@ -36,13 +39,17 @@ class View:
 
 @dataclass(frozen=True)
 class Column:
-    """`figures` are set flush right. Neighbours with one `group` share it as a heading."""
+    """`figures` are set flush right. Neighbours with one `group` share it as a heading.
+
+    `after` follows a figure and its stars, as its lags do.
+    """
 
     heading: str
     cells: list[str]
     figures: bool = False
     stars: list[int] | None = None
     group: str = ""
+    after: list[str] | None = None
 
     def starred(self) -> list[str]:
         """The cells with their stars, padded so that the digits stay in line."""
@@ -50,7 +57,11 @@ class Column:
             return self.cells
         most = max(self.stars, default=0)
         pairs = zip(self.cells, self.stars, strict=True)
-        return [cell + ("*" * count).ljust(most) for cell, count in pairs]
+        if self.after is None:
+            return [cell + ("*" * count).ljust(most) for cell, count in pairs]
+        ends = [f"{'*' * n} {more}" for n, more in zip(self.stars, self.after, strict=True)]
+        room = max(map(len, ends), default=0)
+        return [cell + end.ljust(room) for cell, end in zip(self.cells, ends, strict=True)]
 
     def width(self) -> int:
         return max(map(cells.width, [self.heading, *self.starred()]))
@@ -60,7 +71,8 @@ class Column:
 class Display:
     """`facts` are labelled lines above the table, and `notes` are paragraphs below it.
 
-    `skipped` rows were left out of the middle. All text is plain: each format escapes it.
+    `skipped` rows were left out of the middle. The rows in `subheads` hold only a title, in the
+    first column. All text is plain: each format escapes it.
     """
 
     title: str
@@ -68,6 +80,7 @@ class Display:
     facts: list[tuple[str, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     skipped: int = 0
+    subheads: set[int] = field(default_factory=set)
 
     def __len__(self) -> int:
         return len(self.columns[0].cells) if self.columns else 0
@@ -90,14 +103,19 @@ class Display:
 
 
 def lay_out(
-    columns: Columns, view: View, headings: Headings | None = None, *, stars: bool = True
+    columns: Columns,
+    view: View,
+    headings: Headings | None = None,
+    *,
+    stars: bool = True,
+    unshown: Columns | None = None,
 ) -> list[Column]:
-    """Spell all rows of these columns. A statistic that has a p-value beside it gets stars."""
+    """Spell all rows. A statistic gets stars from a p-value beside it, or among the `unshown`."""
     laid_out = []
     for name, given in columns.items():
         column = given if cells.is_label(name) else cells.as_numbers(given)
         group, heading = (headings or {}).get(name, ("", _heading(name, view)))
-        pvalues = columns.get(_pvalue_of(name)) if stars else None
+        pvalues = (columns | (unshown or {})).get(_pvalue_of(name)) if stars else None
         laid_out.append(
             Column(
                 cells.printable(heading),
@@ -117,6 +135,8 @@ def _pvalue_of(name: str) -> str:
 def _heading(name: str, view: View) -> str:
     if not view.paper:
         return name
+    if name in _HEADINGS:
+        return _HEADINGS[name]
     words = name.replace("_", " ").replace("pvalue", "p-value").split(" ")
     words = [word.upper() if word in ("adf", "pp", "kpss") else word for word in words]
     text = " ".join(words)

@@ -1,6 +1,7 @@
 """A table as a data frame."""
 
 import datetime
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,15 @@ def to_polars(columns: Columns) -> Any:
     import polars as pl
 
     return pl.DataFrame([_series(column).alias(_valid(name)) for name, column in columns.items()])
+
+
+def write_parquet(columns: Columns, path: Path) -> None:
+    import polars as pl
+
+    try:
+        to_polars(columns).write_parquet(path)
+    except pl.exceptions.PolarsError as error:  # as which it reports a full disk
+        raise OSError(f"the Parquet file could not be written: {error}") from None
 
 
 def _series(column: NDArray[Any]) -> Any:

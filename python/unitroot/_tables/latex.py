@@ -92,7 +92,12 @@ def to_latex(display: Display, label: str | None = None) -> str:
         for block in blocks:
             # In its box, a table that is wider than the text stays centred.
             lines += [r"\makebox[\linewidth]{%", rf"\begin{{tabular}}{{{_specification(block)}}}"]
-            lines += [*_head(block), *_rows(block), r"\bottomrule", r"\end{tabular}}\par\medskip"]
+            lines += [
+                *_head(block),
+                *_rows(block, display.subheads),
+                r"\bottomrule",
+                r"\end{tabular}}\par\medskip",
+            ]
         lines += [*notes, r"\end{table}"]
     else:
         lines = [r"% Needs \usepackage{booktabs,longtable}", r"\begingroup" + setup]
@@ -103,7 +108,7 @@ def to_latex(display: Display, label: str | None = None) -> str:
             lines += [rf"\begin{{longtable}}{{{_specification(block)}}}"]
             lines += [caption + r" \\", *_head(block), r"\endfirsthead"] * bool(caption)
             lines += [*_head(block), r"\endhead", r"\bottomrule", r"\endfoot"]
-            lines += [*_rows(block), r"\end{longtable}"]
+            lines += [*_rows(block, display.subheads), r"\end{longtable}"]
             caption = ""
         lines += [r"\centering", *notes, r"\par\endgroup"]
     return "\n".join(filter(None, lines))
@@ -116,7 +121,8 @@ def _note(text: str) -> str:
 
 
 def _width(column: Column) -> float:
-    return min(column.width(), _WIDEST_TEXT) + _GUTTER
+    # Stars, parentheses and the space between them are narrow.
+    return min(column.width(), _WIDEST_TEXT) + _GUTTER - 2.5 * bool(column.after)
 
 
 def _height(columns: list[Column]) -> int:
@@ -145,11 +151,19 @@ def _head(columns: list[Column]) -> list[str]:
             rules += [rf"\cmidrule(lr){{{first}-{first + len(span) - 1}}}"] * bool(span[0].group)
             first += len(span)
         lines += [" & ".join(groups) + r" \\", " ".join(rules)]
-    return [*lines, " & ".join(escape(column.heading) for column in columns) + r" \\", r"\midrule"]
+    headings = (
+        rf"\multicolumn{{1}}{{c}}{{{escape(c.heading)}}}" if c.after else escape(c.heading)
+        for c in columns
+    )
+    return [*lines, " & ".join(headings) + r" \\", r"\midrule"]
 
 
-def _rows(columns: list[Column]) -> list[str]:
-    return [" & ".join(row) + r" \\" for row in zip(*map(_cells, columns), strict=True)]
+def _rows(columns: list[Column], subheads: set[int]) -> list[str]:
+    rows = [" & ".join(row) + r" \\" for row in zip(*map(_cells, columns), strict=True)]
+    for row in subheads:
+        title = rf"\multicolumn{{{len(columns)}}}{{l}}{{\emph{{{escape(columns[0].cells[row])}}}}}"
+        rows[row] = r"\addlinespace " * bool(row) + title + r" \\*"
+    return rows
 
 
 def _cells(column: Column) -> list[str]:
@@ -158,7 +172,14 @@ def _cells(column: Column) -> list[str]:
         return [ragged + escape(cell) for cell in column.cells]
     counts = column.stars or [0] * len(column.cells)
     most = max(counts, default=0)
-    return [_figure(cell, count, most) for cell, count in zip(column.cells, counts, strict=True)]
+    if column.after is None:
+        return [_figure(cell, n, most) for cell, n in zip(column.cells, counts, strict=True)]
+    # Every figure is followed by the same room, so that the digits stay in line.
+    room = rf"\phantom{{$^{{{'*' * most}}}$\,{escape(max(column.after, key=len))}}}"
+    return [
+        cell and rf"{_figure(cell, 0, 0)}\rlap{{$^{{{'*' * n}}}$\,{escape(more)}}}{room}"
+        for cell, n, more in zip(column.cells, counts, column.after, strict=True)
+    ]
 
 
 def _figure(cell: str, stars: int, most: int) -> str:

@@ -1,6 +1,7 @@
 """A table as Markdown or HTML."""
 
 import re
+from collections.abc import Collection
 from html import escape
 
 from unitroot._tables.cells import STARS_NOTE, printable, width
@@ -13,6 +14,12 @@ _MARKS = re.compile(r"[\\`*\[\]{}|]|(?<![^\W_])_|_(?![^\W_])")
 _ENTITIES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "~": "&#126;", "^": "&#94;"}
 )
+_STYLE = """
+body { font-family: serif; max-width: 60em; margin: 2em auto; }
+table { border-collapse: collapse; border-top: 1.5px solid; border-bottom: 1.5px solid; }
+thead { border-bottom: 1px solid; }
+th, td { padding: 0.15em 0.6em; font-variant-numeric: tabular-nums; }
+"""
 _OPENS_A_BLOCK = re.compile(r"^(\d*)([#+.)-])")
 
 
@@ -33,6 +40,7 @@ def to_markdown(display: Display) -> str:
     for column in display.columns:
         heading = _plain(f"{column.group} {column.heading}".strip())
         body = column.starred() if column.figures else list(map(_plain, column.cells))
+        body = [f"*{t}*" if n in display.subheads and t.strip() else t for n, t in enumerate(body)]
         size = max(3, *map(width, [heading, *body]))
         rule = "-" * (size - 1) + ":" if column.figures else ":" + "-" * (size - 1)
         texts.append([padded(text, size, column.figures) for text in (heading, rule, *body)])
@@ -54,10 +62,18 @@ def to_html(display: Display) -> str:
     parts = [f"<p><strong>{html_text(display.title)}</strong></p>"] if display.title else []
     facts = (f"<em>{html_text(label)}:</em> {html_text(text)}" for label, text in display.facts)
     parts += [f"<p>{'<br>'.join(facts)}</p>"] * bool(display.facts)
-    parts.append(html_table(display.columns))
+    parts.append(html_table(display.columns, subheads=display.subheads))
     parts += [f"<p><small>{html_text(note)}</small></p>" for note in display.notes]
     body = "\n".join(parts)
     return f'<div class="unitroot tex2jax_ignore mathjax_ignore">\n{body}\n</div>'
+
+
+def to_page(display: Display) -> str:
+    """A page of its own, which Word and Excel open too."""
+    title = html_text(display.title or "Table")
+    head = f'<meta charset="utf-8">\n<title>{title}</title>\n<style>{_STYLE}</style>'
+    page = f"<head>\n{head}\n</head>\n<body>\n{to_html(display)}\n</body>"
+    return f'<!DOCTYPE html>\n<html lang="en">\n{page}\n</html>\n'
 
 
 def html_table(
@@ -65,6 +81,7 @@ def html_table(
     left: str = ' style="text-align:left"',
     right: str = ' style="text-align:right"',
     unseen: str = '<span style="visibility:hidden">{}</span>',
+    subheads: Collection[int] = (),
 ) -> str:
     """`left` and `right` are the attributes of text and of figures.
 
@@ -87,9 +104,17 @@ def html_table(
         most = max(counts, default=0)
         marks = ["*" * count + unseen.format("*" * (most - count)) for count in range(most)]
         marks.append("*" * most)
-        pairs = zip(column.cells, counts, strict=True)
-        texts.append([f"<td{side}>{cell and escape(cell) + marks[n]}</td>" for cell, n in pairs])
-    rows = "\n".join(f"<tr>{''.join(row)}</tr>" for row in zip(*texts, strict=True))
+        after = [f"&nbsp;{escape(text)}" for text in column.after or ()] or [""] * len(counts)
+        own = zip(column.cells, counts, after, strict=True)
+        texts.append(
+            [f"<td{side}>{cell and escape(cell) + marks[n] + x}</td>" for cell, n, x in own]
+        )
+    lines = list(map("".join, zip(*texts, strict=True)))
+    for row in subheads:
+        lines[row] = (
+            f'<td colspan="{len(columns)}"{left}><em>{escape(columns[0].cells[row])}</em></td>'
+        )
+    rows = "\n".join(f"<tr>{line}</tr>" for line in lines)
     return (
         f"<table>\n<thead>{head}<tr>{''.join(headings)}</tr></thead>\n"
         f"<tbody>\n{rows}\n</tbody>\n</table>"

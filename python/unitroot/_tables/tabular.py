@@ -8,16 +8,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base import checks, files
+from unitroot._base.forks import with_polars
 from unitroot._base.stored import Stored
-from unitroot._tables import frames, latex, markup, records, terminal
+from unitroot._tables import frames, latex, markup, records, terminal, word, workbook
+from unitroot._tables.blocks import set_in_blocks
 from unitroot._tables.cells import Columns
 from unitroot._tables.display import Display, Headings, View, lay_out, star_notes
 
 Destination = files.PathLike | IO[str]
 
-FORMATS = ("table", "csv", "json", "markdown", "latex")
+FORMATS = ("table", "csv", "json", "markdown", "latex", "html")
 
 _MOST_DIGITS = 15
+
+
+class _Default(int):
+    """A default that can be told from the same number given."""
+
+
+_USUAL = _Default(3)
 
 
 class Tabular:
@@ -32,6 +41,14 @@ class Tabular:
     _title: Any = ""
     _notes: Any = ()
     _data_notes: Any = ()
+    # The p-values behind stars, where they have no column of their own.
+    _unshown: Any = None
+    _blocks: Any = None
+
+    @property
+    def _digits(self) -> int:
+        return 3 if self._blocks is None else 2
+
     # The coarsest unit to write dates in, so that the parts of one table agree.
     _date_unit: Any = None
 
@@ -43,10 +60,15 @@ class Tabular:
 
     def _display(self, view: View) -> Display:
         every = self._table_columns()
+        if self._blocks is not None:
+            display = set_in_blocks(every, self._blocks, view)
+            notes = [*display.notes, *self._notes, *star_notes(display.columns)]
+            return replace(display, title=self._title, notes=notes)
         count = len(next(iter(every.values()), ()))
         rows = view.rows(count)
         shown = {name: column[rows] for name, column in every.items()}
-        columns = lay_out(shown, view, self._table_headings())
+        unshown = {name: column[rows] for name, column in (self._unshown or {}).items()}
+        columns = lay_out(shown, view, self._table_headings(), unshown=unshown)
         notes = [*self._notes, *star_notes(columns)]
         return Display(self._title, columns, notes=notes, skipped=count - len(rows))
 
@@ -57,16 +79,21 @@ class Tabular:
     def _render(self, format: str, *, whole: bool = True) -> str:
         """The text, which ends a line. Only a "table" that is not `whole` is cut to the screen."""
         if checks.choice("format", format, FORMATS) == "table":
-            return terminal.to_text(self._annotated(View(whole)), whole=whole) + "\n"
+            return (
+                terminal.to_text(self._annotated(View(whole, digits=self._digits)), whole=whole)
+                + "\n"
+            )
         return str(getattr(self, f"to_{format}")())
 
     def __repr__(self) -> str:
-        return terminal.to_text(self._annotated(View(whole=False)), whole=False)
+        return terminal.to_text(self._annotated(View(False, digits=self._digits)), whole=False)
 
     def _repr_html_(self) -> str:
-        return markup.to_html(self._annotated(View(whole=False)))
+        return markup.to_html(self._annotated(View(False, digits=self._digits)))
 
     def _for_paper(self, digits: int, caption: str | None) -> Display:
+        if digits is _USUAL:
+            digits = self._digits
         digits = checks.whole("digits", digits, 0, _MOST_DIGITS)
         display = self._annotated(View(paper=True, digits=digits))
         return display if caption is None else replace(display, title=str(caption))
@@ -100,19 +127,19 @@ class Tabular:
 
     @overload
     def to_markdown(
-        self, path: None = None, *, digits: int = 3, caption: str | None = None
+        self, path: None = None, *, digits: int = _USUAL, caption: str | None = None
     ) -> str: ...
     @overload
     def to_markdown(
-        self, path: Destination, *, digits: int = 3, caption: str | None = None
+        self, path: Destination, *, digits: int = _USUAL, caption: str | None = None
     ) -> None: ...
     def to_markdown(
-        self, path: Destination | None = None, *, digits: int = 3, caption: str | None = None
+        self, path: Destination | None = None, *, digits: int = _USUAL, caption: str | None = None
     ) -> str | None:
         """A table with significance stars and notes, returned as text or written to `path`.
 
         Args:
-            digits: The decimals of each figure.
+            digits: The decimals of each figure. `unit_root_table` has 2 unless they are given.
             caption: Plain text in place of the title.
         """
         return _deliver([markup.to_markdown(self._for_paper(digits, caption)), "\n"], path)
@@ -122,7 +149,7 @@ class Tabular:
         self,
         path: None = None,
         *,
-        digits: int = 3,
+        digits: int = _USUAL,
         caption: str | None = None,
         label: str | None = None,
     ) -> str: ...
@@ -131,7 +158,7 @@ class Tabular:
         self,
         path: Destination,
         *,
-        digits: int = 3,
+        digits: int = _USUAL,
         caption: str | None = None,
         label: str | None = None,
     ) -> None: ...
@@ -139,7 +166,7 @@ class Tabular:
         self,
         path: Destination | None = None,
         *,
-        digits: int = 3,
+        digits: int = _USUAL,
         caption: str | None = None,
         label: str | None = None,
     ) -> str | None:
@@ -148,12 +175,52 @@ class Tabular:
         It needs the package booktabs, and longtable if it is longer than a page.
 
         Args:
-            digits: The decimals of each figure.
+            digits: The decimals of each figure. `unit_root_table` has 2 unless they are given.
             caption: Plain text in place of the title.
             label: The name by which the paper refers to the table.
         """
         latex.check_label(label)
         return _deliver([latex.to_latex(self._for_paper(digits, caption), label), "\n"], path)
+
+    @overload
+    def to_html(
+        self, path: None = None, *, digits: int = _USUAL, caption: str | None = None
+    ) -> str: ...
+    @overload
+    def to_html(
+        self, path: Destination, *, digits: int = _USUAL, caption: str | None = None
+    ) -> None: ...
+    def to_html(
+        self, path: Destination | None = None, *, digits: int = _USUAL, caption: str | None = None
+    ) -> str | None:
+        """The table of `to_markdown` as a web page, returned as text or written to `path`."""
+        return _deliver([markup.to_page(self._for_paper(digits, caption))], path)
+
+    def to_docx(
+        self, path: files.PathLike, *, digits: int = _USUAL, caption: str | None = None
+    ) -> None:
+        """The table of `to_markdown` as a Word document. It needs the extra "office"."""
+        display = self._for_paper(digits, caption)
+        with files.replacing(path) as temporary:
+            word.write(display, temporary)
+
+    def to_excel(
+        self, path: files.PathLike, *, digits: int = _USUAL, caption: str | None = None
+    ) -> None:
+        """A workbook with the sheets "Data", as in `to_csv`, and "Table", as in `to_markdown`.
+
+        It needs the extra "office". Beyond 10,000 rows there is only the first.
+        """
+        columns = self._table_columns()
+        small = len(next(iter(columns.values()), ())) <= workbook.MOST_SET_ROWS
+        display = self._for_paper(digits, caption) if small else None
+        with files.replacing(path) as temporary:
+            workbook.write(columns, display, temporary, set_first=bool(self._blocks))
+
+    def to_parquet(self, path: files.PathLike) -> None:
+        """The table of `to_polars` as a Parquet file."""
+        with files.replacing(path) as temporary:
+            with_polars(frames.write_parquet, self._table_columns(), temporary)
 
 
 def _deliver(pieces: Iterable[str], path: Destination | None) -> str | None:
@@ -175,7 +242,7 @@ class Table(Tabular, Stored):
     """
 
     __module__ = "unitroot"
-    _stored = ("columns", "title", "notes", "headings", "date_unit")
+    _stored = ("columns", "title", "notes", "headings", "date_unit", "unshown", "blocks")
 
     def __init__(
         self, columns: Mapping[str, Any], title: str = "", *, notes: Iterable[str] = ()

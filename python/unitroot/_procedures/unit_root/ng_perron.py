@@ -2,22 +2,51 @@
 
 from typing import Any, Literal, Unpack
 
+import numpy as np
+
 from unitroot._driver import test
 from unitroot._engine.about import UNIT_ROOT, About
 from unitroot._engine.options import Common, Lags, LevelOrTrend
 from unitroot._engine.plan import Plan
-from unitroot._results.fields import Figure
+from unitroot._inference.distributions import inferred
+from unitroot._results.fields import Figure, PValue
 from unitroot._results.result import Result
+from unitroot._tables.cells import number_text
 
 
 class NgPerronResult(Result):
-    mza = Figure("The modified Z-alpha.", heading="MZa", shown="paper")
-    mzt = Figure("The modified Z-tau.", heading="MZt", shown="paper")
-    msb = Figure("The modified Sargan-Bhargava statistic.", heading="MSB", shown="paper")
-    mpt = Figure("The modified point-optimal statistic.", heading="MPT", shown="paper")
+    mza = Figure("The modified Z-alpha.", heading="MZa", shown="all")
+    mzt = Figure("The modified Z-tau.", heading="MZt", shown="all")
+    msb = Figure("The modified Sargan-Bhargava statistic.", heading="MSB", shown="all")
+    mpt = Figure("The modified point-optimal statistic.", heading="MPT", shown="all")
+    mza_pvalue = PValue("MZa's p-value.", heading="MZa p-value")
+    mzt_pvalue = PValue("MZt's p-value.", heading="MZt p-value")
+    msb_pvalue = PValue("MSB's p-value.", heading="MSB p-value")
+    mpt_pvalue = PValue("MPT's p-value.", heading="MPT p-value")
 
 
-ABOUT = About("ng_perron", "Ng-Perron test", UNIT_ROOT, NgPerronResult, label="Ng-Perron")
+def _critical_values(result: NgPerronResult) -> list[str]:
+    """Those of all four statistics, if the series share them."""
+    columns, texts = result._columns, []
+    tested = columns["status"] == 0
+    if "mza_pvalue" not in columns or not tested.any():
+        return []
+    for name in ABOUT.judged:
+        values = np.array([columns[key][tested] for key in inferred(name)[1:]])
+        if (values != values[:, :1]).any():
+            return ["The critical values differ between the series: see result[name]."]
+        texts.append(f"{ABOUT.fields[name].heading} {', '.join(map(number_text, values[:, 0]))}")
+    return [f"Critical values at 1%, 5% and 10%, below which each rejects: {'; '.join(texts)}."]
+
+
+ABOUT = About(
+    "ng_perron",
+    "Ng-Perron test",
+    UNIT_ROOT,
+    NgPerronResult,
+    label="Ng-Perron",
+    remarks=_critical_values,
+)
 
 
 @test(ABOUT)
@@ -32,11 +61,11 @@ def ng_perron(
 ) -> Plan:
     """Ng and Perron's M tests of a unit root, which bear negative moving-average errors.
 
-    The result has all four statistics, as `mza`, `mzt`, `msb` and `mpt`. Other arguments are as
-    in `adf`.
+    The result has all four statistics, as `mza`, `mzt`, `msb` and `mpt`, each with its p-value,
+    such as `mzt_pvalue`. Other arguments are as in `adf`.
 
     Args:
-        statistic: The one that gets the p-value. Each rejects when it is small.
+        statistic: The one that `statistic` and `pvalue` stand for. Each rejects when it is small.
 
     >>> gnp = ur.datasets.nelson_plosser().values("real_gnp_per_capita")
     >>> result = ur.ng_perron(gnp, trend="ct")

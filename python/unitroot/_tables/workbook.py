@@ -1,0 +1,122 @@
+"""A table as an Excel workbook: a sheet with every figure, and one that is set for a paper."""
+
+import math
+from pathlib import Path
+from textwrap import wrap
+from typing import Any
+
+import numpy as np
+
+from unitroot._base import checks
+from unitroot._base.errors import require
+from unitroot._tables.cells import Columns, as_text, dates_as_text, is_missing, printable
+from unitroot._tables.display import Display, spans
+
+MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS = 1_048_575, 16_384, 32_767
+MOST_SET_ROWS = 10_000
+_FIRST_DATE, _LAST_DATE = np.datetime64("1900-03-01"), np.datetime64("9999-12-31")
+
+
+def write(columns: Columns, display: Display | None, path: Path, *, set_first: bool) -> None:
+    rows = len(next(iter(columns.values()), ()))
+    checks.within(rows, MOST_ROWS, "rows in a sheet", "use to_parquet or to_csv")
+    checks.within(len(columns), MOST_COLUMNS, "columns in a sheet", "use to_parquet or to_csv")
+    xlsxwriter = require("xlsxwriter", "office")
+    book = xlsxwriter.Workbook(path)
+    names = ["Data", *["Table"] * (display is not None)]
+    sheets = {name: book.add_worksheet(name) for name in names[:: -1 if set_first else 1]}
+    _write_data(book, sheets["Data"], columns)
+    if display is not None:
+        _write_table(book, sheets["Table"], display)
+    try:
+        book.close()
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None
+
+
+def _write_text(sheet: Any, row: int, place: int, text: str, style: Any = None) -> None:
+    """Never `write`, which takes some text for a formula or a link."""
+    checks.within(len(text), MOST_CHARACTERS, "characters in a cell", "shorten the name")
+    text = text.encode("utf-8", "backslashreplace").decode()
+    if text.startswith("<r>"):  # which the library takes for its own markup
+        sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:], *filter(None, [style]))
+    else:
+        sheet.write_string(row, place, text, style)
+
+
+def _write_data(book: Any, sheet: Any, columns: Columns) -> None:
+    bold = book.add_format({"bold": True})
+    sheet.freeze_panes(1, 1)
+    for place, (name, column) in enumerate(columns.items()):
+        _write_text(sheet, 0, place, name, bold)
+        sheet.set_column(place, place, max(len(name) + 2, 20 if column.dtype.kind in "OM" else 11))
+        if column.dtype.kind == "M":
+            _write_dates(book, sheet, place, np.ma.filled(column, "NaT"))
+            continue
+        for row, value in enumerate(column.tolist(), 1):
+            value = value.item() if isinstance(value, np.generic) else value
+            if is_missing(value):
+                continue
+            if isinstance(value, bool):
+                sheet.write_boolean(row, place, value)
+            elif _is_exact(value):
+                sheet.write_number(row, place, value)
+            else:
+                _write_text(sheet, row, place, as_text(value))
+
+
+def _is_exact(value: Any) -> bool:
+    """A spreadsheet has no infinity, and would round a long id."""
+    if isinstance(value, int):
+        return abs(value) < 10**15
+    return isinstance(value, float) and math.isfinite(value)
+
+
+def _write_dates(book: Any, sheet: Any, place: int, dates: Any) -> None:
+    rows = np.flatnonzero(~np.isnat(dates))
+    known = dates[rows]
+    days, seconds = known.astype("M8[D]"), known.astype("M8[s]")
+    if not ((days >= _FIRST_DATE) & (days <= _LAST_DATE) & (seconds == known)).all():
+        for row, text in zip(rows.tolist(), dates_as_text(known), strict=True):
+            _write_text(sheet, row + 1, place, text)
+        return
+    style = book.add_format(
+        {"num_format": "yyyy-mm-dd" + " hh:mm:ss" * bool((days != known).any())}
+    )
+    for row, date in zip(rows.tolist(), seconds.tolist(), strict=True):
+        sheet.write_datetime(row + 1, place, date, style)
+
+
+def _write_table(book: Any, sheet: Any, display: Display) -> None:
+    def put(row: int, place: int, text: str, **style: Any) -> None:
+        key = tuple(style.items())
+        if key not in styles:
+            styles[key] = book.add_format(style)
+        _write_text(sheet, row, place, printable(text), styles[key])
+
+    styles: dict[Any, Any] = {}
+    columns, top = display.columns, 2 + any(column.group for column in display.columns)
+    sheet.hide_gridlines(2)
+    sheet.fit_to_pages(1, 0)
+    put(0, 0, display.title, bold=True)
+    place = 0
+    for span in spans(columns) if top == 3 else ():
+        for step in range(len(span)):
+            text = "" if step else span[0].group
+            put(
+                1, place + step, text, align="center_across", top=1, bottom=int(bool(span[0].group))
+            )
+        place += len(span)
+    for place, column in enumerate(columns):
+        side = "center" if column.after else "right" if column.figures else "left"
+        sheet.set_column(place, place, min(column.width(), 40) + 2)
+        put(top - 1, place, column.heading, align=side, top=int(top == 2), bottom=1)
+        for row, text in enumerate(column.starred()):
+            last, subhead = row == len(display) - 1, row in display.subheads
+            put(top + row, place, text.strip(), align=side, italic=subhead, bottom=int(last))
+    texts = [f"{name}: {text}" for name, text in display.facts] + display.notes
+    room = max(sum(column.width() + 2 for column in columns), 60)
+    lines = (line for text in texts for line in wrap(text, room))
+    for row, line in enumerate(lines, top + len(display) + 1):
+        put(row, 0, line, font_size=9)
+    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
