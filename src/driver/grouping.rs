@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use ndarray::{ArrayView2, s};
 
-use super::tiles::Runners;
+use super::loading::expect_sequel;
+use super::tiles::{Job, Runners};
 use super::{Blocks, Entry, Item, LONGEST_WIDE, Sink};
 use crate::memory;
 use crate::panel::Status;
@@ -65,8 +66,8 @@ impl<'a, L: Lane> Group<'a, L> {
 }
 
 /// One thread's sink. Entries that wait are kept by their key.
-pub(super) struct Grouper<'a, W: Lane, N: Lane> {
-    runners: Runners<'a, W, N>,
+pub(super) struct Grouper<'a, W: Lane, M: Lane, N: Lane> {
+    runners: Runners<'a, W, M, N>,
     /// The length of the feed's fixed series, and the status of the first that is not all numbers.
     beside: Option<(usize, Option<Status>)>,
     longest_wide: usize,
@@ -75,13 +76,13 @@ pub(super) struct Grouper<'a, W: Lane, N: Lane> {
     reserved: usize,
 }
 
-impl<'a, W: Lane, N: Lane> Grouper<'a, W, N> {
-    pub fn run(runners: Runners<'a, W, N>, blocks: Blocks) {
-        let (feed, description) = (runners.job.feed, runners.job.shared.description);
+impl<'a, W: Lane, M: Lane, N: Lane> Grouper<'a, W, M, N> {
+    pub fn run(runners: Runners<'a, W, M, N>, blocks: Blocks) {
+        let Job { feed, keep_level, .. } = runners.job;
         let is_fault = |status: &Status| matches!(status, Status::Gap | Status::NotFinite);
         // A lone entry has none to wait for.
         let longest_wide =
-            if feed.count() < 2 { 0 } else { LONGEST_WIDE.min(LARGEST_WIDE / description.inputs) };
+            if feed.count() < 2 { 0 } else { LONGEST_WIDE.min(LARGEST_WIDE / feed.inputs()) };
         let mut sink = Self {
             runners,
             beside: feed.beside().map(|fixed| (fixed.length(), fixed.statuses().find(is_fault))),
@@ -90,7 +91,7 @@ impl<'a, W: Lane, N: Lane> Grouper<'a, W, N> {
             copied: BTreeMap::new(),
             reserved: 0,
         };
-        let mut reader = feed.reader(description.depends_on_level);
+        let mut reader = feed.reader(keep_level);
         blocks.for_each(|block| reader(block, &mut sink));
         sink.run_copies();
         sink.run_borrowed();
@@ -119,7 +120,9 @@ impl<'a, W: Lane, N: Lane> Grouper<'a, W, N> {
                 }
                 group.push(item);
                 if group.count == W::LANES {
-                    self.runners.run(group.drain(), key.option);
+                    let tile = group.drain();
+                    expect_sequel(tile);
+                    self.runners.run(tile, key.option);
                 }
             }
         }
@@ -186,7 +189,7 @@ impl<'a, W: Lane, N: Lane> Grouper<'a, W, N> {
     }
 }
 
-impl<'a, W: Lane, N: Lane> Sink<'a> for Grouper<'a, W, N> {
+impl<'a, W: Lane, M: Lane, N: Lane> Sink<'a> for Grouper<'a, W, M, N> {
     fn width(&self) -> usize {
         W::LANES
     }
@@ -214,6 +217,6 @@ impl<'a, W: Lane, N: Lane> Sink<'a> for Grouper<'a, W, N> {
     }
 
     fn refuse(&mut self, index: usize, status: Status) {
-        self.runners.job.shared.refuse(index, status);
+        self.runners.job.refuse(index, status);
     }
 }

@@ -1,12 +1,14 @@
-//! Running a kernel over any number of entries: tiles, threads, statuses and cancellation.
+//! Running kernels over any number of entries: tiles, threads, statuses and cancellation.
 
 mod feed;
 mod grouping;
+mod instances;
+mod loading;
 mod outcome;
 mod threads;
 mod tiles;
 
-use std::fmt::Debug;
+use std::sync::Arc;
 
 pub use feed::{Entry, Feed, Item, Reader, Sink, generated};
 pub use outcome::{Column, Keep, Kept, Outcome, Values};
@@ -16,21 +18,22 @@ use crate::kernel::{Description, Kernel};
 use crate::options::{Checked, Refusal};
 use crate::simd::{Lane, OnLanes, dispatch};
 use grouping::Grouper;
+use instances::AnyKernel;
 use outcome::Shared;
-use tiles::{Job, Runners};
+use tiles::{Job, Runners, Stage};
 
 /// Longer series go one at a time, so that a tile does not multiply their memory.
 pub const LONGEST_WIDE: usize = 65_536;
 
 /// Any kernel with its options, ready to run.
 pub struct Procedure {
-    kernel: Box<dyn AnyKernel>,
+    kernel: Arc<dyn AnyKernel>,
     pub description: Description,
 }
 
 impl Procedure {
     pub fn new(kernel: impl Kernel) -> Self {
-        Self { description: kernel.describe(), kernel: Box::new(kernel) }
+        Self { description: kernel.describe(), kernel: Arc::new(kernel) }
     }
 
     /// Equal for procedures that give equal statistics on equal entries.
@@ -56,38 +59,67 @@ impl Procedure {
         keep: &[Keep],
         control: &mut Control,
     ) -> Result<Outcome, Stopped> {
-        let description = &self.description;
-        let (count, length) = (feed.count(), feed.mean_length().max(1));
-        let shared = Shared::new(count, description, keep);
+        let task = Task { procedure: self, keep, differences: 0 };
+        Ok(run_together(&[task], feed, control)?.swap_remove(0))
+    }
+}
+
+/// One of the procedures that share each load of a tile.
+pub struct Task<'a> {
+    pub procedure: &'a Procedure,
+    pub keep: &'a [Keep],
+    /// How often the tile is differenced first, for a kernel of one series. This is a short cut for
+    /// ordinary series. Any other gets some status but "ok", and must be tested again in a feed of
+    /// its differences, which gives the ordinary ones the same bits.
+    pub differences: usize,
+}
+
+impl Task<'_> {
+    fn keeps_level(&self) -> bool {
+        self.differences == 0 && self.procedure.description.depends_on_level
+    }
+}
+
+/// The outcomes that the tasks have one by one. The feed must pass each [`Procedure::check`].
+pub fn run_together(
+    tasks: &[Task],
+    feed: &dyn Feed,
+    control: &mut Control,
+) -> Result<Vec<Outcome>, Stopped> {
+    let (count, length) = (feed.count(), feed.mean_length().max(1));
+    let columns: Vec<Shared> = tasks
+        .iter()
+        .map(|task| Shared::new(count, &task.procedure.description, task.keep))
+        .collect();
+    // Integers may come less a constant, so the kernels that need the level have their own pass.
+    for keep_level in [false, true] {
+        let own = tasks.iter().zip(&columns).filter(|(task, _)| task.keeps_level() == keep_level);
+        let mut stages: Vec<Stage> = own.map(|(task, shared)| Stage { task, shared }).collect();
+        if stages.is_empty() {
+            continue;
+        }
+        stages.sort_by_key(|stage| stage.task.differences);
         // Costly series are worth a thread, but must still come in whole tiles.
-        let costly = length.saturating_mul(length).min(LONGEST_WIDE);
-        let effort = if description.quadratic { costly } else { length };
+        let costly = stages.iter().any(|stage| stage.task.procedure.description.quadratic);
+        let effort = if costly { length.saturating_mul(length).min(LONGEST_WIDE) } else { length };
         share(count, effort, control, &|blocks, stopped| {
-            self.kernel.work(Job { feed, shared: &shared, stopped }, blocks);
+            dispatch(Work(Job { feed, keep_level, stages: &stages, stopped }, blocks));
         })?;
-        Ok(shared.into_outcome())
     }
+    Ok(columns.into_iter().map(Shared::into_outcome).collect())
 }
 
-trait AnyKernel: Debug + Send + Sync {
-    /// One thread's part of a run.
-    fn work(&self, job: Job, blocks: Blocks);
-}
+/// One thread's part of a run.
+struct Work<'a, 'b>(Job<'a>, Blocks<'b>);
 
-impl<K: Kernel> AnyKernel for K {
-    fn work(&self, job: Job, blocks: Blocks) {
-        dispatch(Work(self, job, blocks));
-    }
-}
-
-struct Work<'a, 'b, K>(&'a K, Job<'a>, Blocks<'b>);
-
-impl<K: Kernel> OnLanes for Work<'_, '_, K> {
+impl OnLanes for Work<'_, '_> {
     type Output = ();
 
     fn run<Wide: Lane, Narrow: Lane>(self) {
-        let Self(kernel, job, blocks) = self;
-        // From here on the kernel is behind pointers, so the driver is compiled once for all.
-        Grouper::run(Runners::<Wide, Narrow>::new((kernel, kernel, kernel), job), blocks);
+        self.run_with_middle::<Wide, Wide, Narrow>();
+    }
+
+    fn run_with_middle<Wide: Lane, Middle: Lane, Narrow: Lane>(self) {
+        Grouper::run(Runners::<Wide, Middle, Narrow>::new(self.0), self.1);
     }
 }

@@ -9,6 +9,16 @@ use crate::options::{Checked, Refusal};
 use crate::panel::Status;
 use crate::simd::{Lane, Mask};
 
+/// The places of the bits that are set.
+#[inline(always)]
+pub(super) fn ones(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        place
+    })
+}
+
 /// Floats or integers that any thread may write. Relaxed stores cost what plain ones do.
 pub struct Column(Vec<AtomicU64>);
 
@@ -20,6 +30,11 @@ impl Column {
     #[inline]
     pub fn set(&self, index: usize, value: f64) {
         self.0[index].store(value.to_bits(), Relaxed);
+    }
+
+    #[inline(always)]
+    fn set_lanes(&self, indices: &[usize], lanes: u32, values: &[f64]) {
+        ones(lanes).for_each(|lane| self.set(indices[lane], values[lane]));
     }
 
     #[inline]
@@ -165,63 +180,53 @@ impl<'a> Shared<'a> {
         Output::new(self.description, wants)
     }
 
-    /// Keeps `lanes`, as bits, of a tile's output; `index` gives each one's entry. It goes a column
-    /// at a time, so that what to keep is asked once for the tile.
+    /// Keeps these `lanes`, as bits, of a tile's output. `indices` has each lane's entry.
     #[inline(always)]
-    pub fn store<L: Lane>(
-        &self,
-        out: &Output<L>,
-        lanes: u32,
-        index: L::Each<usize>,
-        length: usize,
-    ) {
-        let (statistics, mut sound) = (out.values[0].values(), 0u32);
-        for lane in (0..L::LANES).filter(|lane| lanes >> lane & 1 == 1) {
-            if out.too_short.holds(lane) {
-                self.refuse(index[lane], Status::TooShort);
-            } else if out.failed.holds(lane) {
-                self.refuse(index[lane], Status::Singular);
-            } else if !statistics[lane].is_finite() {
-                self.refuse(index[lane], Status::NotFinite);
-            } else {
-                sound |= 1 << lane;
-                self.statistic.set(index[lane], statistics[lane]);
-            }
+    pub fn store<L: Lane>(&self, indices: &[usize], lanes: u32, length: usize, out: &Output<L>) {
+        let finite = L::splat(f64::INFINITY).gt(out.values[0].abs());
+        let good = lanes & (finite & !(out.too_short | out.failed)).bits();
+        for lane in ones(lanes & !good) {
+            let status = match (out.too_short.holds(lane), out.failed.holds(lane)) {
+                (true, _) => Status::TooShort,
+                (_, true) => Status::Singular,
+                _ => Status::NotFinite,
+            };
+            self.refuse(indices[lane], status);
         }
-        let sound_lanes = || (0..L::LANES).filter(|lane| sound >> lane & 1 == 1);
+        let statistics = out.values[0].values();
+        self.statistic.set_lanes(indices, good, statistics.as_ref());
         for (keep, store) in &self.kept {
             match store {
                 Store::Column(column) => {
                     let values = match (keep.what, &self.description.law) {
-                        (What::Pvalue, Some(law)) => L::from_fn(|lane| {
-                            if sound >> lane & 1 == 1 {
-                                law.pvalue(statistics[lane])
-                            } else {
-                                f64::NAN
+                        (What::Pvalue, Some(law)) => {
+                            let mut pvalues = statistics;
+                            for lane in ones(good) {
+                                pvalues[lane] = law.pvalue(statistics[lane]);
                             }
-                        }),
-                        (What::Lags, _) => out.lags,
-                        (What::Nobs, _) => out.nobs,
-                        (What::Length, _) => L::count(length),
-                        (What::Scalar(place), _) => out.values[place],
-                        (What::Pvalue | What::List(_), _) => L::splat(f64::NAN),
+                            pvalues
+                        }
+                        (What::Lags, _) => out.lags.values(),
+                        (What::Nobs, _) => out.nobs.values(),
+                        (What::Length, _) => L::count(length).values(),
+                        (What::Scalar(place), _) => out.values[place].values(),
+                        (What::Pvalue | What::List(_), _) => L::splat(f64::NAN).values(),
                     };
-                    let values = values.values();
-                    sound_lanes().for_each(|lane| column.set(index[lane], values[lane]));
+                    column.set_lanes(indices, good, values.as_ref());
                 }
                 Store::Lists(list, lists) => {
                     let mut lists = lists.lock().unwrap_or_else(PoisonError::into_inner);
-                    for lane in sound_lanes() {
+                    for lane in ones(good) {
                         let start = lists.values.len();
                         memory::append(&mut lists.values, out.list(*list, lane));
-                        lists.spans[index[lane]] = [start, lists.values.len()];
+                        lists.spans[indices[lane]] = [start, lists.values.len()];
                     }
                 }
             }
         }
-        let exhausted = (out.lags_exhausted.bits() & sound).count_ones();
-        if exhausted > 0 {
-            self.lags_exhausted.fetch_add(exhausted as usize, Relaxed);
+        let exhausted = good & out.lags_exhausted.bits();
+        if exhausted != 0 {
+            self.lags_exhausted.fetch_add(exhausted.count_ones() as usize, Relaxed);
         }
     }
 

@@ -49,12 +49,23 @@ pub fn share(
         None => std::thread::available_parallelism().map_or(1, usize::from),
     };
     let size = block_size(count, effort.max(1), threads);
-    let (next, stop) = (AtomicUsize::new(0), AtomicBool::new(false));
+    let (next, begun, stop) = (AtomicUsize::new(0), AtomicUsize::new(0), AtomicBool::new(false));
     let shortage = OnceLock::new();
     let run = |stopped: &dyn Fn() -> bool| {
+        let mut claimed = 0..0;
         let mut blocks = std::iter::from_fn(|| {
-            let start = next.fetch_add(size, Relaxed);
-            (start < count && !stopped()).then(|| start..count.min(start + size))
+            if claimed.is_empty() {
+                // A thread fetches the data after its block, so it takes the next blocks too while
+                // that leaves plenty for the others.
+                let left = count.saturating_sub(next.load(Relaxed));
+                let entries = size * (left / (8 * size * threads)).clamp(1, 32);
+                let start = next.fetch_add(entries, Relaxed);
+                claimed = start..count.min(start + entries);
+            }
+            let block = claimed.start..claimed.end.min(claimed.start + size);
+            claimed.start = block.end;
+            begun.fetch_add(block.len(), Relaxed);
+            (!block.is_empty() && !stopped()).then_some(block)
         });
         if let Err(lacking) = memory::catching(|| work(&mut blocks, stopped)) {
             shortage.get_or_init(|| lacking);
@@ -64,7 +75,7 @@ pub fn share(
     let (poll, polled) = (RefCell::new(&mut *control.poll), Cell::new(Instant::now()));
     let watch = || {
         if polled.get().elapsed() >= POLL_INTERVAL && !stop.load(Relaxed) {
-            let done = next.load(Relaxed).saturating_sub(size * threads).min(count);
+            let done = begun.load(Relaxed).saturating_sub(size * threads).min(count);
             stop.fetch_or(!poll.borrow_mut()(done), Relaxed);
             polled.set(Instant::now());
         }
@@ -106,6 +117,8 @@ fn block_size(count: usize, effort: usize, threads: usize) -> usize {
         return 1;
     }
     let width = simd::width();
-    let fair = count.div_ceil(threads).min(256).next_multiple_of(width);
+    // A few series are better shared, in the middle lane, than left to one thread's wide one.
+    let share = count.div_ceil(threads).min(256);
+    let fair = share.next_multiple_of(if share <= 4 { width.min(4) } else { width });
     (16_384 / effort).clamp(8, 256).next_multiple_of(width.max(8)).min(fair).max(1)
 }

@@ -6,7 +6,7 @@ mod products;
 
 pub use givens::{Givens, Update};
 pub use normal::Normal;
-pub use products::{dot, lagged_products};
+pub use products::{Products, dot, lagged_products};
 
 /// Rows that are handled together, so that their independent chains of operations overlap.
 pub const ROWS: usize = 4;

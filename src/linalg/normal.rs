@@ -131,31 +131,33 @@ impl<L: Lane> Normal<L> {
         vectorized!(L, {
             let size = self.size;
             let (scales, weights) = (&mut self.scales[..size], &mut self.weights[..size]);
-            let mut rest = &mut self.cells[..size * size];
-            for (i, scale) in scales.iter_mut().enumerate() {
-                *scale = scale.max(rest[i * size + i]);
-            }
+            let (cells, shares) = (&mut self.cells[..size * size], &mut self.scratch[..size]);
             let mut all_kept = L::Mask::splat(true);
             for i in 0..size {
                 if time_to_ask(i, size) && stopped() {
                     break;
                 }
-                let (row, below) = std::mem::take(&mut rest).split_at_mut(size);
+                let (above, row) = cells[..(i + 1) * size].split_at_mut(i * size);
+                scales[i] = scales[i].max(row[i]);
+                for earlier in 0..i {
+                    shares[earlier] = above[earlier * size + i] * weights[earlier];
+                }
+                let mut done = i;
+                while done < size {
+                    done += match size - done {
+                        1 => reduce::<L, 1>(above, &shares[..i], row, done),
+                        2 => reduce::<L, 2>(above, &shares[..i], row, done),
+                        3 => reduce::<L, 3>(above, &shares[..i], row, done),
+                        4..8 => reduce::<L, 4>(above, &shares[..i], row, done),
+                        _ => reduce::<L, 8>(above, &shares[..i], row, done),
+                    };
+                }
                 let least = scales[i] * L::CANCELLATION.recip();
                 let kept = row[i].gt(if i < exact { least } else { least.max(floor) });
-                let weight = L::select(kept, row[i].recip(), L::zero());
-                weights[i] = weight;
+                weights[i] = L::select(kept, row[i].recip(), L::zero());
                 if i + 1 < size {
                     all_kept = all_kept & kept;
                 }
-                for j in i + 1..size {
-                    let share = row[j] * weight;
-                    let other = &mut below[(j - i - 1) * size..][j..size];
-                    for (cell, &from) in other.iter_mut().zip(&row[j..]) {
-                        *cell = share.neg_mul_add(from, *cell);
-                    }
-                }
-                rest = below;
             }
             all_kept
         })
@@ -231,4 +233,24 @@ impl<L: Lane> Normal<L> {
         }
         total
     }
+}
+
+/// Takes its share of each row `above` out of `N` cells of `row`, which stay in registers meanwhile.
+#[inline(always)]
+fn reduce<L: Lane, const N: usize>(
+    above: &[L],
+    shares: &[L],
+    row: &mut [L],
+    first: usize,
+) -> usize {
+    let (size, mut cells) = (row.len(), [L::zero(); N]);
+    cells.copy_from_slice(&row[first..][..N]);
+    for (earlier, share) in shares.iter().enumerate() {
+        let from = &above[earlier * size + first..][..N];
+        for column in 0..N {
+            cells[column] = share.neg_mul_add(from[column], cells[column]);
+        }
+    }
+    row[first..][..N].copy_from_slice(&cells);
+    N
 }

@@ -1,6 +1,22 @@
 //! Dot products of a column with another, and with its own past.
 
-use crate::simd::{Lane, vectorized};
+use crate::simd::{Ahead, Lane, vectorized};
+
+/// A running sum of products. Its two halves take turns, so that a row need not wait for the last.
+#[derive(Clone, Copy, Default)]
+pub struct Products<L>(L, L);
+
+impl<L: Lane> Products<L> {
+    #[inline(always)]
+    pub fn add(&mut self, a: L, b: L) {
+        *self = Self(self.1, a.mul_add(b, self.0));
+    }
+
+    #[inline(always)]
+    pub fn total(self) -> L {
+        self.0 + self.1
+    }
+}
 
 #[inline(always)]
 pub fn dot<L: Lane>(a: &[L], b: &[L]) -> L {
@@ -26,8 +42,9 @@ pub fn lagged_products<L: Lane>(
     sums: &mut [L],
     stopped: &dyn Fn() -> bool,
 ) {
-    // A stretch stays in the cache while every lag passes over it.
-    let stretch = 16_384 / size_of::<L>() * 4;
+    // A stretch stays in the cache while every lag passes over it. Its length decides the order
+    // of the sums, so it is the same for every lane.
+    let stretch = 2048;
     vectorized!(L, {
         sums.fill(L::zero());
         for from in (start..values.len()).step_by(stretch) {
@@ -40,8 +57,10 @@ pub fn lagged_products<L: Lane>(
                 let sums = &mut sums[done..];
                 done += match sums.len() {
                     1 => add_lags::<L, 1>(values, from, done + 1, sums),
-                    2 | 3 => add_lags::<L, 2>(values, from, done + 1, sums),
-                    4 | 5 | 8 => add_lags::<L, 4>(values, from, done + 1, sums),
+                    2 => add_lags::<L, 2>(values, from, done + 1, sums),
+                    3 => add_lags::<L, 3>(values, from, done + 1, sums),
+                    4 | 7 | 8 => add_lags::<L, 4>(values, from, done + 1, sums),
+                    5 | 9 | 10 => add_lags::<L, 5>(values, from, done + 1, sums),
                     _ => add_lags::<L, 6>(values, from, done + 1, sums),
                 };
             }
@@ -60,12 +79,18 @@ fn add_lags<L: Lane, const LAGS: usize>(
     let (mut even, mut odd) = ([L::zero(); LAGS], [L::zero(); LAGS]);
     let (pairs, rest) = values[start..].as_chunks::<2>();
     let mut past = &values[start - first_lag - (LAGS - 1)..];
-    for pair in pairs {
-        let window = &past[..LAGS + 1];
-        for lag in 0..LAGS {
-            even[lag] = pair[0].mul_add(window[LAGS - 1 - lag], even[lag]);
-            odd[lag] = pair[1].mul_add(window[LAGS - lag], odd[lag]);
-        }
+    let mut ahead = Ahead::resume(pairs.len() / 2);
+    let (fours, last_pair) = pairs.as_chunks::<2>();
+    for [first, second] in fours {
+        ahead.fetch();
+        let window = &past[..LAGS + 3];
+        add_pair(first, window, &mut even, &mut odd);
+        add_pair(second, &window[2..], &mut even, &mut odd);
+        past = &past[4..];
+    }
+    ahead.pause();
+    if let [pair] = last_pair {
+        add_pair(pair, past, &mut even, &mut odd);
         past = &past[2..];
     }
     for lag in 0..LAGS {
@@ -75,4 +100,17 @@ fn add_lags<L: Lane, const LAGS: usize>(
         sums[lag] += even[lag] + odd[lag];
     }
     LAGS
+}
+
+#[inline(always)]
+fn add_pair<L: Lane, const LAGS: usize>(
+    pair: &[L; 2],
+    past: &[L],
+    even: &mut [L; LAGS],
+    odd: &mut [L; LAGS],
+) {
+    for lag in 0..LAGS {
+        even[lag] = pair[0].mul_add(past[LAGS - 1 - lag], even[lag]);
+        odd[lag] = pair[1].mul_add(past[LAGS - lag], odd[lag]);
+    }
 }

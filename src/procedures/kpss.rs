@@ -4,6 +4,7 @@
 use crate::distributions::kpss::KpssLimit;
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::linalg::Products;
 use crate::options::{Checked, Options};
 use crate::regress::{Bandwidth, Detrended, LongRun, LongRunVariance, Window};
 use crate::simd::Lane;
@@ -47,7 +48,7 @@ impl Kernel for Kpss {
             return out.too_short();
         }
         let detrended = Detrended::new(tile.values, self.trend);
-        let (mut sum, mut squared_sums, mut ssr) = (L::zero(), L::zero(), L::zero());
+        let (mut sum, [mut squared_sums, mut ssr]) = (L::zero(), [Products::default(); 2]);
         detrended.residuals(
             tile.values,
             long_run.partial_sums(length),
@@ -55,10 +56,11 @@ impl Kernel for Kpss {
             |residual, place| {
                 sum += residual;
                 *place = sum;
-                squared_sums = sum.mul_add(sum, squared_sums);
-                ssr = residual.mul_add(residual, ssr);
+                squared_sums.add(sum, sum);
+                ssr.add(residual, residual);
             },
         );
+        let (squared_sums, ssr) = (squared_sums.total(), ssr.total());
         out.require(detrended.leaves_more_than_rounding(tile, ssr));
         for (lags, lanes) in long_run.choose_lags(&self.variance, length, tile.stopped) {
             out.focus(lanes);

@@ -6,7 +6,7 @@ use crate::distributions::Trend;
 use crate::kernel::Tile;
 use crate::linalg::{Normal, time_to_ask};
 use crate::memory::sized;
-use crate::simd::{Lane, vectorized};
+use crate::simd::{Lane, sweep, vectorized};
 
 /// Prepared once for the most lags, and then fitted for any number up to that.
 #[derive(Default)]
@@ -149,12 +149,33 @@ impl<L: Lane> Regression<L> {
         polynomial[..gram.terms].copy_from_slice(deterministic);
         let (slopes, level) = (&rest[..lags], rest[lags]);
         let (mut near, mut time) = (gram.line.at(lags), gram.time(lags));
-        if lags == 0 && gram.terms < 2 {
-            // The usual Phillips–Perron regression, with a third of the operations.
-            for ((&step, &value), place) in gram.steps[..end].iter().zip(values).zip(into) {
-                take(level.neg_mul_add(value - near, step - polynomial[0]), place);
+        // The usual Phillips–Perron regressions, with far fewer operations.
+        if lags == 0 && gram.terms < 3 {
+            let count = end.min(into.len());
+            let (steps, values, into) =
+                (&gram.steps[..count], &values[..count], &mut into[..count]);
+            if gram.terms < 2 {
+                return sweep(
+                    count,
+                    #[inline(always)]
+                    |row| {
+                        take(
+                            level.neg_mul_add(values[row] - near, steps[row] - polynomial[0]),
+                            &mut into[row],
+                        )
+                    },
+                );
             }
-            return;
+            return sweep(
+                count,
+                #[inline(always)]
+                |row| {
+                    let trend = polynomial[1].mul_add(time, polynomial[0]);
+                    take(level.neg_mul_add(values[row] - near, steps[row] - trend), &mut into[row]);
+                    near += gram.line.slope;
+                    time = time + 1.0;
+                },
+            );
         }
         let rows = gram.steps[..end].windows(lags + 1).zip(&values[lags..]);
         for (done, ((steps, &value), place)) in rows.zip(into).enumerate() {

@@ -2,7 +2,7 @@
 
 use crate::distributions::Trend;
 use crate::kernel::Tile;
-use crate::simd::{Lane, Mask, vectorized};
+use crate::simd::{Ahead, Lane, Mask, sweep, vectorized};
 
 /// Writes a row's deterministic terms, 1, `time` and its square, as far as there are cells.
 #[inline(always)]
@@ -87,17 +87,24 @@ impl<L: Lane> Detrended<L> {
     #[inline(always)]
     pub fn residuals(&self, values: &[L], into: &mut [L], mut take: impl FnMut(L, &mut L)) {
         let (mut near, mut time) = (self.line.intercept, L::zero());
+        let count = values.len().min(into.len());
+        let (values, into) = (&values[..count], &mut into[..count]);
         if !self.sloped {
-            for (&value, place) in values.iter().zip(into) {
-                take((value - near) - self.start, place);
-            }
-            return;
+            return sweep(
+                count,
+                #[inline(always)]
+                |row| take((values[row] - near) - self.start, &mut into[row]),
+            );
         }
-        for (&value, place) in values.iter().zip(into) {
-            take((value - near) - self.slope.mul_add(time, self.start), place);
-            near += self.line.slope;
-            time = time + 1.0;
-        }
+        sweep(
+            count,
+            #[inline(always)]
+            |row| {
+                take((values[row] - near) - self.slope.mul_add(time, self.start), &mut into[row]);
+                near += self.line.slope;
+                time = time + 1.0;
+            },
+        );
     }
 
     /// The lanes in which residuals with this sum of squares are more than rounding.
@@ -125,7 +132,9 @@ fn moments<L: Lane, const SLOPED: bool>(values: &[L], line: Line<L>) -> (L, L) {
     let (blocks, rest) = values.as_chunks::<4>();
     let (mut near, stride) = ([line.at(0), line.at(1), line.at(2), line.at(3)], line.slope * 4.0);
     let (mut sums, mut moments, mut time) = ([L::zero(); 4], [L::zero(); 4], L::zero());
+    let mut ahead = Ahead::resume(blocks.len());
     for block in blocks {
+        ahead.fetch();
         for phase in 0..4 {
             let left = block[phase] - near[phase];
             sums[phase] += left;
@@ -136,6 +145,7 @@ fn moments<L: Lane, const SLOPED: bool>(values: &[L], line: Line<L>) -> (L, L) {
         }
         time = time + 4.0;
     }
+    ahead.pause();
     let (mut sum, mut moment) = (L::zero(), L::zero());
     for phase in 0..4 {
         let left = if phase < rest.len() { rest[phase] - near[phase] } else { L::zero() };

@@ -6,9 +6,9 @@
 use super::Line;
 use crate::distributions::Trend;
 use crate::kernel::Tile;
-use crate::linalg::{Normal, lagged_products};
+use crate::linalg::{Normal, Products, lagged_products};
 use crate::memory::sized;
-use crate::simd::{Lane, vectorized};
+use crate::simd::{Lane, sweep, vectorized};
 
 /// Row `t` explains `values[t + 1] - values[t]`. The columns are the deterministic terms, the
 /// level, lags 1 to `lags`, and the response.
@@ -28,7 +28,6 @@ pub struct Gram<L> {
 }
 
 /// Sums over the rows, of the level and of the response.
-#[derive(Default)]
 struct Sums<L> {
     /// Times each power of the trend.
     level: [L; 3],
@@ -83,29 +82,40 @@ impl<L: Lane> Gram<L> {
         for (step, pair) in before.iter_mut().zip(values.windows(2)) {
             *step = (pair[1] - pair[0]) - line.drift;
         }
-        let mut sums = Sums::<L>::default();
-        let mut earlier = values[start];
-        for (place, &later) in steps.iter_mut().zip(&values[start + 1..]) {
-            let (level, step) = (earlier - near, (later - earlier) - line.drift);
-            (*place, earlier) = (step, later);
-            sums.level_level = level.mul_add(level, sums.level_level);
-            sums.level_step = level.mul_add(step, sums.level_step);
-            sums.step_step = step.mul_add(step, sums.step_step);
-            if TERMS > 0 {
-                sums.level[0] += level;
-                sums.step[0] += step;
-            }
-            let powers = [time, time, time.square()];
-            for term in 1..TERMS {
-                sums.level[term] = level.mul_add(powers[term], sums.level[term]);
-                sums.step[term] = step.mul_add(powers[term], sums.step[term]);
-            }
-            if TERMS > 1 {
-                near += line.slope;
-                time = time + 1.0;
-            }
+        let (mut levels, mut responses) = ([L::zero(); 3], [L::zero(); 3]);
+        let [mut level_level, mut level_step, mut step_step] = [Products::default(); 3];
+        let (mut earlier, later) = (values[start], &values[start + 1..][..steps.len()]);
+        sweep(
+            steps.len(),
+            #[inline(always)]
+            |row| {
+                let (level, step) = (earlier - near, (later[row] - earlier) - line.drift);
+                (steps[row], earlier) = (step, later[row]);
+                level_level.add(level, level);
+                level_step.add(level, step);
+                step_step.add(step, step);
+                if TERMS > 0 {
+                    levels[0] += level;
+                    responses[0] += step;
+                }
+                let powers = [time, time, time.square()];
+                for term in 1..TERMS {
+                    levels[term] = level.mul_add(powers[term], levels[term]);
+                    responses[term] = step.mul_add(powers[term], responses[term]);
+                }
+                if TERMS > 1 {
+                    near += line.slope;
+                    time = time + 1.0;
+                }
+            },
+        );
+        Sums {
+            level: levels,
+            step: responses,
+            level_level: level_level.total(),
+            level_step: level_step.total(),
+            step_step: step_step.total(),
         }
-        sums
     }
 
     #[inline(always)]

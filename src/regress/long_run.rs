@@ -4,10 +4,10 @@ use std::f64::consts::PI;
 
 use super::fourier::Fourier;
 use super::schwert;
-use crate::linalg::{dot, lagged_products};
+use crate::linalg::{Products, dot, lagged_products};
 use crate::memory::{self, sized};
 use crate::options::{Checked, MOST_BANDWIDTH, Options};
-use crate::simd::{Distinct, Lane, Mask, vectorized};
+use crate::simd::{Ahead, Distinct, Lane, Mask, sweep, vectorized};
 
 /// Above this many autocovariances, a Fourier transform is quicker than their sums.
 const MOST_DIRECT_LAGS: usize = 600;
@@ -140,12 +140,21 @@ impl<L: Lane> LongRun<L> {
             let (mut level, mut derivative) = (self.products[0] * 0.5, L::zero());
             for (lag, &product) in self.products[..=pilot].iter().enumerate().skip(1) {
                 level += product;
-                derivative += product * (lag as f64).powi(order);
+                derivative += product * (if order == 1 { lag } else { lag * lag }) as f64;
             }
-            let power = 1.0 / f64::from(2 * order + 1);
-            // `min` also gives the cap for 0/0.
-            ((derivative / level).square() * count)
-                .map(|x| (constant * x.powf(power)).min(count.sqrt()).floor())
+            // The whole part of constant × ratio^(1 / (2 order + 1)), by counting, which is quicker
+            // than a root in each lane. 0/0 gets the most.
+            let (ratio, mut lags) = ((derivative / level).square() * count, L::zero());
+            for next in 1..=self.count.isqrt() {
+                let root = next as f64 / constant;
+                let least = root * root * root * if order == 1 { 1.0 } else { root * root };
+                let reached = !L::splat(least).gt(ratio);
+                if !reached.any() {
+                    break;
+                }
+                lags = L::select(reached, L::count(next), lags);
+            }
+            lags
         })
     }
 
@@ -184,6 +193,15 @@ impl<L: Lane> LongRun<L> {
                 return;
             }
             self.known = last + 1;
+            let (partial, products) =
+                (&self.partial[..self.count], sized(&mut self.products, last + 1));
+            // The pilot lags of the usual lengths.
+            match last {
+                2 => return first_products::<L, 3>(partial, products),
+                3 => return first_products::<L, 4>(partial, products),
+                4 => return first_products::<L, 5>(partial, products),
+                _ => {}
+            }
             let direct = last <= MOST_DIRECT_LAGS;
             let zeros = if direct { last } else { 0 };
             let padded = sized(&mut self.padded, zeros + self.count);
@@ -192,7 +210,6 @@ impl<L: Lane> LongRun<L> {
             for (residual, &partial) in padded[zeros..].iter_mut().zip(&self.partial) {
                 (*residual, previous) = (partial - previous, partial);
             }
-            let products = sized(&mut self.products, last + 1);
             if direct {
                 products[0] = dot(&padded[zeros..], &padded[zeros..]);
                 lagged_products(padded, zeros, &mut products[1..], stopped);
@@ -200,6 +217,29 @@ impl<L: Lane> LongRun<L> {
                 self.fourier.get_or_insert_default().products(padded, products, stopped);
             }
         });
+    }
+}
+
+/// The sums of lagged products at lags 0 to `COUNT - 1`, in one pass that stores nothing.
+#[inline(always)]
+fn first_products<L: Lane, const COUNT: usize>(partial: &[L], products: &mut [L]) {
+    let (mut sums, mut recent) = ([Products::default(); COUNT], [L::zero(); COUNT]);
+    let mut previous = L::zero();
+    sweep(
+        partial.len(),
+        #[inline(always)]
+        |row| {
+            for lag in (1..COUNT).rev() {
+                recent[lag] = recent[lag - 1];
+            }
+            (recent[0], previous) = (partial[row] - previous, partial[row]);
+            for lag in 0..COUNT {
+                sums[lag].add(recent[0], recent[lag]);
+            }
+        },
+    );
+    for lag in 0..COUNT {
+        products[lag] = sums[lag].total();
     }
 }
 
@@ -213,12 +253,15 @@ fn bartlett<L: Lane>(partial: &[L], width: usize) -> L {
         sums[1] = (total - earlier).mul_add(total - earlier, sums[1]);
     }
     let (later, later_rest) = partial[width..].as_chunks::<4>();
+    let mut ahead = Ahead::resume(later.len());
     for (later, earlier) in later.iter().zip(partial.as_chunks::<4>().0) {
+        ahead.fetch();
         for phase in 0..4 {
             let moving = later[phase] - earlier[phase];
             sums[phase] = moving.mul_add(moving, sums[phase]);
         }
     }
+    ahead.pause();
     for (&later, &earlier) in later_rest.iter().zip(&partial[4 * later.len()..]) {
         sums[2] = (later - earlier).mul_add(later - earlier, sums[2]);
     }

@@ -36,20 +36,15 @@ pub(super) fn prefetch<T>(cells: &[T]) {
     }
 }
 
-macro_rules! binary {
-    ($type:ty: $($name:ident $method:ident $intrinsic:ident),*) => {$(
-        impl $name for $type {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self(unsafe { $intrinsic(self.0, other.0) })
-            }
-        }
-    )*};
+/// Asks for the line at any address to be brought near.
+#[inline(always)]
+pub(super) fn hint(address: usize) {
+    // SAFETY: as above; it reads nothing, and cannot fault.
+    unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::without_provenance(address)) }
 }
 
-binary!(Avx2: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd);
-binary!(Avx2Mask: BitAnd bitand _mm256_and_pd, BitOr bitor _mm256_or_pd);
+intrinsic_operators!(Avx2: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd);
+intrinsic_operators!(Avx2Mask: BitAnd bitand _mm256_and_pd, BitOr bitor _mm256_or_pd);
 derived_operators!([] Avx2);
 
 impl Avx2 {

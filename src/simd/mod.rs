@@ -34,15 +34,36 @@ macro_rules! derived_operators {
     };
 }
 
+/// Operators that are one intrinsic each, under the invariant of the file that uses this.
+#[cfg(target_arch = "x86_64")]
+macro_rules! intrinsic_operators {
+    ($type:ty: $($name:ident $method:ident $intrinsic:ident),*) => {$(
+        impl $name for $type {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(unsafe { $intrinsic(self.0, other.0) })
+            }
+        }
+    )*};
+}
+
+mod ahead;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod dispatch;
 mod portable;
 mod precise;
 
+pub use ahead::{Ahead, Stretches, sweep};
+pub use dispatch::{
+    Instructions, LaneType, OnLane, OnLanes, auto_vectorized, dispatch, force_portable,
+    instructions, limit, native, width,
+};
 #[cfg(test)]
-pub use dispatch::PORTABLE_WIDTH;
-pub use dispatch::{OnLanes, auto_vectorized, dispatch, force_portable, native, width};
+pub use dispatch::{TEST_LANES, TestLanes};
 pub use precise::Precise;
 
 /// Asks for `cells` to be brought into the cache.

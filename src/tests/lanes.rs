@@ -7,13 +7,25 @@ use crate::driver::{Feed, Item, Procedure, Values};
 use crate::feeds::{Beside, Groups, Resampled, SieveOrder, Windows};
 use crate::panel::Rounding;
 use crate::procedures::ALL;
-use crate::simd::{self, PORTABLE_WIDTH};
+use crate::simd::{Instructions, TEST_LANES, TestLanes};
 
-fn bits(procedure: &Procedure, feed: &dyn Feed, width: usize) -> Vec<Vec<i64>> {
-    PORTABLE_WIDTH.set(Some(width));
-    assert_eq!(simd::width(), width);
+/// Eight lanes against fewer: portable ones, and native ones as far as the processor has them.
+fn assert_same_on_eight_lanes(procedure: &Procedure, feed: &dyn Feed) {
+    let [portable, fused, widest] = Instructions::WORDS.map(|(_, most)| TestLanes::AtMost(most));
+    for (eight, fewer) in [(TestLanes::PortableEight, portable), (widest, fused)] {
+        assert_eq!(
+            bits(procedure, feed, eight),
+            bits(procedure, feed, fewer),
+            "{}",
+            procedure.key()
+        );
+    }
+}
+
+fn bits(procedure: &Procedure, feed: &dyn Feed, lanes: TestLanes) -> Vec<Vec<i64>> {
+    TEST_LANES.set(Some(lanes));
     let outcome = run(procedure, feed, &all_names(procedure), 1);
-    assert!(outcome.flagged < feed.count() / 2, "{}", procedure.key());
+    assert!(outcome.flagged < feed.count().div_ceil(2), "{}", procedure.key());
     let of_floats = |values: Vec<f64>| {
         values
             .iter()
@@ -76,7 +88,7 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
         let fitting: Vec<_> = feeds.iter().filter(|&&feed| procedure.check(feed).is_ok()).collect();
         assert!(!fitting.is_empty());
         for &feed in fitting {
-            assert_eq!(bits(&procedure, feed, 8), bits(&procedure, feed, 4), "{}", procedure.key());
+            assert_same_on_eight_lanes(&procedure, feed);
         }
     }
 }
@@ -85,5 +97,13 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
 fn the_fourier_transform_gives_the_same_bits_on_eight_lanes() {
     let (kpss, process) = (procedure("kpss kernel=quadratic-spectral"), walk());
     let feed = draws(&process, 9, 700, 1);
-    assert_eq!(bits(&kpss, &feed, 8), bits(&kpss, &feed, 4));
+    assert_same_on_eight_lanes(&kpss, &feed);
+}
+
+#[test]
+fn long_series_have_the_same_bits_alone_and_in_any_tile() {
+    let (adf, cells) = (procedure("adf"), walks(8, 9000));
+    let widest = TestLanes::AtMost(Instructions::Avx512);
+    let of_first = |count: usize| bits(&adf, &matrix(cells.slice(s![..count, ..])), widest)[0][0];
+    assert_eq!([of_first(1), of_first(3)], [of_first(8); 2]);
 }

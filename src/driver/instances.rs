@@ -1,0 +1,58 @@
+//! Kernels behind pointers, so that the driver is compiled once for all of them.
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use crate::kernel::{Kernel, Output, Tile};
+use crate::simd::{Lane, LaneType, OnLane};
+
+/// A kernel compiled for one lane type, with a workspace of its own.
+pub(super) type Compiled<L> = Box<dyn FnMut(Tile<L>, &mut Output<L>)>;
+
+pub(super) trait AnyKernel: Debug + Send + Sync {
+    /// The [`Compiled`] of that lane.
+    fn for_lane(self: Arc<Self>, lane: LaneType) -> Box<dyn Any>;
+}
+
+impl<K: Kernel> AnyKernel for K {
+    fn for_lane(self: Arc<Self>, lane: LaneType) -> Box<dyn Any> {
+        lane.start(Instance(self))
+    }
+}
+
+pub(super) fn instantiate<L: Lane>(kernel: &Arc<dyn AnyKernel>) -> Compiled<L> {
+    let compiled = Arc::clone(kernel).for_lane(LaneType::of::<L>());
+    *compiled.downcast().expect("`LaneType::start` lists every lane")
+}
+
+struct Instance<K>(Arc<K>);
+
+impl<K: Kernel> OnLane for Instance<K> {
+    type Output = Box<dyn Any>;
+
+    fn run<L: Lane>(self) -> Box<dyn Any> {
+        let (kernel, mut workspace) = (self.0, K::Workspace::<L>::default());
+        let compiled: Compiled<L> =
+            Box::new(move |tile, out| K::run_compiled(&kernel, tile, &mut workspace, out));
+        Box::new(compiled)
+    }
+}
+
+/// As a method, it is compiled with its kernel's own module.
+trait Compile: Kernel + Sized {
+    #[inline(never)]
+    fn run_compiled<L: Lane>(
+        &self,
+        tile: Tile<L>,
+        space: &mut Self::Workspace<L>,
+        out: &mut Output<L>,
+    ) {
+        L::enter::<Self, _>(
+            #[inline(always)]
+            move || self.run(tile, space, out),
+        );
+    }
+}
+
+impl<K: Kernel> Compile for K {}
