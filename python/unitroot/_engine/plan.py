@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from unitroot._engine.columns import Floats, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.options import Common, Running
 from unitroot._engine.processes import Process
-from unitroot._panel import Panel
+from unitroot._panel import Panel, as_panel
 
 _BOOTSTRAP_REPS = 999
 
@@ -28,6 +28,29 @@ class Regressors(Protocol):
         """The positions of series that share their dates, with the regressors on those dates."""
 
 
+class Periods(Protocol):
+    """A seasonal test's `period`."""
+
+    def of(self, panel: Panel) -> Ints: ...
+
+    def without_data(self) -> int:
+        """The period of simulated series, or an error that asks for one."""
+
+    def check_parts(self) -> None:
+        """Refuse what cannot be applied to each part of a panel."""
+
+
+class Null(NamedTuple):
+    """What is simulated: every length up to `exact`, and round ones up to `longest`.
+
+    Both can only widen the ranges that all tests have.
+    """
+
+    process: Process
+    exact: float = 0
+    longest: float = 0
+
+
 @dataclass(slots=True)
 class Plan:
     """What a test's function returns.
@@ -37,8 +60,10 @@ class Plan:
     process:    the null's, if the options change it.
     sieve:      the bootstrap autoregression's least order, and whether AIC, not BIC, chooses it.
     groups:     for a test of several series at once, a row of their positions for each entry.
-    by_series:  the integer option of each series, such as its period.
+    by_series:  the integer option of each series; by default its period, if there are `periods`.
     regressors: further series for every entry.
+    periods:    those of a seasonal test.
+    null_at:    the null for each value of that option, if it depends on it.
     """
 
     about: About[Any]
@@ -49,10 +74,30 @@ class Plan:
     groups: Callable[[Panel], NDArray[np.uint32]] | None = None
     by_series: Callable[[Panel], Ints] | None = None
     regressors: Regressors | None = None
+    periods: Periods | None = None
+    null_at: Callable[[int], Null] | None = None
 
     def __post_init__(self) -> None:
         self.kernel = self.kernel or _core.Kernel(self.about.name, self.options)
         self.process = self.process or self.about.hypotheses.process
+        if self.periods is not None:
+            self.by_series = self.by_series or self.periods.of
+
+    def admit(self, data: Any, axis: int) -> Panel:
+        """The data as a Panel, unless they come in parts and the options cannot follow."""
+        panel = as_panel(data, axis)
+        if panel._lazy and self.periods is not None:
+            self.periods.check_parts()
+        return panel
+
+    def simulated_option(self) -> int | None:
+        """The integer option of series that no panel holds."""
+        return None if self.periods is None else self.periods.without_data()
+
+    def null(self, option: int | None = None) -> Null:
+        if self.null_at is None or option is None:
+            return Null(self.process)
+        return self.null_at(option)
 
     @property
     def fixed(self) -> Floats:

@@ -1,11 +1,13 @@
 """A plan's statistics on any feed, with the p-values that the settings ask for."""
 
+import numpy as np
+
 from unitroot import _core
 from unitroot._engine.columns import Columns, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import bootstrap, simulated
-from unitroot._inference.distributions import inferred
+from unitroot._inference.places import make_room, places
 
 
 def measure(
@@ -27,9 +29,12 @@ def measure(
         columns["option"] = options
     if asymptotic:
         for name in plan.about.judged:
-            pvalues = kernel.pvalues(columns[name], name)
-            critical = kernel.critical_values(columns["nobs"], name)
-            columns.update(zip(inferred(name), (pvalues, *critical), strict=True))
+            make_room(columns, name)
+            for place in places(columns, name, np.arange(len(feed))):
+                place.fill(
+                    kernel.pvalues(place.statistics, name, place.number),
+                    kernel.critical_values(columns["nobs"][place.held], name, place.number),
+                )
     elif settings.inference == "simulated":
         simulated.infer(plan, columns, settings, job)
     else:

@@ -116,25 +116,39 @@ def path_line(path: Ragged) -> Floats:
     return np.where(ranks < counts, line, np.finfo(np.float64).max)
 
 
+def _by_place(draws: Floats | Ragged, tested: int) -> Floats:
+    if not isinstance(draws, Ragged):
+        return draws
+    return np.ascontiguousarray(draws.values.reshape(tested, len(draws.values) // tested).T)
+
+
 def of_test(
     plan: Plan, nobs: int, settings: Settings, job: Job, option: int | None = None
 ) -> Columns:
-    """Each statistic's sorted draws at one length and, for a bubble test, its path's 5% "line"."""
-    kernel, judged = plan.kernel, plan.about.judged
+    """Each statistic's sorted draws at one length and, for a bubble test, its path's 5% "line".
+
+    A list of statistics has a row of draws for each place, and must be as long in every draw.
+    """
+    kernel, judged, process = plan.kernel, plan.about.judged, plan.null(option).process
 
     def draw(_: int, reps: int) -> Columns:
         if kernel.quadratic:
             checks.within(reps * nobs, checks.MOST_PATH_VALUES, "values of paths", "lower reps")
-        feed = plan.completed(feed_of(plan, plan.process, nobs, reps, settings.seed), option)
+        feed = plan.completed(feed_of(plan, process, nobs, reps, settings.seed), option)
         columns = job.run(kernel, feed, judged + ("path",) * kernel.quadratic, weight=nobs)
-        tested = reps - np.count_nonzero(columns["status"])
+        tested = reps - int(np.count_nonzero(columns["status"]))
         if not tested:
-            raise untestable(columns["status"], nobs, plan.process)
-        names = ("statistic", *judged)
-        drawn = {name: ranked(columns[name], tail_of(kernel, name))[:tested] for name in names}
+            raise untestable(columns["status"], nobs, process)
+        drawn = {
+            name: ranked(_by_place(columns[name], tested), tail_of(kernel, name))[..., :tested]
+            for name in ("statistic", *judged)
+        }
         return drawn | ({"line": path_line(columns["path"])} if kernel.quadratic else {})
 
     check_size(kernel, nobs, settings.reps)
+    if plan.periods is not None and option:
+        figures = settings.reps * option // 2
+        checks.within(figures, checks.MOST_PATH_VALUES, "statistics by frequency", "lower reps")
     fixed = blake2b(plan.fixed.tobytes()).digest()
-    key = kernel.key, judged, fixed, plan.process, nobs, option, settings.seed
+    key = kernel.key, judged, fixed, process, nobs, option, settings.seed
     return simulate(key, draw, job, reps=settings.reps, cost=nobs)

@@ -10,7 +10,7 @@ from unitroot._engine.columns import Columns, Floats, Ints, Ragged, rows_of
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import nulls
-from unitroot._inference.distributions import inferred
+from unitroot._inference.places import make_room, places
 
 Brackets = tuple[Ints, Ints, Floats]
 _Null = TypeVar("_Null")
@@ -24,7 +24,7 @@ _ROUND_LENGTHS = np.outer(
 
 def longest_needed(plan: Plan, option: int | None = None) -> float:
     """The length beyond which the null stops moving. A bubble test's never does."""
-    longest = max(_STANDS_FOR_LONGER, 100 * plan.reach(option or 0))
+    longest = max(_STANDS_FOR_LONGER, 100 * plan.reach(option or 0), plan.null(option).longest)
     return np.inf if plan.kernel.quadratic else longest
 
 
@@ -34,7 +34,7 @@ def bracket(lengths: Ints, plan: Plan, option: int | None = None) -> Brackets:
     Quantiles are close to linear in 1 / length. Fixed lags or horizons make a series short for its
     test, so they push both the exact range and the longest simulation outward.
     """
-    exact = max(_LONGEST_EXACT, 8 * plan.reach(option or 0))
+    exact = max(_LONGEST_EXACT, 8 * plan.reach(option or 0), int(plan.null(option).exact))
     grid = np.append(exact, _ROUND_LENGTHS[exact < _ROUND_LENGTHS])
     grid = grid[: np.searchsorted(grid, longest_needed(plan, option)) + 1]
     capped = np.clip(lengths, exact, grid[-1])
@@ -64,7 +64,7 @@ def by_bracket(
 def infer(plan: Plan, columns: Columns, settings: Settings, job: Job) -> None:
     """Add the p-values and critical values to `columns`."""
     for name in ("statistic", *plan.about.judged):
-        columns |= {key: np.full(len(columns[name]), np.nan) for key in inferred(name)}
+        make_room(columns, name)
     if plan.kernel.quadratic and "path" in columns:
         columns["path"].arrays["critical"] = np.full(len(columns["path"].values), np.nan)
     tested, options = np.flatnonzero(columns["status"] == 0), columns.get("option")
@@ -87,11 +87,10 @@ def _infer_at(
         entries = tested[group]
         for name in ("statistic", *plan.about.judged):
             tail = nulls.tail_of(plan.kernel, name)
-            pvalues, critical = _core.empirical(
-                columns[name][entries], low[name], high[name], weights[group], tail
-            )
-            for key, values in zip(inferred(name), (pvalues, *critical), strict=True):
-                columns[key][entries] = values
+            lows, highs = np.atleast_2d(low[name], high[name])
+            for place in places(columns, name, entries):
+                draws, own = (lows[place.number], highs[place.number]), weights[group][place.held]
+                place.fill(*_core.empirical(place.statistics, *draws, own, tail))
         if "line" in low and "path" in columns:
             _stretch_line(low["line"], columns["path"], entries)
 
@@ -99,6 +98,6 @@ def _infer_at(
 def _stretch_line(line: Floats, path: Ragged, entries: Ints) -> None:
     """Lay a nearby length's critical line over these entries' paths."""
     rows, offsets = rows_of(path.offsets, entries)
-    owners, places = Ragged(offsets, {}).places()
-    shares = places / np.maximum(np.diff(offsets)[owners] - 1, 1)
+    owners, steps = Ragged(offsets, {}).places()
+    shares = steps / np.maximum(np.diff(offsets)[owners] - 1, 1)
     path.arrays["critical"][rows] = np.interp(shares, np.linspace(0, 1, len(line)), line)

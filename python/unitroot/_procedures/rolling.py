@@ -57,7 +57,8 @@ def rolling(
     if plan.kernel.quadratic:
         check_size(plan.kernel, window, settings.reps)
     work = partial(_test_windows, plan, settings, window, step)
-    result: _Gives = run(work, data, settings.axis, settings.threads, settings.progress)
+    panel = plan.admit(data, settings.axis)
+    result: _Gives = run(work, panel, settings.axis, settings.threads, settings.progress)
     return result
 
 

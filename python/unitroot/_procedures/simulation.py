@@ -93,7 +93,8 @@ def null_distribution(
 ) -> NullDistribution:
     """The distribution of a test's statistic on series of `nobs` values from its null.
 
-    The null is a Gaussian random walk from 0, or Gaussian noise for a test of stationarity.
+    The null is a Gaussian random walk from 0, or Gaussian noise for a test of stationarity. A
+    seasonal test has its own, and needs a `period`.
 
     Args:
         test: A function such as `ur.adf`.
@@ -109,10 +110,11 @@ def null_distribution(
     checks.choice("inference", options.pop("inference", "simulated"), ["simulated"])
     plan, settings = _planned(test, options | {"inference": "simulated"}, reps=reps, seed=seed)
     nobs = checks.whole("nobs", nobs, 2, checks.MOST_SIMULATED_NOBS)
+    option = plan.simulated_option()
     with settings.job() as job:
         job.stage("Simulating the null", nobs * settings.reps)
-        draws = nulls.of_test(plan, nobs, settings, job)["statistic"]
-    title = f"{plan.about.title}, T = {nobs:,}"
+        draws = nulls.of_test(plan, nobs, settings, job, option)["statistic"]
+    title = f"{plan.about.title}, T = {nobs:,}" + f", period {option}" * bool(plan.periods)
     return NullDistribution._of(_draws=draws, _tail=plan.kernel.tail, _title=title)
 
 
@@ -160,14 +162,16 @@ def rejection_rate(
     inner = settings.reps if settings.inference == "bootstrap" else 1
     nulls.check_size(plan.kernel, nobs, reps * inner)
     feed = nulls.feed_of(plan, process, nobs, reps, settings.seed, null=False)
+    option = plan.simulated_option()
+    by_entry = None if option is None else np.full(reps, option, dtype=np.int64)
     with settings.job() as job:
         if critical_value is None:
-            columns = measure(plan, feed, settings, job)
+            columns = measure(plan, feed, settings, job, options=by_entry)
             rejected = columns["pvalue"] < alpha
         else:
             bound = checks.number("critical_value", critical_value)
             job.stage("Testing", reps)
-            columns = job.run(plan.kernel, plan.completed(feed, None))
+            columns = job.run(plan.kernel, plan.completed(feed, option))
             rejected = beyond(columns["statistic"], bound, plan.kernel.tail)
     tested, tally = reps - int(np.count_nonzero(columns["status"])), Tally()
     tally.count(columns["status"], Names(reps), single=not tested, noun="simulated series")
