@@ -40,13 +40,18 @@ def is_number(column: Any) -> bool:
     return column.dtype.kind in "fiub"
 
 
+def head(column: Any, rows: int) -> Any:
+    """The first rows, whatever a pandas column's index."""
+    return getattr(column, "iloc", column)[:rows]
+
+
 def first_value(column: Any) -> Any:
     """The first value that is not missing, or None."""
     match library(column):
         case "polars":
             return next(iter(column.drop_nulls().head(1)), None)
         case "pyarrow":
-            return next(iter(column.drop_null()[:1].to_pylist()), None)
+            return next(iter(without_views(column).drop_null()[:1].to_pylist()), None)
         case "pandas":
             for part in (column.array[:1], column.array):
                 for value in part.dropna()[:1]:
@@ -126,7 +131,7 @@ def factorize(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:
         case "polars":
             return _factorize_polars(column)
         case "pyarrow":
-            return _factorize_arrow(column)
+            return _factorize_arrow(without_views(column))
     if column.dtype.kind == "O":
         seen: dict[Any, int] = {}
         found = [-1 if v is None or v != v else seen.setdefault(v, len(seen)) for v in column]
@@ -162,6 +167,19 @@ def _hashable(value: Any) -> Any:
     if isinstance(value, dict):
         value = list(value.values())
     return tuple(map(_hashable, value)) if isinstance(value, list) else value
+
+
+def without_views(column: Any) -> Any:
+    """An Arrow column with plain text for string views, which few of Arrow's functions take."""
+    arrow, kind = sys.modules["pyarrow"], column.type
+    coded = arrow.types.is_dictionary(kind)
+    if str(kind.value_type if coded else kind) != "string_view":
+        return column
+    text = arrow.large_string()
+    if not coded:
+        return column.cast(text)
+    chunks = getattr(column, "chunks", [column])
+    return arrow.chunked_array([c.dictionary.cast(text).take(c.indices) for c in chunks], text)
 
 
 def _factorize_arrow(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:

@@ -6,16 +6,20 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from unitroot._panel import columns
 from unitroot._panel.names import Names, check_distinct, suggest
 from unitroot._panel.numbers import Block
+from unitroot._panel.stored_index import pandas_columns
 from unitroot._panel.time_columns import (
     TIME_NAMES,
+    holds_coded_dates,
     holds_dates,
     holds_time_numbers,
     named_like_time,
 )
+from unitroot._time import coded
 from unitroot._time.calendar import ROWS, Calendar
 
 _ID_NAMES = frozenset(
@@ -41,6 +45,8 @@ class Frame:
     """Columns by name. `index` holds the levels of a pandas index, which are never series."""
 
     first_row: int | None = 0  # the number that messages give it; None once rows have been moved
+    labels: Calendar = ROWS
+    _coded: list[Hashable] | None = None
 
     def __init__(self, data: Mapping[Hashable, Any]) -> None:
         self.data: Any = data
@@ -49,6 +55,10 @@ class Frame:
     def names(self) -> list[Hashable]:
         """The columns' names, without the index."""
         return list(self.data)
+
+    def text_labels(self) -> list[Hashable]:
+        """The names, or none where it is plain that all are numbers."""
+        return self.names()
 
     def width(self) -> int:
         """The number of columns."""
@@ -76,7 +86,20 @@ class Frame:
 
     def row_labels(self) -> Calendar:
         """The labels of the rows of a table that has no time column."""
-        return ROWS
+        return self.labels
+
+    def first_numbers(self) -> NDArray[np.float64]:
+        """The first row, with NaN for what is no number."""
+        return _as_numbers([_first(column) for column in self.data.values()])
+
+    def coded_dates(self) -> list[Hashable]:
+        """The index levels and columns whose numbers are dates, such as 20210208."""
+        if self._coded is None:
+            places = np.flatnonzero(coded.in_range(self.first_numbers()))
+            names = self.names() if len(places) else []
+            suspects = [*self.index, *(names[place] for place in places)]
+            self._coded = [n for n in suspects if holds_coded_dates(n, self.column(n))]
+        return [name for name in self._coded if name in self.data or name in self.index]
 
     def place(self, row: int) -> str:
         """A row, for a message."""
@@ -100,7 +123,30 @@ class Frame:
             found = [name for name, column in place.items() if holds_time_numbers(name, column)]
             if found:
                 return found
-        return []
+        found = [name for name in self.coded_dates() if name not in without]
+        return found[:1] if all(self.in_step(found[0], name) for name in found[1:]) else found
+
+    def in_step(self, time: Hashable, other: Hashable) -> bool:
+        """Whether two columns of numbers put the rows in one order."""
+        first, second = (columns.numbers(self.column(name), "")[0] for name in (time, other))
+        return coded.in_step(first, second)
+
+
+def _first(column: Any) -> Any:
+    if not len(column):
+        return None
+    first = column.iloc[0] if hasattr(column, "iloc") else column[0]
+    return first.as_py() if hasattr(first, "as_py") and columns.is_number(column) else first
+
+
+def _as_numbers(row: Any) -> NDArray[np.float64]:
+    if set(map(type, row)) <= {float, int, type(None)}:
+        return np.array(row, np.float64)
+    kinds = (int, float, np.floating, np.integer)
+    numeric = (isinstance(v, kinds) and not isinstance(v, np.timedelta64) for v in row)
+    return np.array(
+        [v if is_one else np.nan for v, is_one in zip(row, numeric, strict=True)], np.float64
+    )
 
 
 class PolarsFrame(Frame):
@@ -112,6 +158,10 @@ class PolarsFrame(Frame):
         floats = {polars.Float32, polars.Float64}
         kinds = zip(self.data, map(type, frame.dtypes), strict=True)
         self._not_floats = {name for name, kind in kinds if kind not in floats}
+        self._frame = frame
+
+    def first_numbers(self) -> NDArray[np.float64]:
+        return _as_numbers(self._frame.row(0) if self._frame.height else ())
 
     def special(self) -> list[Hashable]:
         named = _named_like_roles(self.names())
@@ -147,7 +197,10 @@ class PandasFrame(Frame):
         self._edges = sorted({0, *changes.tolist(), len(self._dtypes)})
 
     def names(self) -> list[Hashable]:
-        return list(self.data.columns)
+        return list(self.data.columns.tolist())
+
+    def text_labels(self) -> list[Hashable]:
+        return [] if self.data.columns.dtype.kind in "iuf" else self.names()
 
     def special(self) -> list[Hashable]:
         labels = self.data.columns
@@ -172,6 +225,17 @@ class PandasFrame(Frame):
                 run = labels[start:stop]
                 blocks += [columns.numbers(self.data[name], f"column {name!r}") for name in run]
         return blocks, Names(labels.delete(sorted(dropped)) if dropped else labels)
+
+    def first_numbers(self) -> NDArray[np.float64]:
+        row = np.full(len(self._dtypes), np.nan)
+        for start, stop in pairwise(self._edges if len(self.data.index) else ()):
+            if self._dtypes[start].kind not in "fiu":
+                continue
+            if (view := self._view(start, stop)) is not None:
+                row[start:stop] = view[:, 0]
+            else:
+                row[start:stop] = _as_numbers(self.data.iloc[:1, start:stop].to_numpy(object)[0])
+        return row
 
     def _view(self, start: int, stop: int) -> Any:
         """A run of numeric columns as a (series, rows) view, if they lie together in memory."""
@@ -223,8 +287,30 @@ def _arrow_frame(data: Any) -> Frame | None:
         return None
     check_distinct(data.column_names)
     table = Frame(dict(zip(data.column_names, data.columns, strict=True)))
+    restore_pandas_index(table, (data.schema.metadata or {}).get(b"pandas"))
     set_aside_stored_index(table)
     return table
+
+
+def restore_pandas_index(
+    table: Frame, metadata: bytes | str | None, rows: int | None = None
+) -> None:
+    """Give a table from Arrow or Parquet the index and periods that pandas noted in its metadata.
+
+    `metadata` is what stands under the key "pandas". If the table has only the first rows of the
+    data, `rows` is the number in all.
+    """
+    if not metadata:
+        return
+    levels, periods = pandas_columns(table.index | table.data, metadata, rows)
+    for place in (table.data, table.index):
+        place.update({name: column for name, column in periods.items() if name in place})
+    for name, level in levels.items():
+        table.data.pop(name, None)
+        table.index[name] = level
+    if len(levels) == 1:
+        (level,) = levels.values()
+        table.labels = Calendar(given=np.asarray(level))
 
 
 def set_aside_stored_index(table: Frame) -> None:

@@ -15,7 +15,13 @@ from unitroot._panel.names import Names
 from unitroot._panel.numbers import as_block
 from unitroot._panel.roles import arrange
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
-from unitroot._panel.time_columns import holds_dates, holds_time_numbers, read_times
+from unitroot._panel.time_columns import (
+    decoded,
+    holds_coded_dates,
+    holds_dates,
+    holds_time_numbers,
+    read_times,
+)
 from unitroot._time.dates import DateError
 from unitroot._time.times import Times
 
@@ -30,6 +36,8 @@ def lay_out(
     layout = _by_kind(data, axis, id, time, value, rules)
     if "ticks" not in layout.arguments:
         rules.check_undated()
+    if columns.library(data) == "pandas":
+        layout.lender = data
     return layout
 
 
@@ -128,10 +136,14 @@ def _index_times(item: Any) -> Times | None:
     index = item.index
     if (counts_rows(index) and index.name is None) or index.nlevels > 1:
         return None
-    if not (holds_dates(index) or holds_time_numbers(index.name, index)):
+    if not (
+        holds_dates(index)
+        or holds_time_numbers(index.name, index)
+        or holds_coded_dates(index.name, index)
+    ):
         return None
     try:
-        return read_times(index)
+        return decoded(read_times(index), index.name)
     except DateError as error:
         raise ValueError(f"the index, row {error.position}: {error}") from None
 
@@ -160,6 +172,7 @@ def _sequences(items: list[Any], names: Names, rules: Rules) -> Layout:
     dated = [item for item in times if item is not None]
     if not dated:
         layout = undated(blocks, names)
+        layout.lender = items
         layout.aligned = len({len(values) for values, _ in blocks}) <= 1
         return layout
     if len(dated) < len(items) or len({(t.values.dtype.kind, t.style) for t in dated}) > 1:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from unitroot._panel.names import Names
 from unitroot._panel.numbers import Block
 from unitroot._panel.rules import DETECT, Rules
+from unitroot._time.autumn import with_repeated_hours
 from unitroot._time.calendar import ROWS, Calendar, Ints
 from unitroot._time.spacing import Spacing
 from unitroot._time.times import Times
@@ -34,6 +35,7 @@ class Layout:
     aligned: bool = True
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
+    lender: Any = None  # while a pandas object lives, pandas copies its arrays before any change
 
 
 class RepeatedTimeError(ValueError):
@@ -63,6 +65,8 @@ def wide(blocks: list[Block], names: Names, times: Times, rules: Rules = DETECT)
     else:
         order = np.argsort(key, kind="stable")
         new = _changes(key[order])
+        if not (new.all() or rules.merges) and (unfolded := with_repeated_hours(times)):
+            return wide(blocks, names, unfolded, rules)
         times, ranks = times.take(order[new]), np.cumsum(new) - 1
     spacing = rules.spacing(times)
     ticks = spacing.ticks if ranks is None else spacing.ticks[ranks]
@@ -120,7 +124,13 @@ def long(
         layout = _ragged(block, _sort(series.astype(np.int64))[0], offsets, names)
         return replace(layout, aligned=len(np.unique(np.diff(offsets))) <= 1)
     times = timing[1]
-    order, ranks = _sort_ranks(series, names, timing, offsets, rules)
+    try:
+        order, ranks = _sort_ranks(series, names, timing, offsets, rules)
+    except RepeatedTimeError:
+        unfolded = None if spacing else with_repeated_hours(times.take(timing[0]), series)
+        if unfolded is None:
+            raise
+        return long(block, series, names, unfolded.ranked(np.arange(len(series))), None, rules)
     spacing = spacing or long_spacing(times, _neighbours(ranks, offsets, times), rules)
     ticks = spacing.ticks[ranks]
     layout = _ragged(block, order, offsets, names)
@@ -225,5 +235,9 @@ def _own_steps(spacing: Spacing, ticks: Ints, offsets: Ints) -> int | Ints:
     if steps.max() == spacing.step:
         return spacing.step
     common = np.gcd.reduceat(steps, offsets[:-1])
-    own = np.isin(common, (3, 6, 12)) & (np.diff(offsets) > 2) & (common != spacing.step)
+    own = (
+        np.isin(common, spacing.calendar.parts * np.array([3, 6, 12]))
+        & (np.diff(offsets) > 2)
+        & (common != spacing.step)
+    )
     return np.where(own, common, spacing.step) if own.any() else spacing.step

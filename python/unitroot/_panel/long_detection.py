@@ -71,8 +71,15 @@ def long_advice(table: Frame, times: list[Hashable]) -> str:
     """The call that would read the table as a long one."""
     others = [name for name in table.names() if name not in times]
     text = [name for name in others if not columns.is_number(table.column(name))]
-    ids = [name for name in others if named_like_id(name)] or text or others[:-1]
+    ids = [name for name in others if named_like_id(name)] or text
+    # Measurements are no names, however few they are.
+    codes = {} if ids else _integer_codes(table, others[:-1][:WIDEST_SEARCHED])
+    ids = ids or [name for name, code in codes.items() if 2 * (code.max() + 1) <= len(code)]
     values = [name for name in others if name not in text and name not in ids[:1]]
-    id, time, value = (repr(n[0]) if n else "..." for n in (ids, times, values[::-1]))
+    id, value = (repr(n[0]) if n else "..." for n in (ids, values[::-1]))
+    time = repr(times if len(times) > 1 else times[0]) if times else "..."
     call = table.call(f"id={id}, time={time}, value={value}")
-    return f"If this is a long table, with a row for each series and time, use {call}"
+    advice = f"If this is a long table, with a row for each series and time, use {call}"
+    if len(times) == 1 and ids and ids[0] in codes:
+        advice += f"; if {id} is a part of the time, pass time={[*times, ids[0]]!r}"
+    return advice

@@ -76,6 +76,7 @@ class Panel:
         "_arguments",
         "_calendar",
         "_cautions",
+        "_lender",
         "_names",
         "_notes",
         "_single",
@@ -126,6 +127,7 @@ class Panel:
         self._aligned = layout.aligned
         self._notes = layout.notes
         self._cautions = layout.cautions
+        self._lender = layout.lender
 
     def _announced(self) -> "Panel":
         """Warn of each caution. Whoever hands the user a Panel of new data calls this, once."""
@@ -149,6 +151,7 @@ class Panel:
             self._aligned,
             self._notes,
             self._cautions,
+            self._lender,
         )
 
     @property

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from unitroot._base import checks
 from unitroot._panel.numbers import Block
 from unitroot._time.frequency import check_frequency, given_spacing
-from unitroot._time.spacing import ONE_SERIES, Neighbours, Spacing, find_spacing
+from unitroot._time.spacing import Spacing, find_spacing
+from unitroot._time.steps import ONE_SERIES, Neighbours
 from unitroot._time.times import Times
 
 Duplicates = Literal["error", "last", "sum", "mean"]

@@ -1,6 +1,7 @@
 """Telling a time column from the others, and reading it."""
 
 import datetime as dt
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._panel import columns
-from unitroot._time import times
+from unitroot._time import coded, times
 from unitroot._time.dates import DateError, grain_of
 from unitroot._time.times import Times
 
@@ -17,6 +18,8 @@ TIME_NAMES = frozenset(
     | {"time_period", "time period", "observation_date", "yyyymm", "yyyymmdd"}
     | {"jahr", "datum", "année", "annee", "año", "ano", "anno", "fecha"}
 )
+_HINT = re.compile(r"time|date|stamp|epoch|unix|_at$|^ts$", re.I)
+HEAD = 200
 
 
 def named_like_time(name: object) -> bool:
@@ -53,6 +56,40 @@ def holds_time_numbers(name: object, column: Any) -> bool:
     if values.dtype.kind != "f":
         return values.dtype.kind != "b"
     return times.may_be_times(values[np.isfinite(values)])
+
+
+def holds_coded_dates(name: object, column: Any) -> bool:
+    """Whether a column's numbers are dates, such as 20210208 or Unix times, whatever its name."""
+    values = whole_numbers(column) if may_hold_coded_dates(name, column) else None
+    return values is not None and coded.are_dates(values, hinted=bool(_HINT.search(str(name))))
+
+
+def may_hold_coded_dates(name: object, column: Any) -> bool:
+    """Whether the first rows leave it open. They rule out nearly every series."""
+    if not columns.is_number(column) or not len(column) or type(column).__name__ == "RangeIndex":
+        return False
+    head = whole_numbers(columns.head(column, HEAD))
+    return head is not None and coded.may_be_dates(head, hinted=bool(_HINT.search(str(name))))
+
+
+def whole_numbers(column: Any) -> NDArray[np.int64] | None:
+    """A numeric column, if it holds an integer in every row."""
+    values, mask = columns.numbers(column, "")
+    if values.dtype.kind == "b" or (mask is not None and mask.any()):
+        return None
+    if (
+        values.dtype.kind == "f"
+        and not ((np.abs(values) < 2**62) & (values == np.floor(values))).all()
+    ):
+        return None
+    return values.astype(np.int64, copy=False)
+
+
+def decoded(found: Times, name: object) -> Times:
+    """The times of the column with this name, as dates if they are integers that stand for such."""
+    if found.values.dtype.kind != "i" or not len(found.values):
+        return found
+    return coded.moments(found.values, hinted=bool(_HINT.search(str(name)))) or found
 
 
 def read_times(column: Any, dayfirst: bool | None = None) -> Times:

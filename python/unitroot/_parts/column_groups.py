@@ -3,9 +3,14 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from unitroot._panel import Panel
+from unitroot._panel.date_parts import may_be_part, named_part
+from unitroot._panel.frames import Frame
 from unitroot._panel.long_detection import WIDEST_SEARCHED
-from unitroot._panel.roles import PARTS
+from unitroot._panel.time_columns import may_hold_coded_dates
+from unitroot._time import coded
 
 
 @dataclass(frozen=True)
@@ -20,12 +25,20 @@ class Group:
         return panel.select([name for name in self.own if name in panel])
 
 
+def time_suspects(head: Frame) -> list[Hashable]:
+    """The columns of numbers whose first rows look like times or their parts, under any name."""
+    row, names = head.first_numbers(), head.names()
+    dates = [names[place] for place in np.flatnonzero(coded.in_range(row))]
+    dates = [name for name in dates if may_hold_coded_dates(name, head.column(name))]
+    return [*dates, *(name for name in names[:WIDEST_SEARCHED] if may_be_part(head.column(name)))]
+
+
 def group_columns(
     names: Sequence[Hashable], wanted: Sequence[Hashable], special: list[Hashable], size: int
 ) -> list[Group]:
     """Groups of `size` of the `wanted` columns. Each also reads the `special` ones."""
     places = {name: place for place, name in enumerate(names)}
-    special = [*special, *(name for name in names if str(name).lower() in PARTS)]
+    special = [*special, *(name for name in names if named_part(name))]
     groups = []
     for start in range(0, max(len(wanted), 1), size):
         own = list(wanted[start : start + size])

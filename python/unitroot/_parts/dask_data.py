@@ -11,12 +11,14 @@ from unitroot._panel.frames import PandasFrame
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.roles import as_names, check_columns
 from unitroot._panel.rules import Rules
-from unitroot._parts.column_groups import Group, group_columns
+from unitroot._parts.column_groups import Group, group_columns, time_suspects
 from unitroot._parts.dask_graph import DaskParts, Graph
+from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.parts import Part, Parts
 
 # Regrouping a wide frame takes a task for each partition and group.
 _MOST_SLICES = 100_000
+_SUSPECTS_UNSEEN = 100
 
 
 def cut(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
@@ -73,16 +75,26 @@ def _wide(frame: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
     wanted = names if value is None else [value]
     count = min(frame.npartitions, max(_MOST_SLICES // frame.npartitions, 1))
     graph, tasks = Graph(frame), []
+    suspects = graph.add(_suspects, graph.pieces[0])
     for group in group_columns(names, wanted, special, max(-(-len(wanted) // count), 1)):
-        slices = [graph.add(_slice, partition, group=group) for partition in graph.pieces]
+        slices = [graph.add(_slice, partition, suspects, group=group) for partition in graph.pieces]
         tasks.append(
             graph.add(_table_part, slices, time=time, value=value, rules=rules, group=group)
         )
     return DaskParts(graph, tasks)
 
 
-def _slice(partition: Any, group: Group) -> Any:
-    return partition[group.needed]
+def _suspects(partition: Any) -> list[Hashable]:
+    """The columns that every part needs, although their names and types do not show it."""
+    if not len(partition):
+        return list(partition.columns[:_SUSPECTS_UNSEEN])
+    return time_suspects(PandasFrame(partition))
+
+
+def _slice(partition: Any, suspects: list[Hashable], group: Group) -> Any:
+    if set(suspects) <= set(group.needed):
+        return partition[group.needed]
+    return partition.loc[:, partition.columns.isin([*group.needed, *suspects])]
 
 
 def _table_part(
@@ -90,5 +102,7 @@ def _table_part(
 ) -> Part:
     from dask.dataframe.dispatch import concat
 
-    panel = Panel._of(lay_out(concat(pieces), 0, None, time, value, rules))
+    panel = Panel._of(
+        lay_out(with_decimals(concat(pieces), as_names(time)), 0, None, time, value, rules)
+    )
     return Part(panel if group is None else group.select(panel))

@@ -12,6 +12,7 @@ from unitroot._panel.layout import long_spacing
 from unitroot._panel.roles import as_names, check_columns, find_clock, number_series
 from unitroot._panel.rules import Rules
 from unitroot._parts.dask_graph import DaskParts, Graph, Key
+from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.long_rows import Rows, check_times, time_columns, united
 from unitroot._parts.parts import Part, Parts
 from unitroot._time.spacing import Spacing
@@ -102,7 +103,7 @@ def _code(
         ranks = partition[timing].merge(clock[0], how="left", on=timing)[_PLACE].to_numpy(np.int64)
     places = np.full(len(names), np.iinfo(np.int64).max)
     np.minimum.at(places, series, partition[_PLACE].to_numpy())
-    block = columns.numbers(partition[value], f"column {value!r}")
+    block = columns.numbers(with_decimals(partition[value], []), f"column {value!r}")
     return Rows(block, series, ranks, names, places)
 
 

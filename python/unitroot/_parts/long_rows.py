@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 
 from unitroot._base import checks
 from unitroot._panel import Names, layout
+from unitroot._panel.date_parts import named_part
 from unitroot._panel.numbers import Block
-from unitroot._panel.roles import LIST_IDS, PARTS, as_names
+from unitroot._panel.roles import LIST_IDS, as_names
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._time.calendar import Ints
 from unitroot._time.spacing import Spacing
@@ -26,13 +27,13 @@ MOST_TIMES = 5_000_000
 
 
 def time_columns(names: Iterable[Hashable], time: Any, ids: list[Any], value: Any) -> list[Any]:
-    """The time column and, beside a year, those that may hold its quarters, months or days."""
+    """The time column and those that may hold its parts, such as months or hours."""
     taken = [*ids, value]
     if len({*taken, *as_names(time)}) < len(taken) + len(as_names(time)):
         raise ValueError("id, time and value must name different columns")
-    if str(time).strip().lower() != "year":
-        return as_names(time)
-    return [time, *(name for name in names if str(name).lower() in PARTS and name not in taken)]
+    if isinstance(time, list):
+        return time
+    return [time, *(name for name in names if named_part(name) and name not in (*taken, time))]
 
 
 def check_times(count: int) -> None:

@@ -7,7 +7,8 @@ from typing import Any
 from unitroot._panel import Names
 from unitroot._panel.names import listed
 from unitroot._panel.roles import as_names, check_columns
-from unitroot._parts.column_groups import group_columns
+from unitroot._panel.time_columns import HEAD
+from unitroot._parts.column_groups import group_columns, time_suspects
 from unitroot._parts.parquet_long import Choice, LongTable
 from unitroot._parts.parts import Part, Progress
 from unitroot._reading.formats import errors_of, finish
@@ -67,7 +68,12 @@ def _with_roles(table: ParquetTable, head: FileFrame, options: Options) -> Optio
             f"this is a long table, with series named by {listed(roles.ids)}: "
             f"pass value= one of {listed(others, 40)}"
         )
-    return replace(options, id=roles.ids, time=roles.clock.names[0], value=roles.value)
+    return replace(
+        options,
+        id=roles.ids,
+        time=own if len(own := roles.clock.own) > 1 else own[0],
+        value=roles.value,
+    )
 
 
 def _wide(
@@ -83,6 +89,7 @@ def _wide(
     special = [*head.index, *head.names()[:1], *head.special()]
     special += [n for n in head.data if head.named_like_period(n) or INDEX_NAME.fullmatch(n)]
     special += [name for name in (*as_names(options.time), options.value) if name is not None]
+    special += time_suspects(table.frame(rows=min(HEAD, max(size // len(table.schema), 8))))
     wanted: list[Any] = head.names() if options.value is None else [options.value]
     if choose is not None:
         wanted = [wanted[position] for position in choose(Names(wanted))]

@@ -96,6 +96,8 @@ def _moments(bound: Any) -> tuple[int, int]:
 def _date_ticks(calendar: Calendar, start: int, end: int) -> tuple[int, int]:
     if calendar.unit == "M":
         first, last = np.array([start, end], "M8[us]").astype("M8[M]").astype(np.int64).tolist()
+        slack = (calendar.parts - 1) // 2
+        first, last = first * calendar.parts - slack, last * calendar.parts + slack
     else:
         per_day = TICKS_PER_DAY[calendar.unit]
         first = -(-start * per_day // _MICROSECONDS)

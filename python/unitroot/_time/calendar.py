@@ -14,6 +14,14 @@ NO_TICK = np.iinfo(np.int64).min
 TICKS_PER_DAY = {"D": 1} | {
     unit: 86_400 * 1000**power for power, unit in enumerate(("s", "ms", "us", "ns"))
 }
+ABOUT = {
+    "about weekly": 52,
+    "about monthly": 12,
+    "about quarterly": 4,
+    "about half-yearly": 2,
+    "about annual": 1,
+}
+"""Calendars of nearly even steps, with their periods in a year."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +36,7 @@ class Calendar:
     given:  the label of each known tick, where that is neither a date nor the tick itself.
     style:  how to label a tick that has no row: a key of `_STYLES`, or "period:" and a pandas
             frequency. Without `given`, it may instead hold a `grain` that the rest cannot show.
+    parts:  the ticks in a month: more than one where a series has a second date in some month.
     """
 
     name: str = "undated"
@@ -36,6 +45,7 @@ class Calendar:
     stamps: NDArray[Any] | None = None
     given: NDArray[Any] | None = None
     style: str = ""
+    parts: int = 1
 
     @cached_property
     def grain(self) -> str | None:
@@ -48,8 +58,12 @@ class Calendar:
 
     def periods(self, steps: Ints) -> Ints:
         """The seasonal period of series that move by these numbers of ticks."""
-        hour = TICKS_PER_DAY.get(self.unit, 0) // 24
-        by_step = {"M": {1: 12, 3: 4, 6: 2}, "D": {1: 7, 7: 52}}.get(self.unit, {hour: 24})
+        if self.name in ABOUT:
+            return np.full(len(steps), ABOUT[self.name], np.int64)
+        day = TICKS_PER_DAY.get(self.unit, 0)
+        by_step = {day // 24: 24, day: 7, 7 * day: 52}
+        if self.unit == "M":
+            by_step = {months * self.parts: 12 // months for months in (1, 3, 6)}
         periods = np.ones(len(steps), np.int64)
         for step, period in by_step.items():
             periods[steps == step] = period
@@ -96,7 +110,7 @@ class Calendar:
         if not self.unit:
             absent = ticks == NO_TICK
             return np.where(absent, np.nan, ticks) if absent.any() else ticks
-        dates = ticks.astype(f"M8[{self.unit}]")
+        dates = self._periods_of(ticks)
         if self.stamps is None:
             return dates
         rows, found = self._find(ticks, len(self.stamps))
@@ -104,7 +118,7 @@ class Calendar:
             return self.stamps[rows]
         assert self.known is not None
         # A tick without a row lies as far into its period as its neighbour does.
-        starts = self.known[rows].astype(dates.dtype)
+        starts = self._periods_of(self.known[rows])
         guess = dates + (self.stamps[rows] - starts)
         if self.unit == "M":
             day = np.timedelta64(1, "D")
@@ -112,6 +126,11 @@ class Calendar:
             last_day = (dates + np.timedelta64(1, "M")) - day
             guess = np.where(month_ends | (guess >= last_day + day), last_day, guess)
         return np.where(found, self.stamps[rows], guess)
+
+    def _periods_of(self, ticks: Ints) -> NDArray[Any]:
+        if self.parts > 1:
+            ticks = np.where(ticks == NO_TICK, NO_TICK, (ticks + self.parts // 2) // self.parts)
+        return ticks.astype(f"M8[{self.unit}]")
 
     def _find(self, ticks: Ints, count: int) -> tuple[Ints, NDArray[np.bool_]]:
         """The row of each tick, or of a neighbour, and whether it is the tick's own."""
@@ -122,7 +141,8 @@ class Calendar:
 
     def state(self) -> dict[str, Any]:
         """The stored form, of builtins and arrays."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        state = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {key: value for key, value in state.items() if key != "parts" or value > 1}
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> "Calendar":

@@ -37,6 +37,19 @@ _CLOCK = (
     r"(?:(?:t|,? +)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,](?P<part>\d{1,9}))?)?"
     r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|gmt|[+-]\d\d(?::?\d\d)?)?)?"
 )
+# The year before the first of each Japanese era.
+_ERAS = {
+    name: year
+    for names, year in (
+        ("m 明治", 1867),
+        ("t 大正", 1911),
+        ("s 昭和", 1925),
+        ("h 平成", 1988),
+        ("r 令和", 2018),
+    )
+    for name in names.split()
+}
+_ERA = rf"(?P<era>{'|'.join(_ERAS)})(?P<year>\d\d?|元)"
 _JOIN = r"[-/ :._]?"
 
 # Each spelling with its grain. "sub" is the period within the year, as in 1973:2.
@@ -50,6 +63,10 @@ _SPELLINGS = [
         ("day", rf"{_YEAR}[-/ ]{_NAME}[-/ ]{_DAY}{_CLOCK}"),
         ("day", rf"{_YEAR}m(?P<month>\d\d)d(?P<day>\d\d)"),
         ("day", rf"(?P<year>[12]\d{{3}})(?P<month>[01]\d)(?P<day>[0-3]\d){_CLOCK}"),
+        ("day", rf"{_ERA}[./年](?P<month>\d\d?)[./月](?P<day>\d\d?)日?"),
+        ("day", rf"{_YEAR}[年년] ?(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일]{_CLOCK}"),
+        ("month", rf"{_YEAR}[年년] ?(?P<sub>\d\d?)[月월]份?"),
+        ("month", rf"{_ERA}年(?P<sub>\d\d?)月"),
         ("week", rf"{_YEAR}{_JOIN}w(?P<sub>\d\d?)"),
         ("month", rf"{_YEAR}{_JOIN}m(?P<sub>\d\d?)"),
         ("month", rf"{_NAME},?{_JOIN}'?{_ANY_YEAR}"),
@@ -73,6 +90,7 @@ ANY_DATE = "^(?:{})$".format(
 _PERIODS_PER_YEAR = {"year": 1, "half": 2, "quarter": 4, "month": 12}
 _WORDS = {
     "name": _MONTHS,
+    "era": _ERAS,
     "roman": {"i": 1, "ii": 2, "iii": 3, "iv": 4},
     "half": {"am": 1, "pm": 2},
 }
@@ -120,8 +138,7 @@ def parse_dates(texts: list[str], dayfirst: bool | None = None) -> Dates:
     sub = np.maximum(parts["sub"], parts["month"])
     if grain == "week":
         _check((sub >= 1) & (sub <= 53), texts)
-        fourth = (years - 1970).astype("M8[Y]").astype("M8[D]").astype(np.int64) + 3
-        return Dates((fourth - (fourth + 3) % 7 + 7 * (sub - 1)).astype("M8[D]"), grain)
+        return Dates(iso_weeks(years, sub), grain)
     if grain == "sub":
         several_years = years.min() < years.max()
         if several_years and (sub == (years + 1) % 100).all():
@@ -140,6 +157,12 @@ def parse_dates(texts: list[str], dayfirst: bool | None = None) -> Dates:
 def month_starts(years: Ints, months: Ints) -> NDArray[Any]:
     """The first day of each month, counted from 1."""
     return (12 * (years - 1970) + months - 1).astype("M8[M]").astype("M8[D]")
+
+
+def iso_weeks(years: Ints, weeks: Ints) -> NDArray[Any]:
+    """The Monday of each week, counted from 1."""
+    fourth = (years - 1970).astype("M8[Y]").astype("M8[D]").astype(np.int64) + 3
+    return (fourth - (fourth + 3) % 7 + 7 * (weeks - 1)).astype("M8[D]")
 
 
 def civil_days(years: Ints, months: Ints, days: Ints) -> NDArray[Any]:
@@ -182,6 +205,7 @@ def _split(texts: list[str]) -> tuple[str, dict[str, Ints]]:
             values = {text: _part(name, text) for text in set(column)}
             parts[_SYNONYMS.get(name, name)][left[matched]] = [values[t] for t in column]
         left = left[~matched]
+    parts["year"] += np.maximum(parts["era"], 0)
     return "month" if "month" in grains else grains[0], parts
 
 
@@ -195,7 +219,7 @@ def _part(name: str, text: str) -> int:
     if name == "zone":
         digits = text[1:].replace(":", "").ljust(4, "0") if text[0] in "+-" else "0000"
         return (60 * int(digits[:2]) + int(digits[2:])) * (-1 if text[0] == "-" else 1)
-    return int(text)
+    return 1 if text == "元" else int(text)
 
 
 def _full_years(years: Ints, texts: list[str]) -> Ints:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._time.calendar import Ints, spell, spell_periods
+from unitroot._time.calendar import Ints, spell
 from unitroot._time.dates import DateError, civil_days, month_starts, parse_dates
 
 _PLAIN_NUMBER = re.compile(r"\s*-?\d{1,18}(\.\d+)?\s*", re.ASCII)
@@ -134,20 +134,3 @@ def _fractional_years(values: NDArray[Any]) -> Times | None:
             dates = month_starts(years, sub * (12 // count) + 1)
             return Times(dates, given=values.astype(np.float64), style=style)
     return None
-
-
-def from_parts(parts: dict[str, Ints]) -> Times | None:
-    """Times from a year column with `quarter`, `month`, or `month` and `day`, if they are such."""
-    years = parts["year"]
-    if not len(years) or years.min() < 1 or years.max() > 9999:
-        return None
-    grain = "month" if "month" in parts else "quarter"
-    months = parts["month"] if grain == "month" else 3 * parts["quarter"] - 2
-    days = civil_days(years, months, parts.get("day", np.ones_like(years)))
-    if np.isnat(days).any():
-        return None
-    return (
-        Times(days)
-        if "day" in parts
-        else Times(days, given=spell_periods(days, grain), style=grain)
-    )
