@@ -205,7 +205,7 @@ def _with_parts(
     parts: dict[Hashable, Part] = {}
     for name in named:
         part = read_part(table.column(name), named_part(name), of_year=of_year)
-        # Over distinct years or days, only months and quarters say more; a week may be a measurement.
+        # Beside distinct years or days, a number of weeks or hours may be a measurement.
         if part and (part.spelled or not unique or part.kind in ("month", "quarter", "day")):
             vague = named_part(name) == "period" and not part.spelled
             if not vague or _fills_its_range(part):

@@ -87,7 +87,7 @@ class LongTable:
         progress, rows = self._progress, max(size, _FEWEST_ROWS_READ)
         series, stamps = self._survey(rows)
         ranks, times = self._read_times(stamps)
-        wanted = len(series)
+        wanted, rules = len(series), self._options.rules
         if choose is not None:
             # The others come last, and count only toward the calendar.
             chosen = choose(self._names(series))
@@ -109,10 +109,12 @@ class LongTable:
 
             pairs = np.empty(0, dtype=np.int64)
             for file, names in stored("Finding the calendar", len(series)):
-                pairs = long_rows.united([pairs, _load(file, record, names).neighbours(times)])
-            spacing = long_spacing(times, pairs)
+                pairs = long_rows.united(
+                    [pairs, _load(file, record, names).neighbours(times, rules)]
+                )
+            spacing = long_spacing(times, pairs, rules)
             for file, names in stored("Testing", wanted):
-                layout = _load(file, record, names).lay_out(times, spacing)
+                layout = _load(file, record, names).lay_out(times, spacing, rules)
                 file.unlink()
                 yield Part(finish(layout, self._options, self._notes))
                 del layout

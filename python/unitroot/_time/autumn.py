@@ -42,8 +42,8 @@ def with_repeated_hours(times: Times, series: NDArray[Any] | None = None) -> Tim
     )
     shifts[second] += 1
     caution = (
-        f"The hour from {spell(autumns[:1].astype('M8[h]'))[0]} occurs twice, and was taken for the "
-        "end of daylight saving: its rows are kept in the table's order."
+        f"The hour from {spell(autumns[:1].astype('M8[h]'))[0]} occurs twice, and was taken for "
+        "the end of daylight saving: its rows are kept in the table's order."
     )
     steady = (key + shifts * hour).view(times.values.dtype)
     return replace(times, utc=steady, cautions=(*times.cautions, caution))
@@ -59,4 +59,5 @@ def _springs(distinct: Ints, step: int, hour: int, autumns: Ints) -> Ints:
     hours = (distinct[:-1][np.diff(distinct) == step + hour] + step) // hour
     days_on = (hours - autumns[0]) / 24 % 365.25
     sunday = hours // 24 % 7 == 3
-    return hours[_at_night_in_season(hours) & sunday & (days_on > 100) & (days_on < 265)]
+    opposite = (days_on > 100) & (days_on < 265)
+    return np.asarray(hours[_at_night_in_season(hours) & sunday & opposite])

@@ -47,7 +47,7 @@ def are_dates(values: Ints, *, hinted: bool) -> bool:
         return False
     steps = np.diff(values)
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
-    ordered = max(rises, falls) >= 4 * min(rises, falls)
+    ordered = bool(max(rises, falls) >= 4 * min(rises, falls))
     if distinct[-1] >= _UNIX["s"][0]:
         found = moments(distinct, hinted=hinted and ordered)
         if found is None:
@@ -75,9 +75,9 @@ def moments(values: Ints, *, hinted: bool, few: bool = False) -> Times | None:
     if (digits := _from_digits(values)) is not None:
         return Times(digits)
     for power, (unit, (least, beyond)) in enumerate(_UNIX.items()):
-        if least <= most < beyond and values.min() > -beyond:
-            if hinted or _keep_to_a_clock(np.unique(values), 1000**power, few):
-                return Times(values.astype(f"M8[{unit}]"))
+        fits = least <= most < beyond and values.min() > -beyond
+        if fits and (hinted or _keep_to_a_clock(np.unique(values), 1000**power, few)):
+            return Times(values.astype(f"M8[{unit}]"))
     return None
 
 
@@ -91,7 +91,7 @@ def _from_digits(values: Ints) -> NDArray[Any] | None:
             hour, minute, second = clock // 100**2, clock // 100 % 100, clock % 100
             days = civil_days(day // 100**2, day // 100 % 100, day % 100)
             if not (np.isnat(days) | (hour > 24) | (minute > 59) | (second > 59)).any():
-                return days + ((hour * 60 + minute) * 60 + second).astype("m8[s]")
+                return np.asarray(days + ((hour * 60 + minute) * 60 + second).astype("m8[s]"))
     return None
 
 

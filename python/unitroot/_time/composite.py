@@ -7,16 +7,15 @@ from unitroot._time.dates import civil_days, iso_weeks, month_starts
 from unitroot._time.times import Times
 
 _MONTHS_IN = {"month": 1, "quarter": 3, "half": 6}
+_OF_YEAR: tuple[str, ...] = ("yearday", "month", "week", "quarter", "half")
 _SECONDS_IN = {"hour": 3600, "minute": 60, "second": 1, "clock": 1}
 
 
 def usable(parts: set[str], *, from_years: bool) -> list[str]:
     """Those of these parts that refine a year, or else a day, with none left out between."""
-    chain = []
+    chain: list[str] = []
     if from_years:
-        chain = [part for part in ("yearday", "month", "week", "quarter", "half") if part in parts][
-            :1
-        ]
+        chain = [part for part in _OF_YEAR if part in parts][:1]
         if chain == ["month"] and "day" in parts:
             chain.append("day")
         elif chain == ["month"] and "week" in parts:

@@ -111,7 +111,8 @@ def _despite(spacing: Spacing, times: Times, odd: Ints) -> Spacing:
 def _by_months(times: Times, days: Ints, neighbours: Neighbours) -> Spacing | None:
     months = months_of(days, neighbours)
     steps = steps_of(months, neighbours)
-    if about := _about(times, days, neighbours, 0.4, faults(months, neighbours)):
+    latest_day = int(steps[-1] == 0)
+    if about := _about(times, days, neighbours, 0.4, faults(months, neighbours) - latest_day):
         return about
     if not steps.any():
         return None
