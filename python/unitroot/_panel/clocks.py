@@ -14,7 +14,6 @@ from unitroot._panel.date_parts import (
     cycling_part,
     holds_years,
     named_part,
-    named_parts,
     read_part,
 )
 from unitroot._panel.frames import Frame, named_like_id
@@ -87,7 +86,7 @@ def find_clock(
 
 
 def _part_names(table: Frame) -> list[Hashable]:
-    return named_parts([*table.index, *table.text_labels()])
+    return [name for name in (*table.index, *table.special()) if named_part(name)]
 
 
 def _choose(table: Frame, taken: list[Hashable], parts: list[Hashable]) -> Hashable:

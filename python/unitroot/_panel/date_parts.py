@@ -27,6 +27,7 @@ _WORDS = {
     "period": "period periode période periodo time uhrzeit",
 }
 _NAMED = {word: part for part, words in _WORDS.items() for word in words.split()}
+PART_WORDS = frozenset(_NAMED) | {word.replace("_", " ") for word in _NAMED}
 _COUNTS = {"half": 2, "quarter": 4, "month": 12, "week": 52}
 _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))? ?([ap]m)?(?: ?- ?\d\d?:\d\d)?", re.ASCII)
 _MONTH_SPAN = re.compile(r"([^\W\d]+)\.? ?(?:-|–|/| to ) ?([^\W\d]+)\.?")
@@ -46,16 +47,6 @@ class Part:
 def named_part(name: object) -> str | None:
     """The part of a date that a column's name speaks of; "period" leaves it to the values."""
     return _NAMED.get(name.strip().lower().replace(" ", "_")) if isinstance(name, str) else None
-
-
-def named_parts(names: Any) -> list[Any]:
-    """The names that speak of a part. The first pass has no Python loop over them."""
-    if _SPACED.isdisjoint(map(str.lower, map(str.strip, map(str, names)))):
-        return []
-    return [name for name in names if named_part(name)]
-
-
-_SPACED = frozenset(_NAMED) | {word.replace("_", " ") for word in _NAMED}
 
 
 def holds_years(column: Any) -> bool:

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Hashable, Mapping
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._panel import columns
+from unitroot._panel.date_parts import PART_WORDS, named_part
 from unitroot._panel.names import Names, check_distinct, suggest
 from unitroot._panel.numbers import Block
 from unitroot._panel.stored_index import pandas_columns
@@ -34,11 +36,11 @@ def named_like_id(name: object) -> bool:
 
 
 def _named_like_roles(names: list[Any]) -> set[Hashable]:
-    """The names that suggest a time or an id. The first pass has no Python loop over them."""
+    """The names that suggest a time, its part or an id. The first pass has no Python loop."""
     words = map(str.lower, map(str.strip, map(str, names)))
-    if (TIME_NAMES | _ID_NAMES).isdisjoint(words):
+    if (TIME_NAMES | _ID_NAMES | PART_WORDS).isdisjoint(words):
         return set()
-    return {name for name in names if named_like_time(name) or named_like_id(name)}
+    return {n for n in names if named_like_time(n) or named_like_id(n) or named_part(n)}
 
 
 class Frame:
@@ -55,10 +57,6 @@ class Frame:
     def names(self) -> list[Hashable]:
         """The columns' names, without the index."""
         return list(self.data)
-
-    def text_labels(self) -> list[Hashable]:
-        """The names, or none where it is plain that all are numbers."""
-        return self.names()
 
     def width(self) -> int:
         """The number of columns."""
@@ -164,6 +162,10 @@ class PolarsFrame(Frame):
         return _as_numbers(self._frame.row(0) if self._frame.height else ())
 
     def special(self) -> list[Hashable]:
+        return list(self._special)
+
+    @cached_property
+    def _special(self) -> list[Hashable]:
         named = _named_like_roles(self.names())
         named |= {name for name in self._not_floats if not columns.is_number(self.data[name])}
         return [name for name in self.data if name in named] if named else []
@@ -199,10 +201,11 @@ class PandasFrame(Frame):
     def names(self) -> list[Hashable]:
         return list(self.data.columns.tolist())
 
-    def text_labels(self) -> list[Hashable]:
-        return [] if self.data.columns.dtype.kind in "iuf" else self.names()
-
     def special(self) -> list[Hashable]:
+        return list(self._special)
+
+    @cached_property
+    def _special(self) -> list[Hashable]:
         labels = self.data.columns
         special = np.zeros(len(labels), dtype=bool)
         if labels.dtype.kind not in "iuf" and (named := _named_like_roles(labels.tolist())):

@@ -200,18 +200,22 @@ def dated(times: Times, name: str, unit: str, ticks: Ints, step: int, day: int =
     return Spacing(calendar, ticks, step, day)
 
 
+def _on_a_grid(key: Ints, steps: Ints, step: int) -> bool:
+    """The times of trades and other events are on none, so none of them can be missing."""
+    share = max(np.mean(np.abs(each - step) <= step / 5) for each in (steps, sample(np.diff(key))))
+    return bool(share >= 0.1 and near_multiples(steps, step, 0.2).mean() >= 0.9)
+
+
 def _intraday(times: Times, neighbours: Neighbours) -> Spacing:
     unit = np.datetime_data((times.values if times.utc is None else times.utc).dtype)[0]
     key, day = times.key, TICKS_PER_DAY[unit]
     steps = sample(steps_of(key, neighbours))
     step = typical(steps)
-    # The times of trades and other events are on no grid, and none of them can be missing.
-    share = max(np.mean(np.abs(each - step) <= step / 5) for each in (steps, sample(np.diff(key))))
-    if share < 0.1 or near_multiples(steps, step, 0.2).mean() < 0.9:
+    unbroken = steps.min() == steps.max() and key[-1] - key[0] == step * (len(key) - 1)
+    if not (unbroken or _on_a_grid(key, steps, step)):
         return dated(times, "intraday", unit, key, middle(steps), day)
     if step < day:
         spacing = dated(times, "intraday", unit, key, step, day)
-        unbroken = key[-1] - key[0] == step * (len(key) - 1)
         is_open = unbroken or _runs_all_day(times.values, day // step)
         return replace(spacing, schedule="open" if is_open else None)
     # Days or longer periods, of which a few have a second row.

@@ -1,5 +1,6 @@
 """The distances between neighbouring times, and what is typical of them."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,12 @@ def sample(values: NDArray[Any]) -> NDArray[Any]:
     """Values from all over an array. A fixed stride would keep time with the hours or days."""
     if len(values) <= _SAMPLE:
         return values
-    return values[(np.arange(_SAMPLE) * 0.6180339887498949 % 1 * len(values)).astype(np.int64)]
+    return values[(_places() * len(values)).astype(np.int64)]
+
+
+@cache
+def _places() -> NDArray[np.float64]:
+    return np.sort(np.arange(_SAMPLE) * 0.6180339887498949 % 1)
 
 
 def common(steps: Ints) -> int:
