@@ -123,6 +123,7 @@ def test_number_spellings(cell, value):
         ("t,x|1,9007199254740993|2,1", {"x": [9007199254740992, 1]}),
     ],
 )
+@pytest.mark.filterwarnings("ignore:Took 'us.'")
 def test_layouts(text, expected):
     assert_equal(series(read(text)), expected)
 
@@ -212,16 +213,18 @@ NAMES = ["gdp", "Côte d'Ivoire", "a,b", "x; y", 'the "real" rate', "M2", "10-ye
     line_end=st.sampled_from(["\n", "\r\n", "\r"]),
     quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
     spelling=st.sampled_from(SPELLINGS),
-    mark=st.sampled_from(["", ".", "..", ":", "NA", "N/A", "#N/A"]),
+    mark=st.sampled_from(["", ".", "..", ":", "NA", "N/A", "#N/A", "****", "-999999999"]),
     shape=st.sampled_from(["columns", "rows", "long"]),
     label=st.sampled_from(["date", "", "Monat"]),
     backwards=st.booleans(),
     above=st.sampled_from([[], [["Table 1; monthly, 2024"], []], [["Updated", "2024-05-17"]]]),
     below=st.sampled_from([[], [[], ["Source: invented, 2024"]], [["", ""]]]),
+    extra=st.sampled_from(["", "second table", "annual rows", "merged", "own dates", "thousands"]),
 )
+@pytest.mark.filterwarnings("ignore:It holds 2 tables", "ignore:.*lies far outside")
 def test_any_dialect_reads_back(
     seed, names, separator, comma, thousands, encoding, line_end, quoting, spelling, mark, shape,
-    label, backwards, above, below,
+    label, backwards, above, below, extra,
 ):  # fmt: skip
     rng = np.random.default_rng(seed)
     months = np.datetime64("1960-01") + rng.integers(600) + np.arange(rng.integers(14, 40))
@@ -230,14 +233,28 @@ def test_any_dialect_reads_back(
     marks = str.maketrans(".,", ",." if comma else ".,")
     form = ",.2f" if thousands else ".2f"
     cells = [[format(v, form).translate(marks) if v == v else mark for v in row] for row in values]
+    if extra == "thousands":
+        scaled = [[format(v / 1000, ".5f").translate(marks) + "K" for v in row] for row in values]
+        cells = np.where(np.isnan(values), mark, scaled).tolist()
     times = [month.item().strftime(spelling) for month in months]
     order = slice(None, None, -1 if backwards else 1)
     rows = [[label, *times[order]], *([n, *c[order]] for n, c in zip(names, cells, strict=True))]
     if shape == "columns":
         rows = list(zip(*rows, strict=True))
+        if extra == "annual rows":
+            rows[1:1] = [(year, *rows[1][1:]) for year in ("1958", "1959")]
+        elif extra == "own dates":
+            pairs = [[(row[0], row[n]) for row in rows] for n in range(1, len(rows[0]))]
+            for own in pairs[1::2]:
+                own[1:] = own[:0:-1]
+            rows = [sum(parts, ()) for parts in zip(*pairs, strict=True)]
     elif shape == "long":
         triples = [(r[0], t, v) for r in rows[1:] for t, v in zip(times[order], r[1:], strict=True)]
         rows = [("name", label, "value"), *(triples[n] for n in rng.permutation(len(triples)))]
+        if extra == "merged" and len(names) > 1:
+            rows[1:] = [(n * (t == times[order][0]), t, v) for n, t, v in triples]
+    if extra == "second table":
+        rows = [*rows, [], ["Revised figures"], *rows]
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator=line_end, quoting=quoting)
     writer.writerows([*above, *rows, *below])

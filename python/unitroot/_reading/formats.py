@@ -1,9 +1,11 @@
 """Telling a file's format from its first bytes, and loading it."""
 
 import io
+import json
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,7 @@ import numpy as np
 import polars as pl
 
 from unitroot._panel import Panel
-from unitroot._panel.frames import as_frame
+from unitroot._panel.frames import as_frame, restore_pandas_index
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.layout import Layout
 from unitroot._panel.numbers import NotNumbersError
@@ -34,6 +36,7 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _NPY = b"\x93NUMPY"
 _OTHER_ARCHIVES = (b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf", b"Rar!\x1a")
 _MOST_NESTED = 3
+_MOST_NOTED = 2**26
 # A mapped file that is overwritten ends the process, so only a large one is worth that risk.
 LEAST_MAPPED_BYTES = 2**28
 _PURPOSES = {
@@ -141,11 +144,11 @@ def _check_unused(options: Options, *arguments: str) -> None:
 
 def _typed_format(head: bytes) -> tuple[str, Callable[[Any], Any]] | None:
     if head.startswith(b"PAR1"):
-        return "Parquet", lambda source: pl.read_parquet(source, glob=False)
+        return "Parquet", _load_parquet
     if head.startswith(b"ARROW1"):
-        return "Arrow", lambda source: pl.read_ipc(_stream(source))
+        return "Arrow", partial(_load_arrow, pl.read_ipc)
     if head.startswith(b"\xff\xff\xff\xff"):
-        return "an Arrow stream", lambda source: pl.read_ipc_stream(_stream(source))
+        return "an Arrow stream", partial(_load_arrow, pl.read_ipc_stream)
     if head.startswith(_NPY):
         return "a NumPy array", _load_array
     if stata.is_stata(head):
@@ -167,13 +170,37 @@ def _load(load: Callable[[Any], Any], source: Path | bytes, name: str) -> Any:
         raise ValueError(f"it cannot be read as {name}: {reason}") from None
 
 
+def _load_parquet(source: Any) -> FileFrame:
+    notes = pl.read_parquet_metadata(source).get("pandas")
+    source = source if isinstance(source, Path) else source.getvalue()
+    return _with_index(pl.read_parquet(source, glob=False), notes)
+
+
+def _load_arrow(load: Callable[[Any], pl.DataFrame], source: Any) -> FileFrame:
+    """Polars does not give a schema's metadata, but pandas' stand as plain JSON near the start."""
+    stream = _stream(source)
+    data, notes = stream.getvalue(), None
+    start = data.find(b'{"index_columns":', 0, _MOST_NOTED)
+    if start >= 0:
+        text = data[start : start + _MOST_NOTED].partition(b"\0")[0].decode(errors="replace")
+        with suppress(ValueError, RecursionError):
+            notes = text[: json.JSONDecoder().raw_decode(text)[1]]
+    return _with_index(load(stream), notes)
+
+
+def _with_index(frame: pl.DataFrame, pandas_notes: str | None) -> FileFrame:
+    table = FileFrame({column.name: column for column in frame.get_columns()}, typed=True)
+    restore_pandas_index(table, pandas_notes)
+    return table
+
+
 def _load_array(source: Any) -> Any:
     large = isinstance(source, Path) and source.stat().st_size >= LEAST_MAPPED_BYTES
     return np.load(source, mmap_mode="r" if large else None, allow_pickle=False)
 
 
 def _read_typed(frame: Any, options: Options, notes: list[str]) -> Panel:
-    """The Panel in an array, a table or a Polars frame."""
+    """The Panel in an array or a table."""
     if isinstance(frame, FileFrame):
         return _read_table(frame, options, notes)
     typed = as_frame(frame)

@@ -6,10 +6,11 @@ import numpy as np
 import polars as pl
 
 from unitroot._reading import headers
-from unitroot._reading.cells import TEXT, Cells, classify
+from unitroot._reading.cells import NUMBER, TEXT, Cells, classify
 from unitroot._reading.completeness import check_last_line
 from unitroot._reading.grid import Grid
 from unitroot._reading.options import Options
+from unitroot._reading.period_labels import without_annual_rows
 from unitroot._reading.sentinels import declared_codes
 from unitroot._reading.stacks import choose_part, find_parts
 from unitroot._reading.structure import Structure, find_structure, row_of_times
@@ -31,6 +32,7 @@ def locate(grid: Grid, options: Options, notes: list[str]) -> tuple[Located, Opt
     """The table, and the options that remain to be applied to it."""
     cells = classify(grid.cells, options.missing_marks).reshape(grid.width)
     check_last_line(grid, cells, notes)
+    _set_stubs_aside(grid, cells)
     whole, wordy = grid, np.flatnonzero((cells.kinds == TEXT).any(axis=1))
     named = headers.header_rows(grid, options.header) if options.header else []
     if options.header is None and options.series_in_rows is not False and options.time is None:
@@ -44,9 +46,19 @@ def locate(grid: Grid, options: Options, notes: list[str]) -> tuple[Located, Opt
         rows = choose_part(parts, usual, options.table, notes)
         grid, cells, options = grid.take(rows), cells.take(rows), replace(options, table=None)
     structure = find_structure(grid, cells, options, bool(named and grid.lines[0] == first[0]))
+    structure = replace(structure, body=without_annual_rows(grid, cells, structure.body))
     wordy = wordy[~np.isin(whole.lines[wordy], grid.lines[structure.body])][:_MOST_NOTES]
     declared = declared_codes(" ".join(whole.row(row)[:50]) for row in wordy.tolist())
     return Located(grid, cells, structure, declared), options
+
+
+def _set_stubs_aside(grid: Grid, cells: Cells) -> None:
+    """Count as text a line of a number or two above or below a wide table in aligned columns."""
+    full = np.flatnonzero(((cells.kinds == NUMBER).sum(axis=1) > 6) & (grid.separator == " "))
+    if len(full) > 1:
+        stubs = grid.fields <= 2
+        stubs[full[0] : full[-1]] = False
+        cells.kinds[stubs[:, None] & (cells.kinds == NUMBER)] = TEXT
 
 
 def _under_header(

@@ -10,6 +10,7 @@ from urllib.parse import unquote
 
 import polars as pl
 
+from unitroot._panel.frames import restore_pandas_index
 from unitroot._panel.names import listed
 from unitroot._reading.completeness import is_cut_off
 from unitroot._reading.frames import FileFrame
@@ -55,6 +56,10 @@ class ParquetTable:
             constants = {name: value for name, value in constants.items() if name not in own}
             schema = own | dict(pl.DataFrame([constants]).schema if constants else {})
             stacks.setdefault(frozenset(schema), []).append(_File(file, rows, schema, constants))
+        with _reading(paths[0]):
+            self.pandas_notes = pl.read_parquet_metadata(paths[0]).get("pandas")
+        # Once rows are dealt out to several files, a range no longer says which has which label.
+        self._one_file = len(paths) == 1
         self._stacks = list(stacks.values())
         self.note = f"Read {len(paths):,} files as Parquet" if path.is_dir() else "Read as Parquet"
         self.rows = sum(file.rows for file in self._stacks[0])
@@ -82,7 +87,9 @@ class ParquetTable:
     def frame(self, names: Sequence[Any] | None = None, rows: int | None = None) -> FileFrame:
         """All the columns or some, in all the rows or the first."""
         found = self.read(list(self.schema) if names is None else names, 0, rows).get_columns()
-        return FileFrame({column.name: column for column in found}, whole=rows is None, typed=True)
+        table = FileFrame({column.name: column for column in found}, whole=rows is None, typed=True)
+        restore_pandas_index(table, self.pandas_notes, self.rows if self._one_file else -1)
+        return table
 
     def chunks(self, names: Sequence[Any], rows: int) -> Iterator[pl.DataFrame]:
         """Some columns, so many rows at a time."""

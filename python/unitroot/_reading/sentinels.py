@@ -39,7 +39,7 @@ def declared_codes(lines: Iterable[str]) -> set[float]:
 
 def lies_far_outside(code: float, count: int, rest: Floats) -> bool:
     """Whether a code, found so many times, is not credible among the `rest` of a series."""
-    if len(rest) < 3 or rest.min() <= code <= rest.max():
+    if len(rest) < 2 or rest.min() <= code <= rest.max():
         return False
     least, most = float(rest.min()), float(rest.max())
     if code > 0:
@@ -106,7 +106,7 @@ def blank_series(
         values = np.where(blanks[name], np.nan, values) if name in blanks else values
         ends = (np.fmin.reduce(values), np.fmax.reduce(values)) if len(values) else ()
         # By way of text, a -99.99 of single precision is -99.99 again.
-        written = [float(str(end)) for end in ends]
+        written = [float(str(end) if values.dtype == np.float32 else end) for end in ends]
         if not CODES.isdisjoint(written) or (declared and np.isin(values, declared).any()):
             suspects[name] = np.select(
                 [values == end for end in ends], written, values.astype(float)

@@ -13,6 +13,7 @@ from unitroot._panel.roles import Clock, as_names, number_series
 from unitroot._panel.time_columns import read_times
 from unitroot._reading.frames import FileFrame, floats
 from unitroot._reading.id_detection import identifying, label_codes
+from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
 from unitroot._reading.sentinels import blank_series
 from unitroot._reading.stacks import choose_part, frequencies, grains
@@ -140,13 +141,17 @@ def fold_seasons(
     spelled = [str(name).lower().replace("qtr", "q")[:3] for name in series]
     short = all(len(str(name)) < 10 for name in series[:4])
     count = next((len(s) for s in _SEASONS if spelled[: len(s)] == s and short), 0)
+    guessed = not table.headed and len(series) == 12
+    count = 12 if guessed else count
     if not count or len(series) > count + 6 or years.dtype.kind != "i" or not are_years(years):
         return None
     values = np.column_stack([floats(table, name) for name in series[:count]]).ravel()
     months = 12 * (years[:, None] - 1970) + np.arange(0, 12, 12 // count)
-    notes.append(
-        f"Columns {series[0]!r} to {series[count - 1]!r} were joined into one series, and any "
-        "others left out; series_in_rows=False keeps them apart."
-    )
+    joined, advice = "were joined into one series", "series_in_rows=False keeps them apart."
+    if guessed:
+        notes.append(Caution(f"Twelve unnamed columns, taken for months, {joined}; {advice}"))
+    else:
+        named = f"Columns {series[0]!r} to {series[count - 1]!r}"
+        notes.append(f"{named} {joined}, and any others left out; {advice}")
     times = Times(months.ravel().astype("M8[M]").astype("M8[D]"))
     return wide([(values, None)], Names(1), times, options.rules)

@@ -25,6 +25,7 @@ from unitroot._reading.decimals import choose_decimals
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.locating import Located
 from unitroot._reading.notes import Caution
+from unitroot._reading.period_labels import middle_months
 from unitroot._reading.structure import Structure
 from unitroot._time.calendar import Ints
 
@@ -181,7 +182,7 @@ class Sheet(FileFrame):
     def _fill(self, body: Cells, decimal: str | None, notes: list[str]) -> None:
         names, grid = {column: name for name, column in self._positions.items()}, self._grid
         numbers, words = (body.kinds == NUMBER).sum(axis=0), (body.kinds > NUMBER).sum(axis=0)
-        numeric = numbers >= words
+        numeric = (numbers >= words) & np.isin(np.arange(grid.width), list(names))
         cells = Cells(np.where(numeric, body.kinds, 0), body.point, body.comma, body.extras)
 
         def describe(row: int, column: int) -> str:
@@ -207,6 +208,9 @@ class Sheet(FileFrame):
         for column, name in names.items():
             if not numeric[column]:
                 self.data[name] = _labels(self.text(name))
+                if (months := middle_months(self.data[name])) is not None:
+                    self.data[name] = months
+                    notes.append(f"Each season in column {name!r} is dated by its middle month.")
                 if numbers[column] or self.text(name).str.contains(r"^\W?\d.* \D+$").all():
                     row = int(np.argmax(body.kinds[:, column] > NUMBER))
                     self.remarks[name] = f"{describe(row, column)} is not a number"

@@ -117,6 +117,9 @@ def _tables_in_rows(grid: Grid, cells: Cells, header: int) -> list[Part]:
     years = cells.point[:, timed[:3]]
     for row in np.flatnonzero((np.diff(years) == 1).all(axis=1))[:_MOST_BREAKS]:
         again[row] |= are_years(years[row]) and grid.cell(row, 0) == grid.cell(header, 0)
+    # A series may happen to hold the years, but it follows other series and has its own name.
+    follows = np.roll((cells.kinds[:, timed] == NUMBER).any(axis=1), 1)
+    again &= ~follows | (grid.column(0, np.arange(len(again))) == grid.cell(header, 0)).to_numpy()
     starts = header + 1 + np.flatnonzero(again[header + 1 : -1])
     if not len(starts) or (not are_years(years[header], 10) and DATE not in cells.kinds[header]):
         return []

@@ -298,6 +298,7 @@ def _choose_header(
         numbers = np.isin(kinds[row, numeric], (NUMBER, DATE)).sum()
         scores[row] = (
             timely or 2 * (len(names) + short) >= len(columns),
+            grid.separator != " " or abs(grid.fields[row] - grid.fields[first]) < 2,
             timely and 2 * len(set(names)) > len(columns),
             not _METADATA.match(label or cells[0]),
             2 * numbers < len(names),
@@ -307,9 +308,14 @@ def _choose_header(
             -row if coded else -first,
             np.count_nonzero(kinds[row]) - bool(label),
             bool(label),
-            row,
+            # In comments, the units follow the names.
+            -row
+            if all(grid.cell(r, 0).startswith("#") for r in (row, rows[-1])) and len(names) > 1
+            else row,
         )
     header = max(scores, key=lambda row: scores[row], default=None)
     if header is None or not scores[header][0]:
         return None, ()
-    return header, tuple(row for row in scores if row != header)
+    # A name may also stand over a series' own date column.
+    spare = (row for row in rows if row in scores or np.count_nonzero(kinds[row]) > 1)
+    return header, tuple(row for row in spare if row != header)

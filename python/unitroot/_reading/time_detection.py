@@ -6,13 +6,16 @@ from collections.abc import Hashable
 import numpy as np
 
 from unitroot._panel import columns
+from unitroot._panel.date_parts import holds_years, may_be_part
 from unitroot._panel.roles import Clock, as_names, find_clock
-from unitroot._panel.time_columns import named_like_time, read_times
+from unitroot._panel.time_columns import holds_dates, named_like_time, read_times
 from unitroot._reading.frames import FileFrame, floats
+from unitroot._reading.leading_parts import leading_clock
 from unitroot._reading.options import Options
 from unitroot._reading.structure import are_years, dates_in_numbers, serial_dates
 
 INDEX_NAME = re.compile(r"(unnamed: 0|index|rownames|row\.names|\.\.\.1)?", re.I)
+_FIRST_COLUMNS = 12
 
 
 def find_time(
@@ -26,12 +29,17 @@ def find_time(
         taken = [*taken, *stamps]
     if time is None and not table.time_candidates(taken):
         time = _unnamed_time(table, taken)
-    _drop_row_numbers(table, [*taken, *as_names(time)], notes)
+    _drop_row_numbers(table, [*taken, *as_names(time), *found], notes)
     for name in table.special() if time is None else as_names(time)[:1]:
         if name not in taken and (time is not None or named_like_time(name)) and name in table.data:
             table.check([name] if name in table.problems else [])
             _decode_serials(table, name, notes)
-    clock = find_clock(table, time, taken, long_table=True, dayfirst=options.dayfirst)
+    guess = options.time is None
+    dated = any(holds_dates(table.column(name)) for name in found if name not in taken)
+    clock = leading_clock(table, taken) if guess and table.handwritten and not dated else None
+    clock = clock or find_clock(
+        table, time, taken, long_table=True, dayfirst=options.dayfirst, guess=guess
+    )
     if clock is None:
         notes.append("There is no time column, so the rows are taken to be in time order.")
         return None
@@ -56,6 +64,13 @@ def _unnamed_time(table: FileFrame, taken: list[Hashable]) -> Hashable:
         ordered = (steps > 0).all() or (steps < 0).all()
         if (are_years(values) and (first or (np.abs(steps) == 1).all())) or (periodic and ordered):
             return name
+        if (
+            first
+            and holds_years(values)
+            and set(np.abs(steps)) == {0, 1}
+            and may_be_part(table.data[names[1]])
+        ):
+            return name
         nameless = name in table.unnamed or not table.headed
         if (periodic or nameless) and dates_in_numbers(np.unique(values) if periodic else values):
             return name
@@ -79,14 +94,23 @@ def _drop_row_numbers(table: FileFrame, taken: list[Hashable], notes: list[str])
 
 
 def _drop_years(table: FileFrame, clock: Clock, taken: list[Hashable], notes: list[str]) -> None:
-    """Leave out a column that only repeats the dates' years."""
-    for name in table.special():
-        spare = str(name).lower() == "year" and name not in (*taken, *clock.names)
-        if spare and clock.times.values.dtype.kind == "M":
-            years = clock.by_row().values.astype("M8[Y]").astype(np.int64) + 1970
-            if np.array_equal(floats(table, name), years):
-                del table.data[name]
-                notes.append(f"Left out column {name!r}, which repeats the dates.")
+    """Leave out a column that only repeats the dates, as years with or without a fraction."""
+    if clock.times.values.dtype.kind != "M":
+        return
+    for name in table.names()[:_FIRST_COLUMNS] * table.handwritten + table.special():
+        if name in (*taken, *clock.names) or name not in table.data:
+            continue
+        values = floats(table, name)
+        if not (len(values) and 1500 <= values[0] < 2200):
+            continue
+        dates = clock.by_row().values
+        years = dates.astype("M8[Y]").astype(np.int64) + 1970
+        exact = 1970 + dates.astype("M8[D]").astype(np.int64) / 365.2425
+        named = str(name).lower() == "year"
+        same = np.array_equal(values, years) and (named or np.ptp(years) > 0)
+        if same or (np.ptp(values) > 0 and (np.abs(values - exact) < 1 / 12).all()):
+            del table.data[name]
+            notes.append(f"Left out column {name!r}, which repeats the dates.")
 
 
 def _decode_serials(table: FileFrame, name: Hashable, notes: list[str]) -> None:

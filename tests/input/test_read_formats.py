@@ -1,0 +1,166 @@
+"""What typed files say of their own columns: pandas' index, Stata's labels, gretl and .tsf."""
+
+import gzip
+import io
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+import unitroot as ur
+from numpy.testing import assert_array_equal, assert_equal
+from pyarrow import feather
+from unitroot._reading import grid
+
+pytestmark = pytest.mark.filterwarnings("error::unitroot.DataWarning")
+TSF = "@attribute name string\n@attribute start date\n@frequency {}\n@equallength true\n@data\n"
+
+
+def series(panel):
+    return {name: panel.values(name).tolist() for name in panel.names}
+
+
+def gdt(settings, rows=("1 5", "2 NA", "3 7", "4 8"), doctype=""):
+    observations = "".join(f"<obs>{row}</obs>" for row in rows)
+    return io.BytesIO(
+        f'<?xml version="1.0"?>{doctype}<gretldata {settings}><variables><variable name="a"/>'
+        f'<variable name="b"/></variables><observations count="4">{observations}</observations>'
+        "</gretldata>".encode()
+    )
+
+
+@pytest.mark.parametrize("write", [pd.DataFrame.to_parquet, feather.write_feather])
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.RangeIndex(1970, 1974, name="year"),
+        pd.RangeIndex(1970, 1974),
+        pd.period_range("1980Q1", periods=4, freq="Q"),
+        pd.period_range("1980-01", periods=4, freq="M", name="month")[::-1],
+        pd.Index([5, 6, 8, 9], name="wave"),
+    ],
+    ids=lambda index: f"{index.dtype}-{index.name}",
+)
+def test_a_file_from_pandas_gives_what_its_frame_gives(tmp_path, write, index):
+    frame = pd.DataFrame({"x": [1.5, 2, 4, 3]}, index=index)
+    write(frame, tmp_path / "data")
+    expected = ur.Panel(frame)
+    for source in (tmp_path / "data", io.BytesIO((tmp_path / "data").read_bytes())):
+        panel = ur.read(source)
+        assert series(panel) == series(expected)
+        assert_array_equal(panel.dates("x"), expected.dates("x"))
+
+
+def test_folders_of_years_and_months_are_one_time(tmp_path):
+    for step in range(24):
+        folder = tmp_path / f"year={2000 + step // 12}" / f"month={step % 12 + 1:02}"
+        folder.mkdir(parents=True)
+        pl.DataFrame({"id": ["a", "b"], "y": [step, -step]}).write_parquet(folder / "0.parquet")
+    assert series(ur.read(tmp_path)) == {"a": [*range(24)], "b": [*range(0, -24, -1)]}
+
+
+def parquet(**columns):
+    pl.DataFrame(columns).write_parquet(buffer := io.BytesIO())
+    return io.BytesIO(buffer.getvalue())
+
+
+def test_typed_ids_keep_their_case():
+    panel = ur.read(parquet(id=["us", "us", "US", "US"], t=[1, 2, 3, 4], y=[1.5, 2, 3, 4]))
+    assert series(panel) == {"us": [1.5, 2], "US": [3, 4]}
+
+
+def test_a_typed_code_is_doubted_and_can_be_named():
+    values = np.array([1, -99.99, 2, 3], dtype=np.float32)
+    with pytest.warns(ur.DataWarning, match=r"pass missing=\[-99.99\]"):
+        assert_array_equal(ur.read(parquet(y=values)).values("y"), values)
+    np.save(array := io.BytesIO(), values)
+    for source in (parquet(y=values), io.BytesIO(array.getvalue())):
+        assert_equal([*series(ur.read(source, missing=[-99.99])).values()], [[1, np.nan, 2, 3]])
+
+
+def test_typed_files_padded_with_zeros_are_incomplete():
+    pl.DataFrame({"y": np.arange(100.0)}).write_ipc_stream(stream := io.BytesIO())
+    for data in (parquet(y=np.arange(100.0)).getvalue(), stream.getvalue()):
+        for whole in (data, gzip.compress(data)):
+            with pytest.raises(ValueError, match="incomplete"):
+                ur.read(io.BytesIO(whole[: len(whole) // 2].ljust(len(whole), b"\0")))
+
+
+def test_a_small_array_outlives_its_file(tmp_path):
+    np.save(tmp_path / "data.npy", np.arange(5.0))
+    panel = ur.read(tmp_path / "data.npy")
+    np.save(tmp_path / "data.npy", np.zeros(5))
+    assert panel.values(0).tolist() == [0, 1, 2, 3, 4]
+
+
+def stata(frame, **options):
+    frame.to_stata(buffer := io.BytesIO(), write_index=False, version=118, **options)
+    return buffer.getvalue()
+
+
+def test_stata_labels_and_left_aligned_dates():
+    days = pd.date_range("2020-01-01", periods=3)
+    frame = pd.DataFrame({"when": days, "rating": [1, 2, 1], "grade": [1, 2, 3]})[::-1]
+    labels = {"rating": {1: "low", 2: "high"}, "grade": {1: "pass", 2: "pass", 3: "fail"}}
+    data = stata(frame, convert_dates={"when": "td"}, value_labels=labels)
+    panel = ur.read(io.BytesIO(data.replace(b"%td\0", b"%-td")))
+    assert series(panel) == {"rating": [1, 2, 1], "grade": [1, 2, 3]}
+    assert_array_equal(panel.dates("grade"), days)
+
+
+def test_stata_labels_name_series_and_may_mark_missing_values():
+    frame = pd.DataFrame({"land": [1, 1, 2, 2], "year": [2000, 2001] * 2, "y": [5, 6, -2, 8]})
+    data = stata(frame, value_labels={"land": {1: "A", 2: "B"}, "y": {-2: "refused"}})
+    with pytest.warns(ur.DataWarning, match=r"'refused'.*missing=\[-2\]"):
+        ur.read(io.BytesIO(data))
+    assert series(ur.read(io.BytesIO(data), missing=[-2])) == {"A": [5, 6], "B": [8]}
+
+
+@pytest.mark.parametrize(
+    ("frequency", "start", "last"),
+    [
+        ("1", "1990", "1993"),
+        ("12", "1990:11", "1991-02"),
+        ("5", "2021-01-07", "2021-01-12"),
+        ("52", "2021/01/07", "2021-01-28"),
+        ("24", "1:01", "4"),
+    ],
+)
+def test_gretl_dates(frequency, start, last):
+    source = gdt(f'type="time-series" frequency="{frequency}" startobs="{start}"')
+    panel = ur.read(io.BytesIO(gzip.compress(source.getvalue())))
+    assert panel.values("a").tolist() == [1, 2, 3, 4]
+    assert str(panel.dates("a")[-1]).startswith(last)
+
+
+def test_gretl_panels():
+    for kind, first in (("time-series", [1, 2]), ("cross-section", [1, 3])):
+        assert series(ur.read(gdt(f'type="stacked-{kind}" frequency="2"'), value="a"))[1] == first
+
+
+@pytest.mark.parametrize("doctype", ['[<!ENTITY n "4">]', 'SYSTEM "gretldata.dtd"'])
+def test_no_xml_entity_is_expanded(doctype):
+    with pytest.raises(ValueError, match="entities"):
+        ur.read(gdt("", ("1 5", "2 6", "3 7", "&n; 8"), f"<!DOCTYPE gretldata {doctype}>"))
+
+
+def test_tsf_dates_and_missing_values():
+    text = TSF.format("quarterly") + "a:1990-01-01 00-00-00:1,?,3\nb:1991-04-01 00-00-00:4,5,6\n"
+    panel = ur.read(io.StringIO(text))
+    assert_equal(series(panel), {"a": [1, np.nan, 3], "b": [4, 5, 6]})
+    assert panel.dates("b")[-1] == np.datetime64("1991-10-01")
+    with pytest.raises(ValueError, match="incomplete"):
+        ur.read(io.StringIO(text[:-3]))
+
+
+def test_weekly_series_may_start_on_any_day():
+    rows = "a:2020-01-06 00-00-00:1,2,3,4\nb:2020-01-09 00-00-01:4,5,6,7\n"
+    panel = ur.read(io.StringIO(TSF.format("weekly") + rows))
+    assert series(panel) == {"a": [1, 2, 3, 4], "b": [4, 5, 6, 7]}
+
+
+def test_the_limit_on_cells(monkeypatch):
+    monkeypatch.setattr(grid, "MOST_CELLS", 7)
+    for source in (gdt(""), io.StringIO(TSF.format("daily") + "a:2020-01-01:1,2,3,4,5,6,7,8\n")):
+        with pytest.raises(ValueError, match="limit of 7 cells"):
+            ur.read(source)
