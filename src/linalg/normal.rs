@@ -99,7 +99,10 @@ impl<L: Lane> Normal<L> {
     pub fn copy_all(&mut self, other: &Self) {
         let size = other.size;
         self.resize(size);
-        self.cells[..size * size].copy_from_slice(&other.cells[..size * size]);
+        for i in 0..size {
+            let upper = i * size + i..(i + 1) * size;
+            self.cells[upper.clone()].copy_from_slice(&other.cells[upper]);
+        }
         self.scales[..size].copy_from_slice(&other.scales[..size]);
     }
 
@@ -123,6 +126,30 @@ impl<L: Lane> Normal<L> {
                 *cell = row[i].mul_add(other, *cell);
             }
         }
+    }
+
+    /// Adds some rows, which are given column after column.
+    pub fn add_columns(&mut self, columns: &[L], stopped: &dyn Fn() -> bool) {
+        vectorized!(L, {
+            let (size, rows) = (self.size, columns.len() / self.size);
+            for i in 0..size {
+                if time_to_ask(i, size) && stopped() {
+                    break;
+                }
+                let (own, row) =
+                    (&columns[i * rows..][..rows], &mut self.cells[i * size..][..size]);
+                let mut done = i;
+                while done < size {
+                    let (others, cells) = (&columns[done * rows..], &mut row[done..]);
+                    done += match size - done {
+                        1 => add_products::<L, 1>(own, others, cells),
+                        2 => add_products::<L, 2>(own, others, cells),
+                        3 => add_products::<L, 3>(own, others, cells),
+                        _ => add_products::<L, 4>(own, others, cells),
+                    };
+                }
+            }
+        });
     }
 
     /// Factors in place, and tells the lanes in which every regressor was kept. All but the first
@@ -252,5 +279,22 @@ fn reduce<L: Lane, const N: usize>(
         }
     }
     row[first..][..N].copy_from_slice(&cells);
+    N
+}
+
+/// Adds to `N` cells the products of `own` with as many columns of `others`.
+#[inline(always)]
+fn add_products<L: Lane, const N: usize>(own: &[L], others: &[L], cells: &mut [L]) -> usize {
+    let (mut sums, mut columns) = ([L::zero(); N], [own; N]);
+    for column in 0..N {
+        (sums[column], columns[column]) =
+            (cells[column], &others[column * own.len()..][..own.len()]);
+    }
+    for row in 0..own.len() {
+        for column in 0..N {
+            sums[column] = own[row].mul_add(columns[column][row], sums[column]);
+        }
+    }
+    cells[..N].copy_from_slice(&sums);
     N
 }

@@ -4,7 +4,7 @@ use super::gram::Gram;
 use super::{Line, SerialCorrelation, write_trend};
 use crate::distributions::Trend;
 use crate::kernel::Tile;
-use crate::linalg::{Normal, time_to_ask};
+use crate::linalg::Normal;
 use crate::memory::sized;
 use crate::simd::{Lane, sweep, vectorized};
 
@@ -63,14 +63,12 @@ impl<L: Lane> Regression<L> {
                 _ if column == level => terms,
                 _ => gram.column(0),
             });
-            let row = sized(&mut self.scratch, response + 1);
-            for earlier in lags..gram.start {
-                if time_to_ask(earlier - lags, response) && (tile.stopped)() {
-                    break;
-                }
-                write_row(gram, tile.values, earlier, row);
-                self.factor.add_row(row);
+            if lags < gram.start {
+                let columns = sized(&mut self.scratch, (response + 1) * (gram.start - lags));
+                write_early_rows(gram, tile.values, lags, columns);
+                self.factor.add_columns(columns, tile.stopped);
             }
+            let row = sized(&mut self.scratch, response + 1);
             let rows = tile.values.len() - 1 - lags;
             let full_rank = self.factor.factor(terms, tile.floor(rows), tile.stopped);
             let coefficients = sized(&mut self.coefficients, response);
@@ -236,4 +234,23 @@ fn write_row<L: Lane>(gram: &Gram<L>, values: &[L], time: usize, row: &mut [L]) 
         *cell = step;
     }
     (rest[lags], rest[lags + 1]) = (gram.level(values, time), gram.steps[time]);
+}
+
+/// Writes, column after column, the rows that `lags` allow before the cross-products' first.
+#[inline(always)]
+fn write_early_rows<L: Lane>(gram: &Gram<L>, values: &[L], lags: usize, columns: &mut [L]) {
+    let rows = gram.start - lags;
+    let (deterministic, rest) = columns.split_at_mut(gram.terms * rows);
+    let (slopes, rest) = rest.split_at_mut(lags * rows);
+    let (level, response) = rest.split_at_mut(rows);
+    for row in 0..rows {
+        let (time, mut power) = (lags + row, L::splat(1.0));
+        for term in 0..gram.terms {
+            (deterministic[term * rows + row], power) = (power, power * gram.time(time));
+        }
+        (level[row], response[row]) = (gram.level(values, time), gram.steps[time]);
+    }
+    for lag in 0..lags {
+        slopes[lag * rows..][..rows].copy_from_slice(&gram.steps[lags - 1 - lag..][..rows]);
+    }
 }
