@@ -31,16 +31,15 @@ pub(super) fn enter<Home, R>(work: impl FnOnce() -> R) -> R {
 pub(super) fn prefetch<T>(cells: &[T]) {
     // The cells need not start a line, so the last may be on one more.
     for cell in cells.iter().step_by(64 / size_of::<T>()).chain(cells.last()) {
-        // SAFETY: a hint that every x86-64 processor takes, AVX2 or not.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(cell).cast()) }
+        hint(std::ptr::from_ref(cell).addr());
     }
 }
 
-/// Asks for the line at any address to be brought near.
+/// Asks for the line at any address to be brought into the cache.
 #[inline(always)]
 pub(super) fn hint(address: usize) {
-    // SAFETY: as above; it reads nothing, and cannot fault.
-    unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::without_provenance(address)) }
+    // SAFETY: a hint that every x86-64 processor takes, AVX2 or not, and that cannot fault.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::without_provenance(address)) }
 }
 
 intrinsic_operators!(Avx2: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd);
