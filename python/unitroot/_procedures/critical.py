@@ -21,7 +21,12 @@ def tabulated() -> list[str]:
 
 
 def critical_values(
-    test: str | Callable[..., Any], nobs: int, *, trend: Trend = "c", source: Source | None = None
+    test: str | Callable[..., Any],
+    nobs: int,
+    *,
+    trend: Trend = "c",
+    source: Source | None = None,
+    period: int | None = None,
 ) -> dict[str, float]:
     """A test's 1%, 5% and 10% critical values, as its default inference gives them.
 
@@ -32,12 +37,15 @@ def critical_values(
         trend: The deterministic terms, for a test that has the choice.
         source: A published table instead: MacKinnon's for "adf" and "phillips_perron", and
             Sephton's or the KPSS paper's for "kpss".
+        period: The values in a cycle, for a seasonal test. "canova_hansen" keeps its default lags.
 
     >>> round(ur.critical_values("adf", 83, source="mackinnon1991")["5%"], 4)
     -2.8963
     """
     known = TESTS[checks.choice("test", getattr(test, "__name__", test), tabulated())]
     about, rows = known.about, np.array([checks.whole("nobs", nobs, 1, 2**63 - 1)], dtype=np.int64)
+    if period is not None and "period" not in known.options:
+        raise ValueError(f"only the seasonal tests have a period, not {about.name}")
     if source is not None:
         if not about.sources:
             others = ", ".join(name for name, other in TESTS.items() if other.about.sources)
@@ -46,7 +54,9 @@ def critical_values(
         return by_level(_core.published_critical_values(source, trend, rows)[:, 0].tolist())
     if "trend" not in known.options:
         checks.choice(f"trend for {about.name}", trend, sorted({"c", about.trend}))
-    options: dict[str, Any] = {"trend": trend, "lags": 0}
+    options: dict[str, Any] = {"trend": trend, "period": period}
+    if known.options.get("lags") is not None:  # otherwise they follow from the length
+        options["lags"] = 0
     options = {name: value for name, value in options.items() if name in known.options}
     if about.inferences[0] != "asymptotic":
         return null_distribution(known.function, nobs, **options).critical_values

@@ -1,0 +1,1 @@
+"""Seasonal strength, seasonal differences, and the tests of seasonal unit roots."""
