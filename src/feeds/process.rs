@@ -77,10 +77,12 @@ impl Arima {
             values.drain(p..p + q);
         }
         if p > 0 || self.constant != 0.0 || self.slope != 0.0 {
+            // A seasonal walk has one coefficient, after a period of zeros.
+            let zeros = self.ar.iter().take_while(|&&weight| weight == 0.0).count();
             for t in p..values.len() {
                 values[t] += self.constant
                     + self.slope * (t + 1 - p) as f64
-                    + weighted_past(&self.ar, &values[..t]);
+                    + weighted_past(&self.ar[zeros..], &values[..t - zeros]);
             }
             values.drain(..p);
         }
