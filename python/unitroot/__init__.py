@@ -19,6 +19,10 @@ from unitroot._procedures.critical import critical_values
 from unitroot._procedures.diagnostics import Diagnostics, diagnostics
 from unitroot._procedures.paper_table import unit_root_table
 from unitroot._procedures.rolling import rolling
+from unitroot._procedures.seasonal.canova_hansen import canova_hansen
+from unitroot._procedures.seasonal.hegy import hegy
+from unitroot._procedures.seasonal.nsdiffs import nsdiffs, seasonal_strength
+from unitroot._procedures.seasonal.ocsb import ocsb
 from unitroot._procedures.stationarity.bierens import bierens
 from unitroot._procedures.stationarity.kpss import kpss
 from unitroot._procedures.unit_root.adf import adf
@@ -44,23 +48,28 @@ __all__ = [
     "Table",
     "adf",
     "bierens",
+    "canova_hansen",
     "cointegration_pairs",
     "critical_values",
     "datasets",
     "dfgls",
     "diagnostics",
     "gsadf",
+    "hegy",
     "integration_order",
     "inttest",
     "kpss",
     "lopez",
     "ndiffs",
     "ng_perron",
+    "nsdiffs",
+    "ocsb",
     "phillips_perron",
     "pooled",
     "read",
     "recursive_adf",
     "rolling",
+    "seasonal_strength",
     "sequential_break",
     "side_by_side",
     "simulate",

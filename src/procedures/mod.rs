@@ -15,6 +15,7 @@ mod ng_perron;
 mod phillips_perron;
 mod recursive_adf;
 mod residuals;
+mod seasonal;
 mod sequential_break;
 mod variance_ratio;
 mod zivot_andrews;
@@ -34,18 +35,23 @@ pub const ALL: &[(&str, Read)] = &[
     ("adf_by_f_tests", |o| adf::Adf::read_by_f_tests(o).map(Procedure::new)),
     ("bierens", |o| bierens::Bierens::read(o).map(Procedure::new)),
     ("cadf", |o| cadf::Cadf::read(o).map(Procedure::new)),
+    ("canova_hansen", |o| seasonal::CanovaHansen::read(o).map(Procedure::new)),
     ("dfgls", |o| dfgls::Dfgls::read(o).map(Procedure::new)),
     ("diagnostics", |o| diagnostics::Diagnostics::read(o).map(Procedure::new)),
     ("engle_granger", |o| engle_granger::EngleGranger::read(o).map(Procedure::new)),
     ("forecast_kpss", |_| Ok(Procedure::new(kpss::Kpss::forecast()))),
+    ("forecast_ocsb", |_| Ok(Procedure::new(seasonal::Ocsb::forecast()))),
     ("gsadf", |o| gsadf::Gsadf::read(o).map(Procedure::new)),
+    ("hegy", |o| seasonal::Hegy::read(o).map(Procedure::new)),
     ("kpss", |o| kpss::Kpss::read(o).map(Procedure::new)),
     ("llc", |o| llc::Llc::read(o).map(Procedure::new)),
     ("lopez", |o| lopez::Lopez::read(o).map(Procedure::new)),
     ("ng_perron", |o| ng_perron::NgPerron::read(o).map(Procedure::new)),
+    ("ocsb", |o| seasonal::Ocsb::read(o).map(Procedure::new)),
     ("phillips_perron", |o| phillips_perron::PhillipsPerron::read(o).map(Procedure::new)),
     ("recursive_adf", |o| recursive_adf::RecursiveAdf::read(o).map(Procedure::new)),
     ("residuals", |o| residuals::Residuals::read(o).map(Procedure::new)),
+    ("seasonal_strength", |_| Ok(Procedure::new(seasonal::Strength))),
     ("sequential_break", |o| sequential_break::SequentialBreak::read(o).map(Procedure::new)),
     ("urca_phillips_perron", |_| Ok(Procedure::new(phillips_perron::PhillipsPerron::urca()))),
     ("variance_ratio", |o| variance_ratio::VarianceRatio::read(o).map(Procedure::new)),

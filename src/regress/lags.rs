@@ -218,7 +218,7 @@ impl<L: Lane> Regression<L> {
 
 /// The first order with the least ln SSR + `penalty` × lags, found without logarithms.
 #[inline(always)]
-fn least_penalised<L: Lane>(ssr: &[L], penalty: f64) -> L {
+pub fn least_penalised<L: Lane>(ssr: &[L], penalty: f64) -> L {
     let (mut chosen, mut least) = (L::zero(), ssr[0]);
     let (growth, mut factor) = (penalty.exp(), 1.0);
     for (lags, &ssr) in ssr.iter().enumerate().skip(1) {

@@ -14,6 +14,6 @@ pub use adf::{Fit, Regression};
 pub use breaks::{BreakScan, Candidate, Model};
 pub use detrend::{Detrended, Line, write_trend};
 pub use gls::GlsRegression;
-pub use lags::{LagChoice, LagRule, schwert};
+pub use lags::{LagChoice, LagRule, least_penalised, schwert};
 pub use long_run::{Bandwidth, LongRun, LongRunVariance, Window};
 pub use serial::SerialCorrelation;

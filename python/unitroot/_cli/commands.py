@@ -70,6 +70,8 @@ def sections() -> dict[str, dict[str, Command]]:
         "orders of integration": {
             "order": Command(ur.integration_order, True),
             "ndiffs": Command(ur.ndiffs, True),
+            "nsdiffs": Command(ur.nsdiffs, True),
+            "seasonal-strength": Command(ur.seasonal_strength, True),
             "inttest": Command(ur.inttest, True),
         },
         'tests of the whole panel (also as "unitroot pooled ips FILE")': pooled(),

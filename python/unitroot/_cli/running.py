@@ -15,8 +15,17 @@ from unitroot._driver.lazy import in_parts
 from unitroot._engine.columns import owners_of
 from unitroot._order.ndiffs import Differences
 from unitroot._panel import Panel
+from unitroot._procedures.seasonal.nsdiffs import SeasonalDifferences, Strengths
+from unitroot._results.plain import Plain
 from unitroot._results.provenance import Provenance
 from unitroot._tables import Table
+
+# The functions that give users a bare array.
+_PLAIN: dict[Any, type[Plain]] = {
+    ur.ndiffs: Differences,
+    ur.nsdiffs: SeasonalDifferences,
+    ur.seasonal_strength: Strengths,
+}
 
 
 def run(call: Call) -> None:
@@ -65,12 +74,9 @@ def _apply(function: Any, panel: Panel, options: dict[str, Any]) -> Any:
         )
         options = options | {"pairs": [(names[y], names[x]) for y, x in options["pairs"]]}
     result = function(data=panel, **options)
-    if function is ur.ndiffs and not panel._lazy:
-        return Differences._of(
-            _columns={"ndiffs": np.ravel(result)},
-            _names=panel._names,
-            _provenance=Provenance.of(panel),
-        )
+    if function in _PLAIN and not panel._lazy:
+        result = _PLAIN[function]._for(panel, **{function.__name__: np.ravel(result)})
+        result._provenance = Provenance.of(panel)
     return result
 
 

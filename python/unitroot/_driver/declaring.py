@@ -57,8 +57,9 @@ def test(
         def function(data: Any, *given: Any, **keywords: Any) -> Any:
             plan, settings = registered.plan(*given, **keywords)
             work, whole = partial(on_panel, plan, settings), plan.groups is not None
+            panel = plan.admit(data, settings.axis)
             return run(
-                work, data, settings.axis, settings.threads, settings.progress, by_series=not whole
+                work, panel, settings.axis, settings.threads, settings.progress, by_series=not whole
             )
 
         update_wrapper(function, planner)

@@ -31,7 +31,7 @@ class Registered:
     def plan(self, /, *given: Any, **keywords: Any) -> tuple[Plan, Settings]:
         """What the function would do with these arguments after its data."""
         plan, own = self.planner(None, *given, **keywords), self.options
-        return plan, Settings(self.about, {k: v for k, v in keywords.items() if k not in own})
+        return plan, Settings(plan.about, {k: v for k, v in keywords.items() if k not in own})
 
 
 TESTS: dict[str, Registered] = {}

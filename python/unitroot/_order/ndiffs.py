@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import run
-from unitroot._engine.columns import Codes, Columns, Floats, Ints
+from unitroot._engine.columns import Codes, Floats, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.statuses import CODES, warn
 from unitroot._order.sequence import MOST_DIFFS
 from unitroot._panel import Panel
-from unitroot._results.base import BySeries
+from unitroot._results.plain import Plain
 
 _LEVELS = (0.01, 0.05, 0.10)
 # Kwiatkowski and others (1992), Table 1: levels, and their critical values.
@@ -33,20 +33,8 @@ _FULLER = np.array(
 )
 
 
-class Differences(BySeries):
-    """Users get the numbers alone. The command and a lazy result need the names too."""
-
-    _stored = ("columns", "names", "single")
+class Differences(Plain):
     _title = "Differences needed"
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-    def _table_columns(self) -> Columns:
-        return {"series": self._names.array()} | self._columns
-
-    def _delivered(self) -> Any:
-        return self._shown(*self._columns.values())
 
 
 def ndiffs(
@@ -99,7 +87,7 @@ def _count(test: str, alpha: float, max_d: int, panel: Panel, job: Job) -> Diffe
         if not len(left):
             break
     job.tally.count(status, panel._names, single=panel._single)
-    return Differences._of(_columns={"ndiffs": needed}, _names=panel._names, _single=panel._single)
+    return Differences._for(panel, ndiffs=needed)
 
 
 def _tabulated(alpha: float, test: str) -> float:
