@@ -49,6 +49,7 @@ nav:
       - tests/gsadf.md
   - Procedures:
       - order.md
+      - seasons.md
       - rolling.md
       - pairs.md
       - pooled.md

@@ -69,8 +69,9 @@ def print_figures():
     walks = np.random.default_rng(0).integers(-1000, 1001, (80, 11)).cumsum(axis=0) / 7
     results = [ur.pooled.ips(walks, reps=99), ur.cointegration_pairs(walks[:, :3])]
     results += [ur.adf(walks, inference="bootstrap", reps=99), ur.kpss(ur.read(DATA))]
-    for name, test in of_one_series().items():
-        results.append(test.function(walks, reps=99, **({"k": 3} if name == "lopez" else {})))
+    for test in of_one_series().values():
+        required = {key: 4 for key in ("k", "period") if key in test.options}
+        results.append(test.function(walks, reps=99, **required))
     for result in results:
         print(re.sub(r"-?\d+\.\d+(e-?\d+)?", lambda n: f"{float(n[0]):.9g}", result.to_csv()))
 

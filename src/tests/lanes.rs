@@ -2,7 +2,7 @@
 
 use ndarray::s;
 
-use super::{all_names, draws, list, matrix, procedure, run, walk, walks};
+use super::{all_names, draws, list, matrix, procedure, quarterly, run, walk, walks};
 use crate::driver::{Feed, Item, Procedure, Values};
 use crate::feeds::{Beside, Groups, Resampled, SieveOrder, Windows};
 use crate::panel::Rounding;
@@ -24,7 +24,7 @@ fn assert_same_on_eight_lanes(procedure: &Procedure, feed: &dyn Feed) {
 
 fn bits(procedure: &Procedure, feed: &dyn Feed, lanes: TestLanes) -> Vec<Vec<i64>> {
     TEST_LANES.set(Some(lanes));
-    let outcome = run(procedure, feed, &all_names(procedure), 1);
+    let outcome = run(procedure, &quarterly(feed), &all_names(procedure), 1);
     assert!(outcome.flagged < feed.count().div_ceil(2), "{}", procedure.key());
     let of_floats = |values: Vec<f64>| {
         values

@@ -4,7 +4,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use super::{all_names, draws, list, matrix, procedure, run, walk, walks};
+use super::{all_names, draws, list, matrix, procedure, quarterly, run, walk, walks};
 use crate::driver::{Control, Feed, share};
 use crate::feeds::{Groups, Resampled, SieveOrder};
 use crate::memory;
@@ -66,6 +66,7 @@ fn any_large_allocation_may_fail() {
             &singles[..1]
         };
         for &feed in feeds {
+            let feed = &quarterly(feed);
             let ends = |&allowed: &usize| {
                 ALLOWED.set(allowed);
                 let outcome = memory::catching(|| run(&procedure, feed, &all_names(&procedure), 1));

@@ -8,19 +8,24 @@ mod memory;
 use ndarray::{Array2, ArrayView2, Axis, aview1};
 
 use crate::driver::{Control, Feed, Keep, Outcome, Procedure, Values};
-use crate::feeds::{Arima, Draws, Process, Stream};
-use crate::panel::{Block, Cells, Layout, Panel};
+use crate::feeds::{Arima, Draws, Process, Stream, WithOption};
+use crate::panel::{Block, Cells, Layout, Panel, PerSeries};
 use crate::procedures;
 
 /// Every option of every kernel. A kernel that is added without its own fails these tests.
 const OPTIONS: &str = "trend=c lags=2 max_lags=None level=0.05 variant=corrected order=2 k=3 \
     regressors=1 min_window=None kernel=bartlett trim=0.15 model=both hypothesis=unit-root \
-    horizon=4 robust=true";
+    horizon=4 robust=true dummies=true lagged_level=true";
 
 /// A kernel's name, and the options in which it differs from [`OPTIONS`].
 fn procedure(text: &str) -> Procedure {
     let with = |statistic| procedures::parse(&format!("{text} {OPTIONS} statistic={statistic}"));
-    with("tau").or_else(|_| with("min")).or_else(|_| with("mzt")).unwrap()
+    with("tau").or_else(|_| with("min")).or_else(|_| with("mzt")).or_else(|_| with("all")).unwrap()
+}
+
+/// With the period that the seasonal kernels need.
+fn quarterly(feed: &dyn Feed) -> WithOption<'_> {
+    WithOption { feed, option: PerSeries::Same(4) }
 }
 
 fn walk() -> Process {

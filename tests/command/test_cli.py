@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import unitroot as ur
+from catalog import REQUIRED
 from unitroot._cli import commands, main, messages
 from unitroot._engine.registry import of_one_series
 
@@ -49,7 +50,7 @@ def csv_of(command):
 
 @pytest.mark.parametrize("name", of_one_series())
 def test_every_test_gives_what_its_function_gives(csv_of, panel, name):
-    options = {"reps": 99, "seed": 4, "inference": "simulated"} | {"lopez": {"k": 3}}.get(name, {})
+    options = {"reps": 99, "seed": 4, "inference": "simulated"} | REQUIRED.get(name, {})
     flags = [f"--{key}={value}" for key, value in options.items()]
     assert (
         csv_of(name.replace("_", "-"), FILE, *flags) == getattr(ur, name)(panel, **options).to_csv()

@@ -27,6 +27,11 @@ FLAGS = {
     "sequential-break": f"model hypothesis lags max-lags trim null path {INFERENCE} {BATCHES}",
     "variance-ratio": f"horizon trend robust no-robust {INFERENCE} {BATCHES}",
     "zivot-andrews": f"model lags max-lags trim path {INFERENCE} {BATCHES}",
+    "hegy": f"period {SEARCH} dummies no-dummies statistic by-frequency {INFERENCE} {BATCHES}",
+    "canova-hansen": f"period lags lagged-level no-lagged-level by-frequency {INFERENCE} {BATCHES}",
+    "ocsb": f"period lags max-lags {INFERENCE} {BATCHES}",
+    "nsdiffs": f"period test {RUNNING} {BATCHES}",
+    "seasonal-strength": f"period {RUNNING} {BATCHES}",
     "order": f"trend alpha max-diffs lags {INFERENCE} {BATCHES}",
     "ndiffs": f"test alpha max-d {RUNNING} {BATCHES}",
     "inttest": f"sign opt adfway qway corrorde maxorder {RUNNING} {BATCHES}",
@@ -41,7 +46,7 @@ FLAGS = {
     "rolling": f"test window step {BATCHES}",
     "cointegration-pairs": f"pairs {SEARCH} {INFERENCE} {WHOLE}",
     "diagnostics": f"{SEARCH} order {RUNNING} {WHOLE}",
-    "critical-values": f"test nobs trend source format {OUTPUT}",
+    "critical-values": f"test nobs trend source period format {OUTPUT}",
 }
 SHORT = {"help": "-h", "output": "-o", "quiet": "-q"}
 COMMANDS = {name: own for section in commands.sections().values() for name, own in section.items()}

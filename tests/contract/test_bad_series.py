@@ -191,6 +191,8 @@ def test_64_bit_counters_keep_their_last_digits(case):
 @each(case for case in CASES if case.name not in ("gsadf", "recursive_adf"))
 def test_a_statistic_far_outside_the_tables_keeps_its_side(case):
     far = [arma(5000, ar=root) for root in (-0.999, 0, 1, 1.002)] + [walks(5000).cumsum()]
+    if case.name == "canova_hansen":
+        far.append(walks(5000) * np.cos(2 * np.pi * np.arange(5000) / case.options["period"]))
     result = case.quietly(
         far, **({} if case.name in ("bierens", "variance_ratio") else {"lags": 0})
     )

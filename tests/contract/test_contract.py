@@ -169,7 +169,7 @@ def test_results_pickle_and_copy(case):
 def test_pvalues_fall_as_the_statistic_grows_extreme(case):
     roots = np.r_[np.linspace(-0.99, 0.9, 60), np.linspace(0.9, 1.04, 90)]
     panel = np.column_stack([arma(100, ar=root, seed=i) for i, root in enumerate(roots)])
-    result = case.quietly(np.c_[panel, panel.cumsum(axis=0)])
+    result = case.quietly(np.c_[panel, panel.cumsum(axis=0), case.null.sample(100, 20)])
     assert_sound(result)
     ok = result.status == "ok"
     order = np.argsort(case.extremity(result.statistic[ok]))

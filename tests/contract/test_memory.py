@@ -19,6 +19,7 @@ CALLS = {
     "a tile": "ur.adf(long, 'ct', lags='breusch-godfrey')",
     "a copy of a series": "ur.Panel(long).log().values(0)",
     "a path": "ur.recursive_adf(long[: 10**7], lags=0, path=True, reps=1)",
+    "STL": "ur.nsdiffs(long, 12)",
     "columns": "ur.adf(np.broadcast_to(wide[:, :1], (30, 10**8)), threads=2)",
     "windows": "ur.rolling(ur.adf, long[: 10**7], 20)",
     "a null": "ur.simulate.null_distribution(ur.adf, 20, reps=10**8)",

@@ -3,7 +3,7 @@ from functools import partial
 import numpy as np
 import pytest
 import unitroot as ur
-from catalog import CASES, DEFAULTS, each
+from catalog import CASES, DEFAULTS, SEASONAL, each
 from checks import LEVELS, assert_same, critical, expected_rows, in_a_new_process
 from generators import assorted, noise, walks
 from scipy import stats
@@ -13,6 +13,8 @@ FIRST_FIVE = DEFAULTS[:5]
 
 
 def null_series(case, length, count):
+    if case.name in SEASONAL:
+        return case.null.sample(length, count, seed=length)
     return (noise if case.stationary_null else walks)(length, count, seed=length)
 
 
@@ -234,9 +236,8 @@ def test_rejection_rate_reproduces_the_kpss_papers_size_and_power(row):
 
 @each(DEFAULTS)
 def test_rejection_rate_under_the_null_is_alpha(case):
-    process = ur.simulate.ARIMA(d=0 if case.stationary_null else 1)
     rate = ur.simulate.rejection_rate(
-        case.function, process, nobs=25, reps=10_000, alpha=0.1, **case.options, **SIMULATED
+        case.function, case.null, nobs=25, reps=10_000, alpha=0.1, **case.options, **SIMULATED
     )
     assert isinstance(rate, float)
     # The null of gsadf has few replications of its own.

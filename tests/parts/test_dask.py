@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import unitroot as ur
+from catalog import REQUIRED
 from unitroot._engine.registry import of_one_series
 
 
@@ -65,9 +66,7 @@ def long_panel(table, **options):
 
 @pytest.mark.parametrize("name", [*of_one_series(), "integration_order"])
 def test_every_test_of_an_array_that_is_split_along_time(name, walks):
-    options = {"inference": "simulated", "reps": 99, "seed": 3} | (
-        {"k": 3} if name == "lopez" else {}
-    )
+    options = {"inference": "simulated", "reps": 99, "seed": 3} | REQUIRED.get(name, {})
     array = da.from_array(walks, chunks=(25, 14))
     assert_lazy_equals_local(getattr(ur, name), array, walks, **options)
 

@@ -8,18 +8,22 @@ from reference.breaks import gsadf, recursive_adf, sequential_break, zivot_andre
 from reference.dickey_fuller import adf, dfgls, diagnostics, engle_granger, ng_perron
 from reference.least_squares import Untestable
 from reference.nonparametric import bierens, kpss, lopez, phillips_perron, variance_ratio
+from reference.seasonal import canova_hansen, hegy, ocsb
 
 __all__ = [
     "Untestable",
     "adf",
     "bierens",
+    "canova_hansen",
     "dfgls",
     "diagnostics",
     "engle_granger",
     "gsadf",
+    "hegy",
     "kpss",
     "lopez",
     "ng_perron",
+    "ocsb",
     "phillips_perron",
     "recursive_adf",
     "sequential_break",

@@ -19,6 +19,10 @@ BOOTSTRAPPED = {
     "zivot_andrews",
 }
 SIMULATED_BY_DEFAULT = {"gsadf", "lopez", "recursive_adf", "sequential_break", "zivot_andrews"}
+SEASONAL = {"canova_hansen", "hegy", "ocsb"}
+SIMULATED_BY_DEFAULT |= SEASONAL
+# What a test cannot do without, on undated data.
+REQUIRED = {"lopez": {"k": 3}} | {name: {"period": 4} for name in SEASONAL}
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,14 @@ class Case:
     @property
     def scale_invariant(self):
         return self.options.get("variant") != "paper"
+
+    @property
+    def null(self):
+        """A process for which the null holds."""
+        if self.stationary_null or self.name not in SEASONAL:
+            return ur.simulate.ARIMA(d=int(not self.stationary_null))
+        seasonal = [0] * (self.options["period"] - 1) + [1]
+        return ur.simulate.ARIMA(ar=seasonal, d=int(self.name == "ocsb"))
 
     def __call__(self, data, **options):
         """The test, with few replications where it simulates."""
@@ -80,6 +92,9 @@ DEFAULTS = [
     Case("zivot_andrews"),
     Case("variance_ratio", tail="both"),
     Case("gsadf", tail="right"),
+    Case("hegy", {"period": 4}, "right"),
+    Case("canova_hansen", {"period": 4}, "right", True),
+    Case("ocsb", {"period": 4}),
 ]
 VARIANTS = [
     Case("adf", {"trend": "n", "lags": 2}),
@@ -98,6 +113,8 @@ VARIANTS = [
     Case("zivot_andrews", {"model": "both", "lags": 1}),
     Case("variance_ratio", {"horizon": 5, "trend": "n", "robust": False}, "both"),
     Case("gsadf", {"lags": 1, "min_window": 12}, "right"),
+    Case("hegy", {"period": 3, "trend": "ct", "dummies": False, "lags": 1, "statistic": "zero"}),
+    Case("canova_hansen", {"period": 5, "lags": 2, "lagged_level": True}, "right", True),
 ]
 CASES = DEFAULTS + VARIANTS
 

@@ -23,6 +23,7 @@ FURTHER_FIELDS = {
     "zivot_andrews": {"date", "position"},
     "variance_ratio": {"ratio"},
     "gsadf": {"sadf"},
+    "hegy": {"t_zero", "t_pi", "f_seasonal", "f_all"},
 }
 
 
