@@ -3,7 +3,7 @@
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,14 @@ from numpy.typing import NDArray
 from unitroot import _core
 from unitroot._base.errors import SeriesError, SeriesWarning
 from unitroot._engine.columns import Codes, Ints
-from unitroot._panel import Names
+from unitroot._panel import Names, Panel
 
-# What each status means, and what to do about it.
-ADVICE = {
+Advice = Mapping[str, tuple[str, str]]
+
+# What each fault means, and what to do about it.
+ADVICE: Advice = {
     "too_short": ("too few values for these options", "use fewer lags or a longer series"),
+    "empty": ("there are no values", "check that the right column and dates were chosen"),
     "constant": ("every value is the same", "there is nothing to test"),
     "gap": (
         "values are missing in the middle",
@@ -31,8 +34,10 @@ ADVICE = {
         "try fewer lags or another trend",
     ),
 }
-CODES = {word: np.uint8(code) for code, word in enumerate(_core.STATUSES)}
-_WORDS = np.array(_core.STATUSES, dtype=object)
+# By code. A series with no values has a code of its own, but users see the status "too_short".
+FAULTS = (*_core.STATUSES, "empty")
+CODES = {fault: np.uint8(code) for code, fault in enumerate(FAULTS)}
+_WORDS = np.array([*_core.STATUSES, "too_short"], dtype=object)
 _NAMED = 3
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
@@ -40,6 +45,19 @@ _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 def words(codes: Codes) -> NDArray[Any]:
     """All entries share six strings, so a million series make no new objects."""
     return _WORDS[codes]
+
+
+def explain(code: int, advice: Advice = ADVICE) -> tuple[str, str, str]:
+    """The status, its cause and the remedy."""
+    return _WORDS[code], *advice[FAULTS[code]]
+
+
+def _mark_empty(codes: Codes, panel: Panel, owners: Ints | None) -> None:
+    short = np.flatnonzero(codes == CODES["too_short"])
+    series, places = np.unique(short if owners is None else owners[short], return_inverse=True)
+    if len(series):
+        lengths = panel._take(series)._source.survey(1)[0]
+        codes[short[lengths[places] == 0]] = CODES["empty"]
 
 
 def first_fault(statuses: Sequence[Codes]) -> Codes:
@@ -63,31 +81,38 @@ class Tally:
     """What one call has to warn of, once, however many parts its panel comes in.
 
     `flagged` has, by status code, the number of entries and the first few series' places and names.
-    `exhausted` counts the series that no lag order satisfied.
+    `exhausted` counts the series that no lag order satisfied. A procedure to which the usual
+    remedies do not apply sets its own `advice`.
     """
 
-    __slots__ = ("exhausted", "flagged", "noun", "total")
+    __slots__ = ("advice", "exhausted", "flagged", "noun", "total")
 
     def __init__(self) -> None:
         self.total, self.exhausted, self.noun = 0, 0, "series"
+        self.advice = ADVICE
         self.flagged: dict[int, tuple[int, list[tuple[int, str]]]] = {}
 
     def count(
         self,
         codes: Codes,
-        names: Names,
+        series: Panel | Names,
         *,
         single: bool = False,
         noun: str = "series",
         owners: Ints | None = None,
     ) -> None:
-        """Note the entries' statuses, or raise for a lone bad one. `owners` are their series."""
+        """Note the entries' statuses, or raise for a lone bad one. `owners` are their series.
+
+        Given the Panel, it also changes the `codes` of series with no values to say so.
+        """
         self.total, self.noun = len(codes), noun
         if not np.count_nonzero(codes):
             return
+        if isinstance(series, Panel):
+            _mark_empty(codes, series, owners)
+        names = series._names if isinstance(series, Panel) else series
         if single:
-            status = _core.STATUSES[codes[0]]
-            cause, remedy = ADVICE[status]
+            status, cause, remedy = explain(codes[0], self.advice)
             raise SeriesError(f"the series cannot be tested ({status}): {cause}; {remedy}", status)
         for code in np.unique(codes[codes != 0]).tolist():
             entries = np.flatnonzero(codes == code)
@@ -102,15 +127,15 @@ class Tally:
             self.flagged[code] = earlier + count, sorted(first + named)[:_NAMED]
         self.total, self.noun = self.total + part.total, part.noun
         self.exhausted += part.exhausted
+        self.advice = part.advice
 
     def warn(self) -> None:
         if self.flagged:
             flagged = sum(count for count, _ in self.flagged.values())
             lines = [f"{flagged:,} of {self.total:,} {self.noun} could not be tested:"]
             for code, (count, first) in sorted(self.flagged.items()):
-                status = _core.STATUSES[code]
                 names = [*dict.fromkeys(name for _, name in first), *["..."] * (count > _NAMED)]
-                cause, remedy = ADVICE[status]
+                status, cause, remedy = explain(code, self.advice)
                 lines.append(f"  {count:,} {status} ({', '.join(names)}): {cause}; {remedy}")
             warn("\n".join(lines))
         if self.exhausted:
