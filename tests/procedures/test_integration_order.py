@@ -2,11 +2,13 @@ import pickle
 import tracemalloc
 
 import numpy as np
+import pandas as pd
 import pytest
 import unitroot as ur
 from generators import assorted, noise, options, panels, walks
 from hypothesis import given
 from reference.order import descend
+from seasonal_walks import seasonal_walks
 
 VERDICTS = {
     (False, True): "unit root",
@@ -139,6 +141,42 @@ def test_the_printout_is_advice(nelson_plosser):
     beyond = ur.integration_order(walks(300).cumsum(), max_diffs=1)
     assert beyond.advice == "difference at least twice"
     assert "raise max_diffs" in words(beyond)
+
+
+@pytest.mark.parametrize("period", [4, 7, 12, 24])
+def test_seasonal_series_are_sent_to_posterior_order(period):
+    result = ur.integration_order(seasonal_walks(12 * max(period, 10), 200, period=period))
+    assert np.mean(result.advice == f"seasonal: use posterior_order(period={period})") > 0.97
+    assert "Seasons show in" in words(result)
+
+
+def test_the_calendar_gives_the_period_of_a_short_series():
+    frame = pd.DataFrame(
+        seasonal_walks(32, 200, period=4), pd.period_range("2000Q1", periods=32, freq="Q")
+    )
+    assert (
+        np.mean(ur.integration_order(frame).advice == "seasonal: use posterior_order(period=4)")
+        > 0.9
+    )
+
+
+def test_a_trend_is_named():
+    t = np.arange(70.0)
+    slowing = 0.05 * t - 0.0002 * t * t + 0.01 * walks(70)
+    for y in (slowing, walks(70) + t, noise(200) + np.arange(200) / 100):
+        assert 'trend="ct"' in ur.integration_order(y).advice
+        assert "A trend shows in this series" in words(ur.integration_order(y))
+        assert 'trend="ct"' not in words(ur.integration_order(y, "ct"))
+
+
+@pytest.mark.parametrize("nobs", [40, 400])
+def test_other_series_are_seldom_called_seasonal_or_trending(nobs):
+    errors = [{}, {"ar": [0.5]}, {"ar": [-0.5]}, {"ma": [-0.5]}, {"ma": [0.5]}]
+    processes = [ur.simulate.ARIMA(d=d, **error) for d in range(2) for error in errors]
+    data = np.hstack([each.sample(nobs, count=300, seed=i) for i, each in enumerate(processes)])
+    advice = ur.integration_order(data).advice
+    assert np.mean(["seasonal" in text for text in advice]) < 0.005
+    assert np.mean(["trend" in text for text in advice]) < 0.02
 
 
 def test_parts_pickles_and_empty_panels():

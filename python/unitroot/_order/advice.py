@@ -1,11 +1,16 @@
 """An order of integration in words."""
 
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _core
+from unitroot._engine.columns import Codes, Ints
+from unitroot._engine.statuses import FAULTS
+
+Flags = NDArray[np.bool_]
 
 SHORT = 50
 """Below this many values, more than one simulated series in five gets the wrong order."""
@@ -21,8 +26,9 @@ _DOUBTS = (
     "; too short to tell",
     "; too short to tell, and the tests conflict",
 )
-_UNTESTED = {
+UNTESTED = {
     "too_short": "too short to tell",
+    "empty": "no answer: there are no values",
     "constant": "no answer: it or its differences are constant",
     "gap": "no answer: values are missing in the middle",
     "not_finite": "no answer: a value is not finite",
@@ -30,53 +36,88 @@ _UNTESTED = {
 }
 
 
-def _action(order: int, steps: int) -> str:
-    if order == 0:
-        return "do not difference"
-    times = {1: "once", 2: "twice"}.get(order, f"{order} times")
-    return f"difference {'at least ' if order == steps else ''}{times}"
+class Findings(NamedTuple):
+    """What the advice of the three tests rests on. `season` is a period, or 0 for none."""
+
+    status: Codes
+    order: Ints
+    conflict: Flags
+    short: Flags
+    season: Ints
+    trends: Flags
 
 
-def advise(
-    order: NDArray[np.int64],
-    agree: NDArray[np.bool_],
-    length: NDArray[np.int64],
-    status: NDArray[np.uint8],
-    steps: int,
-) -> NDArray[Any]:
-    """A phrase for each series. They share a few strings, however many there are."""
-    phrases = [[_action(each, steps) + doubt for doubt in _DOUBTS] for each in range(steps + 1)]
-    untested = np.array([_UNTESTED.get(word) for word in _core.STATUSES], dtype=object)
-    tested = np.array(phrases, dtype=object)[order, ~agree + 2 * (length < SHORT)]
-    return np.where(status == 0, tested, untested[status])
+def phrases(phrase: Callable[..., str], columns: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    """`phrase` of each series' integers, those below 0 as 0. Like series share a string."""
+    whole = [np.maximum(column, 0).astype(np.int64) for column in columns]
+    keys = np.ravel_multi_index(whole, [int(column.max(initial=0)) + 1 for column in whole])
+    _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+    distinct = [phrase(*(int(column[at]) for column in whole)) for at in firsts]
+    return np.array(distinct, dtype=object)[places]
 
 
-def summarise(
-    order: NDArray[np.int64], agree: NDArray[np.bool_], length: NDArray[np.int64], steps: int
-) -> tuple[str, ...]:
-    """The sentences under the table."""
+def times(order: int) -> str:
+    return {1: "once", 2: "twice"}.get(order, f"{order} times")
+
+
+def subject(which: Flags) -> str:
+    return f"{np.count_nonzero(which):,} series" if len(which) > 1 else "this series"
+
+
+def count_orders(order: Ints) -> list[str]:
+    """A sentence that counts a panel's orders, and none for one series."""
     tested = order >= 0
     counts = np.bincount(order[tested])
-    notes = []
-    if len(order) > 1:
-        parts = [f"{counts[each]:,} of order {each}" for each in np.flatnonzero(counts)]
-        parts += [f"{np.count_nonzero(~tested):,} not tested"] * (not tested.all())
-        notes.append(f"{len(order):,} series: {', '.join(parts)}.")
+    parts = [f"{counts[each]:,} of order {each}" for each in np.flatnonzero(counts)]
+    parts += [f"{np.count_nonzero(~tested):,} not tested"] * (not tested.all())
+    return [f"{len(order):,} series: {', '.join(parts)}."] * (len(order) > 1)
 
-    def subject(which: NDArray[np.bool_]) -> str:
-        return f"{np.count_nonzero(which):,} series" if len(order) > 1 else "this series"
 
-    if (conflicting := tested & ~agree).any():
+def advise(findings: Findings, steps: int) -> NDArray[Any]:
+    """A phrase for each series."""
+    return phrases(partial(_phrase, steps), findings)
+
+
+def _phrase(
+    steps: int, status: int, order: int, conflict: int, short: int, season: int, trends: int
+) -> str:
+    if status:
+        return UNTESTED[FAULTS[status]]
+    if season:
+        return f"seasonal: use posterior_order(period={season})"
+    if order == 0:
+        action = "do not difference"
+    else:
+        action = f"difference {'at least ' * (order == steps)}{times(order)}"
+    if trends:
+        return f'{action}; it trends: try trend="ct"' if order else 'it trends: use trend="ct"'
+    return action + _DOUBTS[conflict + 2 * short]
+
+
+def summarise(findings: Findings, steps: int) -> tuple[str, ...]:
+    """The sentences under the table."""
+    notes = count_orders(findings.order)
+    if (seasonal := findings.season > 0).any():
         notes.append(
-            f"The tests conflict on {subject(conflicting)}. The order follows two of the three at "
-            "each step; look at the steps, and plot the data to see any trend or break."
+            f"Seasons show in {subject(seasonal)}. These tests do not look at them, so the order "
+            "can mislead: posterior_order also says whether to take a seasonal difference."
         )
-    if (short := tested & (length < SHORT)).any():
+    if findings.trends.any():
         notes.append(
-            f"With under {SHORT} values the tests are weak, so for {subject(short)} the order is "
-            "little more than a guess."
+            f"A trend shows in {subject(findings.trends)}, but the levels were tested around a "
+            'constant, which can hide a unit root or feign one: use trend="ct".'
         )
-    if (open_ended := order == steps).any():
+    if findings.conflict.any():
+        notes.append(
+            f"The tests conflict on {subject(findings.conflict)}. The order follows two of the "
+            "three at each step; look at the steps, and plot the data to see any trend or break."
+        )
+    if findings.short.any():
+        notes.append(
+            f"With under {SHORT} values the tests are weak, so for {subject(findings.short)} the "
+            "order is little more than a guess."
+        )
+    if (open_ended := findings.order == steps).any():
         notes.append(
             f"A unit root is left at the last step for {subject(open_ended)}: raise max_diffs, or "
             "take logs of data that grow exponentially."

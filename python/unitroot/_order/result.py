@@ -1,4 +1,4 @@
-"""What `integration_order` returns."""
+"""What `integration_order` returns, and what it shares with the posterior of the order."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from unitroot._base.files import PathLike
 from unitroot._engine import statuses
 from unitroot._engine.columns import Columns, Ints
-from unitroot._order.advice import MEANINGS, advise, summarise
+from unitroot._order.advice import MEANINGS, SHORT, Findings, advise, summarise
 from unitroot._panel import Panel
 from unitroot._results.base import BySeries
 from unitroot._results.fields import Status
@@ -36,7 +36,26 @@ _VERDICTS = np.array(["stationary", "inconclusive", "conflicting", "unit root", 
 _MAJORITIES = np.array(["stationary", "unit root", None], dtype=object)
 
 
-class IntegrationOrder(BySeries):
+class Orders(BySeries):
+    """A result that holds on to its data, to difference them."""
+
+    def _data(self) -> Panel:
+        if self._panel is None:
+            raise ValueError(
+                "these series were tested in parts, so the result does not hold them: use "
+                "ur.Panel(data).diff(order, lag=...), which takes an integer for each series"
+            )
+        return self._panel
+
+    def __getitem__(self, name: Hashable) -> Self:
+        """One series' order, by name and never by position."""
+        result = super().__getitem__(name)
+        if result._panel is not None:
+            result._panel._single = True
+        return result
+
+
+class IntegrationOrder(Orders):
     """Each series' order of integration: arrays for a panel, and scalars for one series.
 
     It prints as advice. A series that could not be tested has the order -1.
@@ -83,9 +102,24 @@ class IntegrationOrder(BySeries):
         agreed &= self._orders[0] >= 0
         return agreed
 
+    def _findings(self) -> Findings:
+        order, columns = self._orders[-1], self._columns
+        # A pickle of the first release has no symptoms.
+        season, trends = (columns.get(key, np.zeros_like(order)) for key in ("season", "trends"))
+        # The terms in levels decide only between the orders 0 and 1.
+        trends = (trends != 0) & (order <= 1) & (self._options["trend"] == "c")
+        tested = order >= 0
+        return Findings(
+            columns["status"],
+            order,
+            conflict=tested & ~self._agreement(),
+            short=tested & (columns["length"] < SHORT),
+            season=season * tested,
+            trends=trends & tested,
+        )
+
     def _advice(self) -> NDArray[Any]:
-        length, status = self._columns["length"], self._columns["status"]
-        return advise(self._orders[-1], self._agreement(), length, status, self._step_count)
+        return advise(self._findings(), self._step_count)
 
     @property
     def order(self) -> int | Ints:
@@ -104,7 +138,7 @@ class IntegrationOrder(BySeries):
 
     @property
     def advice(self) -> str | NDArray[np.object_]:
-        """What to do, and any reason for doubt, in a few words."""
+        """What to do, in a few words. It tells of doubt, of seasons, and of a trend left out."""
         return cast("str | NDArray[np.object_]", self._shown(self._advice()))
 
     @property
@@ -138,12 +172,7 @@ class IntegrationOrder(BySeries):
 
         A series that could not be tested is left as it is.
         """
-        if self._panel is None:
-            raise ValueError(
-                "these series were tested in parts, so the result does not hold them: use "
-                "ur.Panel(data).select(names).diff(order) for the names of each order"
-            )
-        return self._panel._diff_each(np.maximum(self._orders[-1], 0))
+        return self._data()._diff_each(np.maximum(self._orders[-1], 0))
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """A Matplotlib figure of the orders, which is also saved if `path` names a file."""
@@ -170,8 +199,7 @@ class IntegrationOrder(BySeries):
 
     @property
     def _notes(self) -> tuple[str, ...]:
-        length = self._columns["length"]
-        return summarise(self._orders[-1], self._agreement(), length, self._step_count)
+        return summarise(self._findings(), self._step_count)
 
     def _table_columns(self) -> Columns:
         return {
@@ -203,10 +231,3 @@ class IntegrationOrder(BySeries):
             facts.insert(0, ("Series", printable(name)))
         meanings = [MEANINGS[word] for word in MEANINGS if word in steps["verdict"]]
         return Display(self._title, columns, facts, [*self._notes, *meanings, _NULLS])
-
-    def __getitem__(self, name: Hashable) -> Self:
-        """One series' order, by name and never by position."""
-        result = super().__getitem__(name)
-        if result._panel is not None:
-            result._panel._single = True
-        return result
