@@ -1,0 +1,91 @@
+"""The probability of each order, from a comparison of models rather than a sequence of tests."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from unitroot import _core
+from unitroot._base import checks
+from unitroot._driver import run
+from unitroot._engine.job import Job
+from unitroot._engine.options import LevelOrTrend
+from unitroot._engine.statuses import ADVICE
+from unitroot._order.posterior_result import PosteriorOrder
+from unitroot._order.symptoms import symptoms
+from unitroot._panel import Panel, as_panel
+from unitroot._procedures.seasonal.nsdiffs import seasonal_orders
+from unitroot._procedures.seasonal.periods import Period, Periods
+
+# A model fits badly if its residuals' squared autocorrelations have a p-value below the first, and
+# a sum above the second: a long series fails any test over a flaw that does no harm.
+_MISFIT_PVALUE, _MISFIT = 1e-4, 0.25
+_ADVICE = {
+    **ADVICE,
+    "too_short": ("fewer than 8 values, after any seasonal difference", "use a longer series"),
+    "constant": ("it or its seasonal difference is constant", "there is nothing to test"),
+    "singular": ("it or its seasonal difference is a straight line", "there is nothing to test"),
+}
+
+
+def posterior_order(
+    data: Any,
+    trend: LevelOrTrend = "c",
+    *,
+    period: Period = None,
+    axis: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> PosteriorOrder:
+    """The likeliest number of differences for each series, with the probability of 0, 1 and 2.
+
+    The three orders are equally likely beforehand, and each is averaged over 63 ARMA(1, 1) models
+    of the errors. With a period above 1, `nsdiffs` first decides on a seasonal difference, and the
+    probabilities are those of what is left. Other arguments are as in `adf`.
+
+    Args:
+        trend: What a series of order 0 returns to: a constant, or with "ct" a straight line. The
+            other orders allow for drift either way.
+        period: The values in a seasonal cycle, for all series or for each. By default it is the
+            calendar's, and 1 means no seasons.
+
+    >>> result = ur.posterior_order(ur.datasets.nelson_plosser(), trend="ct")
+    >>> gnp = result["real_gnp_per_capita"]
+    >>> gnp.order, gnp.probabilities.round(3).tolist(), gnp.advice
+    (1, [0.031, 0.967, 0.002], 'difference once')
+    """
+    checks.choice("trend", trend, ("c", "ct"))
+    periods, panel = Periods.read(period), as_panel(data, axis)
+    if panel._lazy:
+        periods.check_parts()
+    result: PosteriorOrder = run(
+        partial(_weigh, str(trend), periods), panel, axis, threads, progress
+    )
+    return result
+
+
+def _weigh(trend: str, given: Periods, panel: Panel, job: Job) -> PosteriorOrder:
+    periods = given.of(panel)
+    seasonal = seasonal_orders(panel, periods, job)
+    left = panel.diff(np.maximum(seasonal, 0), lag=periods) if (seasonal > 0).any() else panel
+    job.stage("Weighing", len(panel))
+    found = job.run(
+        _core.Kernel("posterior", {"trend": trend}),
+        _core.Feed.series(left._source),
+        ("probability_1", "probability_2", "misfit", "misfit_pvalue"),
+    )
+    job.tally.advice = _ADVICE
+    job.tally.count(found["status"], panel, single=panel._single)
+    columns = {
+        "probabilities": np.stack(
+            [found[k] for k in ("statistic", "probability_1", "probability_2")]
+        ),
+        "seasonal_order": seasonal,
+        "period": periods,
+        "poor_fit": (found["misfit_pvalue"] < _MISFIT_PVALUE) & (found["misfit"] > _MISFIT),
+        "season": symptoms(panel, periods, job)["season"],
+        "status": found["status"],
+    }
+    return PosteriorOrder._of(
+        _columns=columns, _trend=trend, _names=panel._names, _single=panel._single, _panel=panel
+    )

@@ -1,0 +1,59 @@
+"""The posterior of the order, from each model's whole covariance matrix."""
+
+from itertools import product
+
+import numpy as np
+from scipy.linalg import toeplitz
+from scipy.special import logsumexp, softmax
+
+PHI = {-0.6: 4, -0.3: 6, 0: 35, 0.3: 12, 0.5: 12, 0.65: 10, 0.8: 10, 0.9: 6, 0.96: 5}
+THETA = {-0.8: 4, -0.55: 10, -0.3: 11, 0: 50, 0.3: 11, 0.55: 10, 0.8: 4}
+DRIFT = {0: 0.45, 0.3: 0.33, 10: 0.2, 1e4: 0.02}
+FIRST_SLOPE = {3: 0.5, 100: 0.48, 1e4: 0.02}
+
+
+def arma_covariance(phi, theta, size):
+    variance = (1 + 2 * phi * theta + theta**2) / (1 - phi**2)
+    return toeplitz([variance, *(phi * variance + theta) * float(phi) ** np.arange(size - 1)])
+
+
+def log_evidence(y, trend):
+    """By order, φ and θ."""
+    x = np.diff(y)
+    n, evidence = len(x), {}
+    x = x / np.abs(x).max()
+    difference = np.diff(np.eye(n + 1), axis=0)
+    for phi, theta in product(PHI, THETA):
+        u = arma_covariance(phi, theta, n + 1)
+        variance, long_run = u[0, 0], ((1 + theta) / (1 - phi)) ** 2
+        # Order 2 is written for the changes of x, a map of determinant 1, to keep its digits.
+        models = [
+            (x, difference @ u @ difference.T, np.ones(n), DRIFT if trend == "ct" else {0: 1}),
+            (x, u[1:, 1:], np.ones(n), DRIFT),
+            (np.diff(x, prepend=0), u[1:, 1:], np.eye(n)[0], FIRST_SLOPE),
+        ]
+        for order, (data, covariance, mean, prior) in enumerate(models):
+            terms = []
+            for share, weight in prior.items():
+                spread = share * (long_run if order == 2 else variance)
+                whole = covariance + spread * np.outer(mean, mean)
+                form = data @ np.linalg.solve(whole, data)
+                terms.append(
+                    np.log(weight) - np.linalg.slogdet(whole)[1] / 2 - n / 2 * np.log(form)
+                )
+            evidence[order, phi, theta] = logsumexp(terms) + np.log(PHI[phi] * THETA[theta])
+    return evidence
+
+
+def posterior(y, trend="c"):
+    """The three probabilities, and the Ljung-Box statistic of the likeliest model over its rows."""
+    evidence = log_evidence(y, trend)
+    probabilities = softmax(list(evidence.values())).reshape(-1, 3).sum(axis=0)
+    order, phi, theta = max(evidence, key=evidence.get)
+    rows = len(y) - 2
+    errors, time = np.diff(y, order)[-rows:], np.arange(rows)
+    errors = errors - np.polyval(np.polyfit(time, errors, int(trend == "ct" and not order)), time)
+    e = np.linalg.solve(np.linalg.cholesky(arma_covariance(phi, theta, rows)), errors)
+    lags = range(1, min(rows // 3, 24) + 1)
+    misfit = sum((e[k:] @ e[:-k] / (e @ e)) ** 2 * (rows + 2) / (rows - k) for k in lags)
+    return probabilities, misfit
