@@ -1,33 +1,47 @@
 """What the report tests, and what it says."""
 
 import warnings
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from unitroot import _core
 from unitroot._base.errors import SeriesWarning, require
 from unitroot._engine.options import Lags, LevelOrTrend
-from unitroot._engine.statuses import ADVICE, words
+from unitroot._engine.statuses import explain, words
 from unitroot._inference.distributions import ALPHA
+from unitroot._order.advice import count_orders
+from unitroot._order.posterior import posterior_order
+from unitroot._order.posterior_result import PosteriorOrder
 from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
 from unitroot._panel import Panel
 from unitroot._procedures.breaks import sequential_break, zivot_andrews
 from unitroot._procedures.stationarity import kpss
 from unitroot._procedures.unit_root import adf, phillips_perron
-from unitroot._report import page
+from unitroot._report import page, sketches
 from unitroot._report.page import Section
+from unitroot._results.base import BySeries
 from unitroot._results.printout import tally
 from unitroot._results.result import Result
 from unitroot._results.side_by_side import side_by_side
 from unitroot._tables import Table
-from unitroot._tables.cells import counted
-from unitroot._tables.display import View
+from unitroot._tables.cells import as_text, counted, printable
+from unitroot._tables.display import View, lay_out
 
 # A browser is slow to lay out more.
 MOST_ROWS = 20_000
+MOST_SKETCHED = 200
 _BREAKS_DRAWN = 6
+
+_NULLS = (
+    "The null of ADF and PP is a unit root, and that of KPSS is stationarity, so their stars point "
+    "opposite ways. A null that is not rejected is not thereby proved."
+)
+_DIFFERENCES = (
+    "The same tests of each series' changes, around a constant and with no seasonal difference. A "
+    "series of order 1 has a unit root in levels and none here."
+)
 
 
 def render(
@@ -35,17 +49,19 @@ def render(
     *,
     title: str,
     trend: LevelOrTrend = "c",
+    period: int | None = None,
     lags: Lags = "aic",
     reps: int = 2000,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> str:
-    """One HTML page: what was read, the orders, the tests, the breaks and the flagged series.
+    """One HTML page: the likeliest orders, the series, the tests, the breaks and what is flagged.
 
     Args:
         title: The page's heading.
         trend: The deterministic terms in levels. The break tests always have a trend.
+        period: The values in a seasonal cycle. By default it is the calendar's.
         lags: The lags of ADF and the break tests: a number, or a rule.
         reps: The replications behind the break tests' p-values.
         seed: The seed of those replications.
@@ -57,36 +73,52 @@ def render(
     simulated: dict[str, Any] = {"lags": lags, "reps": reps, "seed": seed} | common
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", SeriesWarning)
+        likeliest = posterior_order(panel, trend, period=period, **common)
         order = integration_order(panel, trend, lags=lags, **common)
-        # With the options that the orders rest on, so that the two sections agree.
-        tests = [
-            adf(panel, trend, lags=lags, **common),
-            phillips_perron(panel, trend, **common),
-            kpss(panel, trend, lags="short", **common),
-        ]
+        levels = _three_tests(panel, trend, lags, common)
+        changes = _three_tests(panel.diff(), "c", lags, common)
         breaks: list[Result] = [
             zivot_andrews(panel, "both", **simulated),
             sequential_break(panel, "both", **simulated),
         ]
     # Flagged series have a table, but other warnings would be lost.
     cautions = [str(w.message) for w in caught if "could not be tested" not in str(w.message)]
+    by_heading = {own._about.heading: own for own in [*levels, *breaks]}
     sections = [
+        _likeliest(panel, likeliest),
         Section("data", "What was read", [page.bullets(_lines(repr(panel)))]),
+        _series(panel, likeliest),
         _orders(order),
-        _tests(tests),
+        _tests("tests", "levels", levels, _NULLS),
+        _tests("differences", "first differences", changes, _DIFFERENCES),
         _breaks(breaks),
-        _flagged(panel, order, [*tests, *breaks], cautions),
+        _flagged(panel, {"Likeliest": likeliest, "Majority": order} | by_heading, cautions),
     ]
-    counts = np.bincount(np.minimum(order.order, 2) + 1, minlength=4).tolist()
+    if panel._cautions:
+        warned = [page.bullets(panel._cautions, "cautions")]
+        sections.insert(0, Section("warnings", "Warnings about the data", warned))
+    counts = np.bincount(np.add(likeliest.order, 1), minlength=4).tolist()
     figures = {
         "series": len(panel),
-        "stationary, I(0)": counts[1],
-        "I(1)": counts[2],
-        "I(2) or more": counts[3],
+        "likeliest I(0)": counts[1],
+        "likeliest I(1)": counts[2],
+        "likeliest I(2)": counts[3],
+        "seasonal": int(np.count_nonzero(likeliest._beliefs().lag)),
         "with a break at 5%": int(np.count_nonzero(breaks[1].reject())),
         "without an order": counts[0],
     }
     return page.document(title, figures, sections)
+
+
+def _three_tests(
+    panel: Panel, trend: LevelOrTrend, lags: Lags, common: dict[str, Any]
+) -> list[Result]:
+    """With the options of `integration_order`, so that the sections agree."""
+    return [
+        adf(panel, trend, lags=lags, **common),
+        phillips_perron(panel, trend, **common),
+        kpss(panel, trend, lags="short", **common),
+    ]
 
 
 def _lines(printout: str) -> list[str]:
@@ -98,9 +130,47 @@ def _table(table: Table) -> list[str]:
     """The table with its notes."""
     head = Table({name: table[name][:MOST_ROWS] for name in table.columns}, notes=table._notes)
     display = head._styled(table._headings)._display(View(paper=True))
-    cut = f"These are the first {MOST_ROWS:,} of {len(table):,} rows; a CSV export has them all."
-    notes = [cut] * (len(table) > MOST_ROWS) + display.notes
-    return [page.table(display.columns), page.bullets(notes, "notes")]
+    return [page.table(display.columns), page.bullets(_cut(len(table)) + display.notes, "notes")]
+
+
+def _cut(rows: int) -> list[str]:
+    note = f"These are the first {MOST_ROWS:,} of {rows:,} rows; a CSV export has them all."
+    return [note] * (rows > MOST_ROWS)
+
+
+def _likeliest(panel: Panel, result: PosteriorOrder) -> Section:
+    shown = result._take(np.arange(min(len(result), MOST_ROWS)))
+    columns = shown._display(View(paper=True)).columns
+    periods, seasonal = shown._columns["period"], shown._columns["seasonal_order"]
+    if (periods > 1).any():
+        seasons = {"period": periods, "seasonal_order": np.ma.masked_where(periods == 1, seasonal)}
+        columns[2:2] = lay_out(seasons, View(paper=True))
+    applied = [note for note in result.notes if note not in panel._cautions]
+    parts = [
+        page.paragraph(
+            "The order is the number of differences that make a series stationary. Each series "
+            "gets a probability for 0, 1 and 2, after a seasonal difference if its seasons are "
+            "strong."
+        ),
+        page.bullets([*applied, *result._notes]),
+        page.picture(result.plot(), "The probability of each order"),
+        page.table(columns),
+        page.bullets(_cut(len(result)), "notes"),
+    ]
+    return Section("likeliest", "Likeliest orders", parts)
+
+
+def _series(panel: Panel, result: PosteriorOrder) -> Section:
+    first = result._take(np.arange(min(len(panel), MOST_SKETCHED)))
+    drawn = (
+        (printable(as_text(name)), panel._source.extract(place)[0], advice)
+        for place, (name, advice) in enumerate(zip(first.names, first.advice, strict=True))
+    )
+    which = "Every series"
+    if len(first) < len(panel):
+        which = f"The first {MOST_SKETCHED} of the {len(panel):,} series"
+    text = f"{which} as tested, each on its own scale and its own dates, with its advice."
+    return Section("series", "The series", [page.paragraph(text), sketches.gallery(drawn)])
 
 
 def _orders(order: IntegrationOrder) -> Section:
@@ -109,37 +179,36 @@ def _orders(order: IntegrationOrder) -> Section:
 
     columns = {"series": order._names.array(), "order": masked(order.order)}
     columns |= {test: masked(own) for test, own in order.orders.items()}
+    trending = int(np.count_nonzero(order._findings().trends))
+    hint = (
+        f"A trend shows in {trending:,} series, but the levels were tested around a constant, "
+        "which can hide a unit root or feign one: use --trend ct."
+    )
     parts = [
         page.paragraph(
-            "The order is the number of differences that make a series stationary, by the majority "
-            f"of the ADF, Phillips-Perron (PP) and KPSS tests: {order._setting}."
+            "For comparison, this is the order by the majority of the ADF, Phillips-Perron (PP) "
+            f"and KPSS tests, with no seasonal difference: {order._setting}."
         ),
-        page.bullets(order._notes),
+        page.bullets(count_orders(order._orders[-1]) + [hint] * bool(trending)),
         page.picture(order.plot(), "The orders of integration that each test finds"),
-        *_table(Table(columns | {"advice": order.advice})),
+        *_table(Table(columns)),
     ]
-    return Section("orders", "Orders of integration", parts)
+    return Section("orders", "Orders by the tests", parts)
 
 
 def _tallies(results: list[Result]) -> str:
     return page.bullets(f"{result._description.title}. {tally(result)}" for result in results)
 
 
-def _tests(results: list[Result]) -> Section:
+def _tests(anchor: str, tested: str, results: list[Result], introduction: str) -> Section:
     from unitroot._plots.overview import histograms
     from unitroot._results.pictures import pvalues_of
 
-    parts = [
-        page.paragraph(
-            "The null of ADF and PP is a unit root, and that of KPSS is stationarity, so their "
-            "stars point opposite ways. A null that is not rejected is not thereby proved."
-        ),
-        _tallies(results),
-    ]
+    parts = [page.paragraph(introduction), _tallies(results)]
     if len(results[0]) >= 20:  # the bins of the histogram
-        figure = histograms("P-values of the tests in levels", list(map(pvalues_of, results)))
+        figure = histograms(f"P-values of the tests in {tested}", list(map(pvalues_of, results)))
         parts.append(page.picture(figure, "Each test's p-values"))
-    return Section("tests", "Tests in levels", parts + _table(side_by_side(results)))
+    return Section(anchor, f"Tests in {tested}", parts + _table(side_by_side(results)))
 
 
 def _breaks(results: list[Result]) -> Section:
@@ -169,29 +238,25 @@ def _breaks(results: list[Result]) -> Section:
     return Section("breaks", "Breaks", parts + _table(side_by_side(results)))
 
 
-def _flagged(
-    panel: Panel, order: IntegrationOrder, results: list[Result], cautions: list[str]
-) -> Section:
-    labels = ["Order", *(result._about.heading for result in results)]
-    codes = np.array([order._columns["status"], *(own._columns["status"] for own in results)])
+def _flagged(panel: Panel, results: Mapping[str, BySeries], cautions: list[str]) -> Section:
+    codes = np.array([own._columns["status"] for own in results.values()])
     flagged = np.flatnonzero(codes.any(axis=0))
     if not len(flagged):
         parts = [page.paragraph("Every series could be put to every test.")]
     else:
-        columns = {"series": order._entry_names(flagged), "values": panel.lengths[flagged]}
-        columns |= dict(zip(labels, words(codes[:, flagged]), strict=True))
-        statuses = [_core.STATUSES[code] for code in np.unique(codes[codes != 0])]
+        columns = {"series": panel._names.take(flagged).array(), "values": panel.lengths[flagged]}
+        columns |= dict(zip(results, words(codes[:, flagged]), strict=True))
         parts = [
             page.paragraph(f"At least one test had no answer for {len(flagged):,} series."),
-            page.bullets(map(_advice, statuses)),
+            page.bullets(map(_advice, np.unique(codes[codes != 0]))),
             *_table(Table(columns)),
         ]
     parts += [page.paragraph(f"Caution: {caution}.") for caution in dict.fromkeys(cautions)]
     return Section("flagged", "Flagged series", parts)
 
 
-def _advice(status: str) -> str:
-    cause, remedy = ADVICE[status]
+def _advice(code: int) -> str:
+    status, cause, remedy = explain(code)
     if status == "gap":  # whose usual remedy is Python, though reports come from the command
         remedy = "use --gaps longest, join or interpolate"
     return f"{status}: {cause}; {remedy}."
