@@ -7,6 +7,8 @@ from unitroot._core import __version__ as __version__
 from unitroot._order.inttest import inttest
 from unitroot._order.inttest_result import InttestResult
 from unitroot._order.ndiffs import ndiffs
+from unitroot._order.posterior import posterior_order
+from unitroot._order.posterior_result import PosteriorOrder
 from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
 from unitroot._panel import Panel
@@ -42,6 +44,7 @@ __all__ = [
     "IntegrationOrder",
     "InttestResult",
     "Panel",
+    "PosteriorOrder",
     "Result",
     "SeriesError",
     "SeriesWarning",
@@ -66,6 +69,7 @@ __all__ = [
     "ocsb",
     "phillips_perron",
     "pooled",
+    "posterior_order",
     "read",
     "recursive_adf",
     "rolling",

@@ -13,10 +13,12 @@ mod llc;
 mod lopez;
 mod ng_perron;
 mod phillips_perron;
+mod posterior;
 mod recursive_adf;
 mod residuals;
 mod seasonal;
 mod sequential_break;
+mod symptoms;
 mod variance_ratio;
 mod zivot_andrews;
 
@@ -49,10 +51,12 @@ pub const ALL: &[(&str, Read)] = &[
     ("ng_perron", |o| ng_perron::NgPerron::read(o).map(Procedure::new)),
     ("ocsb", |o| seasonal::Ocsb::read(o).map(Procedure::new)),
     ("phillips_perron", |o| phillips_perron::PhillipsPerron::read(o).map(Procedure::new)),
+    ("posterior", |o| posterior::Posterior::read(o).map(Procedure::new)),
     ("recursive_adf", |o| recursive_adf::RecursiveAdf::read(o).map(Procedure::new)),
     ("residuals", |o| residuals::Residuals::read(o).map(Procedure::new)),
     ("seasonal_strength", |_| Ok(Procedure::new(seasonal::Strength))),
     ("sequential_break", |o| sequential_break::SequentialBreak::read(o).map(Procedure::new)),
+    ("symptoms", |_| Ok(Procedure::new(symptoms::Symptoms))),
     ("urca_phillips_perron", |_| Ok(Procedure::new(phillips_perron::PhillipsPerron::urca()))),
     ("variance_ratio", |o| variance_ratio::VarianceRatio::read(o).map(Procedure::new)),
     ("zivot_andrews", |o| zivot_andrews::ZivotAndrews::read(o).map(Procedure::new)),

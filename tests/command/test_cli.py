@@ -76,6 +76,7 @@ CALLS = {
     ),
     "gsadf --reps 99 --episodes": lambda p: ur.gsadf(p, reps=99).episodes,
     "order --alpha 0.1 --max-diffs 1": lambda p: ur.integration_order(p, alpha=0.1, max_diffs=1),
+    "posterior-order --trend ct --period 4": lambda p: ur.posterior_order(p, "ct", period=4),
     "ndiffs --test pp": lambda p: ur.Table({"series": p.names, "ndiffs": ur.ndiffs(p, "pp")}),
     "inttest --opt 3 --qway 3.2": lambda p: ur.inttest(p, opt=3, qway=3.2),
     "diagnostics --order 2 --lags 1": lambda p: ur.diagnostics(p, order=2, lags=1),

@@ -75,6 +75,10 @@ def test_odd_panels_in_the_procedures(panel, window, trend):
     assert_sound(quietly(ur.rolling, ur.adf, panel, window, trend=trend))
     if panel.shape[1] >= 2:
         assert_sound(quietly(ur.cointegration_pairs, panel, trend=trend))
+    orders = quietly(
+        ur.posterior_order, panel, "ct" if "t" in trend else "c", period=window // 3 + 1
+    )
+    assert np.allclose(orders.probabilities[orders.status == "ok"].sum(axis=1), 1)
     report = quietly(ur.diagnostics, panel, trend=trend)
     assert np.isfinite(report.t_ratios["level"][report.status == "ok"]).all()
 

@@ -17,6 +17,7 @@ CALLS = {
     "one long draw": "ur.simulate.ARIMA().sample(10**8)",
     "Fourier transform": "ur.kpss(long[: 6 * 10**6], kernel='quadratic-spectral')",
     "a tile": "ur.adf(long, 'ct', lags='breusch-godfrey')",
+    "a posterior": "ur.posterior_order(long)",
     "a copy of a series": "ur.Panel(long).log().values(0)",
     "a path": "ur.recursive_adf(long[: 10**7], lags=0, path=True, reps=1)",
     "STL": "ur.nsdiffs(long, 12)",

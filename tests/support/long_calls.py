@@ -65,6 +65,8 @@ CALLS = {
     "rolling": lambda: ur.rolling(ur.adf, LONG, 5000),
     "cointegration_pairs": lambda: ur.cointegration_pairs(WIDE[:, :2000]),
     "integration_order": lambda: ur.integration_order(WIDE),
+    "posterior_order": lambda: ur.posterior_order(WIDE),
+    "posterior_order, long": lambda: ur.posterior_order(np.broadcast_to(LONG, (1000, len(LONG))).T),
     "ndiffs": lambda: ur.ndiffs(WIDE),
     "inttest": lambda: ur.inttest(WIDE[:, :100_000]),
     "pooled.fisher": lambda: ur.pooled.fisher(POOL, **MANY),

@@ -68,6 +68,7 @@ def sections() -> dict[str, dict[str, Command]]:
     return {
         "tests of each series": tests(),
         "orders of integration": {
+            "posterior-order": Command(ur.posterior_order, True),
             "order": Command(ur.integration_order, True),
             "ndiffs": Command(ur.ndiffs, True),
             "nsdiffs": Command(ur.nsdiffs, True),

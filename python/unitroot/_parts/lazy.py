@@ -40,8 +40,9 @@ class LazyPanel(Panel):
             raise AttributeError(f"a Panel has no attribute {name!r}")
         raise TypeError(
             "this needs all the data at once, and they are in Dask. Only the tests of single "
-            "series, rolling, integration_order, ndiffs, inttest, and a Panel's log, diff and "
-            "between are lazy: choose the series that you need in Dask, and pass their compute()"
+            "series, rolling, posterior_order, integration_order, ndiffs, inttest, and a Panel's "
+            "log, diff and between are lazy: choose the series that you need in Dask, and pass "
+            "their compute()"
         )
 
     def __repr__(self) -> str:
