@@ -29,7 +29,7 @@ def test_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Result
     else:
         columns = _each_series(plan, settings, panel, job)
     noun = plan.about.noun.removesuffix("s") + "s"
-    job.tally.count(columns["status"], names, single=single, noun=noun)
+    job.tally.count(columns["status"], names if plan.groups else panel, single=single, noun=noun)
     result = Result._of(
         _columns=columns,
         _names=names,

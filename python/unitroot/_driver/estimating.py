@@ -12,7 +12,7 @@ def estimate_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Es
     job.stage("Estimating", len(panel))
     columns = job.run(plan.kernel, _core.Feed.series(panel._source), plan.about.outputs)
     job.tally.exhausted = job.exhausted
-    job.tally.count(columns["status"], panel._names, single=panel._single)
+    job.tally.count(columns["status"], panel, single=panel._single)
     add_dates(plan.about, columns, panel, job)
     return Estimate._of(
         _columns=columns,

@@ -90,7 +90,7 @@ def _tabulate(options: Options, panel: Panel, job: Job) -> InttestResult:
             step.run(test)
             job.advance(1)
     status = first_fault([step.status for step in reversed(steps)])
-    job.tally.count(status, panel._names, single=panel._single)
+    job.tally.count(status, panel, single=panel._single)
 
     blocks = [block for step in steps for block in step.blocks]
     series = np.concatenate([block.pop("series") for block in blocks])

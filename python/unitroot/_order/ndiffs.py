@@ -86,7 +86,7 @@ def _count(test: str, alpha: float, max_d: int, panel: Panel, job: Job) -> Diffe
         left = left[more]
         if not len(left):
             break
-    job.tally.count(status, panel._names, single=panel._single)
+    job.tally.count(status, panel, single=panel._single)
     return Differences._for(panel, ndiffs=needed)
 
 

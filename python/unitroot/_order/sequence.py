@@ -16,6 +16,7 @@ from unitroot._engine.registry import plan_of
 from unitroot._engine.statuses import first_fault
 from unitroot._inference import simulated
 from unitroot._order.result import FIGURES, IntegrationOrder
+from unitroot._order.symptoms import symptoms
 from unitroot._panel import Panel
 from unitroot._procedures.stationarity.kpss import kpss
 from unitroot._procedures.unit_root.adf import adf
@@ -79,13 +80,13 @@ def _descend(
     job.stage("Testing", 3 * steps * len(panel))
     runs = []
     for diffs, plans in enumerate(by_step):
-        feed = _core.Feed.series((panel.diff(diffs) if diffs else panel)._source)
+        feed = _core.Feed.series((panel._diff_each(diffs) if diffs else panel)._source)
         for plan, settings in plans:
             columns = job.run(plan.kernel, feed, ("lags", "length") + ("pvalue",) * asymptotic)
             runs.append((plan, settings, columns))
             job.tally.exhausted = max(job.tally.exhausted, job.exhausted)
     status = first_fault([columns["status"] for *_, columns in runs])
-    job.tally.count(status, panel._names, single=panel._single)
+    job.tally.count(status, panel, single=panel._single)
     for plan, settings, columns in () if asymptotic else runs:
         simulated.infer(plan, columns, settings, job)
     figures: Columns = {
@@ -94,6 +95,7 @@ def _descend(
     }
     # KPSS takes the shortest series of the three.
     figures |= {"status": status, "length": runs[2][2]["length"]}
+    figures |= symptoms(panel, panel._periods(), job)
     return IntegrationOrder._of(
         _columns=figures, _options=options, _names=panel._names, _single=panel._single, _panel=panel
     )

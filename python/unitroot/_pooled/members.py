@@ -51,10 +51,11 @@ class Members:
 
     def settle(self) -> "Members":
         """Warn of the series that are left out, and refuse a panel with too few others."""
-        self.tally.count(self.columns["status"], self.panel._names)
+        self.tally.count(self.columns["status"], self.panel)
         self.tally.warn()
         if len(self) < 2:
-            words = ", ".join(_core.STATUSES[c] for c in np.unique(self.columns["status"]) if c)
+            codes = np.unique(self.columns["status"])
+            words = ", ".join(dict.fromkeys(statuses.words(codes[codes != 0])))
             raise ValueError(
                 f"a pooled test needs two series, and {len(self)} of {len(self.panel):,} can be "
                 f"tested; the others are {words}"

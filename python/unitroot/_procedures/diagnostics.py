@@ -136,7 +136,7 @@ def _fit(kernel: _core.Kernel, trend: str, lags: Lags, panel: Panel, job: Job) -
     keep = ["lags", "nobs", "sigma", "terms", *_TESTS]
     columns = job.run(kernel, _core.Feed.series(panel._source), keep)
     job.tally.exhausted = job.exhausted
-    job.tally.count(columns["status"], panel._names, single=panel._single)
+    job.tally.count(columns["status"], panel, single=panel._single)
     terms = [*_TERMS[: 0 if trend == "n" else len(trend)], "level"]
     terms += [f"lag_{lag}" for lag in range(1, columns["lags"].max(initial=0) + 1)]
     by_term = _spread(columns.pop("terms"), len(terms))

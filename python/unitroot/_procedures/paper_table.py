@@ -84,7 +84,7 @@ def unit_root_table(
         ]
     codes = [result._columns["status"] for results in by_step for result in results]
     status, tally = statuses.first_fault(codes), statuses.Tally()
-    tally.count(status, panel._names, single=panel._single and bool(np.all(codes)))
+    tally.count(status, panel, single=panel._single and bool(np.all(codes)))
     tally.warn()
 
     columns: Columns = {"series": panel._names.array()}

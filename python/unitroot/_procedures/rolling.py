@@ -79,7 +79,7 @@ def _test_windows(
     columns["end"] = source.ticks_at(series, last, job.threads)
     add_dates(plan.about, columns, panel, job, series, first)
     single = panel._single and bool(lengths[0] < window)
-    job.tally.count(columns["status"], panel._names, single=single, noun="windows", owners=series)
+    job.tally.count(columns["status"], panel, single=single, noun="windows", owners=series)
     return Result._of(
         _columns=columns,
         _names=panel._names,

@@ -180,13 +180,14 @@ class BySeries(OfData):
         """A sentence for each status but "ok", with the first few entries if `named`."""
         codes, notes = self._columns["status"], []
         for code in np.unique(codes[codes != 0]):
-            entries, status, examples = np.flatnonzero(codes == code), statuses.words(code), ""
+            entries, examples = np.flatnonzero(codes == code), ""
+            status, cause, _ = statuses.explain(code)
             if named:
                 names = self._entry_names(entries[:_NAMED])
                 first = dict.fromkeys(shortened(as_text(name), 30) for name in names)
                 examples = f" ({', '.join([*first, *['...'] * (len(entries) > _NAMED)])})"
             notes.append(
                 f"Not tested: {counted(len(entries), noun)}{examples} with the status {status}: "
-                f"{statuses.ADVICE[str(status)][0]}."
+                f"{cause}."
             )
         return notes

@@ -136,7 +136,7 @@ def _ocsb_critical(periods: Ints) -> Floats:
 
 def _strengths(periods: Periods, panel: Panel, job: Job) -> Plain:
     columns = _measured(panel, _periods(periods, panel), job, "seas")
-    job.tally.count(columns["status"], panel._names, single=panel._single)
+    job.tally.count(columns["status"], panel, single=panel._single)
     return Strengths._for(panel, seasonal_strength=columns["statistic"])
 
 
@@ -145,5 +145,5 @@ def _differences(test: str, periods: Periods, panel: Panel, job: Job) -> Plain:
     unusable = (codes == CODES["gap"]) | (codes == CODES["not_finite"])
     if len(short := np.flatnonzero(codes == CODES["too_short"])):
         unusable[short] = panel._take(short)._source.survey(job.threads)[0] == 0
-    job.tally.count(codes * unusable, panel._names, single=panel._single)
+    job.tally.count(codes * unusable, panel, single=panel._single)
     return SeasonalDifferences._for(panel, nsdiffs=np.where(unusable, -1, orders))
