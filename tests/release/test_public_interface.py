@@ -41,7 +41,7 @@ def results():
     for name, function in public.OBJECTS.items():
         parameters = signature(function).parameters if inspect.isfunction(function) else ()
         if next(iter(parameters), None) == "data" and name != "ndiffs":
-            options = {"reps": 99, "k": 3, "lags": 1, "path": True}
+            options = {"reps": 99, "k": 3, "lags": 1, "path": True, "period": 4}
             yield name, function(panel, **{k: v for k, v in options.items() if k in parameters})
     yield "rolling", ur.rolling(ur.adf, panel, 50)
 
