@@ -49,7 +49,7 @@ class Step:
     ) -> None:
         self.blocks: list[Columns] = []
         self.status = np.zeros(len(panel), dtype=np.uint8)
-        self._panel, self._lengths, self._nudiff = panel.diff(nudiff), lengths, nudiff
+        self._panel, self._lengths, self._nudiff = panel._diff_each(int(nudiff)), lengths, nudiff
         self._options, self._job = options, job
         self._every = np.arange(len(panel))
         # Where the upward search ended: the lag that all variants pass at, or why there is none.

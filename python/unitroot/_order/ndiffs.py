@@ -74,7 +74,7 @@ def _count(test: str, alpha: float, max_d: int, panel: Panel, job: Job) -> Diffe
     left = np.arange(len(panel))
     job.stage("Testing", (max_d + 1) * len(panel))
     for diffs in range(max_d + 1):
-        part = panel._take(left).diff(diffs) if diffs else panel
+        part = panel._take(left)._diff_each(diffs) if diffs else panel
         more, codes = _needs_more(part, test, alpha, job)
         unusable = (codes == CODES["gap"]) | (codes == CODES["not_finite"])
         short = codes == CODES["too_short"]
