@@ -9,6 +9,7 @@ SEARCH = "trend lags max-lags"
 OUTPUT = "help output"
 FILE = (
     "id time value sheet decimal dayfirst no-dayfirst series-in-rows no-series-in-rows "
+    "header no-header table missing encoding freq duplicates diff-lag "
     f"columns gaps start end log diff quiet {OUTPUT}"
 )
 WHOLE = f"{FILE} format"
