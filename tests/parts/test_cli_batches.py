@@ -248,11 +248,24 @@ def respelled(frame):
     return frame.with_columns(id=pl.when(late).then(pl.lit("S5")).otherwise("id"))
 
 
+def test_spellings_codes_and_periods_are_as_in_the_whole(long, tmp_path, capsys):
+    frame = respelled(long).to_pandas()
+    frame["date"] = frame["date"].dt.to_period("M")
+    frame.loc[5, "y"] = -7
+    frame.to_parquet(path := tmp_path / "long.parquet")
+    outputs = []
+    for size in (0, 500):
+        flags = f"--missing -7 --start 2000 --gaps join --format csv --batch-size {size}"
+        assert main(["adf", str(path), *flags.split()]) == 0
+        outputs.append(capsys.readouterr().out)
+    assert outputs[0] == outputs[1]
+    assert "S5," in outputs[0]
+
+
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
         (lambda frame: pl.concat([frame, frame[-1]]), "2004-12-01 occurs twice in series 's39'"),
-        (respelled, "may be spellings of one series"),
         (lambda frame: frame.with_columns(z=pl.col("y")), "pass --value one of 'y', 'z'"),
         (lambda frame: frame.with_columns(pl.col("id").replace("s9", None)), "name of a series"),
         (lambda frame: frame.with_columns(pl.col("date").shift()), "the time is missing"),

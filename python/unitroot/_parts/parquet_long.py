@@ -15,16 +15,16 @@ import polars as pl
 from numpy.typing import NDArray
 
 from unitroot._panel import Names, columns
+from unitroot._panel.frames import restore_pandas_index
 from unitroot._panel.layout import long_spacing
-from unitroot._panel.names import listed
 from unitroot._panel.roles import as_names, long_notes
 from unitroot._parts import long_rows
 from unitroot._parts.parts import Part, Progress
 from unitroot._reading.formats import finish
 from unitroot._reading.frames import FileFrame
-from unitroot._reading.id_detection import Spellings
 from unitroot._reading.options import Options
 from unitroot._reading.parquet import ParquetTable
+from unitroot._reading.sentinels import is_among
 from unitroot._reading.time_detection import find_time
 from unitroot._time.calendar import Ints
 from unitroot._time.times import Times
@@ -141,6 +141,7 @@ class LongTable:
         rows = max(len(stamps), min(self._table.rows, _ROWS_THAT_TELL))
         table = FileFrame({c.name: c for c in stamps[np.arange(rows) % len(stamps)]})
         table.first_row = None
+        restore_pandas_index(table, self._table.pandas_notes, -1)
         clock = find_time(table, self._options, [], self._notes)
         assert clock is not None
         self._notes += long_notes(self._ids, self._value)
@@ -160,16 +161,15 @@ class LongTable:
         self._progress.stage("Sorting the rows", self._table.rows)
         numbered = series[self._ids].with_columns(pl.Series(_NUMBER, np.arange(len(series))))
         ranked = stamps.with_columns(pl.Series(_NUMBER, ranks))
-        spellings = Spellings(series[self._ids[0]] if len(self._ids) == 1 else pl.Series())
         # Each look-up goes through all the names and times, so a chunk must be no shorter.
         rows = max(rows, len(series), len(stamps))
         for chunk in self._table.chunks([*self._ids, *self._timing, self._value], rows):
             column = chunk[self._value]
             column = column.cast(pl.Int8) if column.dtype == pl.Boolean else column
             values, mask = columns.numbers(column, f"column {self._value!r}")
+            if codes := self._options.missing_numbers:
+                mask = is_among(values, codes) | (False if mask is None else mask)
             numbers, times = _look_up(chunk, numbered), _look_up(chunk, ranked)
-            if len(spellings.seen) < long_rows.MOST_TIMES:
-                spellings.see(numbers, times)
             owners = np.searchsorted(edges, numbers, side="right") - 1
             record = np.dtype(
                 [("series", "u4"), ("rank", "u4"), ("value", values.dtype), ("missing", "?")]
@@ -185,10 +185,4 @@ class LongTable:
                 with files[owner].open("ab") as file:
                     file.write(records[ends[owner] : ends[owner + 1]].data)
             self._progress.advance(len(chunk))
-        if spellings.alike.any():
-            raise ValueError(
-                f"names such as {listed(series[self._ids[0]].filter(spellings.alike), 4)} may be "
-                "spellings of one series, which batches cannot join: mend them, or pass "
-                "batch_size=0 to read the table at once"
-            )
         return record
