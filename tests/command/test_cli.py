@@ -206,7 +206,7 @@ def test_notes_and_warnings_go_to_standard_error(command):
         ('adf FILE --columns "money', "not a CSV row"),
         ("adf FILE --time yaer", "--time yaer names no column"),
         ("adf FILE --start soon", "soon"),
-        ("adf FILE --output out.xlsx", "names no format"),
+        ("adf FILE --output out.odt", "names no format"),
         ("adf FILE --output absent/out.csv", "no such folder"),
         ("adf FILE --output .", "is a folder"),
         ("adf FILE --format parquet", "--output result.parquet"),
@@ -307,3 +307,40 @@ def test_an_interruption_leaves_the_earlier_output(tmp_path, number):
     assert child.returncode == 128 + number
     assert b"Traceback" not in said
     assert [(path, path.read_text()) for path in tmp_path.iterdir()] == [(output, "earlier")]
+
+
+@pytest.mark.parametrize(
+    ("flags", "options"),
+    [
+        ("--header 2 --missing -7,tbc --gaps zero", {"header": 2, "missing": [-7, "tbc"]}),
+        ("--no-header --missing=tbc --table 0 --gaps zero", {"header": False, "missing": "tbc"}),
+        (
+            "--missing tbc --time y,p --freq Q --duplicates sum --encoding latin-1 --gaps zero",
+            {"missing": "tbc", "time": ["y", "p"], "freq": "Q", "duplicates": "sum"},
+        ),
+    ],
+)
+def test_the_flags_for_awkward_files(csv_of, flags, options):
+    cells = [*np.random.default_rng(1).normal(size=60).round(2).tolist(), "tbc", -7, 1, 2]
+    rows = [f"{2000 + n // 4},{n % 4 + 1},{cell}" for n, cell in enumerate(cells)]
+    data = "\n".join(["Title", "y,p,x", *rows, ""]).encode()
+    time = [0, 1] if options.get("header") is False else ["y", "p"]
+    panel = ur.read(io.BytesIO(data), **options | {"time": time, "gaps": "zero"})
+    flags = [*flags.split(), "--time", ",".join(map(str, time)), "--diff-lag", "4"]
+    assert csv_of("adf", "-", *flags, stdin=data) == ur.adf(panel.diff(lag=4)).to_csv()
+
+
+def test_a_guess_is_shown_even_when_quiet(command):
+    values = [-99.99, *np.random.default_rng(1).normal(size=40).round(2).tolist()]
+    data = "\n".join(["x", *map(str, values), ""]).encode()
+    status, _, said = command("adf", "-", "--quiet", stdin=data)
+    assert status == 0
+    assert said.startswith("unitroot: warning: In 'x', -99.99")
+    assert "--missing '' keeps it" in said
+    assert command("adf", "-", "--quiet", "--missing", "", stdin=data)[2] == ""
+
+
+def test_advice_on_files_is_in_flags():
+    advice = "pass time=['a', 'b'], missing=[-9, -99.9], table=1, header=False or diff(lag=12)"
+    flags = "pass --time a,b, --missing -9,-99.9, --table 1, --no-header or --diff-lag 12"
+    assert messages.in_flags(advice) == flags

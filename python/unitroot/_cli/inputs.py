@@ -29,7 +29,8 @@ def open_panel(flags: Namespace) -> Panel:
     if flags.start is not None or flags.end is not None:
         panel = panel.between(flags.start, flags.end)
     panel = panel.log() if flags.log else panel
-    return panel.diff(flags.diff) if flags.diff else panel
+    order = int(flags.diff_lag is not None) if flags.diff is None else flags.diff
+    return panel.diff(order, lag=flags.diff_lag or 1) if order else panel
 
 
 def _open(flags: Namespace) -> Panel:

@@ -19,6 +19,7 @@ from unitroot._cli.flags import add_flags, csv_row, documented
 from unitroot._cli.outputs import FORMATS
 from unitroot._engine.options import WHOLE_SERIES
 from unitroot._panel.panel import Gaps
+from unitroot._panel.rules import Duplicates
 from unitroot._procedures.critical import tabulated
 
 _EXAMPLES = """examples:
@@ -56,6 +57,10 @@ class _Parser(argparse.ArgumentParser):
         raise ValueError(f"{message} (see {self.prog} --help)")
 
     def parse(self, arguments: list[str]) -> argparse.Namespace:
+        # argparse would take the value of --missing -99,-999 for a flag.
+        while "--missing" in arguments[:-1]:
+            at = arguments.index("--missing")
+            arguments = [*arguments[:at], "=".join(arguments[at : at + 2]), *arguments[at + 2 :]]
         flags, unknown = self.parse_known_args(arguments)
         if unknown:
             wrong = next((text for text in unknown if text.startswith("--")), unknown[0])
@@ -217,22 +222,64 @@ def _count(text: str) -> int:
     return int(text)
 
 
+def _lag(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"must be an integer of 1 or more, not {text!r}")
+    return int(text)
+
+
+def _lines(text: str) -> list[int] | bool:
+    if text.lower() in ("none", "false"):
+        return False
+    if not all(part.strip().isdecimal() and int(part) for part in text.split(",")):
+        raise argparse.ArgumentTypeError(f"must be lines from 1, as in 3 or 3,4, not {text!r}")
+    return [int(part) for part in text.split(",")]
+
+
+def _marks(text: str) -> list[str]:
+    return csv_row(text) if text else []
+
+
 def _add_input(parser: _Parser, command: Command) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="CSV or other text, Excel, Parquet, Arrow, Stata or .npy, zipped or not; a folder "
-        "of Parquet files; or - for standard input.",
+        help="CSV or other text, Excel, Parquet, Arrow, Stata, gretl, .tsf or .npy, zipped or not; "
+        "a folder of Parquet files; or - for standard input.",
     )
     add = parser.add_argument_group("the file (each is detected unless given)").add_argument
     either = argparse.BooleanOptionalAction
     add("--id", type=csv_row, metavar="COLUMNS", help="What names a long table's series.")
-    add("--time", metavar="COLUMN", help="The time.")
+    add("--time", metavar="COLUMNS", help="The time, or its parts, as in year,month.")
     add("--value", metavar="COLUMN", help="A long table's values, or one series of a wide one.")
     add("--sheet", help="A workbook's sheet or an archive's file, by name or by position from 0.")
     add("--decimal", choices=[".", ","], metavar=".|,", help="The decimal mark.")
     add("--dayfirst", action=either, help="Whether 01/02/2024 is in February.")
     add("--series-in-rows", action=either, help="Whether time runs to the right.")
+    add("--header", type=_lines, metavar="LINES", help="The header's lines from 1, as in 3 or 3,4.")
+    add("--no-header", dest="header", action="store_const", const=False, help="There is none.")
+    add("--table", type=_count, metavar="N", help="Which stacked table or frequency, from 0.")
+    add(
+        "--missing",
+        type=_marks,
+        metavar="MARKS",
+        help="Further marks of a missing value, as a CSV row. With '', numbers such as -99.99 "
+        "are kept.",
+    )
+    add("--encoding", metavar="NAME", help="That of a text file, such as cp1251.")
+    add(
+        "--freq",
+        metavar="FREQ",
+        help="The calendar: Y, Q, M, W, B (weekdays), D, h, min or s, with a multiple as in 15min; "
+        "or none, if the rows are consecutive.",
+    )
+    add(
+        "--duplicates",
+        choices=get_args(Duplicates),
+        default="error",
+        metavar="|".join(get_args(Duplicates)),
+        help="What to do with a time that occurs twice in a series. Default: error.",
+    )
     if command.by_series:
         add(
             "--batch-size",
@@ -249,12 +296,18 @@ def _add_input(parser: _Parser, command: Command) -> None:
         default="flag",
         metavar="|".join(get_args(Gaps)),
         help="What to do with a series that lacks values in the middle: flag it, keep its longest "
-        "run, close the gaps, or fill them linearly. Default: flag.",
+        "run, close the gaps, or fill them linearly or with 0. Default: flag.",
     )
     add("--start", metavar="TIME", help="The first date, period or year to keep.")
     add("--end", metavar="TIME", help="The last date, period or year to keep.")
     add("--log", action="store_true", help="Take natural logarithms.")
-    add("--diff", type=_count, default=0, metavar="N", help="Take differences N times.")
+    add("--diff", type=_count, metavar="N", help="Take differences N times.")
+    add(
+        "--diff-lag",
+        type=_lag,
+        metavar="N",
+        help="Take each difference over N periods, as 12 for the change over a year of months.",
+    )
 
 
 def _add_output(group: Any, command: Command) -> None:

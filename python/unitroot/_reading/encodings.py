@@ -10,6 +10,16 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
 )
 _WESTERN = "Windows-1252"
+# The code pages in which Windows saves text.
+_LEGACY = [*(f"cp{page}" for page in (*range(1250, 1258), 874, 932, 949)), "gb18030", "big5"]
+# Other scripts, read as Western, give runs of accents, and signs in the middle of words.
+_ODD = r"[^\x00-\x7f\xa0…–—]"
+_SIGN = r"[†‡ˆ‰‹›˜ƒ¡¢£¤¥¦§¨©ª¬¯±³¶¸¹¼½¾¿×÷]"
+_GARBLED = re.compile(
+    rf"\ufffd|{_ODD}{{3}}|[^\W\d_]{_SIGN}[^\W\d_]|{_SIGN}[À-ÿ]|[À-ÿ]{_SIGN}|œ[æc]|\b[À-ÿ]{{2}}\b"
+)
+_SAMPLED_BYTES = 1_000_000
+_SAMPLED_WORDS = 500
 PADDED = "it is incomplete: zero bytes stand in place of its content; download or copy it again"
 
 
@@ -53,9 +63,20 @@ def _detect(data: bytes) -> tuple[str, str]:
                 "or need encoding="
             ) from None
     data = data.removeprefix(codecs.BOM_UTF8)
-    encoding = _WESTERN
+    encoding = _legacy(data)
     try:
         return data.decode(encoding), encoding
     except UnicodeError:
         # One byte to a letter, so that no two names become the same.
         return data.decode(_WESTERN, errors="replace"), _WESTERN
+
+
+def _legacy(data: bytes) -> str:
+    """Judged by the cells with letters beyond ASCII, which the numbers would drown."""
+    cells = dict.fromkeys(re.split(rb'[,;\t\r\n"]', data[:_SAMPLED_BYTES]))
+    words = b" ".join([cell[:200] for cell in cells if not cell.isascii()][:_SAMPLED_WORDS])
+    if not _GARBLED.search(words.decode(_WESTERN, errors="replace")):
+        return _WESTERN
+    import chardet
+
+    return chardet.detect(words, include_encodings=_LEGACY)["encoding"] or _WESTERN

@@ -87,42 +87,22 @@ def identifying(codes: dict[Hashable, Any], base: Any) -> list[Hashable]:
     return names
 
 
-class Spellings:
-    """Names such as "US", "us" and "US." are one series, unless two of them have a time in common.
-
-    `alike` marks the names that have another spelling, as far as the rows seen so far show.
-    """
-
-    def __init__(self, names: pl.Series) -> None:
-        self.alike = np.zeros(len(names), dtype=bool)
-        self.seen = np.empty(0, dtype=np.int64)
-        if names.dtype == pl.String:
-            plain = names.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
-            self.groups = columns.factorize(plain)[0].astype(np.int64)
-            # Capitals amid a word, as in aB3x, belong to a code and are no slip.
-            coded = np.bincount(self.groups, names.str.contains(r"\p{Ll}[0-9]*\p{Lu}").to_numpy())
-            self.alike = ((np.bincount(self.groups) > 1) & (coded == 0))[self.groups]
-
-    def see(self, series: Any, times: Any) -> None:
-        """Take in rows, as the position of each one's name and a code of its time."""
-        if self.alike.any():
-            keys = np.append(self.seen, (self.groups[series] << 32 | times)[self.alike[series]])
-            self.seen = distinct(keys)
-            self.alike &= len(self.seen) == len(keys)
-
-
 def unify_spellings(table: FileFrame, name: Hashable, clock: Clock, notes: list[str]) -> None:
-    """Give each series the most usual spelling of its name."""
+    """Give "US", "us" and "US." the most usual spelling, unless they have a time in common."""
     column = table.column(name)
     if not (isinstance(column, pl.Series) and column.dtype == pl.String) or column.null_count():
         return
     codes, spelled = columns.factorize(column)
-    spellings = Spellings(spelled)
-    spellings.see(codes, clock.coded()[0])
-    if spellings.alike.any():
-        by_use, groups = np.argsort(-np.bincount(codes), kind="stable"), spellings.groups
+    plain = spelled.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
+    groups = columns.factorize(plain)[0].astype(np.int64)
+    # Capitals amid a word, as in aB3x, belong to a code and are no slip.
+    coded = np.bincount(groups, spelled.str.contains(r"\p{Ll}[0-9]*\p{Lu}").to_numpy())
+    alike = ((np.bincount(groups) > 1) & (coded == 0))[groups]
+    keys = (groups[codes] << 32 | clock.coded()[0])[alike[codes]] if alike.any() else groups[:0]
+    if len(keys) and len(distinct(keys)) == len(keys):
+        by_use = np.argsort(-np.bincount(codes), kind="stable")
         usual = by_use[np.unique(groups[by_use], return_index=True)[1]][groups]
-        usual = np.where(spellings.alike, usual, np.arange(len(usual)))
+        usual = np.where(alike, usual, np.arange(len(usual)))
         table.data[name] = spelled.gather(usual[codes])
         odd = spelled.filter(usual != np.arange(len(usual)))
         notes.append(
