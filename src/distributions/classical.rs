@@ -1,4 +1,4 @@
-//! The normal, Cauchy, χ² and F distributions.
+//! The normal, Cauchy, gamma, χ² and F distributions.
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
@@ -15,11 +15,14 @@ pub fn chi_squared_tail(statistic: f64, freedom: f64) -> f64 {
     if statistic.is_nan() || freedom.is_nan() || freedom < 1.0 {
         return f64::NAN;
     }
+    gamma_tail(statistic / 2.0, freedom / 2.0)
+}
+
+/// The same for a gamma law of unit scale and a positive `shape`.
+pub fn gamma_tail(statistic: f64, shape: f64) -> f64 {
     // The library refuses only a statistic of zero or less, or an infinite one.
     let outside = if statistic > 1.0 { 0.0 } else { 1.0 };
-    checked_gamma_ur(freedom / 2.0, statistic / 2.0)
-        .unwrap_or(outside)
-        .clamp(f64::MIN_POSITIVE, 1.0)
+    checked_gamma_ur(shape, statistic).unwrap_or(outside).clamp(f64::MIN_POSITIVE, 1.0)
 }
 
 /// P(F > statistic), and 1 for arguments that make no sense.

@@ -1,15 +1,16 @@
 //! Dickey–Fuller p-values as MacKinnon (1994) approximates them: Φ of a polynomial in the statistic.
 
 use super::classical::normal_cdf;
+use super::mackinnon_residuals::{CURVES, SURFACES};
 use super::surfaces::{self, Surface};
 use super::{Law, Trend, polynomial, quantiles};
 
 /// One polynomial up to `joint`, in ln |statistic| if `logarithmic`, and a cubic above it.
-struct Curve {
-    joint: f64,
-    left: &'static [f64],
-    right: [f64; 4],
-    logarithmic: bool,
+pub(super) struct Curve {
+    pub joint: f64,
+    pub left: &'static [f64],
+    pub right: [f64; 4],
+    pub logarithmic: bool,
 }
 
 /// MacKinnon (1994): the t ratio, by [`Trend`].
@@ -36,34 +37,6 @@ const TAU: [Curve; 4] = [
         joint: -3.21,
         left: &[4.0003, 1.658, 0.048288],
         right: [3.0778, 0.49529, -0.41477, -0.059359],
-        logarithmic: false,
-    },
-];
-
-/// MacKinnon (1994): the t ratio of the residuals of two variables, by [`Trend`].
-const PAIR: [Curve; 4] = [
-    Curve {
-        joint: -1.53,
-        left: &[1.9129, 1.3857, 0.035322],
-        right: [1.5578, 0.8558, -0.2083, -0.033549],
-        logarithmic: false,
-    },
-    Curve {
-        joint: -2.62,
-        left: &[2.92, 1.5012, 0.039796],
-        right: [2.1945, 0.64695, -0.29198, -0.042377],
-        logarithmic: false,
-    },
-    Curve {
-        joint: -3.19,
-        left: &[3.6646, 1.5419, 0.036448],
-        right: [2.85, 0.5272, -0.36622, -0.051695],
-        logarithmic: false,
-    },
-    Curve {
-        joint: -3.51,
-        left: &[4.3534, 1.6016, 0.037947],
-        right: [3.4713, 0.5967, -0.32507, -0.042286],
         logarithmic: false,
     },
 ];
@@ -162,10 +135,11 @@ impl DickeyFuller {
         }
     }
 
-    /// Engle and Granger's test for two variables.
-    pub fn pair(trend: Trend) -> Self {
-        let surface = trend.terms().checked_sub(1).map(|which| &surfaces::PAIR[which]);
-        Self::new(&PAIR[trend.terms()], surface)
+    /// The t ratio of the residuals of one series on one to five others.
+    pub fn residuals(trend: Trend, regressors: usize) -> Option<Self> {
+        let row = regressors.checked_sub(1).filter(|&row| row < CURVES.len())?;
+        let surface = trend.terms().checked_sub(1).map(|which| &SURFACES[row][which]);
+        Some(Self::new(&CURVES[row][trend.terms()], surface))
     }
 
     fn probit(&self, statistic: f64) -> f64 {
@@ -203,9 +177,10 @@ mod tests {
 
     #[test]
     fn every_pvalue_rises_with_its_statistic() {
-        let laws = [DickeyFuller::tau, DickeyFuller::alpha, DickeyFuller::gls, DickeyFuller::pair];
-        for law in laws {
-            for law in [Trend::None, Trend::Constant, Trend::Linear, Trend::Quadratic].map(law) {
+        for trend in [Trend::None, Trend::Constant, Trend::Linear, Trend::Quadratic] {
+            let single = [DickeyFuller::tau, DickeyFuller::alpha, DickeyFuller::gls];
+            let several = (1..).map_while(|regressors| DickeyFuller::residuals(trend, regressors));
+            for law in single.map(|law| law(trend)).into_iter().chain(several) {
                 let statistics = (-60_000..60_000).map(|i| (f64::from(i) * 2e-4).sinh());
                 assert!(statistics.map(|statistic| law.pvalue(statistic)).is_sorted());
                 assert_eq!(law.pvalue(f64::NEG_INFINITY), f64::MIN_POSITIVE);

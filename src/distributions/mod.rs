@@ -1,9 +1,11 @@
 //! Null distributions: p-values and critical values, a file for each source.
 
 pub mod classical;
+pub mod doornik;
 pub mod empirical;
 pub mod kpss;
 pub mod mackinnon;
+mod mackinnon_residuals;
 pub mod ng_perron;
 mod ng_perron_table;
 pub mod surfaces;

@@ -33,27 +33,6 @@ pub const MACKINNON_2010: [Surface; 4] = [
     ],
 ];
 
-/// MacKinnon (2010): two variables, from a constant up.
-///
-/// statsmodels and arch have -33.527 for -22.527; `tools/check_pair_surface.py` rejects that.
-pub const PAIR: [Surface; 3] = [
-    [
-        [-3.89644, -10.9519, -22.527, 0.0],
-        [-3.33613, -6.1101, -6.823, 0.0],
-        [-3.04445, -4.2412, -2.72, 0.0],
-    ],
-    [
-        [-4.32762, -15.4387, -35.679, 0.0],
-        [-3.78057, -9.5106, -12.074, 0.0],
-        [-3.49631, -7.0815, -7.538, 21.892],
-    ],
-    [
-        [-4.69276, -20.2284, -64.919, 88.884],
-        [-4.15387, -13.3114, -28.402, 72.741],
-        [-3.87346, -10.4637, -17.408, 66.313],
-    ],
-];
-
 /// The normalised coefficient, by trend, as Sheppard fitted it for arch 9.
 pub const ALPHA: [Surface; 4] = [
     [

@@ -74,7 +74,7 @@ impl Feed for Draws<'_> {
             let mut generator = generator(self.seed, self.stream, index as u64);
             self.process.draw(&mut generator, self.length, &mut entry.values);
             for _ in 1..self.members {
-                self.process.draw(&mut generator, self.length, &mut next);
+                self.process.of_later_members().draw(&mut generator, self.length, &mut next);
                 memory::append(&mut entry.values, &next);
             }
             Ok(())

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::driver::{Feed, Reader, generated};
+use super::Cuts;
+use crate::driver::{Column, Control, Entry, Feed, Reader, Stopped, generated, share};
 use crate::memory;
-use crate::panel::{Panel, Series};
+use crate::panel::{Panel, Rounding, Series, Status};
 
 /// How many values a thread keeps of the series that it has read.
 const MOST_CACHED: usize = 1 << 20;
@@ -15,6 +16,42 @@ pub struct Groups<'a, 'p> {
     pub members: &'a [u32],
     /// The series in a group: one or more.
     pub size: usize,
+    /// A group with fewer common dates than this is too short.
+    pub fewest: usize,
+}
+
+impl Groups<'_, '_> {
+    /// How many common dates each group has.
+    pub fn lengths(&self, control: &mut Control) -> Result<Vec<i64>, Stopped> {
+        let lengths = Column::new(self.count());
+        share(self.count(), self.mean_length().max(1), control, &|blocks, _| {
+            let mut reading = Reading::new(self, false);
+            for group in blocks.flatten() {
+                lengths.set_integer(group, reading.ticks(group).len() as i64);
+            }
+        })?;
+        Ok(lengths.into_integers())
+    }
+
+    /// The tick at each position among each group's common dates; the least integer for none.
+    pub fn ticks_at(
+        &self,
+        groups: &[i64],
+        positions: &[i64],
+        control: &mut Control,
+    ) -> Result<Vec<i64>, Stopped> {
+        let ticks = Column::new(groups.len());
+        share(groups.len(), self.mean_length().max(1), control, &|blocks, _| {
+            let mut reading = Reading::new(self, false);
+            for index in blocks.flatten() {
+                let group = Some(groups[index] as usize).filter(|&group| group < self.count());
+                let tick =
+                    group.and_then(|group| reading.ticks(group).get(positions[index] as usize));
+                ticks.set_integer(index, tick.copied().unwrap_or(i64::MIN));
+            }
+        })?;
+        Ok(ticks.into_integers())
+    }
 }
 
 impl Feed for Groups<'_, '_> {
@@ -31,34 +68,111 @@ impl Feed for Groups<'_, '_> {
     }
 
     fn reader(&self, keep_level: bool) -> Reader<'_> {
-        let (mut places, mut cache, mut cached) = (HashMap::new(), Vec::new(), 0);
-        let mut aligner = Aligner::default();
-        generated(self.size, move |index, entry| {
-            if cached > MOST_CACHED {
-                places.clear();
-                cache.clear();
-                cached = 0;
+        let mut reading = Reading::new(self, keep_level);
+        generated(self.size, move |index, entry| reading.read(index, entry))
+    }
+}
+
+/// Rolling windows of each group's common dates.
+pub struct GroupWindows<'a, 'p> {
+    pub groups: Groups<'a, 'p>,
+    pub cuts: Cuts<'a>,
+}
+
+impl Feed for GroupWindows<'_, '_> {
+    fn count(&self) -> usize {
+        self.cuts.count()
+    }
+
+    fn mean_length(&self) -> usize {
+        self.cuts.length
+    }
+
+    fn members(&self) -> usize {
+        self.groups.size
+    }
+
+    fn reader(&self, keep_level: bool) -> Reader<'_> {
+        let mut reading = Reading::new(&self.groups, keep_level);
+        generated(self.groups.size, move |index, entry| {
+            let owner = self.cuts.owner(index);
+            let whole = reading.hold(owner).item(index);
+            let rows = self.cuts.rows(index, owner, whole.length()).ok_or(Status::TooShort)?;
+            for (values, _) in whole.series() {
+                memory::append(&mut entry.values, &values[rows.clone()]);
             }
-            aligner.members.clear();
-            let members = &self.members[index * self.size..][..self.size];
-            for (&member, rounding) in members.iter().zip(&mut entry.roundings) {
-                memory::reserve_entry(&mut places);
-                let place = *places.entry(member).or_insert_with(|| {
-                    let mut series = Series::default();
-                    self.panel.read(member as usize, true, &mut series);
-                    if keep_level {
-                        series.restore_offset();
-                    }
-                    cached += series.values.len() + 16;
-                    memory::push(&mut cache, series);
-                    cache.len() - 1
-                });
-                *rounding = cache[place].rounding;
-                memory::push(&mut aligner.members, place);
-            }
-            aligner.align(&cache, &mut entry.values);
+            entry.roundings.copy_from_slice(whole.roundings);
             Ok(())
         })
+    }
+}
+
+/// One thread's reading of groups. It keeps the series that it has read.
+struct Reading<'a, 'p> {
+    groups: &'a Groups<'a, 'p>,
+    keep_level: bool,
+    /// Where each of the panel's series is in the cache.
+    places: HashMap<u32, usize>,
+    cache: Vec<Series>,
+    cached: usize,
+    aligner: Aligner,
+    held: Option<(usize, Entry)>,
+}
+
+impl<'a, 'p> Reading<'a, 'p> {
+    fn new(groups: &'a Groups<'a, 'p>, keep_level: bool) -> Self {
+        let (places, cache, aligner) = Default::default();
+        Self { groups, keep_level, places, cache, cached: 0, aligner, held: None }
+    }
+
+    /// Into an entry that has no values yet. One that is too short is left with none.
+    fn read(&mut self, group: usize, entry: &mut Entry) -> Result<(), Status> {
+        let &Groups { panel, members, size, fewest } = self.groups;
+        if self.cached > MOST_CACHED {
+            self.places.clear();
+            self.cache.clear();
+            self.cached = 0;
+        }
+        self.aligner.members.clear();
+        for (&member, rounding) in members[group * size..][..size].iter().zip(&mut entry.roundings)
+        {
+            memory::reserve_entry(&mut self.places);
+            let place = *self.places.entry(member).or_insert_with(|| {
+                let mut series = Series::default();
+                panel.read(member as usize, true, &mut series);
+                if self.keep_level {
+                    series.restore_offset();
+                }
+                self.cached += series.values.len() + 16;
+                memory::push(&mut self.cache, series);
+                self.cache.len() - 1
+            });
+            *rounding = Rounding { offset: self.cache[place].offset, ..self.cache[place].rounding };
+            memory::push(&mut self.aligner.members, place);
+        }
+        self.aligner.align(&self.cache, &mut entry.values);
+        if entry.values.len() / size < fewest {
+            entry.values.clear();
+            return Err(Status::TooShort);
+        }
+        Ok(())
+    }
+
+    /// A group, which is read again only if another was asked for in between.
+    fn hold(&mut self, group: usize) -> &Entry {
+        let (last, mut entry) = self.held.take().unwrap_or((usize::MAX, Entry::default()));
+        if last != group {
+            entry.values.clear();
+            memory::resize(&mut entry.roundings, self.groups.size, Rounding::PLAIN);
+            self.read(group, &mut entry).ok();
+        }
+        &self.held.insert((group, entry)).1
+    }
+
+    fn ticks(&mut self, group: usize) -> &[i64] {
+        let length = self.hold(group).item(group).length();
+        let own = &self.cache[self.aligner.members[0]].ticks;
+        &self.aligner.first_date.map_or(&own[..], |first| &self.aligner.ticks[first..])[..length]
     }
 }
 
@@ -68,6 +182,9 @@ struct Aligner {
     members: Vec<usize>,
     /// Each member's next row.
     rows: Vec<usize>,
+    /// The common dates, and the first at which no member is missing: none if all dates are common.
+    ticks: Vec<i64>,
+    first_date: Option<usize>,
 }
 
 impl Aligner {
@@ -75,6 +192,8 @@ impl Aligner {
     fn align(&mut self, cache: &[Series], values: &mut Vec<f64>) {
         let group = || self.members.iter().map(|&place| &cache[place]);
         let (size, first) = (self.members.len(), &cache[self.members[0]]);
+        self.ticks.clear();
+        self.first_date = None;
         if group().skip(1).all(|series| series.ticks == first.ticks) {
             return group().for_each(|series| memory::append(values, &series.values));
         }
@@ -95,6 +214,7 @@ impl Aligner {
                 }
                 run = own.iter().zip(theirs).take(run).take_while(|(a, b)| a == b).count();
             }
+            memory::append(&mut self.ticks, &first.ticks[rows[0]..][..run]);
             for (member, (series, row)) in group().zip(&mut *rows).enumerate() {
                 values[member * room + common..][..run]
                     .copy_from_slice(&series.values[*row..][..run]);
@@ -110,6 +230,7 @@ impl Aligner {
             values.copy_within(from..from + length, member * length);
         }
         values.truncate(size * length);
+        self.first_date = Some(start);
     }
 }
 

@@ -1,42 +1,74 @@
 //! Rolling windows as a feed. Each is tested afresh where it lies, so nothing drifts.
 
+use std::ops::Range;
+
 use crate::driver::{Feed, Item, Reader};
 use crate::panel::{Panel, Series, Status};
 
-pub struct Windows<'a, 'p> {
-    pub panel: &'a Panel<'p>,
+/// Where the windows of some series, or of some groups, lie.
+#[derive(Clone, Copy)]
+pub struct Cuts<'a> {
     pub length: usize,
+    /// One or more.
     pub step: usize,
+    /// Whether the last window ends with the last value, or else the first starts with the first.
+    pub from_end: bool,
     /// The entry of each series' first window, and then the number of entries. A series shorter
     /// than the window has one entry, which says so.
     pub starts: &'a [i64],
 }
 
-impl Feed for Windows<'_, '_> {
-    fn count(&self) -> usize {
+impl Cuts<'_> {
+    pub fn count(&self) -> usize {
         self.starts.last().map_or(0, |&count| count as usize)
     }
 
+    /// The series that an entry is a window of.
+    pub fn owner(&self, index: usize) -> usize {
+        self.starts.partition_point(|&start| start as usize <= index) - 1
+    }
+
+    /// An entry's rows among its owner's `total`, if there are enough.
+    #[inline]
+    pub fn rows(&self, index: usize, owner: usize, total: usize) -> Option<Range<usize>> {
+        let spare = total.checked_sub(self.length)?;
+        let skipped = if self.from_end { spare % self.step } else { 0 };
+        let steps = index - self.starts[owner] as usize;
+        let start = steps.checked_mul(self.step)?.checked_add(skipped)?;
+        (start <= spare).then(|| start..start + self.length)
+    }
+}
+
+pub struct Windows<'a, 'p> {
+    pub panel: &'a Panel<'p>,
+    pub cuts: Cuts<'a>,
+}
+
+impl Feed for Windows<'_, '_> {
+    fn count(&self) -> usize {
+        self.cuts.count()
+    }
+
     fn mean_length(&self) -> usize {
-        self.length
+        self.cuts.length
     }
 
     fn reader(&self, keep_level: bool) -> Reader<'_> {
         let (mut series, mut buffered) = (Series::default(), None);
         Box::new(move |mut block, sink| {
             while !block.is_empty() {
-                let owner = self.starts.partition_point(|&start| start as usize <= block.start) - 1;
+                let owner = self.cuts.owner(block.start);
                 if buffered.replace(owner) != Some(owner) {
                     self.panel.read(owner, false, &mut series);
                     if keep_level {
                         series.restore_offset();
                     }
                 }
-                let entries = block.start..block.end.min(self.starts[owner + 1] as usize);
+                let entries = block.start..block.end.min(self.cuts.starts[owner + 1] as usize);
                 block.start = entries.end;
                 let window = |index: usize| {
-                    let start = (index - self.starts[owner] as usize).checked_mul(self.step)?;
-                    let values = series.values.get(start..)?.get(..self.length)?;
+                    let values =
+                        &series.values[self.cuts.rows(index, owner, series.values.len())?];
                     Some(Item { values, ..Item::of(index, &series) })
                 };
                 sink.take(&mut entries.clone().filter_map(window));

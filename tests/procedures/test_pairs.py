@@ -19,6 +19,7 @@ from checks import (
 from generators import arma, assorted, walks, with_lags
 from hypothesis import given
 from hypothesis import strategies as st
+from reference import systems
 from reference.precise import decimals
 from statsmodels.tsa.stattools import coint
 
@@ -182,3 +183,92 @@ def test_threads_change_no_bit():
 def test_an_unknown_name_is_named():
     with pytest.raises((KeyError, ValueError), match="silver"):
         ur.cointegration_pairs({"gold": walks(40), "oil": walks(40, seed=1)}, [("gold", "silver")])
+
+
+def listed_on_different_days():
+    frame = pd.DataFrame(walks(90, 3) + 20, pd.bdate_range("2020-01-01", periods=90), list("abc"))
+    frame.iloc[:12, 0] = frame.iloc[[30, 50], 1] = frame.iloc[70:, 2] = np.nan
+    return frame
+
+
+@pytest.mark.parametrize("trend", TRENDS)
+def test_the_spread_its_deviation_and_the_intercept(trend):
+    frame = listed_on_different_days()
+    result = pickle.loads(pickle.dumps(ur.cointegration_pairs(frame, trend=trend)))
+    assert list(result.to_pandas())[-3:] == ["half_life", "intercept", "spread_std"]
+    for y, x in result.names:
+        common, one = frame[[y, x]].dropna(), result[y, x]
+        residuals, expected = systems.relation(common.to_numpy().T, trend)
+        assert_close(
+            [one.intercept, one.spread_std], [expected["intercept"], residuals.std(ddof=1)]
+        )
+        for spread in (result.spread(y, x), one.spread()):
+            assert_close(spread["spread"], residuals)
+            assert (spread["date"] == common.index).all()
+    assert_close(one.plot().axes[0].lines[0].get_ydata(), residuals)
+
+
+def test_a_spread_that_cannot_be_given_says_why():
+    y = walks(60, 3)
+    y[:, 2] = 1
+    result = quietly(ur.cointegration_pairs, y)
+    with pytest.raises(ValueError, match="constant"):
+        result.spread(0, 2)
+    with pytest.raises(ValueError, match="whose"):
+        result.spread()
+    y[5, 0] += 1
+    with pytest.raises(ValueError, match="changed"):
+        result.spread(0, 1)
+
+
+def test_a_pair_with_too_little_overlap_is_too_short():
+    frame, pairs = listed_on_different_days(), [("a", "b"), ("a", "c"), ("b", "c")]
+    every = ur.cointegration_pairs(frame, pairs)
+    for least, expected in [(58, "ok"), (59, "too_short")]:
+        result = quietly(ur.cointegration_pairs, frame, pairs, min_overlap=least)
+        assert statuses(result) == ["ok", expected, "ok"]
+        assert result.statistic[0] == every.statistic[0]
+
+
+def test_the_printout_of_many_pairs_shows_the_strongest():
+    y = walks(100, 12)
+    y[:, 7] = y[:, 5] + arma(100, seed=3)
+    text = str(ur.cointegration_pairs(y))
+    assert {line[:6] for line in text.split("---\n")[1].splitlines()[:2]} == {"(5, 7)", "(7, 5)"}
+    assert "The strongest 20 of 132 rows" in text
+
+
+@pytest.mark.parametrize("align", ["start", "end"])
+def test_each_window_of_a_pair_is_tested_on_its_common_dates(align):
+    frame = listed_on_different_days()
+    result = ur.rolling(ur.cointegration_pairs, frame, 40, step=11, align=align, lags=1)
+    for pair in itertools.permutations("abc", 2):
+        common, own = frame[list(pair)].dropna(), result[pair]
+        spare = len(common) - 40
+        firsts = np.arange(spare % 11 if align == "end" else 0, spare + 1, 11)
+        assert (own.start == common.index[firsts]).all()
+        assert (own.end == common.index[firsts + 39]).all()
+        for place, first in enumerate(firsts):
+            alone = ur.cointegration_pairs(common[first : first + 40], [pair], lags=1)
+            for name in ("statistic", "pvalue", "hedge_ratio", "intercept", "spread_std"):
+                assert_close(getattr(own, name)[place], getattr(alone, name)[0], 1e-12)
+    assert pickle.loads(pickle.dumps(result)).to_csv() == result.to_csv()
+    assert len(result.plot().axes) == 6
+
+
+def test_a_gap_flags_only_the_pairs_windows_that_hold_it():
+    y = walks(90, 3)
+    y[45, 0] = y[20:, 2] = np.nan
+    result = quietly(ur.rolling, ur.cointegration_pairs, y, 30, step=30, pairs=[(0, 1), (1, 2)])
+    assert statuses(result) == ["ok", "gap", "ok", "too_short"]
+
+
+def test_windows_aligned_at_the_end_keep_the_newest_values():
+    y = walks(100, 2)
+    y[:7, 1] = np.nan
+    result = ur.rolling(ur.adf, y, 40, step=25, align="end", lags=1)
+    assert result.end.tolist() == [49, 74, 99] * 2
+    expected = [
+        ur.adf(y[end - 39 : end + 1, i], lags=1).statistic for i in (0, 1) for end in (49, 74, 99)
+    ]
+    assert_close(result.statistic, expected)

@@ -1,19 +1,19 @@
 """A plan on a panel that is in memory: on each series, on groups of them, or beside regressors."""
 
+from copy import copy
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine.columns import Columns, Floats, Ints, join, take
+from unitroot._engine.groups import Groups
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import nulls
-from unitroot._inference.measuring import measure
-from unitroot._panel import Names, Panel
+from unitroot._inference.measuring import add_critical_values, measure
+from unitroot._panel import Panel
 from unitroot._results.dating import PATH, add_dates
 from unitroot._results.result import Result
 
@@ -21,9 +21,9 @@ from unitroot._results.result import Result
 def test_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Result:
     names, single = panel._names, panel._single
     if plan.groups is not None:
-        members = plan.groups(panel)
-        names, single = Names(_GroupNames(names, members)), False
-        columns = measure(plan, _core.Feed.groups(panel._source, members), settings, job)
+        groups = plan.groups(panel)
+        names, single = groups.names(panel), groups.lone
+        columns, settings = _each_group(plan, settings, groups, panel, job)
     elif plan.regressors is not None:
         columns = _beside_regressors(plan, settings, panel, job)
     else:
@@ -37,7 +37,7 @@ def test_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Result
         _made=(plan, settings),
         _single=single,
     )
-    if plan.about.dated:
+    if plan.about.dated or plan.groups is not None:
         result._panel = panel
     return result
 
@@ -58,6 +58,36 @@ def _each_series(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Colu
     columns = measure(plan, feed, settings, job, options=options, more=PATH * path)
     add_dates(plan.about, columns, panel, job)
     return columns
+
+
+def _each_group(
+    plan: Plan, settings: Settings, groups: Groups, panel: Panel, job: Job
+) -> tuple[Columns, Settings]:
+    """Each size has a kernel of its own, which is simulated if it has no limit law.
+
+    The settings that come back are those of the smallest size.
+    """
+    parts, places, used = [], [], []
+    for size, own, feed in groups.feeds(panel):
+        sized, chosen = plan.for_size(size), copy(settings)
+        if not sized.kernel.has_law:
+            chosen.inference = "simulated"
+        columns = measure(sized, feed, chosen, job)
+        if plan.sized is not None:
+            columns["size"] = np.full(len(feed), size)
+            columns["simulated"] = np.full(len(feed), chosen.inference == "simulated")
+            add_critical_values(sized, columns)
+        if plan.finish is not None:
+            plan.finish(sized, columns, chosen, job)
+        parts.append(columns)
+        places += [] if own is None else [own]
+        used.append(chosen)
+    return _in_order(parts, places) if places else parts[0], used[0]
+
+
+def _in_order(parts: list[Columns], places: list[Ints]) -> Columns:
+    order = np.argsort(np.concatenate(places))
+    return {key: take(column, order) for key, column in join(parts).items()}
 
 
 @dataclass
@@ -81,21 +111,4 @@ def _beside_regressors(plan: Plan, settings: Settings, panel: Panel, job: Job) -
         for own, values in [*groups, (rest, plan.regressors.values)]
     ]
     parts[-1]["status"][:] = panel._take(rest)._source.survey(job.threads)[1]
-    order = np.argsort(np.concatenate([*positions, rest]))
-    return {key: take(column, order) for key, column in join(parts).items()}
-
-
-class _GroupNames:
-    """The names of each entry's series, as a tuple that is made when it is asked for."""
-
-    def __init__(self, names: Names, members: NDArray[np.uint32]) -> None:
-        self._names, self._members = names, members
-
-    def __len__(self) -> int:
-        return len(self._members)
-
-    def __getitem__(self, entry: int) -> tuple[Any, ...]:
-        return tuple(map(self._names.__getitem__, self._members[entry]))
-
-    def tolist(self) -> list[tuple[Any, ...]]:
-        return list(zip(*self._names.array()[self._members.T].tolist(), strict=True))
+    return _in_order(parts, [*positions, rest])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from unitroot._engine.columns import offsets_of, owners_of
 from unitroot._engine.job import Job
 from unitroot._engine.options import WHOLE_SERIES
 from unitroot._engine.plan import Plan, Settings
-from unitroot._engine.registry import resolve
+from unitroot._engine.registry import resolve, with_windows
 from unitroot._inference.measuring import measure
 from unitroot._inference.nulls import check_size
 from unitroot._panel import Panel
@@ -25,20 +25,29 @@ _Gives = TypeVar("_Gives", bound=Result)
 
 
 def rolling(
-    test: Callable[..., _Gives], data: Any, window: int, *, step: int = 1, **options: Any
+    test: Callable[..., _Gives],
+    data: Any,
+    window: int,
+    *,
+    step: int = 1,
+    align: Literal["start", "end"] = "start",
+    **options: Any,
 ) -> _Gives:
     """A test on every `step`-th window of `window` values of each series.
 
     The result has an entry for each window, by series and then by time, with its `start` and `end`
     (both inclusive); `result[name]` gives one series' windows. Each window is tested afresh, lag
     search included, and a gap flags only the windows that hold it. A series that is shorter than
-    the window has one entry, with the status "too_short".
+    the window has one entry, with the status "too_short". The windows of `cointegration_pairs` are
+    of each pair's common dates.
 
     Args:
         test: A function such as `ur.adf`.
         data: One series or a panel.
         window: The values in each window.
         step: The values from one window's start to the next.
+        align: With "start" the first window starts with the first value. With "end" the last one
+            ends with the last, so that a step above 1 drops the oldest values and not the newest.
         **options: The test's own arguments.
 
     >>> panel = ur.datasets.nelson_plosser()
@@ -48,7 +57,8 @@ def rolling(
     """
     window = checks.whole("window", window, 2, _MOST_WINDOW)
     step = checks.whole("step", step, 1, _MOST_WINDOW)
-    registered, bound = resolve(test)
+    from_end = checks.choice("align", align, ("start", "end")) == "end"
+    registered, bound = resolve(test, with_windows())
     options = bound | options
     for name in WHOLE_SERIES:
         if options.get(name) is not None and options[name] is not False:
@@ -56,33 +66,49 @@ def rolling(
     plan, settings = registered.plan(**options)
     if plan.kernel.quadratic:
         check_size(plan.kernel, window, settings.reps)
-    work = partial(_test_windows, plan, settings, window, step)
     panel = plan.admit(data, settings.axis)
-    result: _Gives = run(work, panel, settings.axis, settings.threads, settings.progress)
+    work = partial(_test_windows, plan, settings, window, step, from_end)
+    result: _Gives = run(
+        work,
+        panel,
+        settings.axis,
+        settings.threads,
+        settings.progress,
+        by_series=plan.groups is None,
+    )
     return result
 
 
 def _test_windows(
-    plan: Plan, settings: Settings, window: int, step: int, panel: Panel, job: Job
+    plan: Plan, settings: Settings, window: int, step: int, from_end: bool, panel: Panel, job: Job
 ) -> Result:
-    source = panel._source
-    lengths = source.survey(job.threads)[0]
-    starts = offsets_of(np.maximum(lengths - window, 0) // step + 1)
+    source: _core.Source | _core.Feed
+    if plan.groups is None:
+        source, names, single = panel._source, panel._names, panel._single
+        whole, lengths = _core.Feed.series(source), source.survey(job.threads)[0]
+    else:
+        groups = plan.groups(panel)
+        ((_, _, whole),) = groups.feeds(panel)
+        source, names, single = whole, groups.names(panel), False
+        lengths = whole.lengths(job.threads)
+    spare = np.maximum(lengths - window, 0)
+    starts = offsets_of(spare // step + 1)
     checks.within(int(starts[-1]), checks.MOST_ENTRIES, "windows", "raise step")
     series = owners_of(starts)
     options = None if plan.by_series is None else plan.by_series(panel)[series]
-    feed = _core.Feed.windows(source, window, step, starts)
+    feed = whole.windows(window, step, from_end, starts)
     columns = measure(plan, feed, settings, job, options=options)
-    first = (np.arange(len(series)) - starts[series]) * step
+    first = (np.arange(len(series)) - starts[series]) * step + from_end * (spare % step)[series]
     last = np.minimum(first + window, lengths[series]) - 1
     columns["start"] = source.ticks_at(series, first, job.threads)
     columns["end"] = source.ticks_at(series, last, job.threads)
     add_dates(plan.about, columns, panel, job, series, first)
-    single = panel._single and bool(lengths[0] < window)
-    job.tally.count(columns["status"], panel, single=single, noun="windows", owners=series)
+    single = single and bool(lengths[0] < window)
+    tallied = panel if names is panel._names else names
+    job.tally.count(columns["status"], tallied, single=single, noun="windows", owners=series)
     return Result._of(
         _columns=columns,
-        _names=panel._names,
+        _names=names,
         _calendar=panel._calendar,
         _made=(plan, settings),
         _starts=starts,

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
-from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base import checks
@@ -14,13 +13,13 @@ from unitroot._engine.about import About, Hypotheses
 from unitroot._engine.columns import Columns
 from unitroot._engine.options import Common, Lags, Trend
 from unitroot._engine.plan import Plan
-from unitroot._panel import Names, Panel
-from unitroot._panel.names import check_distinct
+from unitroot._procedures.cointegration import relations
+from unitroot._procedures.cointegration.grouping import pairs_of
 from unitroot._procedures.unit_root.adf import half_life
 from unitroot._results.fields import Derived, Figure
 from unitroot._results.result import Result
 
-Positions = NDArray[np.uint32]
+_MOST_OVERLAP = 10**9
 
 
 class PairsResult(Result):
@@ -34,6 +33,9 @@ class PairsResult(Result):
         heading="Half-life",
         shown="all",
     )
+    intercept = Figure('The regression\'s constant, or 0 with `trend="n"`.')
+    spread_std = Figure("The residuals' sample standard deviation.")
+    spread = relations.Spread("`spread(y, x)` is a table of one pair's residuals by date.")
 
 
 def _rows_without_lags(columns: Columns) -> Any:
@@ -54,6 +56,7 @@ ABOUT = About(
     inferences=("asymptotic", "simulated"),
     noun="pair",
     table_rows=_rows_without_lags,
+    pictures=partial(relations.pictures, relations.residuals),
 )
 
 
@@ -65,59 +68,29 @@ def cointegration_pairs(
     trend: Trend = "c",
     lags: Lags = "aic",
     max_lags: int | None = None,
+    min_overlap: int | None = None,
     **common: Unpack[Common],
 ) -> Plan:
     """Engle and Granger's test for each pair (y, x), on the dates that the two have in common.
 
     It regresses y on x and the deterministic terms, and tests the residuals for a unit root. The
-    result has an entry named (y, x) for each pair, with the slope as `hedge_ratio`, and the
-    residuals' `coefficient`, `stderr` and `half_life`. Other arguments are as in `adf`.
+    result has an entry named (y, x) for each pair, with the `hedge_ratio` and the `intercept`, and
+    the residuals' `coefficient`, `stderr`, `half_life` and `spread_std`. `spread(y, x)` gives the
+    residuals by date. Other arguments are as in `adf`.
 
     Args:
         pairs: The names of each y and x; by default every ordered pair, since the two directions
             often give different verdicts.
+        min_overlap: The fewest common dates that a pair needs; one with fewer is too_short.
 
     >>> panel = ur.datasets.nelson_plosser().select(["real_gnp", "employment", "money"])
     >>> result = ur.cointegration_pairs(panel)
     >>> len(result), round(result["real_gnp", "employment"].hedge_ratio, 1)
     (6, 2.2)
     """
-    options = {"trend": trend, "lags": lags, "max_lags": max_lags}
+    options = {"trend": trend, "lags": lags, "max_lags": max_lags, "min_overlap": min_overlap}
     kernel = _core.Kernel("engle_granger", options | {"regressors": 1})
-    return Plan(ABOUT, options, kernel, groups=partial(_members, pairs))
-
-
-def _members(pairs: Any, panel: Panel) -> Positions:
-    if not panel._aligned:
-        raise ValueError(
-            "series of unequal lengths without dates cannot be paired: "
-            "give them dates, or pad them with NaN to one length"
-        )
-    return _all_pairs(len(panel)) if pairs is None else _given_pairs(pairs, panel._names)
-
-
-def _all_pairs(count: int) -> Positions:
-    if count < 2:
-        raise ValueError(f"a pair needs two series, and the data have {count}")
-    checks.within(count * (count - 1), checks.MOST_ENTRIES, "pairs", "give a list of pairs")
-    left, right = np.arange(count, dtype=np.uint32)[:, None], np.arange(count - 1, dtype=np.uint32)
-    positions = np.empty((count, count - 1, 2), dtype=np.uint32)
-    positions[..., 0], positions[..., 1] = left, right + (right >= left)
-    return positions.reshape(-1, 2)
-
-
-def _given_pairs(pairs: Any, names: Names) -> Positions:
-    expected = "pairs must be a list of (y, x), each the name of a series"
-    if isinstance(pairs, str) or not isinstance(pairs, Iterable):
-        raise ValueError(f"{expected}, not {pairs!r}")
-    if hasattr(pairs, "__len__"):
-        checks.within(len(pairs), checks.MOST_ENTRIES, "pairs", "give fewer at a time")  # type: ignore[arg-type]
-    given = []
-    for pair in pairs:
-        if not isinstance(pair, (tuple, list, np.ndarray)) or len(pair) != 2:
-            raise ValueError(f"{expected}, but it holds {pair!r}")
-        given.append(tuple(pair))
-        checks.within(len(given), checks.MOST_ENTRIES, "pairs", "give fewer at a time")
-    positions = [(names.position(y), names.position(x)) for y, x in given]
-    check_distinct(given)
-    return np.array(positions, dtype=np.uint32).reshape(-1, 2)
+    fewest = (
+        0 if min_overlap is None else checks.whole("min_overlap", min_overlap, 0, _MOST_OVERLAP)
+    )
+    return Plan(ABOUT, options, kernel, groups=partial(pairs_of, pairs, fewest))

@@ -1,0 +1,25 @@
+"""The picture of a cointegrating relation over time."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from unitroot._engine.columns import Floats
+from unitroot._plots import canvas
+
+
+def draw(title: str, caption: str, times: NDArray[Any], values: Floats) -> Figure:
+    figure, (axes,) = canvas.grid(title, 1)
+    canvas.set_title(axes, caption)
+    peak = np.abs(values).max()
+    mean, deviation = peak * (values / peak).mean(), peak * (values / peak).std(ddof=1)
+    axes.plot(times, values, color=canvas.BLUE, lw=1.2)
+    axes.axhline(mean, color=canvas.GREY, lw=0.9, label="mean")
+    for level in (mean - 2 * deviation, mean + 2 * deviation):
+        axes.axhline(level, color=canvas.RED, lw=0.9, ls="--", label="two standard deviations")
+    axes.set_ylabel("spread")
+    canvas.time_axis(axes, times)
+    canvas.legend(figure)
+    return figure

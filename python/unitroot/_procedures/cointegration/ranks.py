@@ -1,0 +1,158 @@
+"""How the figures of Johansen's test, which go by rank, are held, tabulated and printed."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot._engine.columns import Columns, Floats, Ints
+from unitroot._procedures.cointegration import relations
+from unitroot._results.fields import Count
+from unitroot._results.lists import Figures
+from unitroot._tables import Table
+from unitroot._tables.cells import as_text, counted
+from unitroot._tables.display import Display, View, lay_out, star_notes
+
+TESTS = {"trace": "Trace", "max": "Maximum eigenvalue"}
+
+_RESTRICTED = {"rc": ("constant",), "rt": ("trend",)}
+_PARTS = {"": ("values", "statistic"), "_critical_5": ("critical", "5% critical")}
+_PARTS["_pvalue"] = ("pvalue", "p-value")
+# Below this many rows for each coefficient of an equation, the limit laws reject clearly too often.
+_ROWS_FOR_THE_LIMIT = 20
+_DRIFT = {
+    "c": 'With trend="c" the p-values assume that the series drift. If they do not, use "rc".',
+    "ct": 'With trend="ct" the p-values assume quadratic trends. For linear ones, use "rt".',
+}
+
+
+class Rank(Count):
+    def __init__(self, doc: str) -> None:
+        super().__init__(doc, shown="all", source="trace")
+
+    def column(self, result: Any, entries: Ints | slice = slice(None)) -> NDArray[Any]:
+        return np.asarray(result._columns["rank"][entries])
+
+
+class ByRank(Figures):
+    def __init__(self, doc: str, each: str, source: str = "") -> None:
+        super().__init__(doc, each=each, width=_most_series, first=0, source=source)
+
+
+class PValues(ByRank):
+    """The kernel's own null is that of rank 0, so it gives that statistic apart, to be judged."""
+
+    array = "pvalue"
+
+    def __init__(self, doc: str, test: str) -> None:
+        super().__init__(doc, f"{test}_pvalue", test)
+        self.judged = (f"{test}_0",)
+        self.outputs += self.judged
+
+
+class Vectors(Figures):
+    def value(self, result: Any) -> Any:
+        lists, sizes = self.lists(result), result._columns["size"].tolist()
+        flat = zip(lists.split(lists.values), sizes, strict=True)
+        matrices = [own.reshape(size, len(own) // size).T for own, size in flat]
+        return matrices[0] if result._single else matrices
+
+
+def _most_series(result: Any) -> int:
+    return int(result._columns["size"].max(initial=0))
+
+
+def _restricted(result: Any) -> tuple[str, ...]:
+    return _RESTRICTED.get(result._description.options["trend"], ())
+
+
+def _figures(result: Any) -> tuple[Ints, Columns, dict[str, tuple[str, str]]]:
+    """The system of each row, the rows by rank, and their headings."""
+    eigenvalues = result._columns["eigenvalues"]
+    owners, places = eigenvalues.places()
+    columns, headings = {"rank": places, "eigenvalue": eigenvalues.values}, {}
+    for name, title in TESTS.items():
+        for suffix, (array, heading) in _PARTS.items():
+            columns[name + suffix] = result._columns[name].arrays[array]
+            headings[name + suffix] = title, heading
+    return owners, columns, headings
+
+
+def by_rank(result: Any) -> Table:
+    owners, columns, headings = _figures(result)
+    columns = {"series": result._names.array()[owners]} | columns
+    return Table(columns, "Johansen's tests by rank")._styled(headings)
+
+
+def coefficients(result: Any) -> Table:
+    vectors, names, restricted = (
+        result._columns["vectors"],
+        result._names.array(),
+        _restricted(result),
+    )
+    owners, places = vectors.places()
+    number, row = np.divmod(places, result._columns["size"][owners] + len(restricted))
+    terms = ((*names[owner], *restricted)[at] for owner, at in zip(owners, row, strict=True))
+    columns = {
+        "series": names[owners],
+        "vector": number + 1,
+        "term": np.fromiter(map(as_text, terms), dtype=object, count=len(row)),
+        "coefficient": vectors.values,
+    }
+    note = "Only a system's first vectors, as many as its rank, are cointegrating relations."
+    return Table(columns, "Johansen's vectors", notes=[note])
+
+
+def first_relation(one: Any) -> tuple[Ints, Floats]:
+    """The combination of the series that comes nearest to being stationary, by date."""
+    ticks, panel = relations.tested_again(one)[0], one._panel
+    members = (panel._source.extract(panel._names.position(name)) for name in one._names[0])
+    columns = [values[np.searchsorted(own, ticks)] for values, own in members]
+    columns += [np.arange(1.0, len(ticks) + 1) ** (term == "trend") for term in _restricted(one)]
+    return ticks, one._columns["vectors"].values[: len(columns)] @ np.array(columns)
+
+
+def remarks(result: Any) -> list[str]:
+    about, columns = result._description, result._columns
+    notes = [_DRIFT[about.options["trend"]]] if about.options["trend"] in _DRIFT else []
+    if np.any(columns["rank"] == columns["size"]):
+        notes.append(
+            "A rank equal to the number of series means that each is stationary by itself."
+        )
+    few = columns["nobs"] < _ROWS_FOR_THE_LIMIT * columns["size"] * (about.options["lags"] + 1)
+    if about.inference == "asymptotic" and np.any(few & (columns["status"] == 0)):
+        notes.append(
+            "In a sample this short for its series and lags, asymptotic p-values reject too often: "
+            'use inference="simulated".'
+        )
+    return notes
+
+
+def display(result: Any, view: View) -> Display | None:
+    """For one system, the table by rank and the relations."""
+    if not result._single or result._columns["status"][0]:
+        return None
+    about, (_, figures, headings) = result._description, _figures(result)
+    columns, rank = lay_out(figures, view, headings, stars=view.paper), result.rank
+    facts = [
+        ("Null", "The number of cointegrating relations is at most the row's rank."),
+        ("Options", about.options_text()),
+        ("P-values", about.inference_text()),
+        ("Observations", f"{result.nobs:,}"),
+    ]
+    chosen = (
+        f"At the {100 * about.options['alpha']:g}% level the "
+        f"{TESTS[about.options['statistic']].lower()} test finds rank {rank}: "
+        f"{counted(rank, 'cointegrating relation')}."
+    )
+    (first, *others), notes = result._names[0], [chosen]
+    others += ["" if term == "constant" else "t" for term in _restricted(result)]
+    for number, vector in enumerate(result.vectors.T[: max(rank, 1)], 1):
+        label = f"Relation {number}" if rank else "The nearest to a relation"
+        notes.append(f"{label}: {as_text(first)} {relations.signed_terms(vector[1:], others)}")
+    notes += [*star_notes(columns), *remarks(result)]
+    title = f"{about.title}: {result._lone_name}"
+    if view.paper:
+        stated = " ".join(f"{label}: {text.rstrip('.')}." for label, text in facts)
+        return Display(title, columns, notes=[stated.replace('"', ""), *notes])
+    return Display(title, columns, facts, notes)

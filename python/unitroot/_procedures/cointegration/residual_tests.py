@@ -1,0 +1,150 @@
+"""The tests of one series' residuals on several others: Engle-Granger and Phillips-Ouliaris."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any, Literal, Unpack
+
+from unitroot import _core
+from unitroot._driver import test
+from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.options import Bandwidth, Common, Lags, Trend
+from unitroot._engine.plan import Plan
+from unitroot._procedures.cointegration import pairs, relations
+from unitroot._procedures.cointegration.grouping import GroupsOption, systems_of
+from unitroot._results.fields import Figure
+from unitroot._results.lists import Figures
+from unitroot._results.result import Result
+from unitroot._tables.cells import as_text
+
+_MOST_SERIES = 100
+_MOST_TABULATED = 6
+
+
+def _most_regressors(result: Any) -> int:
+    return int(result._columns["size"].max(initial=1)) - 1
+
+
+def _powers_of_time(result: Any) -> int:
+    return int(result._description.options["trend"].count("t"))
+
+
+class ResidualsResult(Result):
+    coefficients = Figures(
+        "The slopes of the first series on each of the others.",
+        each="coefficient",
+        width=_most_regressors,
+        source="slopes",
+        shown="paper",
+    )
+    intercept = Figure('The regression\'s constant, or 0 with `trend="n"`.')
+    trend_coefficients = Figures(
+        "Those of t and of t², as far as `trend` goes, with t = 1 at the first common date.",
+        each="trend_coefficient",
+        width=_powers_of_time,
+        source="trend_slopes",
+    )
+    spread_std = Figure("The residuals' sample standard deviation.")
+    spread = relations.Spread("`spread(y, x, ...)` is a table of one system's residuals by date.")
+
+
+def _remarks(result: Any) -> list[str]:
+    if result._single:
+        (y, *others), trend = result._names[0], result._description.options["trend"]
+        values = [*result.coefficients, *[result.intercept] * (trend != "n")]
+        terms = relations.signed_terms(
+            [*values, *result.trend_coefficients], [*others, "", "t", "t^2"]
+        )
+        return [f"Regression: {as_text(y)} = {terms.removeprefix('+ ')} + spread"]
+    if result._description.inference == "asymptotic" and result._columns["simulated"].any():
+        how = replace(result._description, inference="simulated").inference_text()
+        return [f"The p-values of systems of over {_MOST_TABULATED} series are {how}."]
+    return []
+
+
+ENGLE_GRANGER = About(
+    "engle_granger",
+    pairs.ABOUT.title,
+    Hypotheses(
+        "The series are not cointegrated.",
+        "The first less a combination of the others is stationary {around}.",
+        pairs.ABOUT.hypotheses.verdicts,
+    ),
+    ResidualsResult,
+    label="Engle-Granger",
+    inferences=("asymptotic", "simulated"),
+    noun="system",
+    table_rows=pairs.ABOUT.table_rows,
+    remarks=_remarks,
+    pictures=pairs.ABOUT.pictures,
+)
+PHILLIPS_OULIARIS = replace(
+    ENGLE_GRANGER,
+    name="phillips_ouliaris",
+    title="Phillips-Ouliaris cointegration test",
+    label="Phillips-Ouliaris",
+)
+
+
+def _plan(about: About[Any], groups: GroupsOption, options: dict[str, Any], **fixed: str) -> Plan:
+    def sized(series: int) -> _core.Kernel:
+        return _core.Kernel(about.name, options | fixed | {"regressors": series - 1})
+
+    return Plan(
+        about, options, sized(2), groups=partial(systems_of, groups, _MOST_SERIES), sized=sized
+    )
+
+
+@test(ENGLE_GRANGER)
+def engle_granger(
+    data: Any,
+    groups: GroupsOption = None,
+    *,
+    trend: Trend = "c",
+    lags: Lags = "aic",
+    max_lags: int | None = None,
+    **common: Unpack[Common],
+) -> Plan:
+    """Engle and Granger's test that a series is not cointegrated with several others.
+
+    It regresses the first series of each group on the others and the deterministic terms, on their
+    common dates, and tests the residuals for a unit root. The slopes are `coefficients`. P-values
+    are MacKinnon's up to 6 series, and simulated for more. Other arguments are as in `adf`.
+
+    Args:
+        groups: A list of tuples of names, or an integer k for every combination of k series. By
+            default all the series are one system. The first of a group is the dependent series.
+
+    >>> panel = ur.datasets.nelson_plosser().select(["real_gnp", "employment", "money"])
+    >>> result = ur.engle_granger(panel, lags=1)
+    >>> round(result.statistic, 2), result.coefficients.round(2).tolist()
+    (-2.6, [1.89, 0.09])
+    """
+    return _plan(ENGLE_GRANGER, groups, {"trend": trend, "lags": lags, "max_lags": max_lags})
+
+
+@test(PHILLIPS_OULIARIS)
+def phillips_ouliaris(
+    data: Any,
+    groups: GroupsOption = None,
+    *,
+    trend: Trend = "c",
+    lags: Bandwidth = "short",
+    statistic: Literal["tau", "alpha"] = "tau",
+    **common: Unpack[Common],
+) -> Plan:
+    """Phillips and Ouliaris's test that a series is not cointegrated with several others.
+
+    It has the regression and the fields of `engle_granger`, but allows for serial correlation by a
+    long-run variance. P-values are MacKinnon's for Z-tau and up to 6 series, and otherwise
+    simulated. Other arguments are as in `engle_granger`.
+
+    Args:
+        lags: The lags of the Bartlett window: an integer, "short", "long" or "auto".
+        statistic: Z-tau, the corrected t ratio, or Z-alpha, the corrected coefficient.
+
+    >>> panel = ur.datasets.nelson_plosser().select(["real_gnp", "employment", "money", "wages"])
+    >>> ur.phillips_ouliaris(panel, groups=3).names[0]
+    ('real_gnp', 'employment', 'money')
+    """
+    options = {"trend": trend, "lags": lags, "statistic": statistic}
+    return _plan(PHILLIPS_OULIARIS, groups, options, kernel="bartlett")

@@ -1,0 +1,92 @@
+"""The tests of systems. Each takes a list of aligned series, the dependent one first."""
+
+from types import SimpleNamespace
+
+import numpy as np
+
+from reference.dickey_fuller import adf
+from reference.least_squares import TERMS, Untestable, deterministic, like, ols
+
+FREE = {"n": "n", "rc": "n", "c": "c", "rt": "c", "ct": "ct"}
+
+
+def relation(series, trend):
+    """The residuals of the cointegrating regression, and its figures."""
+    y, *others = series
+    fit = ols(y, [*others, *deterministic(y, trend, np.arange(1, len(y) + 1))])
+    slopes, terms = fit.beta[: len(others)], fit.beta[len(others) :]
+    centred = fit.residuals - fit.residuals.sum() / len(y)
+    return fit.residuals, {
+        "coefficients": slopes,
+        "intercept": terms[0] if TERMS[trend] else 0,
+        "trend_coefficients": terms[1:],
+        "spread_std": np.sqrt(centred @ centred / (len(y) - 1)),
+    }
+
+
+def engle_granger(series, trend="c", lags="aic", max_lags=None):
+    u, figures = relation(series, trend)
+    test = adf(u, "n", lags, max_lags)
+    return SimpleNamespace(statistic=test.statistic, lags=test.lags, nobs=test.nobs, **figures)
+
+
+def phillips_ouliaris(series, trend="c", lags="short", statistic="tau"):
+    u, figures = relation(series, trend)
+    length = len(u)
+    lags = int(4 * (length / 100) ** 0.25) if lags == "short" else lags
+    fit = ols(u[1:], [u[:-1]])
+    e, squares = fit.residuals, u[:-1] @ u[:-1]
+    short = long = e @ e / length
+    for lag in range(1, lags + 1):
+        long += 2 * (lags + 1 - lag) * (e[lag:] @ e[:-lag]) / (length * (lags + 1))
+    z = fit.beta[0] - 1 - length * (long - short) / (2 * squares)
+    value = z * length if statistic == "alpha" else z * np.sqrt(squares / long)
+    return SimpleNamespace(statistic=value, lags=lags, nobs=length - 1, **figures)
+
+
+def _orthonormal(columns):
+    basis = []
+    for column in columns:
+        left = ols(column, basis).residuals
+        basis.append(left / np.sqrt(left @ left))
+    return np.column_stack(basis)
+
+
+def johansen(series, trend="c", lags=1, period=None, statistic="trace"):
+    y = series[0]
+    times = np.arange(lags + 1, len(y))
+    steps = [own[1:] - own[:-1] for own in series]
+    free = deterministic(y, FREE[trend], times)
+    for season in range((period or 1) - 1):
+        free.append(np.array([like(y, int(t % period == season) * period - 1) for t in times]))
+    free += [own[times - 1 - lag] for own in steps for lag in range(1, lags + 1)]
+    levels = [own[times - 1] for own in series]
+    levels += {"rc": deterministic(y, "c", times), "rt": deterministic(y, "ct", times)[1:]}.get(
+        trend, []
+    )
+    if len(times) < len(free) + len(levels) + len(series):
+        raise Untestable("too few rows")
+    levels = [ols(own, free).residuals for own in levels]
+    past = _orthonormal(levels)
+    present = _orthonormal([ols(own[times - 1], free).residuals for own in steps])
+    # The canonical correlations are cosines; their sines keep the digits of 1 - λ.
+    directions, cosines, _ = np.linalg.svd((past.T @ present).astype(float), full_matrices=False)
+    sines = np.linalg.svd((present - past @ (past.T @ present)).astype(float))[1][::-1]
+    largest = -2 * len(times) * np.log(sines)
+    trace = largest[::-1].cumsum()[::-1]
+    inverse = np.column_stack([_coordinates(column, levels) for column in past.T])
+    vectors = inverse @ np.array([[like(y, cell) for cell in row] for row in directions.tolist()])
+    return SimpleNamespace(
+        statistic=(trace if statistic == "trace" else largest)[0],
+        nobs=len(times),
+        eigenvalues=cosines**2,
+        trace=trace,
+        max=largest,
+        vectors=(vectors / vectors[0]).astype(float),
+    )
+
+
+def _coordinates(column, basis):
+    """Of a column that lies in the span of the basis, which `ols` refuses as an exact fit."""
+    wobble = ols(np.array([like(column, t * t % 7) for t in range(len(column))]), basis).residuals
+    return ols(column + wobble / np.sqrt(wobble @ wobble), basis).beta
