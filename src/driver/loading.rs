@@ -32,7 +32,8 @@ pub(super) fn load<L: Lane>(items: &[Item], member: usize, tile: &mut [L]) -> (U
             L::from_fn(|lane| roundings[lane].share()),
             L::from_fn(|lane| roundings[lane].absolute) * scale,
         ];
-        (units(magnitude, rounding, scale), extreme)
+        let offset = L::from_fn(|lane| roundings[lane].offset);
+        (Units { offset, ..units(magnitude, rounding, scale) }, extreme)
     })
 }
 
@@ -73,7 +74,7 @@ pub(super) fn difference<L: Lane>(tile: &mut [L], of_tile: &mut Units<L>) -> u32
                 tile[row]
             },
         );
-        let Units { noise, rounding: [share, absolute], scale } = *of_tile;
+        let Units { noise, rounding: [share, absolute], scale, .. } = *of_tile;
         *of_tile = units(magnitude, [share, noise + absolute * 0.5], scale);
         (!is_safe(magnitude)).bits()
     })
@@ -108,7 +109,7 @@ pub(super) fn expect_neighbours(series: ArrayView2<f64>, tile: usize, tiles: usi
 
 #[inline(always)]
 fn units<L: Lane>(magnitude: L, rounding: [L; 2], scale: L) -> Units<L> {
-    Units { noise: magnitude * rounding[0] + rounding[1], rounding, scale }
+    Units { noise: magnitude * rounding[0] + rounding[1], rounding, scale, offset: L::zero() }
 }
 
 #[inline(always)]

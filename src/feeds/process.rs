@@ -10,7 +10,13 @@ pub enum Process {
     Arima(Arima),
     /// Noise plus a random walk whose steps have this standard deviation.
     LocalLevel(f64),
+    /// A process plus this power of time, so steep at any length that it dominates a random walk.
+    /// Only an entry's first series has that trend.
+    Trending(Box<Process>, i32),
 }
+
+/// How far a [`Process::Trending`] rises, in standard deviations of a random walk's last value.
+const STEEPNESS: f64 = 300.0;
 
 /// `w[t] = constant + slope t + ar · (past w) + e[t] + ma · (past e)` from t = 1, summed `sums` times.
 #[derive(Clone, Debug, Default)]
@@ -38,10 +44,22 @@ fn extend_with_normals(values: &mut Vec<f64>, count: usize, generator: &mut Gene
 }
 
 impl Process {
+    /// What an entry's series after the first are drawn from.
+    pub fn of_later_members(&self) -> &Self {
+        if let Self::Trending(process, _) = self { process } else { self }
+    }
+
     pub fn draw(&self, generator: &mut Generator, length: usize, values: &mut Vec<f64>) {
         values.clear();
         match self {
             Self::Arima(arima) => arima.draw(generator, length, values),
+            Self::Trending(process, power) => {
+                process.draw(generator, length, values);
+                let rise = STEEPNESS * (length as f64).sqrt();
+                for (time, value) in values.iter_mut().enumerate() {
+                    *value += rise * (time as f64 / length as f64).powi(*power);
+                }
+            }
             Self::LocalLevel(deviation) => {
                 extend_with_normals(values, length.saturating_mul(2), generator);
                 let mut level = 0.0;

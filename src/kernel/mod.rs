@@ -43,6 +43,7 @@ pub(crate) struct Units<L> {
     pub noise: L,
     pub rounding: [L; 2],
     pub scale: L,
+    pub offset: L,
 }
 
 impl<'a, L: Lane> Tile<'a, L> {
@@ -53,17 +54,24 @@ impl<'a, L: Lane> Tile<'a, L> {
         option: i64,
         stopped: &'a dyn Fn() -> bool,
     ) -> Self {
-        let Units { noise, rounding, scale } = inputs.units[0];
+        let Units { noise, rounding, scale, .. } = inputs.units[0];
         Self { values: &inputs.values[..length], noise, rounding, scale, option, inputs, stopped }
     }
 
     /// Series `number` of the entries, from 0, with its own scale and rounding.
     #[inline(always)]
     pub fn series(&self, number: usize) -> Self {
-        let (length, Units { noise, rounding, scale }) =
+        let (length, Units { noise, rounding, scale, .. }) =
             (self.values.len(), self.inputs.units[number]);
         let values = &self.inputs.values[number * length..][..length];
         Self { values, noise, rounding, scale, ..*self }
+    }
+
+    /// What series `number` of a group comes less, in the units of its values. It is 0 for a kernel
+    /// that depends on the level.
+    #[inline(always)]
+    pub fn offset(&self, number: usize) -> L {
+        self.inputs.units[number].offset * self.inputs.units[number].scale
     }
 
     /// A sum of `rows` squares that is no more than this may be nothing but rounding.

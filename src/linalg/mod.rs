@@ -1,10 +1,12 @@
 //! Least squares in lanes.
 
 mod givens;
+mod jacobi;
 mod normal;
 mod products;
 
 pub use givens::{Givens, Update};
+pub use jacobi::orthogonalize;
 pub use normal::Normal;
 pub use products::{Products, dot, lagged_products};
 

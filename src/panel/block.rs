@@ -104,7 +104,7 @@ impl<'a> Block<'a> {
         };
         for series in into.iter_mut() {
             memory::resize(&mut series.values, rows.len(), 0.0);
-            series.rounding = Rounding { relative, absolute: 0.0 };
+            series.rounding = Rounding { relative, ..Rounding::PLAIN };
             series.offset = 0.0;
         }
         let source = Rows { first, rows, order, mask: self.mask };

@@ -49,6 +49,8 @@ pub struct Rounding {
     pub relative: f64,
     /// What the values inherit from the larger ones that they were computed from.
     pub absolute: f64,
+    /// The constant that the values come less, to spare their digits, where a feed tells it.
+    pub offset: f64,
 }
 
 impl Default for Rounding {
@@ -59,7 +61,7 @@ impl Default for Rounding {
 
 impl Rounding {
     /// Of float64 data as they are stored.
-    pub const PLAIN: Self = Self { relative: f64::EPSILON, absolute: 0.0 };
+    pub const PLAIN: Self = Self { relative: f64::EPSILON, absolute: 0.0, offset: 0.0 };
 
     /// A bound on the root mean square of the rounding that is left in a regression's residuals.
     #[inline]

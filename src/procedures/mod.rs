@@ -8,10 +8,12 @@ mod diagnostics;
 mod engle_granger;
 mod extreme;
 mod gsadf;
+mod johansen;
 mod kpss;
 mod llc;
 mod lopez;
 mod ng_perron;
+mod phillips_ouliaris;
 mod phillips_perron;
 mod posterior;
 mod recursive_adf;
@@ -45,11 +47,13 @@ pub const ALL: &[(&str, Read)] = &[
     ("forecast_ocsb", |_| Ok(Procedure::new(seasonal::Ocsb::forecast()))),
     ("gsadf", |o| gsadf::Gsadf::read(o).map(Procedure::new)),
     ("hegy", |o| seasonal::Hegy::read(o).map(Procedure::new)),
+    ("johansen", |o| johansen::Johansen::read(o).map(Procedure::new)),
     ("kpss", |o| kpss::Kpss::read(o).map(Procedure::new)),
     ("llc", |o| llc::Llc::read(o).map(Procedure::new)),
     ("lopez", |o| lopez::Lopez::read(o).map(Procedure::new)),
     ("ng_perron", |o| ng_perron::NgPerron::read(o).map(Procedure::new)),
     ("ocsb", |o| seasonal::Ocsb::read(o).map(Procedure::new)),
+    ("phillips_ouliaris", |o| phillips_ouliaris::PhillipsOuliaris::read(o).map(Procedure::new)),
     ("phillips_perron", |o| phillips_perron::PhillipsPerron::read(o).map(Procedure::new)),
     ("posterior", |o| posterior::Posterior::read(o).map(Procedure::new)),
     ("recursive_adf", |o| recursive_adf::RecursiveAdf::read(o).map(Procedure::new)),

@@ -11,7 +11,8 @@ use super::calls::{guarded, interruptibly};
 use super::source::Source;
 use crate::driver::{self, Item};
 use crate::feeds::{
-    self, Arima, Beside, Draws, Groups, Resampled, SieveOrder, Stream, Windows, WithOption,
+    self, Arima, Beside, Cuts, Draws, GroupWindows, Groups, Resampled, SieveOrder, Stream, Windows,
+    WithOption,
 };
 use crate::memory;
 use crate::panel::Rounding;
@@ -52,20 +53,26 @@ impl Process {
     fn local_level(deviation: f64) -> Self {
         Self(feeds::Process::LocalLevel(deviation))
     }
+
+    fn trending(&self, power: i32) -> Self {
+        Self(feeds::Process::Trending(Box::new(self.0.clone()), power))
+    }
 }
 
 /// What a feed is made from, anew for each call.
 pub enum Recipe {
     Series(Py<Source>),
     Windows {
-        source: Py<Source>,
+        original: Py<Feed>,
         length: usize,
         step: usize,
+        from_end: bool,
         starts: Held<i64>,
     },
     Groups {
         source: Py<Source>,
         members: Held<u32>,
+        fewest: usize,
     },
     Draws {
         process: Py<Process>,
@@ -115,6 +122,16 @@ fn check_members(members: &[u32], series: usize) -> PyResult<()> {
 }
 
 impl Feed {
+    fn lend_groups<R>(&self, py: Python, work: impl FnOnce(Groups) -> PyResult<R>) -> PyResult<R> {
+        let Recipe::Groups { ref source, ref members, fewest } = self.recipe else {
+            return Err(PyValueError::new_err("this is not a feed of groups"));
+        };
+        let (panel, size) = (&source.get().borrow(py)?, members.shape.1);
+        let members = members.borrow(py)?;
+        check_members(members, panel.count())?;
+        work(Groups { panel, members, size, fewest })
+    }
+
     /// Borrows the arrays for `work`, and checks again all that indexes with them.
     pub fn lend<R>(
         &self,
@@ -123,18 +140,19 @@ impl Feed {
     ) -> PyResult<R> {
         match self.recipe {
             Recipe::Series(ref source) => work(&source.get().borrow(py)?),
-            Recipe::Windows { ref source, length, step, ref starts } => {
-                let (panel, starts) = (&source.get().borrow(py)?, starts.borrow(py)?);
-                check_starts(starts, panel.count())?;
-                require(starts[panel.count()] as usize == self.count, "starts has changed")?;
-                work(&Windows { panel, length, step, starts })
+            Recipe::Windows { ref original, length, step, from_end, ref starts } => {
+                let (original, starts) = (original.get(), starts.borrow(py)?);
+                check_starts(starts, original.count)?;
+                let cuts = Cuts { length, step, from_end, starts };
+                require(cuts.count() == self.count, "starts has changed")?;
+                match &original.recipe {
+                    Recipe::Series(source) => {
+                        work(&Windows { panel: &source.get().borrow(py)?, cuts })
+                    }
+                    _ => original.lend_groups(py, |groups| work(&GroupWindows { groups, cuts })),
+                }
             }
-            Recipe::Groups { ref source, ref members } => {
-                let (panel, size) = (&source.get().borrow(py)?, members.shape.1);
-                let members = members.borrow(py)?;
-                check_members(members, panel.count())?;
-                work(&Groups { panel, members, size })
-            }
+            Recipe::Groups { .. } => self.lend_groups(py, |groups| work(&groups)),
             Recipe::Draws { ref process, length, seed, stream, members } => work(&Draws {
                 process: &process.get().0,
                 length,
@@ -179,20 +197,55 @@ impl Feed {
         Ok(Self { count: source.get().count, recipe: Recipe::Series(source) })
     }
 
-    #[staticmethod]
-    fn windows(source: Py<Source>, length: usize, step: usize, starts: Object) -> PyResult<Self> {
-        let (py, starts, series) = (starts.py(), Held::vector(starts)?, source.get().count);
+    fn windows(
+        original: Py<Self>,
+        length: usize,
+        step: usize,
+        from_end: bool,
+        starts: Object,
+    ) -> PyResult<Self> {
+        let (py, starts, series) = (starts.py(), Held::vector(starts)?, original.get().count);
+        require(step > 0, "step must be positive")?;
         check_starts(starts.borrow(py)?, series)?;
         let count = starts.borrow(py)?[series] as usize;
-        Ok(Self { count, recipe: Recipe::Windows { source, length, step, starts } })
+        Ok(Self { count, recipe: Recipe::Windows { original, length, step, from_end, starts } })
+    }
+
+    fn lengths<'py>(
+        &self,
+        py: Python<'py>,
+        threads: Option<usize>,
+    ) -> PyResult<Bound<'py, PyArray1<i64>>> {
+        self.lend_groups(py, |groups| {
+            Ok(interruptibly(py, threads, None, |control| groups.lengths(control))?
+                .into_pyarray(py))
+        })
+    }
+
+    fn ticks_at<'py>(
+        &self,
+        entries: Object<'_, 'py>,
+        positions: Object,
+        threads: Option<usize>,
+    ) -> PyResult<Bound<'py, PyArray1<i64>>> {
+        let (py, held) = (entries.py(), [Held::vector(entries)?, Held::vector(positions)?]);
+        let (entries, positions) = (held[0].borrow(py)?, held[1].borrow(py)?);
+        require(entries.len() == positions.len(), "each entry needs a position")?;
+        self.lend_groups(py, |groups| {
+            let ticks = interruptibly(py, threads, None, |control| {
+                groups.ticks_at(entries, positions, control)
+            });
+            Ok(ticks?.into_pyarray(py))
+        })
     }
 
     #[staticmethod]
-    fn groups(source: Py<Source>, members: Object) -> PyResult<Self> {
+    #[pyo3(signature = (source, members, fewest=0))]
+    fn groups(source: Py<Source>, members: Object, fewest: usize) -> PyResult<Self> {
         let (py, members) = (members.py(), Held::matrix(members)?);
         require(members.shape.1 > 0, "a group needs a member")?;
         check_members(members.borrow(py)?, source.get().count)?;
-        Ok(Self { count: members.shape.0, recipe: Recipe::Groups { source, members } })
+        Ok(Self { count: members.shape.0, recipe: Recipe::Groups { source, members, fewest } })
     }
 
     #[staticmethod]

@@ -118,6 +118,11 @@ impl Kernel {
     }
 
     #[getter]
+    fn has_law(&self) -> bool {
+        self.procedure.description.law.is_some()
+    }
+
+    #[getter]
     fn inputs(&self) -> usize {
         self.procedure.description.inputs
     }

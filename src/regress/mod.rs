@@ -2,6 +2,7 @@
 
 mod adf;
 mod breaks;
+mod cointegrating;
 mod detrend;
 mod fourier;
 mod gls;
@@ -12,6 +13,7 @@ mod serial;
 
 pub use adf::{Fit, Regression};
 pub use breaks::{BreakScan, Candidate, Model};
+pub use cointegrating::{Cointegration, Fitted, Relation};
 pub use detrend::{Detrended, Line, write_trend};
 pub use gls::GlsRegression;
 pub use lags::{LagChoice, LagRule, least_penalised, schwert};

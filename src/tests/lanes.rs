@@ -4,7 +4,7 @@ use ndarray::s;
 
 use super::{all_names, draws, list, matrix, procedure, quarterly, run, walk, walks};
 use crate::driver::{Feed, Item, Procedure, Values};
-use crate::feeds::{Beside, Groups, Resampled, SieveOrder, Windows};
+use crate::feeds::{Beside, Cuts, Groups, Resampled, SieveOrder, Windows};
 use crate::panel::Rounding;
 use crate::procedures::ALL;
 use crate::simd::{Instructions, TEST_LANES, TestLanes};
@@ -71,11 +71,14 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
         &side_by_side,
         &transposed,
         &ragged,
-        &Windows { panel: &panel, length: 35, step: 5, starts: &starts },
+        &Windows {
+            panel: &panel,
+            cuts: Cuts { length: 35, step: 5, from_end: true, starts: &starts },
+        },
         &draws(&process, 19, 30, 1),
         &Resampled { original: &panel, entries: 0..2, reps: 9, seed: 0, order },
         &draws(&process, 19, 30, 2),
-        &Groups { panel: &transposed, members: &members, size: 2 },
+        &Groups { panel: &transposed, members: &members, size: 2, fewest: 0 },
         &Beside { feed: &side_by_side, fixed },
     ];
     let others = [

@@ -53,7 +53,7 @@ fn any_large_allocation_may_fail() {
         &Resampled { original: &panel, entries: 0..1, reps: 2, seed: 0, order },
     ];
     let pairs: [&dyn Feed; 2] = [
-        &Groups { panel: &panel, members: &[0, 1, 0, 2], size: 2 },
+        &Groups { panel: &panel, members: &[0, 1, 0, 2], size: 2, fewest: 0 },
         &draws(&process, 2, LENGTH, 2),
     ];
     for (name, _) in ALL {

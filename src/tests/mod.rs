@@ -15,12 +15,13 @@ use crate::procedures;
 /// Every option of every kernel. A kernel that is added without its own fails these tests.
 const OPTIONS: &str = "trend=c lags=2 max_lags=None level=0.05 variant=corrected order=2 k=3 \
     regressors=1 min_window=None kernel=bartlett trim=0.15 model=both hypothesis=unit-root \
-    horizon=4 robust=true dummies=true lagged_level=true";
+    horizon=4 robust=true dummies=true lagged_level=true series=2 period=None";
 
 /// A kernel's name, and the options in which it differs from [`OPTIONS`].
 fn procedure(text: &str) -> Procedure {
     let with = |statistic| procedures::parse(&format!("{text} {OPTIONS} statistic={statistic}"));
-    with("tau").or_else(|_| with("min")).or_else(|_| with("mzt")).or_else(|_| with("all")).unwrap()
+    let statistics = ["tau", "min", "mzt", "all", "max"];
+    statistics.into_iter().map(with).reduce(Result::or).unwrap().unwrap()
 }
 
 /// With the period that the seasonal kernels need.
