@@ -16,7 +16,9 @@ from unitroot._procedures.breaks.gsadf import gsadf
 from unitroot._procedures.breaks.recursive_adf import recursive_adf
 from unitroot._procedures.breaks.sequential_break import sequential_break
 from unitroot._procedures.breaks.zivot_andrews import zivot_andrews
+from unitroot._procedures.cointegration.johansen import johansen
 from unitroot._procedures.cointegration.pairs import cointegration_pairs
+from unitroot._procedures.cointegration.residual_tests import engle_granger, phillips_ouliaris
 from unitroot._procedures.critical import critical_values
 from unitroot._procedures.diagnostics import Diagnostics, diagnostics
 from unitroot._procedures.paper_table import unit_root_table
@@ -57,16 +59,19 @@ __all__ = [
     "datasets",
     "dfgls",
     "diagnostics",
+    "engle_granger",
     "gsadf",
     "hegy",
     "integration_order",
     "inttest",
+    "johansen",
     "kpss",
     "lopez",
     "ndiffs",
     "ng_perron",
     "nsdiffs",
     "ocsb",
+    "phillips_ouliaris",
     "phillips_perron",
     "pooled",
     "posterior_order",

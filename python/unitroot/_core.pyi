@@ -108,6 +108,9 @@ class Kernel:
     def quadratic(self) -> bool:
         """Whether the work grows with the square of the length."""
     @property
+    def has_law(self) -> bool:
+        """Whether the main statistic has a limit law."""
+    @property
     def inputs(self) -> int:
         """The aligned series in an entry, fixed ones included."""
     @property
@@ -136,6 +139,8 @@ class Process:
         """The presample is the earlier w and then the earlier shocks, each latest first."""
     @staticmethod
     def local_level(deviation: float) -> Process: ...
+    def trending(self, power: int) -> Process:
+        """With a steep trend in this power of time, in each entry's first series."""
 
 class Feed:
     """The entries that a kernel is run on, each of one or more aligned series.
@@ -146,12 +151,21 @@ class Feed:
     def __len__(self) -> int: ...
     @staticmethod
     def series(source: Source) -> Feed: ...
+    def windows(self, length: int, step: int, from_end: bool, starts: _AnyInts) -> Feed:
+        """Of a feed of series or of groups.
+
+        `starts` has the entry of each one's first window, and then the number of entries.
+        """
     @staticmethod
-    def windows(source: Source, length: int, step: int, starts: _AnyInts) -> Feed:
-        """`starts` has the entry of each series' first window, and then the number of entries."""
-    @staticmethod
-    def groups(source: Source, members: _AnyInts) -> Feed:
-        """The series that each row of `members` lists, on their common dates."""
+    def groups(source: Source, members: _AnyInts, fewest: int = 0) -> Feed:
+        """The series that each row of `members` lists, on their common dates.
+
+        A group with under `fewest` of those counts as having none.
+        """
+    def lengths(self, threads: int | None) -> _Ints:
+        """For a feed of groups, the number of each one's common dates."""
+    def ticks_at(self, entries: _AnyInts, positions: _AnyInts, threads: int | None) -> _Ints:
+        """For a feed of groups, as `Source.ticks_at`."""
     @staticmethod
     def draws(
         process: Process,

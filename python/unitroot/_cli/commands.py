@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import unitroot as ur
-from unitroot._engine.registry import TESTS, Registered, of_one_series
+from unitroot._engine.registry import TESTS, Registered, of_one_series, with_windows
 from unitroot._results.fields import Listing
 
 
@@ -43,6 +43,11 @@ def hyphenated(name: str) -> str:
 def tests() -> dict[str, Command]:
     every = sorted(of_one_series().items())
     return {hyphenated(name): Command(test.function, True) for name, test in every}
+
+
+def rolled() -> dict[str, Command]:
+    every = sorted(with_windows().items())
+    return {hyphenated(n): Command(t.function, t.about.noun == "series") for n, t in every}
 
 
 def other_declared() -> dict[str, Command]:

@@ -62,6 +62,13 @@ _OWN_FLAGS: dict[str, dict[str, Any]] = {
         "action": "append",
         "help": "A pair to test; give the flag once for each. By default every ordered pair.",
     },
+    "groups": {
+        "metavar": "Y,X,...|N",
+        "type": csv_row,
+        "action": "append",
+        "help": "The series of a system, with the flag once for each; or a number, for every "
+        "combination of so many. By default all the series are one system.",
+    },
     "path": {"action": "store_true", "help": "Write the statistic at every date instead."},
 }
 

@@ -98,7 +98,9 @@ def parse(arguments: list[str]) -> Call:
     if command.function is ur.side_by_side:
         options = {"tests": _side_by_side(options.pop("tests"), options)}
     elif command.function is ur.rolling:
-        options["test"] = commands.tests()[options["test"]].function
+        rolled = commands.rolled()[options["test"]]
+        options["test"] = rolled.function
+        flags.batch_size = flags.batch_size if rolled.by_series else 0
     elif command.function is commands.report:
         name = "Standard input" if flags.file == "-" else Path(flags.file).name
         options.setdefault("title", name)
@@ -137,7 +139,7 @@ def build(
         own = ["title", *add_flags(group, render, ["panel", "title"])]
     elif function in (ur.rolling, ur.critical_values):
         more = ' Its own flags follow: see "--test NAME --help".' * (function is ur.rolling)
-        choices = list(commands.tests())
+        choices = list(commands.rolled())
         if function is ur.critical_values:
             choices = sorted(map(commands.hyphenated, tabulated()))
         group.add_argument(
@@ -169,7 +171,7 @@ def _rolled_test(command: Command, arguments: list[str]) -> Callable[..., Any] |
         return None
     parser = _Parser("rolling", add_help=False)
     parser.add_argument("--test", type=commands.hyphenated)
-    found = commands.tests().get(parser.parse_known_args(arguments)[0].test)
+    found = commands.rolled().get(parser.parse_known_args(arguments)[0].test)
     return None if found is None else found.function
 
 

@@ -66,13 +66,19 @@ def _announce(say: Any, number: int, panel: Panel, results: list[Any]) -> list[A
     return results
 
 
+def _groups(rows: list[list[str]], panel: Panel) -> int | list[tuple[Any, ...]]:
+    """A lone number as it is, and otherwise the series whose names print as these do."""
+    if len(rows) == len(rows[0]) == 1 and rows[0][0].isdecimal():
+        return int(rows[0][0])
+    texts = list({text for row in rows for text in row})
+    names = dict(zip(texts, panel._names.take(choose(texts, panel._names)).tolist(), strict=True))
+    return [tuple(names[text] for text in row) for row in rows]
+
+
 def _apply(function: Any, panel: Panel, options: dict[str, Any]) -> Any:
-    if "pairs" in options:
-        texts = list({text for pair in options["pairs"] for text in pair})
-        names = dict(
-            zip(texts, panel._names.take(choose(texts, panel._names)).tolist(), strict=True)
-        )
-        options = options | {"pairs": [(names[y], names[x]) for y, x in options["pairs"]]}
+    options = options | {
+        k: _groups(options[k], panel) for k in options.keys() & {"pairs", "groups"}
+    }
     result = function(data=panel, **options)
     if function in _PLAIN and not panel._lazy:
         result = _PLAIN[function]._for(panel, **{function.__name__: np.ravel(result)})

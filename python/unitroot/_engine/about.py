@@ -77,6 +77,7 @@ class About(Generic[Gives]):
     table_rows: the sample size at which to read its asymptotic critical values.
     remarks:    from a result, any further sentences for its printout.
     pictures:   from a result, its own kinds of picture, which come before the usual ones.
+    display:    from a result and a view, a printout in place of the usual one, or None.
     """
 
     name: str
@@ -92,6 +93,7 @@ class About(Generic[Gives]):
     table_rows: Callable[[Columns], Any] | None = None
     remarks: Callable[[Any], list[str]] = _no_remarks
     pictures: Callable[[Any], dict[str, Callable[[], Any]]] = _no_pictures
+    display: Callable[[Any, Any], Any] | None = None
 
     @cached_property
     def fields(self) -> dict[str, Any]:

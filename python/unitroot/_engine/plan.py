@@ -1,16 +1,16 @@
 """A test with its options, before it meets any data."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine.about import About
-from unitroot._engine.columns import Floats, Ints
+from unitroot._engine.columns import Columns, Floats, Ints
+from unitroot._engine.groups import Groups
 from unitroot._engine.job import Job
 from unitroot._engine.options import Common, Running
 from unitroot._engine.processes import Process
@@ -59,8 +59,10 @@ class Plan:
     kernel:     by default the one with the test's name, given those options.
     process:    the null's, if the options change it.
     sieve:      the bootstrap autoregression's least order, and whether AIC, not BIC, chooses it.
-    groups:     for a test of several series at once, a row of their positions for each entry.
     by_series:  the integer option of each series; by default its period, if there are `periods`.
+    groups:     for a test of several series at once, those of each entry.
+    sized:      the kernel for so many series, if groups may have any size.
+    finish:     adds to the columns of groups of one size, once they have their p-values.
     regressors: further series for every entry.
     periods:    those of a seasonal test.
     null_at:    the null for each value of that option, if it depends on it.
@@ -71,11 +73,13 @@ class Plan:
     kernel: _core.Kernel = field(default=None)  # type: ignore[assignment]
     process: Process = field(default=None)  # type: ignore[assignment]
     sieve: tuple[int, bool] = (0, False)
-    groups: Callable[[Panel], NDArray[np.uint32]] | None = None
+    groups: Callable[[Panel], Groups] | None = None
     by_series: Callable[[Panel], Ints] | None = None
     regressors: Regressors | None = None
     periods: Periods | None = None
     null_at: Callable[[int], Null] | None = None
+    sized: Callable[[int], _core.Kernel] | None = None
+    finish: "Callable[[Plan, Columns, Settings, Job], None] | None" = None
 
     def __post_init__(self) -> None:
         self.kernel = self.kernel or _core.Kernel(self.about.name, self.options)
@@ -98,6 +102,10 @@ class Plan:
         if self.null_at is None or option is None:
             return Null(self.process)
         return self.null_at(option)
+
+    def for_size(self, series: int) -> "Plan":
+        """The plan for entries of so many series."""
+        return self if self.sized is None else replace(self, kernel=self.sized(series))
 
     @property
     def fixed(self) -> Floats:

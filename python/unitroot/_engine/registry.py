@@ -42,9 +42,16 @@ def of_one_series() -> dict[str, Registered]:
     return {n: t for n, t in TESTS.items() if t.about.noun == "series" and t.about.inferences}
 
 
-def resolve(test: Callable[..., Any]) -> tuple[Registered, dict[str, Any]]:
-    """The test of one series behind a function or a partial, and the keywords bound to it."""
-    function, bound, known = test, dict[str, Any](), of_one_series()
+def with_windows() -> dict[str, Registered]:
+    """The tests that `rolling` takes."""
+    return of_one_series() | {n: t for n, t in TESTS.items() if t.about.noun == "pair"}
+
+
+def resolve(
+    test: Callable[..., Any], among: dict[str, Registered] | None = None
+) -> tuple[Registered, dict[str, Any]]:
+    """The test, by default of one series, behind a function or a partial, and its keywords."""
+    function, bound, known = test, dict[str, Any](), among or of_one_series()
     while isinstance(function, partial) and not function.args:
         bound, function = function.keywords | bound, function.func
     for registered in known.values():

@@ -7,6 +7,7 @@ from unitroot._engine.columns import Columns, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import bootstrap, simulated
+from unitroot._inference.distributions import CRITICAL
 from unitroot._inference.places import make_room, places
 
 
@@ -40,3 +41,10 @@ def measure(
     else:
         bootstrap.infer(plan, columns, feed, settings, job)
     return columns
+
+
+def add_critical_values(plan: Plan, columns: Columns) -> None:
+    """From the limit law, unless the columns have some."""
+    if CRITICAL[0] not in columns:
+        rows = plan.about.table_rows(columns) if plan.about.table_rows else columns["nobs"]
+        columns.update(zip(CRITICAL, plan.kernel.critical_values(rows), strict=True))

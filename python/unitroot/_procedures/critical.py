@@ -8,7 +8,7 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine.options import Trend
-from unitroot._engine.registry import TESTS
+from unitroot._engine.registry import TESTS, with_windows
 from unitroot._inference.distributions import by_level
 from unitroot._procedures.simulation import null_distribution
 
@@ -16,8 +16,8 @@ Source = Literal["mackinnon2010", "mackinnon1991", "sephton1995", "kpss1992"]
 
 
 def tabulated() -> list[str]:
-    """The tests whose critical values need no further option."""
-    return [name for name, test in TESTS.items() if test.has_defaults and test.about.inferences]
+    """The tests whose critical values need no further option, such as a number of series."""
+    return [name for name, test in with_windows().items() if test.has_defaults]
 
 
 def critical_values(

@@ -131,8 +131,11 @@ class BySeries(OfData):
     def _take(self, series: Ints) -> Self:
         entries, starts = (series, None) if self._starts is None else rows_of(self._starts, series)
         columns = {key: _columns.take(column, entries) for key, column in self._columns.items()}
-        panel = None if self._panel is None else self._panel._take(series)
+        panel = None if self._panel is None else self._data_of(self._panel, series)
         return self._with(columns, self._names.take(series), starts, panel)
+
+    def _data_of(self, panel: Panel, series: Ints) -> Panel:
+        return panel._take(series)
 
     @classmethod
     def _join(cls, parts: Sequence[Self], *, numbered: bool = False) -> Self:

@@ -11,6 +11,7 @@ from unitroot._engine.about import About
 from unitroot._engine.columns import Columns, Ints, Ragged
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import TESTS
+from unitroot._panel import Panel
 from unitroot._results.base import BySeries, Contribution
 from unitroot._results.description import Description
 from unitroot._results.fields import Date, Derived, Field, Label, Status
@@ -74,6 +75,11 @@ class WithFields(BySeries):
     @property
     def _table_fields(self) -> dict[str, Field[Any]]:
         return self._common_fields | self._own_columns
+
+    def _data_of(self, panel: Panel, series: Ints) -> Panel:
+        if self._about.noun == "series":
+            return super()._data_of(panel, series)
+        return panel.select(list({name: None for group in series for name in self._names[group]}))
 
     def _field_of(self, kind: type) -> Any:
         """The test's first field of this kind, or None."""

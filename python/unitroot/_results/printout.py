@@ -18,9 +18,14 @@ _REJECTS = {"left": "below them", "right": "above them", "both": "if the magnitu
 
 
 def display(result: Tested, view: View) -> Display:
+    own: Display | None = result._about.display and result._about.display(result, view)
+    if own is not None:
+        return own
     if result._single and not view.paper:
         return _one_series(result)
     about, rows = result._description, view.rows(len(result))
+    ranked = len(rows) < len(result) and result._noun not in ("series", "window")
+    rows = _strongest(result, len(rows)) if ranked else rows
     keys = _keys(result, view)
     values = {"series": result._entry_names(rows)} | {k: result._figures(k, rows) for k in keys}
     untested = result._untested_notes(result._noun)
@@ -46,7 +51,16 @@ def display(result: Tested, view: View) -> Display:
         *remarks,
         *untested,
     ]
-    return Display(about.title, columns, facts, notes, len(result) - len(rows))
+    return Display(about.title, columns, facts, notes, len(result) - len(rows), ranked=ranked)
+
+
+def _strongest(result: Tested, count: int) -> Ints:
+    """The entries with the smallest p-values, and among equal ones the most extreme."""
+    pvalues = np.nan_to_num(result._columns["pvalue"], nan=2.0)
+    entries = np.flatnonzero(pvalues <= np.partition(pvalues, count)[count])
+    statistics = result._columns["statistic"][entries]
+    inward = statistics if result._description.tail == "left" else -np.abs(statistics)
+    return entries[np.lexsort((inward, pvalues[entries]))[:count]]
 
 
 def tally(result: Tested) -> str:
@@ -102,7 +116,8 @@ def _keys(result: Tested, view: View) -> list[str]:
     room = ("all", "paper") if view.paper else ("all",)
     own = [name for name, field in result._own_columns.items() if field.shown in room]
     if result._starts is not None:
-        return ["start", "end", "statistic", "pvalue", "lags", *own]
+        lags = ["lags"] * (view.paper or result._about.noun == "series")
+        return ["start", "end", "statistic", "pvalue", *lags, *own]
     if result._noun != "series" and not view.paper:  # whose names need the room
         return ["statistic", "pvalue", "nobs", *own]
     critical = ["critical_5"] * (len(own) < 2 and (view.paper or not result._about.dated))

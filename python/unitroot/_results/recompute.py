@@ -15,14 +15,16 @@ from unitroot._results.tested import Tested
 _MOST_DRAWS = 20_000
 
 
-def _plan(result: WithFields) -> tuple[Plan, Settings]:
+def planned(result: WithFields) -> tuple[Plan, Settings]:
     """The test as it was run, but for the options of which a description keeps only a word."""
     about, test = result._description, TESTS[result._description.test]
     options = {key: value for key, value in about.options.items() if key not in about.objects()}
     if not test.about.inferences:
         return test.plan(**options)
     reps = min(about.reps if about.inference == "simulated" else test.about.reps, _MOST_DRAWS)
-    return test.plan(**options, inference="simulated", reps=reps, seed=about.seed)
+    plan, settings = test.plan(**options, inference="simulated", reps=reps, seed=about.seed)
+    sizes = result._columns.get("size")
+    return plan if sizes is None else plan.for_size(int(sizes[0])), settings
 
 
 def with_paths(result: WithFields) -> Columns:
@@ -30,7 +32,7 @@ def with_paths(result: WithFields) -> Columns:
     columns, panel = result._complete_columns(), result._panel
     if panel is None:
         return columns
-    plan, settings = _plan(result)
+    plan, settings = planned(result)
     feed = plan.completed(_core.Feed.series(panel._source), columns.get("option"))
     with settings.job() as job:
         path = PATH if result._field_of(Path) else ()
@@ -45,7 +47,7 @@ def null_draws(result: Tested) -> tuple[Floats, int]:
     """Sorted draws from the null of a result's only series, and their length; none if unknown."""
     if result._description.objects():
         return np.empty(0), 0
-    plan, settings = _plan(result)
+    plan, settings = planned(result)
     option = int(result._columns["option"][0]) if "option" in result._columns else None
     length = int(min(result._columns["length"][0], simulated.longest_needed(plan, option)))
     with settings.job() as job:

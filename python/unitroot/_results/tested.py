@@ -1,6 +1,7 @@
 """The figures of a test, and how each is found. Printouts and pictures are made from these."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from unitroot._engine.about import COMMON
 from unitroot._engine.columns import Columns, Ints
 from unitroot._inference.distributions import CRITICAL
+from unitroot._inference.measuring import add_critical_values
 from unitroot._results.declared import WithFields, named
 from unitroot._results.fields import Count, Field, Figure
 
@@ -30,12 +32,16 @@ class Tested(WithFields):
         return _COMMON
 
     def _complete_columns(self) -> Columns:
-        columns = self._columns
-        if CRITICAL[0] not in columns:
-            plan = self._made[0]
-            rows = plan.about.table_rows(columns) if plan.about.table_rows else columns["nobs"]
-            columns.update(zip(CRITICAL, plan.kernel.critical_values(rows), strict=True))
-        return columns
+        if CRITICAL[0] not in self._columns:
+            add_critical_values(self._made[0], self._columns)
+        return self._columns
+
+    def _take(self, series: Ints) -> Self:
+        """Groups too large for a limit law are simulated, even among others that are not."""
+        result = super()._take(series)
+        if "simulated" in result._columns and result._columns["simulated"].all():
+            result._description = replace(self._description, inference="simulated")
+        return result
 
     def __getstate__(self) -> dict[str, Any]:
         self._complete_columns()

@@ -71,8 +71,8 @@ class Column:
 class Display:
     """`facts` are labelled lines above the table, and `notes` are paragraphs below it.
 
-    `skipped` rows were left out of the middle. The rows in `subheads` hold only a title, in the
-    first column. All text is plain: each format escapes it.
+    `skipped` rows were left out of the middle, or off the end of rows that are `ranked`. The rows
+    in `subheads` hold only a title, in the first column. All text is plain: each format escapes it.
     """
 
     title: str
@@ -81,6 +81,7 @@ class Display:
     notes: list[str] = field(default_factory=list)
     skipped: int = 0
     subheads: set[int] = field(default_factory=set)
+    ranked: bool = False
 
     def __len__(self) -> int:
         return len(self.columns[0].cells) if self.columns else 0
@@ -89,7 +90,7 @@ class Display:
         """With a row of dots where rows were left out, and a note that says so."""
         if not self.skipped:
             return self
-        half = len(self) // 2
+        half = len(self) if self.ranked else len(self) // 2
         columns = [
             replace(
                 column,
@@ -99,6 +100,7 @@ class Display:
             for column in self.columns
         ]
         shown = f"{len(self)} of {len(self) + self.skipped:,} rows are shown; an export has all."
+        shown = f"The strongest {shown}" if self.ranked else shown
         return replace(self, columns=columns, notes=[shown, *self.notes], skipped=0)
 
 
