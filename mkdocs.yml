@@ -52,6 +52,7 @@ nav:
       - seasons.md
       - rolling.md
       - pairs.md
+      - systems.md
       - pooled.md
       - diagnostics.md
       - inference.md

@@ -47,6 +47,12 @@ FLAGS = {
     "report": f"title trend period lags reps seed {RUNNING} {FILE}",
     "rolling": f"test window step {BATCHES}",
     "cointegration-pairs": f"pairs {SEARCH} {INFERENCE} {WHOLE}",
+    "report": f"title trend lags reps seed {RUNNING} {FILE}",
+    "rolling": f"test window step align {BATCHES}",
+    "cointegration-pairs": f"pairs {SEARCH} min-overlap {INFERENCE} {WHOLE}",
+    "engle-granger": f"groups {SEARCH} {INFERENCE} {WHOLE}",
+    "johansen": f"groups trend lags period statistic alpha by-rank relations {INFERENCE} {WHOLE}",
+    "phillips-ouliaris": f"groups trend lags statistic {INFERENCE} {WHOLE}",
     "diagnostics": f"{SEARCH} order {RUNNING} {WHOLE}",
     "critical-values": f"test nobs trend source period format {OUTPUT}",
 }

@@ -28,6 +28,7 @@ def test_the_catalog_has_every_test():
         if {"inference", "reps"} <= set(inspect.signature(function).parameters)
     }
     procedures = {"cointegration_pairs", "integration_order", "rolling"}
+    procedures |= {"engle_granger", "johansen", "phillips_ouliaris"}
     assert tests - procedures == {case.name for case in DEFAULTS}
 
 
@@ -244,6 +245,6 @@ def test_the_core_takes_integers_of_any_width():
     assert kernel.critical_values(np.array([50], narrow)).ravel().tolist() == expected
     published = _core.published_critical_values("mackinnon2010", "c", np.array([50], narrow))
     assert published.ravel().tolist() == expected
-    assert len(_core.Feed.windows(source, 64, 1, np.arange(20, dtype=narrow))) == 19
+    assert len(_core.Feed.series(source).windows(64, 1, False, np.arange(20, dtype=narrow))) == 19
     chosen = _core.Source([PANEL.T], select=np.array([3], narrow))
     assert chosen.extract(0)[0].tolist() == PANEL[:, 3].tolist()

@@ -75,6 +75,11 @@ def test_odd_panels_in_the_procedures(panel, window, trend):
     assert_sound(quietly(ur.rolling, ur.adf, panel, window, trend=trend))
     if panel.shape[1] >= 2:
         assert_sound(quietly(ur.cointegration_pairs, panel, trend=trend))
+        assert_sound(quietly(ur.rolling, ur.cointegration_pairs, panel, window, trend=trend))
+        size, case = min(panel.shape[1], 3), {"ctt": "rc"}.get(trend, trend)
+        assert_sound(quietly(ur.engle_granger, panel, size, trend=trend))
+        assert_sound(quietly(ur.phillips_ouliaris, panel, size, trend=trend))
+        assert_sound(quietly(ur.johansen, panel, size, trend=case))
     orders = quietly(
         ur.posterior_order, panel, "ct" if "t" in trend else "c", period=window // 3 + 1
     )
@@ -114,6 +119,10 @@ def test_odd_options_together(case, data):
         ("diagnostics", {"data": walks(40, 2), "lags": 1, "max_lags": 2, "order": 2}),
         ("critical_values", {"test": "adf", "nobs": 40, "trend": "c", "source": None}),
         ("rolling", {"test": ur.adf, "data": walks(40, 2), "window": 20, "step": 1, "lags": 1}),
+        ("cointegration_pairs", {"data": walks(40, 2), "min_overlap": 9}),
+        ("engle_granger", {"data": walks(40, 3), "groups": 2, "trend": "c", "lags": 1}),
+        ("phillips_ouliaris", {"data": walks(40, 3), "lags": 1, "statistic": "tau"}),
+        ("johansen", {"data": walks(40, 3), "trend": "c", "lags": 1, "period": 4, "alpha": 0.1}),
         ("cointegration_pairs", {"data": walks(40, 2), "pairs": None, "lags": 1, "max_lags": 2}),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -13,6 +13,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and 
 # Each needs several times the room that it is given.
 CALLS = {
     "pairs": "ur.cointegration_pairs(wide[:, :4000], threads=2)",
+    "systems": "ur.johansen(wide[:, :300], 3, threads=2)",
     "sample": "ur.simulate.ARIMA().sample(10**4, 10**5)",
     "one long draw": "ur.simulate.ARIMA().sample(10**8)",
     "Fourier transform": "ur.kpss(long[: 6 * 10**6], kernel='quadratic-spectral')",

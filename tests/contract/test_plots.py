@@ -96,7 +96,7 @@ def test_every_statistic_stands_on_its_null(case):
 
 
 def test_a_pair_has_its_own_null_and_an_unknown_null_is_not_made_up():
-    (axes,) = ur.cointegration_pairs(walks(200, 2), lags=0)[0, 1].plot().axes
+    (axes,) = ur.cointegration_pairs(walks(200, 2), lags=0)[0, 1].plot(kind="null").axes
     density, edges, _ = axes.patches[0].get_data()
     below = edges[1:] < axes.lines[1].get_xdata()[0]
     assert density[below] @ np.diff(edges)[below] == pytest.approx(0.05, abs=0.012)

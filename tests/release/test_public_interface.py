@@ -12,6 +12,9 @@ import unitroot as ur
 
 PINNED = Path(__file__).with_name("public_interface.txt")
 PROTOCOLS = ("__contains__", "__getitem__", "__iter__", "__len__")
+SEASONAL = ("hegy", "canova_hansen", "ocsb")
+# These give arrays or a dict.
+PLAIN = ("ndiffs", "nsdiffs", "seasonal_strength", "battery")
 MORE_POSITIONAL = {"rolling": 3, "inttest": 7}
 
 
@@ -40,8 +43,9 @@ def results():
     panel = ur.datasets.nelson_plosser().select(["real_gnp", "employment", "money"]).between(1909)
     for name, function in public.OBJECTS.items():
         parameters = signature(function).parameters if inspect.isfunction(function) else ()
-        if next(iter(parameters), None) == "data" and name != "ndiffs":
-            options = {"reps": 99, "k": 3, "lags": 1, "path": True, "period": 4}
+        if next(iter(parameters), None) == "data" and name not in PLAIN:
+            options = {"reps": 99, "k": 3, "lags": 1, "path": True}
+            options |= {"period": 4} if name in SEASONAL else {}
             yield name, function(panel, **{k: v for k, v in options.items() if k in parameters})
     yield "rolling", ur.rolling(ur.adf, panel, 50)
 
