@@ -254,6 +254,18 @@ def text_rows(
     Finite numbers are as `repr` has them, and plain words stand in `quote`. `spell` gives the rest.
     """
 
+def run_together(
+    tasks: Sequence[tuple[Kernel, Sequence[str], int]],
+    feed: Feed,
+    threads: int | None,
+    report: Callable[[int], object] | None,
+) -> list[tuple[dict[str, Any], int, int]]:
+    """What `run` gives for each kernel and `keep`, from one load of each tile.
+
+    A task's number says how often the tile is differenced first. That serves ordinary series only:
+    an entry that it flags must be run again, in a feed of its differences.
+    """
+
 def sample(process: Process, length: int, count: int, seed: int, threads: int | None) -> _Floats:
     """The draws, end to end."""
 
@@ -267,4 +279,7 @@ def empirical_rows(statistics: _Floats, draws: _Floats, side: str) -> _Inference
 
 def published_critical_values(source: object, trend: object, nobs: _AnyInts) -> _Floats: ...
 def force_portable(portable: bool) -> None: ...
+def limit_simd(most: str) -> str:
+    """Use at most "portable", "avx2" ("neon" on Arm) or "avx512". Gives what is then in use."""
+
 def uses_native_simd() -> bool: ...

@@ -19,6 +19,13 @@ fn force_portable(portable: bool) {
 }
 
 #[pyfunction]
+fn limit_simd(most: &str) -> PyResult<&'static str> {
+    let most = crate::options::Named { name: "most", value: &most };
+    crate::simd::limit(most.choice(&crate::simd::Instructions::WORDS)?);
+    Ok(crate::simd::instructions().word())
+}
+
+#[pyfunction]
 fn uses_native_simd() -> bool {
     crate::simd::native()
 }
@@ -37,10 +44,12 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<pooled::Pooled>()?;
     module.add_function(wrap_pyfunction!(run::run, module)?)?;
     module.add_function(wrap_pyfunction!(records::text_rows, module)?)?;
+    module.add_function(wrap_pyfunction!(run::run_together, module)?)?;
     module.add_function(wrap_pyfunction!(feeds::sample, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical_rows, module)?)?;
     module.add_function(wrap_pyfunction!(laws::published_critical_values, module)?)?;
     module.add_function(wrap_pyfunction!(force_portable, module)?)?;
+    module.add_function(wrap_pyfunction!(limit_simd, module)?)?;
     module.add_function(wrap_pyfunction!(uses_native_simd, module)?)
 }
