@@ -4,12 +4,15 @@ import os
 import sys
 from collections.abc import Sequence
 from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine.columns import Columns, Ragged
 from unitroot._engine.statuses import Tally
+from unitroot._panel import Panel
 
 _PATIENCE = 2.0  # seconds before a bar appears by itself
 
@@ -25,6 +28,14 @@ def thread_count(threads: int | None) -> int | None:
     return checks.whole("UNITROOT_THREADS", given, 1, checks.MOST_THREADS)
 
 
+class Task(NamedTuple):
+    """A kernel, the outputs to keep, and how often the series are differenced for it."""
+
+    kernel: _core.Kernel
+    keep: tuple[str, ...] = ()
+    differences: int = 0
+
+
 class Job:
     """Runs kernels for one call. Use it as a context manager, which closes its bar.
 
@@ -37,6 +48,7 @@ class Job:
         self._started = monotonic()
         self._bar: Any = None
         self._label, self._total, self._done, self._weight = "", 0.0, 0.0, 1.0
+        self._in_advance: list[tuple[Task, Columns, int]] = []
 
     def __enter__(self) -> "Job":
         return self
@@ -57,13 +69,45 @@ class Job:
     ) -> Columns:
         """The statistic, the status and the outputs named in `keep`, as `_core.run` has them."""
         self._weight = weight
+        if self._in_advance and self._in_advance[0][0].kernel is kernel:
+            task, columns, self.exhausted = self._in_advance.pop(0)
+            if task.keep == tuple(keep):
+                self.advance(len(feed) * weight)
+                return columns
         columns, _, self.exhausted = _core.run(kernel, feed, keep, self.threads, self._report)
-        for name in keep:
-            if type(columns[name]) is tuple:
-                values, offsets = columns[name]
-                columns[name] = Ragged(offsets, {"values": values})
         self.advance(len(feed) * weight)
-        return columns
+        return _with_lists(columns, keep)
+
+    def run_together(self, tasks: Sequence[Task], panel: Panel) -> list[Columns]:
+        """What `run` gives for each task on the panel's series, from one load of each.
+
+        A task with differences keeps no lists. `exhausted` is then the most of any task.
+        """
+        done = self._together(tasks, panel)
+        self.exhausted = max((exhausted for *_, exhausted in done), default=0)
+        return [columns for _, columns, _ in done]
+
+    def run_in_advance(self, tasks: Sequence[Task], panel: Panel) -> None:
+        """Run tasks together, for the calls of `run` that will ask for them, in this order.
+
+        The next call with each kernel must be on this panel's series.
+        """
+        self._in_advance = self._together(tasks, panel)
+
+    def _together(self, tasks: Sequence[Task], panel: Panel) -> list[tuple[Task, Columns, int]]:
+        self._weight, feed, done = 1.0, _core.Feed.series(panel._source), []
+        answers = _core.run_together(tasks, feed, self.threads, self._report)
+        self.advance(len(feed))
+        for task, (columns, flagged, exhausted) in zip(tasks, answers, strict=True):
+            self.exhausted = 0
+            # The core differences ordinary series in their tile, and leaves the others to us.
+            if task.differences and flagged:
+                left = np.flatnonzero(columns["status"])
+                feed = _core.Feed.series(panel._take(left)._diff_each(task.differences, 1)._source)
+                for name, column in self.run(task.kernel, feed, task.keep, 0.0).items():
+                    columns[name][left] = column
+            done.append((task, _with_lists(columns, task.keep), exhausted + self.exhausted))
+        return done
 
     def advance(self, amount: float) -> None:
         """Count work as done."""
@@ -79,6 +123,14 @@ class Job:
             self._bar = _new_bar(self._label)
         share = min(1.0, (self._done + entries * self._weight) / max(self._total, 1.0))
         self._bar.update(share - self._bar.n)
+
+
+def _with_lists(columns: Columns, keep: Sequence[str]) -> Columns:
+    for name in keep:
+        if type(columns[name]) is tuple:
+            values, offsets = columns[name]
+            columns[name] = Ragged(offsets, {"values": values})
+    return columns
 
 
 def _is_watched() -> bool:

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import run
-from unitroot._engine.columns import Codes, Floats, Ints
-from unitroot._engine.job import Job
+from unitroot._engine.columns import Columns, Floats, Ints
+from unitroot._engine.job import Job, Task
 from unitroot._engine.statuses import CODES, warn
 from unitroot._order.sequence import MOST_DIFFS
 from unitroot._panel import Panel
@@ -71,18 +71,33 @@ def ndiffs(
 
 def _count(test: str, alpha: float, max_d: int, panel: Panel, job: Job) -> Differences:
     needed, status = np.zeros(len(panel), dtype=np.int64), np.zeros(len(panel), dtype=np.uint8)
+    job.stage("Testing", len(panel))
+    kernel, keep = _kernel(test), () if test == "kpss" else ("nobs",)
+    # Most series need the levels and the first differences, which one load gives.
+    first = job.run_together([Task(kernel, keep, d) for d in range(min(max_d, 1) + 1)], panel)
     left = np.arange(len(panel))
-    job.stage("Testing", (max_d + 1) * len(panel))
     for diffs in range(max_d + 1):
-        part = panel._take(left)._diff_each(diffs) if diffs else panel
-        more, codes = _needs_more(part, test, alpha, job)
-        unusable = (codes == CODES["gap"]) | (codes == CODES["not_finite"])
-        short = codes == CODES["too_short"]
-        if not diffs and short.any():
-            unusable |= panel._source.survey(job.threads)[0] == 0
-        # R takes back a difference that leaves too few values to test.
-        needed[left] = np.where(unusable, -1, np.where(short, max(diffs - 1, 0), diffs))
-        status[left[unusable]] = codes[unusable]
+        if diffs < len(first):
+            columns = {name: column[left] for name, column in first[diffs].items()}
+        else:
+            [columns] = job.run_together([Task(kernel, keep, diffs)], panel._take(left))
+        codes = columns["status"]
+        needed[left] = diffs
+        if codes.any():
+            unusable = (codes == CODES["gap"]) | (codes == CODES["not_finite"])
+            short = codes == CODES["too_short"]
+            if not diffs and short.any():
+                unusable |= panel._source.survey(job.threads)[0] == 0
+            # R takes back a difference that leaves too few values to test.
+            needed[left[short]] = max(diffs - 1, 0)
+            needed[left[unusable]], status[left[unusable]] = -1, codes[unusable]
+        more = _needs_more(columns, test, alpha)
+        # In an exact fit R's t ratio is rounding error. KPSS can still tell a line from a cycle.
+        exact = () if test == "kpss" else np.flatnonzero(codes == CODES["singular"])
+        if len(exact) and not _never_differences(alpha, test):
+            task = Task(_kernel("kpss"), (), diffs)
+            [columns] = job.run_together([task], panel._take(left[exact]))
+            more[exact] = columns["statistic"] > np.interp(alpha, *_KPSS)
         left = left[more]
         if not len(left):
             break
@@ -110,21 +125,14 @@ def _never_differences(alpha: float, test: str) -> bool:
     return alpha == (_LEVELS[0] if test == "kpss" else _LEVELS[-1])
 
 
-def _needs_more(panel: Panel, test: str, alpha: float, job: Job) -> tuple[NDArray[np.bool_], Codes]:
-    """Whether each series shows a unit root, and its status."""
-    feed = _core.Feed.series(panel._source)
-    columns = job.run(_kernel(test), feed, () if test == "kpss" else ("nobs",))
-    statistic, codes = columns["statistic"], columns["status"]
+def _needs_more(columns: Columns, test: str, alpha: float) -> NDArray[np.bool_]:
+    """Whether each series shows a unit root."""
+    statistic: Floats = columns["statistic"]
     if _never_differences(alpha, test):
-        return np.zeros(len(codes), dtype=np.bool_), codes
+        return np.zeros(len(statistic), dtype=np.bool_)
     if test == "kpss":
-        return statistic > np.interp(alpha, *_KPSS), codes
-    more = statistic > _critical_values(test, alpha, columns["nobs"])
-    # In an exact fit R's t ratio is rounding error. KPSS can still tell a line from a cycle.
-    if len(exact := np.flatnonzero(codes == CODES["singular"])):
-        columns = job.run(_kernel("kpss"), _core.Feed.series(panel._take(exact)._source))
-        more[exact] = columns["statistic"] > np.interp(alpha, *_KPSS)
-    return more, codes
+        return statistic > float(np.interp(alpha, *_KPSS))
+    return statistic > _critical_values(test, alpha, columns["nobs"])
 
 
 def _kernel(test: str) -> _core.Kernel:

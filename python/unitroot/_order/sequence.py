@@ -5,11 +5,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import run
 from unitroot._engine.columns import Columns
-from unitroot._engine.job import Job
+from unitroot._engine.job import Job, Task
 from unitroot._engine.options import Lags, LevelOrTrend
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import plan_of
@@ -77,14 +76,12 @@ def _descend(
 ) -> IntegrationOrder:
     steps, asymptotic = len(by_step), options["inference"] == "asymptotic"
     checks.within(steps * len(panel), checks.MOST_ENTRIES, "steps", "lower max_diffs")
-    job.stage("Testing", 3 * steps * len(panel))
-    runs = []
-    for diffs, plans in enumerate(by_step):
-        feed = _core.Feed.series((panel._diff_each(diffs) if diffs else panel)._source)
-        for plan, settings in plans:
-            columns = job.run(plan.kernel, feed, ("lags", "length") + ("pvalue",) * asymptotic)
-            runs.append((plan, settings, columns))
-            job.tally.exhausted = max(job.tally.exhausted, job.exhausted)
+    job.stage("Testing", len(panel))
+    keep = ("lags", "length") + ("pvalue",) * asymptotic
+    tasks = [Task(plan.kernel, keep, d) for d, plans in enumerate(by_step) for plan, _ in plans]
+    outputs = iter(job.run_together(tasks, panel))
+    runs = [(plan, settings, next(outputs)) for plans in by_step for plan, settings in plans]
+    job.tally.exhausted = job.exhausted
     status = first_fault([columns["status"] for *_, columns in runs])
     job.tally.count(status, panel, single=panel._single)
     for plan, settings, columns in () if asymptotic else runs:
