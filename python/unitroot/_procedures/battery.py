@@ -1,0 +1,169 @@
+"""Several tests from one reading of each series."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any, Self
+
+from unitroot._driver import run
+from unitroot._driver.entries import test_panel
+from unitroot._engine.columns import Columns, Ints
+from unitroot._engine.job import Job, Task
+from unitroot._engine.options import Common, Running
+from unitroot._engine.plan import Plan, Settings
+from unitroot._engine.registry import TESTS, Registered
+from unitroot._engine.statuses import Tally, first_fault
+from unitroot._panel import Panel, as_panel
+from unitroot._results.base import BySeries
+from unitroot._results.result import Result
+
+_Test = str | Callable[..., Any]
+_Plans = dict[str, tuple[Plan, Settings]]
+
+
+class Results(BySeries):
+    """Users get the dict alone. This joins and stores its results as one, for data in parts."""
+
+    _stored = ("results", "single")
+    _results: dict[str, Result]
+
+    @property
+    def _panel(self) -> Panel | None:
+        return None
+
+    @_panel.setter
+    def _panel(self, panel: Panel | None) -> None:
+        for result in self._results.values():
+            result._panel = panel
+
+    def _take(self, series: Ints) -> Self:
+        taken = {label: result._take(series) for label, result in self._results.items()}
+        return self._of(_results=taken, _single=False)
+
+    @classmethod
+    def _join(cls, parts: Sequence[Self], *, numbered: bool = False) -> Self:
+        joined = {
+            label: Result._join([part._results[label] for part in parts], numbered=numbered)
+            for label in parts[0]._results
+        }
+        return cls._of(_results=joined, _single=False)
+
+    def _table_columns(self) -> Columns:
+        columns: Columns = {}
+        for label, result in self._results.items():
+            own = result._table_columns()
+            columns["series"] = own.pop("series")
+            columns |= {f"{label}_{name}": column for name, column in own.items()}
+        return columns
+
+    def _delivered(self) -> dict[str, Result]:
+        return self._results
+
+
+def battery(
+    data: Any,
+    tests: Iterable[_Test] | Mapping[str, _Test] = ("adf", "phillips_perron", "kpss"),
+    **options: Any,
+) -> dict[str, Result]:
+    """Several tests of one panel, which read each series from memory or from its file once.
+
+    Each result is the one that its own call would give, and one warning covers them all. Dask data
+    give one lazy result, whose `compute` returns the dict.
+
+    Args:
+        tests: Names of tests, their functions, or partials of those. The results are labelled by
+            the tests' names, or pass a dict from your own labels to the tests.
+        **options: Each goes to every test that has it, unless that test's partial sets it.
+
+    >>> results = ur.battery(ur.datasets.nelson_plosser(), trend="ct")
+    >>> list(results)
+    ['adf', 'phillips_perron', 'kpss']
+    >>> round(results["adf"]["unemployment_rate"].pvalue, 3)
+    0.034
+    """
+    plans = _plans(tests, options)
+    _, settings = next(iter(plans.values()))
+    panel = as_panel(data, settings.axis)
+    for plan, _ in plans.values():
+        plan.admit(panel, 0)
+    results: dict[str, Result] = run(
+        partial(_test_each, plans),
+        panel,
+        0,
+        settings.threads,
+        settings.progress,
+        by_series=all(plan.groups is None for plan, _ in plans.values()),
+    )
+    return results
+
+
+def _plans(tests: Any, options: dict[str, Any]) -> _Plans:
+    if isinstance(tests, Mapping):
+        labelled = [(label, *_resolve(test)) for label, test in tests.items()]
+    else:
+        listed = tests if isinstance(tests, Iterable) and not isinstance(tests, str) else [tests]
+        labelled = [(test.about.name, test, bound) for test, bound in map(_resolve, listed)]
+    if not labelled:
+        raise ValueError("tests must have at least one test")
+    plans: _Plans = {}
+    unused = options.keys() - Common.__annotations__.keys()
+    for label, test, bound in labelled:
+        if label in plans:
+            raise ValueError(f"tests has {label} twice: pass a dict, with a label for each")
+        if shared := sorted(bound.keys() & Running.__annotations__.keys()):
+            raise ValueError(f"{shared[0]} is the same for all tests: pass it to battery itself")
+        unused -= test.options.keys()
+        known = test.options.keys() | Common.__annotations__.keys()
+        try:
+            plans[label] = test.plan(**{k: v for k, v in options.items() if k in known} | bound)
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"for {label}, {error}") from None
+    if unused:
+        raise TypeError(f"none of the tests has the option {min(unused)!r}")
+    return plans
+
+
+def _resolve(test: Any) -> tuple[Registered, dict[str, Any]]:
+    """The test behind a name, a function or a partial, and the keywords bound to it."""
+    if isinstance(test, partial) and not test.args:
+        registered, bound = _resolve(test.func)
+        return registered, bound | test.keywords
+    known = {name: each for name, each in TESTS.items() if each.about.inferences}
+    for name, registered in known.items():
+        if test is registered.function or (isinstance(test, str) and test == name):
+            return registered, {}
+    raise ValueError(
+        f"each test must be one of {', '.join(known)}, as a name, a function or a partial with "
+        f"keywords alone, not {test!r}"
+    )
+
+
+def _test_each(plans: _Plans, panel: Panel, job: Job) -> Results:
+    tasks = [_task(plan, settings) for plan, settings in plans.values() if _shares_tiles(plan)]
+    job.stage("Testing", len(panel))
+    job.run_in_advance(tasks, panel)
+    results, statuses, tally = {}, [], job.tally
+    for label, (plan, settings) in plans.items():
+        job.tally = Tally()
+        results[label] = test_panel(plan, settings, panel, job)
+        if plan.groups is None:
+            statuses.append(results[label]._columns["status"])
+            tally.exhausted = max(tally.exhausted, job.tally.exhausted)
+        else:
+            job.tally.warn()  # its entries are not the series
+    job.tally = tally
+    if statuses:
+        tally.count(first_fault(statuses), panel._names)
+    return Results._of(_results=results, _single=panel._single)
+
+
+def _shares_tiles(plan: Plan) -> bool:
+    """Whether it takes the series as they are, and has no size to check before it runs."""
+    further = (plan.groups, plan.regressors, plan.by_series)
+    checked = plan.kernel.quadratic or plan.options.get("path", False)
+    return all(each is None for each in further) and not checked
+
+
+def _task(plan: Plan, settings: Settings) -> Task:
+    return Task(
+        plan.kernel, plan.about.outputs + ("pvalue",) * (settings.inference == "asymptotic")
+    )
