@@ -12,6 +12,7 @@ from unitroot._order.posterior_result import PosteriorOrder
 from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
 from unitroot._panel import Panel
+from unitroot._procedures.battery import battery
 from unitroot._procedures.breaks.gsadf import gsadf
 from unitroot._procedures.breaks.recursive_adf import recursive_adf
 from unitroot._procedures.breaks.sequential_break import sequential_break
@@ -52,6 +53,7 @@ __all__ = [
     "SeriesWarning",
     "Table",
     "adf",
+    "battery",
     "bierens",
     "canova_hansen",
     "cointegration_pairs",

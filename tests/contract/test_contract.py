@@ -133,6 +133,18 @@ def test_the_portable_fallback_agrees(case):
 
 
 @each(CASES)
+def test_avx2_gives_the_bits_of_avx512(case):
+    if _core.limit_simd("avx512") != "avx512":
+        pytest.skip("the processor has no AVX-512")
+    expected = case(RAGGED)
+    try:
+        assert _core.limit_simd("avx2") == "avx2"
+        assert_same(case(RAGGED), expected)
+    finally:
+        _core.limit_simd("avx512")
+
+
+@each(CASES)
 def test_one_series_gives_scalars(case):
     one, panel = case(PANEL[:, 0]), case(PANEL)
     statistic, pvalue = one
