@@ -13,6 +13,7 @@ from unitroot._cli.outputs import STREAMED, Output
 from unitroot._cli.parser import Call
 from unitroot._driver.lazy import in_parts
 from unitroot._engine.columns import owners_of
+from unitroot._engine.options import Running
 from unitroot._order.ndiffs import Differences
 from unitroot._panel import Panel
 from unitroot._procedures.seasonal.nsdiffs import SeasonalDifferences, Strengths
@@ -44,20 +45,22 @@ def run(call: Call) -> None:
     if command.test is not None:
         command.test.plan(**options)  # a wrong option must not wait for a large file
     panel = open_panel(flags)
-    tests = (
-        options["tests"] if command.function is ur.side_by_side else [(command.function, options)]
-    )
-    outcomes = [_apply(test, panel, own) for test, own in tests]
+    if command.function is ur.side_by_side:
+        outcome = _apply_all(options["tests"], panel)
+    else:
+        outcome = _apply(command.function, panel, options)
     # Only once the tests have run, so that a call that fails gives one message.
     say = messages.say if not flags.quiet else lambda _: None
     if panel._lazy:
-        batches: Iterator[Any] = (kept for kept, _ in in_parts(outcomes, partial(_announce, say)))
+        kept = in_parts([outcome], partial(_announce, say))
+        batches: Iterator[Any] = (result for [result], _ in kept)
         if output.format not in STREAMED:
-            batches = iter([[parts[0]._join(parts) for parts in zip(*batches, strict=True)]])
+            parts = list(batches)
+            batches = iter([parts[0]._join(parts)])
     else:
         say(repr(panel))
-        batches = iter([outcomes])
-    output.write(_shown(call, results, tables) for results in batches)
+        batches = iter([outcome])
+    output.write(_shown(call, result, tables) for result in batches)
 
 
 def _announce(say: Any, number: int, panel: Panel, results: list[Any]) -> list[Any]:
@@ -86,12 +89,25 @@ def _apply(function: Any, panel: Panel, options: dict[str, Any]) -> Any:
     return result
 
 
-def _shown(call: Call, results: list[Any], tables: list[str]) -> Any:
+def _apply_all(tests: list[tuple[Any, dict[str, Any]]], panel: Panel) -> Any:
+    # The flags that are for the whole call, and not for one test.
+    shared = {k: v for _, own in tests for k, v in own.items() if k in Running.__annotations__}
+    bound = {
+        f"test {number}, {test.__name__}": partial(
+            test, **{k: v for k, v in own.items() if k not in shared}
+        )
+        for number, (test, own) in enumerate(tests, 1)
+    }
+    return ur.battery(panel, bound, **shared)
+
+
+def _shown(call: Call, result: Any, tables: list[str]) -> Any:
     if call.command.function is ur.side_by_side:
-        return ur.side_by_side(results)
+        results = result if isinstance(result, dict) else result._delivered()
+        return ur.side_by_side(list(results.values()))
     if not tables:
-        return results[0]
-    return _path(results[0]) if tables == ["path"] else getattr(results[0], tables[0])
+        return result
+    return _path(result) if tables == ["path"] else getattr(result, tables[0])
 
 
 def _path(result: ur.Result) -> Table:

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from unitroot._order.posterior_result import PosteriorOrder
 from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
 from unitroot._panel import Panel
-from unitroot._procedures.breaks import sequential_break, zivot_andrews
+from unitroot._procedures.battery import battery
 from unitroot._procedures.stationarity import kpss
 from unitroot._procedures.unit_root import adf, phillips_perron
 from unitroot._report import page, sketches
@@ -77,10 +78,8 @@ def render(
         order = integration_order(panel, trend, lags=lags, **common)
         levels = _three_tests(panel, trend, lags, common)
         changes = _three_tests(panel.diff(), "c", lags, common)
-        breaks: list[Result] = [
-            zivot_andrews(panel, "both", **simulated),
-            sequential_break(panel, "both", **simulated),
-        ]
+        with_breaks = ["zivot_andrews", "sequential_break"]
+        breaks = list(battery(panel, with_breaks, model="both", **simulated).values())
     # Flagged series have a table, but other warnings would be lost.
     cautions = [str(w.message) for w in caught if "could not be tested" not in str(w.message)]
     by_heading = {own._about.heading: own for own in [*levels, *breaks]}
@@ -114,11 +113,8 @@ def _three_tests(
     panel: Panel, trend: LevelOrTrend, lags: Lags, common: dict[str, Any]
 ) -> list[Result]:
     """With the options of `integration_order`, so that the sections agree."""
-    return [
-        adf(panel, trend, lags=lags, **common),
-        phillips_perron(panel, trend, **common),
-        kpss(panel, trend, lags="short", **common),
-    ]
+    tests: list[Any] = [partial(adf, lags=lags), phillips_perron, partial(kpss, lags="short")]
+    return list(battery(panel, tests, trend=trend, **common).values())
 
 
 def _lines(printout: str) -> list[str]:
