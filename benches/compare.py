@@ -15,6 +15,7 @@ from itertools import islice, permutations
 
 import numpy as np
 import shapes
+import targets
 import unitroot as ur
 from jobs import Job, adfuller, main_jobs, peer_jobs
 from statsmodels.tsa.stattools import coint
@@ -107,6 +108,10 @@ def draw_chart(times: dict[str, dict[str, float]], path: str) -> None:
 
 def main() -> None:
     sections = {
+        "kernels": targets.kernels,
+        "ndiffs": targets.differences,
+        "defaults": targets.defaults,
+        "million": targets.million,
         "main": lambda: times.update(compare("Main jobs", main_jobs(500), 500)),
         "lengths": lambda: [compare("Main jobs", main_jobs(n), n) for n in (50, 5000)],
         "peers": lambda: (times.update(compare("The peers' tests", peer_jobs(), 500)), loops()),

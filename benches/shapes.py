@@ -11,6 +11,7 @@ import pandas as pd
 import polars as pl
 import unitroot as ur
 from jobs import main_jobs
+from targets import limited
 from timing import figure, print_table, race, walks
 
 COUNT, LENGTH = 20_000, 500
@@ -32,7 +33,7 @@ def layouts() -> None:
     rows = []
     for job in main_jobs(LENGTH):
         runs = {name: partial(job.ours, data, axis=axis) for name, (data, axis) in variants.items()}
-        runs["portable"] = partial(portably, runs["plain"])
+        runs["portable"] = partial(limited, "portable", runs["plain"])
         seconds = race(runs, rounds=4)
         for ragged in ("Ragged", "Ragged list"):
             seconds[ragged] *= LENGTH / lengths.mean()
@@ -61,12 +62,6 @@ def costly_shapes() -> None:
     plain = each.pop("plain")
     rows = [[name, figure(value / plain)] for name, value in each.items()]
     print_table("Costly shapes, for ADF with 4 lags", ["Shape", "Time per value"], rows)
-
-
-def portably(run) -> None:
-    ur._core.force_portable(True)
-    run()
-    ur._core.force_portable(False)
 
 
 def scaling() -> None:
@@ -122,11 +117,6 @@ def whole_jobs() -> None:
     )
     macro = ur.Panel(walks(126, 789), axis=1)
     add("integration_order on 126 series of 789 values", lambda: ur.integration_order(macro))
-    million = walks(1_000_000, LENGTH)
-    add(
-        "A million series of 500 values through ADF with AIC, Phillips-Perron and KPSS",
-        lambda: [test(million, axis=1) for test in (ur.adf, ur.phillips_perron, ur.kpss)],
-    )
     print_table("Whole jobs", ["Job", "Seconds"], rows)
 
 

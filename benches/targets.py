@@ -1,0 +1,113 @@
+"""The speeds that the project aims for, with each instruction set that this processor has."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import unitroot as ur
+from coreforecast.grouped_array import GroupedArray
+from jobs import main_jobs
+from timing import figure, print_table, race, walks
+
+COUNT, LENGTH = 40_000, 500
+SETS = {"avx2": "AVX2", "avx512": "AVX-512"}
+
+# The least ratios to NumPy with each of SETS, in the order of `main_jobs`.
+OVER_NUMPY = [(10, 10), (14, 17), (22, 28), (24, 36), (25, 38), (13, 19)]
+OVER_COREFORECAST = (5, 5)
+MILLION_SECONDS = (1.0, 0.6)
+
+
+def available() -> list[str]:
+    """On Arm there is one set, which is held to AVX2's targets."""
+    best = ur._core.limit_simd("avx512")
+    return list(SETS) if best == "avx512" else [best]
+
+
+def limited(instructions: str, run: Callable) -> None:
+    ur._core.limit_simd(instructions)
+    try:
+        run()
+    finally:
+        ur._core.limit_simd("avx512")
+
+
+def with_each_set(run: Callable) -> dict[str, Callable]:
+    return {name: partial(limited, name, run) for name in available()}
+
+
+def headings(*columns: str) -> list[str]:
+    return [f"{SETS.get(name, name)}, {column}" for name in available() for column in columns]
+
+
+def against(name: str, ours: Callable, theirs: Callable, count: int, targets: tuple) -> list[str]:
+    """A row of the table. `theirs` takes the first `count` series."""
+    seconds = race(with_each_set(ours) | {"theirs": theirs})
+    other = seconds.pop("theirs") / count
+    row = [name, figure(other * 1e6)]
+    for took, target in zip(seconds.values(), targets, strict=False):
+        ratio = other / (took / COUNT)
+        verdict = f"{figure(ratio)}× ({target}×{'' if ratio >= target else ', missed'})"
+        row += [figure(took / COUNT * 1e6), verdict]
+    return row
+
+
+def kernels() -> None:
+    panel, rows = walks(COUNT, LENGTH), []
+    part = panel[: COUNT // 20]
+    for job, targets in zip(main_jobs(LENGTH), OVER_NUMPY, strict=True):
+        # This also caches any simulated null.
+        np.testing.assert_allclose(job.numpy(part), job.ours(part).statistic, 1e-7, 1e-8)
+        ours, theirs = partial(job.ours, panel), partial(job.numpy, part)
+        rows.append(against(job.name, ours, theirs, len(part), targets))
+    title = f"{COUNT:,} series of {LENGTH} values against NumPy, one thread, targets in brackets"
+    print_table(title, ["Job", "NumPy, µs", *headings("µs", "ratio")], rows)
+
+
+def differences() -> None:
+    """coreforecast's loop over a panel, which is quicker than `num_diffs` on each series."""
+    panel, rows = walks(COUNT, LENGTH), []
+    part = panel[: COUNT // 4]
+    grouped = GroupedArray(part.ravel(), np.arange(len(part) + 1, dtype=np.int32) * LENGTH)
+    for most in (1, 2):
+        ours = partial(ur.ndiffs, max_d=most, axis=1, threads=1)
+        theirs = partial(grouped._num_diffs, most)
+        np.testing.assert_array_equal(theirs(), ours(part))
+        name = f"ndiffs, max_d={most}"
+        rows.append(against(name, partial(ours, panel), theirs, len(part), OVER_COREFORECAST))
+    header = ["Job", "coreforecast, µs", *headings("µs", "ratio")]
+    print_table("Counting differences, one thread", header, rows)
+
+
+def defaults() -> None:
+    panel = walks(COUNT // 2, LENGTH)
+    layouts = {"by series": (panel, 1), "time in rows": (np.ascontiguousarray(panel.T), 0)}
+    calls = {
+        f'`{test.__name__}(trend="{trend}")`': partial(test, trend=trend)
+        for test in (ur.kpss, ur.phillips_perron, ur.adf, ur.battery)
+        for trend in ("c", "ct")
+    }
+    calls |= {"`integration_order`": ur.integration_order, "`ndiffs`": ur.ndiffs}
+    rows = []
+    for name, call in calls.items():
+        runs = {
+            (instructions, layout): partial(
+                limited, instructions, partial(call, data, axis=axis, threads=1)
+            )
+            for instructions in available()
+            for layout, (data, axis) in layouts.items()
+        }
+        rows.append([name, *(figure(took / len(panel) * 1e6) for took in race(runs).values())])
+    title = f"The default options: µs per series of {LENGTH} values, one thread"
+    print_table(title, ["Call", *headings(*layouts)], rows)
+
+
+def million() -> None:
+    panel = walks(1_000_000, LENGTH)
+    seconds = race(with_each_set(partial(ur.battery, panel, axis=1, threads=2)), rounds=3)
+    cells = [
+        f"{took:.2f} ({target}{'' if took <= target else ', missed'})"
+        for took, target in zip(seconds.values(), MILLION_SECONDS, strict=False)
+    ]
+    title = f"A million series of {LENGTH} values, two threads"
+    print_table(title, ["Job", *headings("seconds")], [["`battery`", *cells]])
