@@ -23,6 +23,7 @@ _Step = (
 
 _Tail = Literal["left", "right", "both"]
 _Kind = Literal["number", "integer", "position", "statistic"]
+_Mean = Literal["beside", "subtracted"]
 _Inference = tuple[_Floats, _Floats]
 
 __version__: str
@@ -182,10 +183,18 @@ class Feed:
         """
     @staticmethod
     def resampled(
-        original: Feed, start: int, stop: int, reps: int, seed: int, least_order: int, by_aic: bool
+        original: Feed,
+        start: int,
+        stop: int,
+        reps: int,
+        seed: int,
+        least_order: int | _AnyInts,
+        criterion: str,
+        with_drift: bool,
     ) -> Feed:
-        """`reps` bootstrap series for each of these entries, from a sieve chosen by BIC or AIC.
+        """`reps` bootstrap series for each of these entries, which may keep its mean step.
 
+        The sieve's order is chosen by "bic" or "aic", or is "given" as `least_order`.
         The entries must have one member. The copies keep their fixed series and their option.
         """
     def beside(self, regressors: _Floats) -> Feed:
@@ -200,11 +209,17 @@ class Pooled:
     """The feeds and sums of the tests of a panel as a whole."""
 
     @staticmethod
-    def series_with_mean(source: Source, kernel: Kernel) -> tuple[Feed, _Ints]:
-        """Each series beside the panel's mean; and those that lack the first one's dates."""
+    def series_with_mean(source: Source, kernel: Kernel, mean: _Mean) -> Feed:
+        """Each series beside the panel's mean or less it. The mean moves by the mean step."""
     @staticmethod
-    def walks_with_mean(series: int, length: int, panels: int, seed: int) -> Feed:
-        """Panels of random walks, each walk followed by a multiple of its panel's mean."""
+    def walks_with_mean(spans: Sequence[tuple[int, int]], panels: int, seed: int) -> Feed:
+        """Panels of random walks with these starts and lengths, each beside its panel's mean."""
+    @staticmethod
+    def copies(source: Source, start: int, stop: int, seed: int, mean: _Mean | None) -> Feed:
+        """These bootstrap copies of the panel, one after another, with signs shared by date.
+
+        A mean is "subtracted" before the series are copied, and is "beside" them in each copy.
+        """
     @staticmethod
     def correlations(
         source: Source, values: _Floats, offsets: _AnyInts, threads: int | None

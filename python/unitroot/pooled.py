@@ -1,7 +1,8 @@
 """Tests of a panel as a whole: one statistic and one p-value for all of its series.
 
 `fisher`, `ips`, `llc` and `hadri` assume that the series are independent of each other.
-`cross_dependence` tests that, and `cips` allows a common factor.
+`cross_dependence` tests that, `cips` allows a common factor, and `inference="bootstrap"` allows any
+dependence. `stepdown` says which of the series are stationary.
 """
 
 from unitroot._base.stored import publish as _publish
@@ -12,7 +13,8 @@ from unitroot._pooled.hadri import hadri
 from unitroot._pooled.ips import ips
 from unitroot._pooled.llc import llc
 from unitroot._pooled.result import PooledResult
+from unitroot._pooled.stepdown import stepdown
 
-__all__ = ["PooledResult", "cips", "cross_dependence", "fisher", "hadri", "ips", "llc"]
+__all__ = ["PooledResult", "cips", "cross_dependence", "fisher", "hadri", "ips", "llc", "stepdown"]
 
 _publish(__name__)

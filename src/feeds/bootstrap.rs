@@ -1,17 +1,10 @@
-//! The sieve wild bootstrap under a unit root (Cavaliere and Taylor 2009): an autoregression keeps
-//! the steps' serial correlation, and random signs on its residuals keep their volatility in time.
+//! Each series' own wild bootstrap copies, with a unit root imposed.
 
 use std::ops::Range;
 
-use ndarray::aview1;
-use rand_xoshiro::rand_core::Rng;
-
-use super::process::{accumulate, weighted_past};
-use super::{Stream, generator};
+use super::{Criterion, Sieve, Signs};
 use crate::driver::{Feed, Item, Reader, Sink, generated};
-use crate::memory;
-use crate::panel::{Status, unit_scale};
-use crate::regress::schwert;
+use crate::panel::{PerSeries, Status};
 
 /// `reps` series for each of some entries of a feed with one member, whose options and fixed series
 /// they keep. Every series gets the same signs, so that its p-value does not depend on its place.
@@ -20,15 +13,15 @@ pub struct Resampled<'a> {
     pub entries: Range<usize>,
     pub reps: usize,
     pub seed: u64,
-    pub order: SieveOrder,
+    pub scheme: Scheme<'a>,
 }
 
-/// How the autoregression's order is chosen. BIC is the default because AIC takes changing
-/// volatility, and the over-differencing of a stationary series, for lags, and so loses power.
-#[derive(Clone, Copy)]
-pub struct SieveOrder {
-    pub least: usize,
-    pub by_aic: bool,
+pub struct Scheme<'a> {
+    /// The autoregression's, by entry of the original feed.
+    pub least_order: PerSeries<'a>,
+    pub criterion: Criterion,
+    /// Whether the copies keep the series' mean step.
+    pub with_drift: bool,
 }
 
 impl Feed for Resampled<'_> {
@@ -49,98 +42,40 @@ impl Feed for Resampled<'_> {
     }
 
     fn reader(&self, _: bool) -> Reader<'_> {
-        let (mut read, mut fitted) = (self.original.reader(false), None);
-        let mut sieve = Sieve {
-            order: self.order,
-            status: Status::Ok,
-            slopes: Vec::new(),
-            residuals: Vec::new(),
-        };
+        let (mut read, mut last) = (self.original.reader(false), None);
+        let mut fitted =
+            Fitted { scheme: &self.scheme, status: Status::Ok, sieve: Sieve::default() };
+        let mut signs = Signs::default();
         generated(1, move |index, copy| {
             let entry = self.entries.start + index / self.reps;
-            if fitted.replace(entry) != Some(entry) {
-                read(entry..entry + 1, &mut sieve);
+            if last.replace(entry) != Some(entry) {
+                read(entry..entry + 1, &mut fitted);
             }
-            if sieve.status != Status::Ok {
-                return Err(sieve.status);
+            if fitted.status != Status::Ok {
+                return Err(fitted.status);
             }
-            let mut generator = generator(self.seed, Stream::Bootstrap, (index % self.reps) as u64);
-            let values = &mut copy.values;
-            memory::reserve(values, 1 + sieve.residuals.len());
-            values.push(0.0);
-            for residuals in sieve.residuals.chunks(64) {
-                let signs = generator.next_u64();
-                let flip = |(bit, residual): (usize, &f64)| {
-                    f64::from_bits(residual.to_bits() ^ (signs >> bit << 63))
-                };
-                values.extend(residuals.iter().enumerate().map(flip));
-            }
-            if !sieve.slopes.is_empty() {
-                for t in 1..values.len() {
-                    values[t] += weighted_past(&sieve.slopes, &values[..t]);
-                }
-            }
-            accumulate(values, 0.0);
+            let steps = fitted.sieve.steps();
+            signs.draw(self.seed, index % self.reps, steps);
+            fitted.sieve.copy(&signs, 0..steps, self.scheme.with_drift, &mut copy.values);
             Ok(())
         })
     }
 }
 
-/// An autoregression of a series' centred steps. Yule and Walker's estimate is always stationary,
-/// so a resampled series has exactly one unit root.
-struct Sieve {
-    order: SieveOrder,
+/// The autoregression of the last entry that was read.
+struct Fitted<'a> {
+    scheme: &'a Scheme<'a>,
     status: Status,
-    slopes: Vec<f64>,
-    residuals: Vec<f64>,
+    sieve: Sieve,
 }
 
-impl Sieve {
-    fn fit(&mut self, values: &[f64]) {
-        let (scale, count) = (unit_scale(values), values.len() - 1);
-        let drift = (values[count] * scale - values[0] * scale) / count as f64;
-        let steps = &mut self.residuals;
-        steps.clear();
-        memory::extend(
-            steps,
-            values.windows(2).map(|pair| pair[1] * scale - pair[0] * scale - drift),
-        );
-        let most = (schwert(12.0, values.len()) as usize).min(count / 4);
-        let most = most.max(self.order.least).min(count - 1);
-        let penalty = if self.order.by_aic { 2.0 } else { (count as f64).ln() };
-        let product = |lag: usize| aview1(&steps[lag..]).dot(&aview1(&steps[..count - lag]));
-        let products = memory::collect((0..=most).map(product));
-
-        // Levinson and Durbin's recursion gives every order on the way.
-        let (mut slopes, mut ssr, mut least) = (Vec::new(), products[0], products[0]);
-        self.slopes.clear();
-        for order in 1..=most {
-            let partial = (products[order] - weighted_past(&slopes, &products[..order])) / ssr;
-            if partial.is_nan() || partial.abs() >= 1.0 {
-                break;
-            }
-            let updated =
-                slopes.iter().zip(slopes.iter().rev()).map(|(own, mirror)| own - partial * mirror);
-            slopes = memory::collect(updated.chain([partial]));
-            ssr *= 1.0 - partial * partial;
-            let penalised = ssr * (penalty * order as f64 / count as f64).exp();
-            if penalised < least || order <= self.order.least {
-                least = penalised;
-                self.slopes = memory::copy(&slopes);
-            }
-        }
-        for t in (0..count).rev() {
-            steps[t] -= weighted_past(&self.slopes, &steps[..t]);
-        }
-    }
-}
-
-impl Sink<'_> for Sieve {
+impl Sink<'_> for Fitted<'_> {
     fn take(&mut self, items: &mut dyn Iterator<Item = Item>) {
         for item in items {
             self.status = item.status();
             if self.status == Status::Ok {
-                self.fit(item.values);
+                let least_order = self.scheme.least_order.get(item.index).max(0) as usize;
+                self.sieve.fit(item.values, least_order, self.scheme.criterion);
             }
         }
     }

@@ -1,10 +1,17 @@
 //! What tests of a panel as a whole need across its series.
 
+mod copies;
 mod correlation;
+mod dates;
 mod mean;
+mod walks;
 
+pub use copies::Copies;
 pub use correlation::{Correlations, Groups};
-pub use mean::{CrossMean, WalksWithMean};
+use dates::Dates;
+use mean::Averager;
+pub use mean::{CrossMean, Use, WithMean};
+pub use walks::WalksWithMean;
 
 use crate::driver::{Control, Stopped, share};
 use crate::feeds::read_block;

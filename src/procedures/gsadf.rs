@@ -9,6 +9,10 @@ use crate::options::{Checked, MOST_HORIZON, MOST_LAGS, Options};
 use crate::simd::{Lane, Mask};
 
 const PATH: List = List(0);
+/// On the path's dates, the SADF of the sample so far.
+const SADF_PATH: List = List(1);
+/// The series on the path's dates and the one before, in any units. It comes only with the path.
+const LEVELS: List = List(2);
 
 #[derive(Debug)]
 pub struct Gsadf {
@@ -39,7 +43,10 @@ impl Kernel for Gsadf {
             fields: vec![
                 Field::number("sadf"),
                 Field::position("path_start"),
+                Field::number("drift_t"),
                 Field::number("path").list(),
+                Field::number("sadf_path").list(),
+                Field::number("levels").list(),
             ],
             reach: self.lags.max(self.min_window.unwrap_or(0)),
             quadratic: true,
@@ -105,8 +112,11 @@ impl Kernel for Gsadf {
                 }
             }
             if first == 0 {
-                for &square in &*backward {
+                for (position, &square) in backward[window - 1..].iter().enumerate() {
                     sadf = square.max(sadf);
+                    if out.wants(SADF_PATH) {
+                        out.set(SADF_PATH, position, signed_root(sadf).or_nan(sadf.gt(nothing)));
+                    }
                 }
             }
         }
@@ -117,13 +127,29 @@ impl Kernel for Gsadf {
                 out.set(PATH, position, signed_root(square).or_nan(square.gt(nothing)));
             }
         }
+        if out.wants(PATH) {
+            for (position, &value) in values[window - 2..].iter().enumerate() {
+                out.set(LEVELS, position, value);
+            }
+        }
         settle_dropped_dates(values, all_sound, out);
         out.require(largest.found());
         let sadf = signed_root(sadf).or_nan(sadf.gt(nothing));
         out.report(
             lags,
             length - 1 - lags,
-            [signed_root(largest.value), sadf, L::count(window - 1)],
+            [signed_root(largest.value), sadf, L::count(window - 1), drift_t(values)],
         );
     }
+}
+
+/// The mean step over its standard error.
+#[inline(always)]
+fn drift_t<L: Lane>(values: &[L]) -> L {
+    let count = L::count(values.len() - 1);
+    let (mean, mut squares) = ((values[values.len() - 1] - values[0]) / count, L::zero());
+    for pair in values.windows(2) {
+        squares += ((pair[1] - pair[0]) - mean).square();
+    }
+    mean * (count * (count - 1.0) / squares).sqrt()
 }

@@ -11,12 +11,13 @@ use super::calls::{guarded, interruptibly};
 use super::source::Source;
 use crate::driver::{self, Item};
 use crate::feeds::{
-    self, Arima, Beside, Cuts, Draws, GroupWindows, Groups, Resampled, SieveOrder, Stream, Windows,
-    WithOption,
+    self, Arima, Beside, Criterion, Cuts, Draws, GroupWindows, Groups, Resampled, Scheme, Stream,
+    Windows, WithOption,
 };
 use crate::memory;
+use crate::options::Named;
 use crate::panel::Rounding;
-use crate::pooled::{CrossMean, WalksWithMean};
+use crate::pooled::{CrossMean, Use, WithMean};
 
 const MOST_MEMBERS: usize = 1_000_000;
 
@@ -86,7 +87,9 @@ pub enum Recipe {
         entries: Range<usize>,
         reps: usize,
         seed: u64,
-        order: SieveOrder,
+        least_order: OneOrEach,
+        criterion: Criterion,
+        with_drift: bool,
     },
     Beside {
         original: Py<Feed>,
@@ -97,8 +100,9 @@ pub enum Recipe {
         original: Py<Feed>,
         option: OneOrEach,
     },
-    SeriesWithMean(Py<Source>, CrossMean),
-    WalksWithMean(WalksWithMean),
+    WithMean(Py<Source>, CrossMean, Use),
+    /// One that borrows nothing.
+    Whole(Box<dyn driver::Feed + Send>),
 }
 
 #[pyclass(frozen, module = "unitroot._core")]
@@ -109,6 +113,14 @@ pub struct Feed {
 
 fn require(holds: bool, otherwise: &'static str) -> PyResult<()> {
     if holds { Ok(()) } else { Err(PyValueError::new_err(otherwise)) }
+}
+
+fn one_or_each(given: Object, count: usize) -> PyResult<OneOrEach> {
+    let integers = OneOrEach::new(given)?;
+    if let OneOrEach::Each(each) = &integers {
+        require(each.shape.1 == count, "give one option for all entries, or one for each")?;
+    }
+    Ok(integers)
 }
 
 fn check_starts(starts: &[i64], series: usize) -> PyResult<()> {
@@ -130,6 +142,10 @@ impl Feed {
         let members = members.borrow(py)?;
         check_members(members, panel.count())?;
         work(Groups { panel, members, size, fewest })
+    }
+
+    pub fn whole(feed: impl driver::Feed + Send + 'static) -> Self {
+        Self { count: feed.count(), recipe: Recipe::Whole(Box::new(feed)) }
     }
 
     /// Borrows the arrays for `work`, and checks again all that indexes with them.
@@ -161,12 +177,19 @@ impl Feed {
                 stream,
                 members,
             }),
-            Recipe::Resampled { ref original, ref entries, reps, seed, order } => {
-                original.get().lend(py, &mut |original| {
-                    require(original.members() == 1, "only single series can be resampled")?;
-                    work(&Resampled { original, entries: entries.clone(), reps, seed, order })
-                })
-            }
+            Recipe::Resampled {
+                ref original,
+                ref entries,
+                reps,
+                seed,
+                ref least_order,
+                criterion,
+                with_drift,
+            } => original.get().lend(py, &mut |original| {
+                require(original.members() == 1, "only single series can be resampled")?;
+                let scheme = Scheme { least_order: least_order.borrow(py)?, criterion, with_drift };
+                work(&Resampled { original, entries: entries.clone(), reps, seed, scheme })
+            }),
             Recipe::Beside { ref original, ref values, ref roundings } => {
                 original.get().lend(py, &mut |feed| {
                     require(feed.beside().is_none(), "the feed already has fixed series")?;
@@ -177,10 +200,10 @@ impl Feed {
             Recipe::WithOption { ref original, ref option } => original
                 .get()
                 .lend(py, &mut |feed| work(&WithOption { feed, option: option.borrow(py)? })),
-            Recipe::SeriesWithMean(ref source, ref mean) => {
-                work(&Beside { feed: &source.get().borrow(py)?, fixed: mean.item() })
+            Recipe::WithMean(ref source, ref mean, how) => {
+                work(&WithMean { panel: &source.get().borrow(py)?, mean, how })
             }
-            Recipe::WalksWithMean(ref feed) => work(feed),
+            Recipe::Whole(ref feed) => work(&**feed),
         }
     }
 }
@@ -264,19 +287,34 @@ impl Feed {
     }
 
     #[staticmethod]
+    #[expect(clippy::too_many_arguments)]
     fn resampled(
         original: Py<Feed>,
         start: usize,
         stop: usize,
         reps: usize,
         seed: u64,
-        least_order: usize,
-        by_aic: bool,
-    ) -> Self {
+        least_order: Object,
+        criterion: &str,
+        with_drift: bool,
+    ) -> PyResult<Self> {
+        let least_order = one_or_each(least_order, original.get().count)?;
+        let criteria =
+            [("bic", Criterion::Bic), ("aic", Criterion::Aic), ("given", Criterion::Given)];
+        let criterion = Named { name: "criterion", value: &criterion }.choice(&criteria)?;
         let entries = start..stop.min(original.get().count);
-        let (count, order) =
-            (entries.len().saturating_mul(reps), SieveOrder { least: least_order, by_aic });
-        Self { count, recipe: Recipe::Resampled { original, entries, reps, seed, order } }
+        Ok(Self {
+            count: entries.len().saturating_mul(reps),
+            recipe: Recipe::Resampled {
+                original,
+                entries,
+                reps,
+                seed,
+                least_order,
+                criterion,
+                with_drift,
+            },
+        })
     }
 
     fn beside(original: Py<Self>, regressors: Object) -> PyResult<Self> {
@@ -290,10 +328,8 @@ impl Feed {
     }
 
     fn with_option(original: Py<Self>, option: Object) -> PyResult<Self> {
-        let (option, count) = (OneOrEach::new(option)?, original.get().count);
-        if let OneOrEach::Each(each) = &option {
-            require(each.shape.1 == count, "give one option for all entries, or one for each")?;
-        }
+        let count = original.get().count;
+        let option = one_or_each(option, count)?;
         Ok(Self { count, recipe: Recipe::WithOption { original, option } })
     }
 }

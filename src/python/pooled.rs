@@ -10,10 +10,10 @@ use super::feeds::{Feed, Recipe};
 use super::kernel::Kernel;
 use super::source::Source;
 use crate::distributions::classical;
-use crate::driver::Feed as _;
+use crate::driver::Control;
 use crate::memory;
-use crate::options::grouped;
-use crate::pooled::{CrossMean, Groups, WalksWithMean};
+use crate::options::{Named, grouped};
+use crate::pooled::{Copies, CrossMean, Groups, Use, WalksWithMean};
 
 const MOST_CORRELATED_VALUES: usize = 100_000_000_000;
 
@@ -46,32 +46,45 @@ fn gathered<T>(items: impl Iterator<Item = PyResult<T>>) -> PyResult<Vec<T>> {
     })
 }
 
+fn use_of(word: &str) -> PyResult<Use> {
+    let uses = [("beside", Use::Beside), ("subtracted", Use::Subtracted)];
+    Ok(Named { name: "mean", value: &word }.choice(&uses)?)
+}
+
 #[pymethods]
 impl Pooled {
     #[staticmethod]
-    fn series_with_mean<'py>(
-        py: Python<'py>,
+    fn series_with_mean(
+        py: Python,
         source: Py<Source>,
         kernel: &Kernel,
-    ) -> PyResult<(Feed, Bound<'py, PyArray1<i64>>)> {
-        let panel = &source.get().borrow(py)?;
+        mean: &str,
+    ) -> PyResult<Feed> {
+        let (panel, how) = (&source.get().borrow(py)?, use_of(mean)?);
         let keep_level = kernel.procedure.description.depends_on_level;
-        let mut mean =
+        let mean =
             interruptibly(py, None, None, |control| CrossMean::new(panel, keep_level, control))?;
-        let strays = std::mem::take(&mut mean.strays).into_pyarray(py);
-        Ok((
-            Feed {
-                count: panel.count(),
-                recipe: Recipe::SeriesWithMean(source.clone_ref(py), mean),
-            },
-            strays,
-        ))
+        Ok(Feed { count: panel.count(), recipe: Recipe::WithMean(source.clone_ref(py), mean, how) })
     }
 
     #[staticmethod]
-    fn walks_with_mean(series: usize, length: usize, panels: usize, seed: u64) -> Feed {
-        let walks = WalksWithMean { series, length, panels, seed };
-        Feed { count: walks.count(), recipe: Recipe::WalksWithMean(walks) }
+    fn walks_with_mean(spans: Vec<(u32, u32)>, panels: usize, seed: u64) -> Feed {
+        let span = |(start, length): (u32, u32)| start as usize..start as usize + length as usize;
+        Feed::whole(WalksWithMean { spans: spans.into_iter().map(span).collect(), panels, seed })
+    }
+
+    #[staticmethod]
+    fn copies(
+        py: Python,
+        source: &Source,
+        start: usize,
+        stop: usize,
+        seed: u64,
+        mean: Option<&str>,
+    ) -> PyResult<Feed> {
+        let (panel, how) = (&source.borrow(py)?, mean.map(use_of).transpose()?);
+        let fit = |control: &mut Control| Copies::new(panel, how, start..stop, seed, control);
+        Ok(Feed::whole(interruptibly(py, None, None, fit)?))
     }
 
     #[staticmethod]

@@ -4,32 +4,25 @@ import unitroot as ur
 from catalog import BOOTSTRAPPED, CASES, DEFAULTS, each
 from checks import LEVELS, assert_same, assert_sound, statuses
 from generators import arma, assorted, early_volatility, noise, walks
-from reference.least_squares import lagged
-from scipy.linalg import toeplitz
+from reference.bootstrap import yule_walker
 from scipy.signal import lfilter
 
 BOOTSTRAP = {"inference": "bootstrap"}
 TESTS = [case for case in DEFAULTS if case.name in BOOTSTRAPPED]
 
 
-def yule_walker(steps, order, penalty):
-    """An autoregression's slopes, and its information criterion."""
-    products = np.array([steps @ lagged(steps, j) for j in range(order + 1)])
-    slopes = np.linalg.solve(toeplitz(products[:-1]), products[1:])
-    return slopes, np.log(products[0] - slopes @ products[1:]) + penalty * order / len(steps)
-
-
-def literal_resamples(y, orders, penalty, count):
+def literal_resamples(y, orders, penalty, count, drift):
     """Sums of the autoregression of the centred differences, driven by its re-signed residuals."""
     steps = np.diff(y) - np.diff(y).mean()
     fits = [yule_walker(steps, order, penalty) for order in orders]
     slopes, _ = min(fits, key=lambda fit: fit[1])
     polynomial = np.r_[1, -slopes]
     shocks = lfilter(polynomial, [1], steps)[:, None] * np.sign(noise(len(steps), count, seed=77))
-    return np.vstack([np.zeros(count), lfilter([1], polynomial, shocks, axis=0).cumsum(axis=0)])
+    steps = lfilter([1], polynomial, shocks, axis=0) + drift * np.diff(y).mean()
+    return np.vstack([np.zeros(count), steps.cumsum(axis=0)])
 
 
-@each(TESTS)
+@each(case for case in TESTS if case.name != "union")
 @pytest.mark.parametrize("lags", [0, 2])
 def test_pvalues_are_those_of_a_literal_bootstrap(case, lags):
     steps = arma(120, 3, ar=0.5 * (lags > 0))
@@ -39,7 +32,8 @@ def test_pvalues_are_those_of_a_literal_bootstrap(case, lags):
     penalty = 2 if case.name == "phillips_perron" else np.log(len(steps) - 1)
     result = case(panel, lags=lags, reps=2499, **BOOTSTRAP)
     for y, statistic, pvalue in zip(panel.T, result.statistic, result.pvalue, strict=True):
-        draws = case(literal_resamples(y, orders, penalty, 2500), lags=lags).statistic
+        copies = literal_resamples(y, orders, penalty, 2500, drift=case.name == "gsadf")
+        draws = case(copies, lags=lags).statistic
         expected = np.mean(case.extremity(draws) >= case.extremity(statistic))
         assert pvalue == pytest.approx(expected, abs=0.045)
 

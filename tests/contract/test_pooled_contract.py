@@ -2,6 +2,7 @@
 
 import pickle
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -52,24 +53,11 @@ def test_two_series_are_needed(test):
         test({"a": walks()[:, 0], "b": np.ones(50)})
 
 
-@pytest.mark.parametrize("test", [ur.pooled.llc, ur.pooled.cips])
-def test_an_unbalanced_panel_names_the_series_at_fault(test):
+def test_llc_names_the_series_that_unbalance_a_panel():
     data = frame()
     data.loc[:1965, "a"] = data.loc[2005:, "f"] = np.nan
-    with pytest.raises(ValueError, match=r"2 of 8 differ .*\('a', 'f'\)"):
-        test(data)
-
-
-def test_cips_needs_the_same_dates_and_not_only_as_many():
-    data = frame()
-    data.loc[2009, :"g"] = data.loc[1960, "h"] = np.nan
-    with pytest.raises(ValueError, match=r"\('h'\)"):
-        ur.pooled.cips(data)
-    for odd in "ac":
-        daily = frame().set_axis(pd.bdate_range("2020-01-01", periods=50))
-        daily.loc[daily.index[9], odd] = daily.loc[daily.index[20], daily.columns != odd] = np.nan
-        with pytest.raises(ValueError, match=rf"\('{odd}'\)"):
-            ur.pooled.cips(daily)
+    with pytest.raises(ValueError, match=r"2 of 8 differ .*\('a', 'f'\).*bootstrap"):
+        ur.pooled.llc(data)
 
 
 def test_cips_refuses_a_panel_less_its_mean():
@@ -88,8 +76,9 @@ def test_a_series_that_is_the_mean_leaves_cips():
 
 def test_undated_series_of_unequal_lengths():
     data = {"a": walks()[:, 0], "b": walks()[:, 1], "short": walks()[:40, 2]}
-    with pytest.raises(ValueError, match=r"'short'.*give them dates"):
-        ur.pooled.cross_dependence(data)
+    for test in ur.pooled.cross_dependence, ur.pooled.cips, partial(ur.pooled.ips, demean=True):
+        with pytest.raises(ValueError, match=r"'short'.*give them dates"):
+            test(data)
     assert np.isnan(ur.pooled.ips(data, reps=200).cd)
 
 
@@ -113,7 +102,7 @@ def test_ips_names_the_series_that_the_table_lacks():
         ("trend", "t", "'ct'"),
         ("lags", -1, "lags must be"),
         ("lags", 10**9, "lags must be"),
-        ("inference", "bootstrap", "'simulated'"),
+        ("inference", "exact", "'simulated'"),
         ("reps", 10**8, "10,000,000"),
         ("seed", -1, "seed must be"),
         ("threads", 0, "threads must be"),
@@ -127,6 +116,10 @@ def test_bad_options(test, option, value, message):
 def test_bad_options_of_one_test():
     with pytest.raises(ValueError, match="'choi'"):
         ur.pooled.fisher(walks(), method="logit")
+    with pytest.raises(ValueError, match="demean must be"):
+        ur.pooled.ips(walks(), demean="yes")
+    with pytest.raises(ValueError, match="'simulated'"):
+        ur.pooled.hadri(walks(), inference="bootstrap")
     with pytest.raises(ValueError, match="must be a process"):
         ur.pooled.hadri(walks(), null="white")
     with pytest.raises(ValueError, match="only for"):
@@ -207,9 +200,15 @@ shapes = st.tuples(st.integers(0, 16), st.integers(0, 4))
     | shapes.map(lambda shape: walks(*shape)),
     st.sampled_from(["c", "ct"]),
     st.sampled_from([{}, {"lags": 0}, {"lags": 2}]),
-    st.sampled_from(["simulated", "asymptotic"]),
+    st.sampled_from(["simulated", "asymptotic", "bootstrap"]),
+    st.booleans(),
 )
-def test_any_small_panel_gives_a_pvalue_or_a_clear_error(test, data, trend, options, inference):
+def test_any_small_panel_gives_a_pvalue_or_a_clear_error(
+    test, data, trend, options, inference, demean
+):
+    if inference == "bootstrap" and test in (ur.pooled.hadri, ur.pooled.cross_dependence):
+        inference = "simulated"
+    options = options | ({"demean": demean} if test in INDEPENDENT else {})
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", ur.SeriesWarning)

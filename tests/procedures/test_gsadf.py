@@ -1,13 +1,16 @@
 import itertools
 import math
+import pickle
 
 import numpy as np
 import pandas as pd
 import pytest
 import unitroot as ur
-from checks import FEW_REPS, assert_matches_reference, critical
+from checks import FEW_REPS, assert_close, assert_matches_reference, critical
 from generators import noise, options, panels, walks
 from hypothesis import given, settings
+from reference.bootstrap import copy, signs
+from scipy import stats
 
 
 def bubble(length=150, start=80, end=105, seed=0):
@@ -43,10 +46,46 @@ def test_critical_values_are_near_phillips_shi_and_yus():
     assert critical(result)[1:] == pytest.approx([2.00, 1.65], abs=0.1)
 
 
-def test_the_critical_line_is_crossed_five_times_in_a_hundred():
-    result = ur.gsadf(walks(60, 4000), path=True, reps=10_000)
-    crossed = np.array(result.path) > np.array(result.critical_path)
-    assert crossed.mean(axis=0) == pytest.approx(0.05, abs=0.015)
+def test_the_line_is_the_five_percent_value_of_sadf_so_far():
+    y = walks(50)
+    result = ur.gsadf(y, min_window=12, path=True, reps=59, inference="bootstrap")
+    copies = [copy(y, signs(n, 49), penalty=math.log(49), drift=True) for n in range(59)]
+    forward = [ur.adf([x[:end] for end in range(12, 51)], lags=0).statistic for x in copies]
+    assert_close(result.critical_path, np.sort(np.maximum.accumulate(forward, axis=1), axis=0)[-2])
+
+
+@pytest.mark.parametrize(("length", "last", "share"), [(100, 1.29, 0.08), (400, 1.44, 0.16)])
+def test_few_random_walks_have_an_episode(length, last, share):
+    result = ur.gsadf(walks(length, 800), path=True, reps=4000)
+    assert result.critical_path[0][-1] == pytest.approx(last, abs=0.07)
+    assert len(set(result.episodes["series"])) / 800 == pytest.approx(share, abs=0.045)
+
+
+def test_the_bootstrap_does_not_take_a_drift_for_a_bubble():
+    panel = (noise(100, 400) + 0.5).cumsum(axis=0)
+    assert ur.gsadf(panel).reject().mean() > 0.4
+    assert 0.02 < ur.gsadf(panel, inference="bootstrap", reps=40).reject().mean() < 0.09
+
+
+def test_the_simulated_test_notes_a_clear_drift():
+    y = (noise(100) - 0.5).cumsum()
+    result = ur.gsadf(y, reps=20)
+    assert_close(result.drift_t, stats.ttest_1samp(np.diff(y), 0).statistic)
+    assert 'inference="bootstrap"' in str(result)
+    assert "drift in 1 series" in str(ur.gsadf([y, walks(100)], reps=20))
+    for quiet in ur.gsadf(walks(100), reps=20), ur.gsadf(y, inference="bootstrap", reps=20):
+        assert "clear drift" not in str(quiet)
+
+
+def test_episodes_say_whether_the_price_rose_or_fell():
+    result = ur.gsadf({"up": bubble(), "down": -bubble(140)}, reps=999)
+    for found in result, pickle.loads(pickle.dumps(result)):
+        rows = found.episodes.to_polars().rows()
+        assert [(row[0], row[4]) for row in rows if row[3] == 104] == [
+            ("up", "rise"),
+            ("down", "fall"),
+        ]
+    assert "to 104 (fall)" in " ".join(str(result["down"]).split())
 
 
 def test_episodes_are_the_long_runs_above_the_line():
@@ -59,11 +98,13 @@ def test_episodes_are_the_long_runs_above_the_line():
         for above, group in itertools.groupby(rows, key=lambda row: row[0]):
             run = [row[1:] for row in group]
             if above and len(run) >= int(math.log(len(y))):
-                expected.append((name, run[0][1], max(run)[1], run[-1][1]))
+                start, peak = run[0][1], max(run)[1]
+                direction = "rise" if y[peak] > y[start - 1] else "fall"
+                expected.append((name, start, peak, run[-1][1], direction))
     assert len(expected) >= len(panel)
     for found in (result, ur.gsadf(panel, reps=999)):
         table = found.episodes.to_polars()
-        assert table.columns == ["series", "start", "peak", "end"]
+        assert table.columns == ["series", "start", "peak", "end", "direction"]
         assert table.rows() == expected
 
 

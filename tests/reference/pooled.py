@@ -27,8 +27,8 @@ def ips(series, trend, lags, mean, variance):
     return math.sqrt(len(series)) * (t_bar - mean) / math.sqrt(variance)
 
 
-def llc(series, trend, lags, mu, sigma):
-    """The adjusted t ratio and the pooled coefficient."""
+def _llc_rows(series, trend, lags):
+    """The pooled steps and levels, and each series' long-run ratio."""
     steps, levels, ratios = [], [], []
     for y in series:
         response, (level, *others) = design(y, trend, choose_lags(y, trend, lags))
@@ -39,7 +39,18 @@ def llc(series, trend, lags, mu, sigma):
         differences = np.diff(y) - (np.diff(y).mean() if trend == "ct" else 0)
         long_run = long_run_variance(differences, round(3.21 * len(y) ** (1 / 3)))
         ratios.append(math.sqrt(long_run) / deviation)
-    fit = ols(np.concatenate(steps), [np.concatenate(levels)])
+    return np.concatenate(steps), np.concatenate(levels), ratios
+
+
+def llc_sums(series, trend, lags):
+    steps, levels, ratios = _llc_rows(series, trend, lags)
+    return levels @ steps, levels @ levels, steps @ steps, np.mean(ratios), len(steps)
+
+
+def llc(series, trend, lags, mu, sigma):
+    """The adjusted t ratio and the pooled coefficient."""
+    steps, levels, ratios = _llc_rows(series, trend, lags)
+    fit = ols(steps, [levels])
     variance = fit.ssr / fit.rows
     stderr = math.sqrt(variance * fit.inverse_diagonal[0])
     adjustment = fit.rows * np.mean(ratios) / variance * stderr * mu

@@ -4,10 +4,10 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine.columns import Columns
+from unitroot._engine.columns import Columns, Floats
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
-from unitroot._inference import nulls
+from unitroot._inference import bubbles, nulls
 from unitroot._inference.distributions import inferred
 
 _DRAWS_AT_A_TIME = 2**19
@@ -24,18 +24,48 @@ def infer(plan: Plan, columns: Columns, feed: _core.Feed, settings: Settings, jo
         path.arrays["critical"] = np.full(len(path.values), np.nan)
     found = {name: np.empty((4, count)) for name in ("statistic", *judged)}
     together = max(1, _DRAWS_AT_A_TIME // reps) if path is None else 1
+    keep = judged + plan.joined + bubbles.FOR_LINE * (path is not None)
+    least_order, by_aic = plan.sieve
+    criterion = "aic" if by_aic else "bic"
+    if plan.joined:
+        least_order, criterion = columns["lags"], "given"
     job.stage("Bootstrapping", count * reps)
     for start in range(0, count, together):
         stop = min(count, start + together)
-        resampled = _core.Feed.resampled(feed, start, stop, reps, settings.seed, *plan.sieve)
-        drawn = job.run(kernel, resampled, judged + ("path",) * (path is not None))
+        resampled = _core.Feed.resampled(
+            feed, start, stop, reps, settings.seed, least_order, criterion, plan.drift
+        )
+        drawn = job.run(kernel, resampled, keep)
+        if plan.joined:
+            _join(plan.joined, columns, slice(start, stop), drawn)
         for name, rows in found.items():
             tail = nulls.tail_of(kernel, name)
             rows[0, start:stop], rows[1:, start:stop] = _core.empirical_rows(
                 columns[name][start:stop], nulls.ranked(drawn[name].reshape(-1, reps), tail), tail
             )
-        if path is not None and columns["status"][start] == 0 and len(drawn["path"].values):
-            path.arrays["critical"][path.span(start)] = nulls.path_line(drawn["path"])
+        if path is not None and columns["status"][start] == 0 and not drawn["status"].all():
+            path.arrays["critical"][path.span(start)] = bubbles.line_of(drawn)
     for name, rows in found.items():
         rows[:, columns["status"] != 0] = np.nan
         columns.update(zip(inferred(name), rows, strict=True))
+
+
+def scales_of(draws: Floats) -> Floats:
+    """The size of the lower 5% value of each row, less its failed draws; NaN if it has none."""
+    ranks = np.maximum(np.count_nonzero(~np.isnan(draws), axis=1) // 20 - 1, 0)
+    sizes = np.abs(np.sort(draws)[np.arange(len(draws)), ranks])
+    return np.where(sizes > 0, sizes, np.nan)
+
+
+def _join(names: tuple[str, ...], columns: Columns, entries: slice, drawn: Columns) -> None:
+    """Make the statistic the least of these, each over the size of its own bootstrap 5% value."""
+    statistics = columns["statistic"][entries]
+    # Each entry's own figure, and then those of its copies.
+    least = np.full((len(statistics), 1 + len(drawn["status"]) // len(statistics)), np.nan)
+    for name in names:
+        draws = drawn[name].reshape(len(statistics), -1)
+        every = np.column_stack([columns[name][entries], draws])
+        np.fmin(least, every / scales_of(draws)[:, None], out=least)
+    # A series with no copy that can be tested keeps the kernel's.
+    np.copyto(statistics, least[:, 0], where=~np.isnan(least[:, 0]))
+    drawn["statistic"] = least[:, 1:].ravel()

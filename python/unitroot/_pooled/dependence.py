@@ -32,7 +32,7 @@ class Checked(PooledResult):
     """The result of a test that assumes independent series."""
 
     cd: float
-    """Pesaran's statistic for the cross-dependence that the test does not allow."""
+    """Pesaran's statistic for the cross-dependence that only the bootstrap allows."""
 
 
 _Checked = TypeVar("_Checked", bound=Checked)
@@ -56,6 +56,8 @@ _NULL_SERIES, _NULL_LENGTH = 24, 200
 # The check takes so few series that even all their pairs have no more than these values.
 _CHECKED_VALUES, _FEWEST_CHECKED = 3 * 10**7, 4
 _CHECK_LEVEL = 0.01
+
+ANY_DEPENDENCE = 'inference="bootstrap", best with lags="short", allows any dependence'
 
 
 @with_common_keywords(ABOUT)
@@ -82,9 +84,7 @@ def cross_dependence(
     settings = settings_of(ABOUT, common)
     with settings.job() as job:
         members = Members.measure(plan, data, settings.axis, job).settle()
-        if not members.matched:
-            remedy = "give them dates, or pad them with NaN to one length"
-            members.refuse("series with dates or of one length", members.unequal, remedy)
+        members.require_dates()
         panel, lengths = members.as_panel(), members.lengths
         checks.within(lengths.sum(), checks.MOST_PATH_VALUES, "residuals", "test fewer series")
         statistic, correlation = _correlate(plan.kernel, panel, lengths, job)
@@ -92,7 +92,8 @@ def cross_dependence(
             raise ValueError("no two series have residuals that vary on the same dates")
         verdict = distributions.normal(statistic, "both")
         if settings.inference == "simulated":
-            draws = _null(plan, *_stand_ins(plan.kernel, panel, job), settings, job)
+            enough = max(_NULL_LENGTH, 8 * plan.kernel.reach)
+            draws = _null(plan, *stand_ins(panel, _NULL_SERIES, enough, job), settings, job)
             # In a long chain of series that barely overlap, the stand-ins may never meet.
             if np.isfinite(draws).any():
                 verdict = distributions.empirical(statistic, draws, "both")
@@ -111,26 +112,44 @@ def checked_result(
 ) -> _Checked:
     """The result of a test that assumes independence, with a caveat if the data deny it."""
     statistic, caveats = math.nan, []
-    if members.matched:
-        options, lengths = members.plan.options, members.lengths
-        # Hadri's lags are a bandwidth, and no order of a regression.
-        search = {} if "max_lags" in options else {"lags": "aic", "max_lags": None}
-        kernel = _core.Kernel("residuals", options | search)
-        most = max(_FEWEST_CHECKED, math.isqrt(_CHECKED_VALUES // int(lengths.max())))
-        chosen = _evenly(len(lengths), most)
-        panel = members.panel._take(members.positions[chosen])
-        statistic, correlation = _correlate(kernel, panel, lengths[chosen], job)
-        if (
-            not math.isnan(statistic)
-            and distributions.normal(statistic, "both").pvalue < _CHECK_LEVEL
-        ):
-            among = f" among {len(chosen):,} of them" * (len(chosen) < len(lengths))
+    remedy = "the CIPS test allows a common factor"
+    remedy = ANY_DEPENDENCE if "bootstrap" in about.inferences else remedy
+    if members.mean is not None:
+        # Series less their mean sum to zero, so their CD rejects whatever the data were.
+        caveats.append(
+            "Demeaning removes only the shocks that hit all series alike, and what is left cannot "
+            f"be checked; {remedy}."
+        )
+    else:
+        statistic, finding = check(members, job)
+        if finding:
             caveats.append(
-                f"Warning: the series are cross-dependent (CD = {statistic:.2f}, mean correlation "
-                f"{correlation:.2f}{among}). This test assumes that they are not, so its p-value "
-                "is unreliable; the CIPS test allows a common factor."
+                f"Warning: {finding}. This test assumes that they are not, so its p-value is "
+                f"unreliable; {remedy}."
             )
-    return about.gives._from(members, settings, verdict, tuple(caveats), **figures, cd=statistic)
+    assumed = settings.inference != "bootstrap"
+    return about.gives._from(
+        members, settings, verdict, tuple(caveats) * assumed, **figures, cd=statistic
+    )
+
+
+def check(members: Members, job: Job) -> tuple[float, str]:
+    """The CD of some of the members, and what to say of it if it rejects."""
+    if not members.matched:
+        return math.nan, ""
+    options, lengths = members.plan.options, members.lengths
+    # Hadri's lags are a bandwidth, and no order of a regression.
+    search = {} if "max_lags" in options else {"lags": "aic", "max_lags": None}
+    kernel = _core.Kernel("residuals", options | search)
+    most = max(_FEWEST_CHECKED, math.isqrt(_CHECKED_VALUES // int(lengths.max())))
+    chosen = _evenly(len(lengths), most)
+    panel = members.panel._take(members.positions[chosen])
+    statistic, correlation = _correlate(kernel, panel, lengths[chosen], job)
+    if math.isnan(statistic) or distributions.normal(statistic, "both").pvalue >= _CHECK_LEVEL:
+        return statistic, ""
+    among = f" among {len(chosen):,} of them" * (len(chosen) < len(lengths))
+    figures = f"CD = {statistic:.2f}, mean correlation {correlation:.2f}{among}"
+    return statistic, f"the series are cross-dependent ({figures})"
 
 
 def _evenly(count: int, most: int) -> Ints:
@@ -167,13 +186,15 @@ def _correlate(kernel: _core.Kernel, panel: Panel, lengths: Ints, job: Job) -> t
     return _core.Pooled.correlations(panel._source, *paths.arrays(), job.threads)
 
 
-def _stand_ins(kernel: _core.Kernel, panel: Panel, job: Job) -> tuple[Ints, Ints]:
-    """The lengths and last periods of a few series that overlap as the panel's do."""
+def stand_ins(panel: Panel, most: int, enough: int, job: Job) -> tuple[Ints, Ints]:
+    """The lengths and last periods of at most so many series that overlap as the panel's do.
+
+    They are shrunk until their median length is no more than `enough`.
+    """
     lengths, _, first, last, _ = panel._source.survey(job.threads)
     period = np.median((last.astype(float) - first) / (lengths - 1))
-    chosen = np.lexsort((last, lengths))[_evenly(len(lengths), _NULL_SERIES)]
+    chosen = np.lexsort((last, lengths))[_evenly(len(lengths), most)]
     lengths, last = lengths[chosen], last[chosen].astype(float)
-    enough = max(_NULL_LENGTH, 8 * kernel.reach)
     shrink = max(1.0, float(np.median(lengths)) / enough)
     lengths = np.clip(np.rint(lengths / shrink), np.minimum(lengths, enough), 4 * enough)
     ends = np.maximum(np.rint((last - last.max()) / (max(period, 1.0) * shrink)), -(2.0**62))

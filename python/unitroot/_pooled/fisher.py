@@ -19,12 +19,12 @@ from unitroot._engine.options import Common, Lags, Trend
 from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
 from unitroot._inference.simulated import by_bracket
-from unitroot._pooled import pools
+from unitroot._pooled import copies, pools
 from unitroot._pooled.dependence import Checked, checked_result
 from unitroot._pooled.ips import SOME_STATIONARY
-from unitroot._pooled.members import INFERENCES, Members, settings_of
+from unitroot._pooled.members import WITH_BOOTSTRAP, Members, demeaning, settings_of
 
-ABOUT = About("fisher", "Fisher-type ADF test", SOME_STATIONARY, Checked, inferences=INFERENCES)
+ABOUT = About("fisher", "Fisher-type ADF test", SOME_STATIONARY, Checked, inferences=WITH_BOOTSTRAP)
 _METHODS = ("maddala-wu", "choi", "choi-pm")
 # A pool's size bounds how much one series can say.
 _FEWEST_DRAWS = 12_000
@@ -38,6 +38,7 @@ def fisher(
     lags: Lags = "aic",
     max_lags: int | None = None,
     method: Literal["maddala-wu", "choi", "choi-pm"] = "maddala-wu",
+    demean: bool = False,
     **common: Unpack[Common],
 ) -> Checked:
     """Test that every series has a unit root, by combining the p-values of their ADF tests.
@@ -48,6 +49,7 @@ def fisher(
     Args:
         method: "maddala-wu" is -2 Σ ln p, a χ² with two degrees of freedom a series. "choi" is
             Σ Φ⁻¹(p) / √N, which rejects when small. "choi-pm" is the first, standardised.
+        demean: Whether to subtract each date's mean over the series.
 
     >>> persistent = ur.simulate.ARIMA(ar=[0.9]).sample(nobs=100, count=20)
     >>> ur.pooled.fisher(persistent, method="choi").reject()
@@ -55,19 +57,23 @@ def fisher(
     """
     checks.choice("method", method, _METHODS)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags, "method": method}
+    options |= demeaning(demean)
     plan = Plan(ABOUT, options, _core.Kernel("adf", options))
     settings = settings_of(ABOUT, common)
     with settings.job() as job:
         members = Members.measure(plan, data, settings.axis, job).settle()
-        if settings.inference == "simulated":
+        if settings.inference == "bootstrap":
+            draws = copies.statistics(members, settings, job)
+            pvalues, verdict = _bootstrapped(members["statistic"], draws, method)
+        elif settings.inference == "simulated":
             pvalues, stretch, settings.reps = _simulated(
                 members, common.get("reps"), settings.seed, job
             )
+            verdict = _combine(pvalues, method, stretch, exact=True)
         else:
-            pvalues, stretch = plan.kernel.pvalues(members["statistic"]), 1.0
-        members.columns["pvalue"] = np.full(len(members.panel), np.nan)
-        members.columns["pvalue"][members.positions] = pvalues
-        verdict = _combine(pvalues, method, stretch, exact=settings.inference == "simulated")
+            pvalues = plan.kernel.pvalues(members["statistic"])
+            verdict = _combine(pvalues, method, 1.0, exact=False)
+        members.put("pvalue", pvalues)
         return checked_result(ABOUT, members, settings, verdict, job)
 
 
@@ -88,6 +94,22 @@ def _simulated(
         pvalues[group] = found - 0.5 / (1 + len(low))
     error = sum(stratum.share**2 / stratum.reps for stratum in strata) / len(ratios)
     return pvalues, math.sqrt(1 + error), sum(stratum.reps for stratum in strata)
+
+
+def _bootstrapped(
+    ratios: Floats, draws: Floats, method: str
+) -> tuple[Floats, distributions.Verdict]:
+    """Each member's p-value among its copies, and their combination among the panel's copies."""
+    count, reps = draws.shape
+    # The data are ranked as one more copy, and last among equals.
+    order = np.argsort(np.column_stack([draws, ratios]), kind="stable")
+    middles = (np.arange(reps + 1) + 0.5) / (reps + 1)
+    scores = _core.Pooled.normal_quantiles(middles) if method == "choi" else -2 * np.log(middles)
+    totals = np.bincount(order.ravel(), np.tile(scores, count)).astype(np.float64)
+    if method != "maddala-wu":
+        totals = (totals if method == "choi" else totals / 2 - count) / math.sqrt(count)
+    tail = "left" if method == "choi" else "right"
+    return middles[order.argmax(axis=1)], distributions.empirical(totals[-1], totals[:-1], tail)
 
 
 def _combine(pvalues: Floats, method: str, stretch: float, *, exact: bool) -> distributions.Verdict:

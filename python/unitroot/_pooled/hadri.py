@@ -19,7 +19,7 @@ from unitroot._engine.processes import WHITE_NOISE, Process
 from unitroot._inference import distributions
 from unitroot._pooled import pools, published
 from unitroot._pooled.dependence import Checked, checked_result
-from unitroot._pooled.members import INFERENCES, Members, settings_of
+from unitroot._pooled.members import INFERENCES, Members, demeaning, settings_of
 
 _ALL_STATIONARY = Hypotheses(
     "Every series is stationary {around}.",
@@ -40,6 +40,7 @@ def hadri(
     lags: Bandwidth = "auto",
     kernel: Window = "bartlett",
     null: Process | None = None,
+    demean: bool = False,
     **common: Unpack[Common],
 ) -> Checked:
     """Hadri's test that every series is stationary.
@@ -53,6 +54,7 @@ def hadri(
         kernel: The window on the autocovariances, as in `kpss`.
         null: The process that the null is simulated from. By default it is AR(1), with coefficients
             fitted to the panel, because the little that a long-run variance misses adds up.
+        demean: Whether to subtract each date's mean over the series.
 
     >>> walks = ur.simulate.ARIMA(d=1).sample(nobs=100, count=10)
     >>> ur.pooled.hadri(walks).reject(), ur.pooled.hadri(np.diff(walks, axis=0)).reject()
@@ -60,7 +62,7 @@ def hadri(
     """
     if not (null is None or isinstance(null, Process)):
         raise ValueError(f"null must be a process, such as ur.simulate.ARIMA(), not {null!r}")
-    options = {"trend": trend, "lags": lags, "kernel": kernel, "null": null}
+    options = {"trend": trend, "lags": lags, "kernel": kernel, "null": null} | demeaning(demean)
     plan = Plan(ABOUT, options, _core.Kernel("kpss", options), null or WHITE_NOISE)
     settings = settings_of(ABOUT, common)
     if null is not None and settings.inference != "simulated":
@@ -85,9 +87,8 @@ def hadri(
 def _autocorrelations(members: Members, trend: str, job: Job) -> Floats:
     """AR(1) coefficients with the mean and the spread that the members' own seem to have."""
     job.stage("Fitting the null", len(members))
-    feed = _core.Feed.series(members.as_panel()._source)
     kernel = _core.Kernel("adf", {"trend": trend, "lags": 0, "max_lags": None})
-    fitted = 1 + job.run(kernel, feed, ["coefficient"])["coefficient"]
+    fitted = 1 + job.run(kernel, members.feed(), ["coefficient"])["coefficient"]
     rows, (constant, slope) = np.maximum(members.lengths - 1, _FEWEST_ROWS), _BIAS[trend]
     own = np.clip(np.nan_to_num((rows * fitted + constant) / (rows - slope)), -1, 1)
     mean = np.average(own, weights=rows)

@@ -16,9 +16,9 @@ from unitroot._engine.about import About, Hypotheses
 from unitroot._engine.options import Common, Lags, LevelOrTrend
 from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
-from unitroot._pooled import pools, published
+from unitroot._pooled import copies, pools, published
 from unitroot._pooled.dependence import Checked, checked_result
-from unitroot._pooled.members import INFERENCES, Members, settings_of
+from unitroot._pooled.members import WITH_BOOTSTRAP, Members, demeaning, settings_of
 
 SOME_STATIONARY = Hypotheses(
     "Every series has a unit root.",
@@ -32,7 +32,7 @@ class IpsResult(Checked):
     """The mean of the series' t ratios."""
 
 
-ABOUT = About("ips", "Im-Pesaran-Shin test", SOME_STATIONARY, IpsResult, inferences=INFERENCES)
+ABOUT = About("ips", "Im-Pesaran-Shin test", SOME_STATIONARY, IpsResult, inferences=WITH_BOOTSTRAP)
 
 
 @with_common_keywords(ABOUT)
@@ -42,24 +42,28 @@ def ips(
     *,
     lags: Lags = "aic",
     max_lags: int | None = None,
+    demean: bool = False,
     **common: Unpack[Common],
 ) -> IpsResult:
     """Im, Pesaran and Shin's test that every series has a unit root.
 
     The statistic is the mean of the series' ADF t ratios, less its mean under the null, over its
     standard deviation. The series may have any lengths. The result also has that mean as `t_bar`,
-    and `cd`, Pesaran's statistic for the cross-dependence that the test does not allow.
+    and `cd`, Pesaran's statistic for the cross-dependence that only the bootstrap allows.
 
     Args:
         data: A panel: a 2-D array, list, dict, data frame or `Panel`.
         trend: Each series' deterministic terms.
         lags: The number of lagged differences, or the rule that chooses it for each series.
         max_lags: The most lags that a search tries; by default ⌈12 (T/100)^¼⌉.
+        demean: Whether to subtract each date's mean over the series, which removes the shocks
+            that hit them all alike.
         axis: The time axis of a 2-D array.
         inference: Where the null's moments and the p-value come from: a simulation with these
-            options at each series' own length, or published moments and the limit law.
+            options at each series' own length, published moments and the limit law or, where the
+            test has it, a bootstrap of the whole panel that keeps the series' dependence.
         reps: The null panels, and the draws at each simulated length. By default there are 50,000
-            panels, and the draws grow with the number of series.
+            panels, and the draws grow with the number of series; the bootstrap has 999.
         seed: The seed of the simulation.
         threads: By default UNITROOT_THREADS, or the cores that the process may use.
         progress: Whether to show a bar; by default on a terminal, after two seconds.
@@ -69,7 +73,7 @@ def ips(
     (True, True)
     """
     checks.choice("trend", trend, get_args(LevelOrTrend))
-    options = {"trend": trend, "lags": lags, "max_lags": max_lags}
+    options = {"trend": trend, "lags": lags, "max_lags": max_lags} | demeaning(demean)
     plan = Plan(ABOUT, options, _core.Kernel("adf", options))
     settings = settings_of(ABOUT, common)
     with settings.job() as job:
@@ -82,6 +86,8 @@ def ips(
             verdict = pools.standardised(
                 ratios, pools.null_panels(plan, strata, settings, job), "left"
             )
+        elif settings.inference == "bootstrap":
+            verdict = pools.standardised(ratios, copies.null_panels(members, settings, job), "left")
         else:
             means, variances = published.ips_moments(trend, members["nobs"], members["lags"])
             if len(untabulated := np.flatnonzero(np.isnan(means))):

@@ -7,13 +7,14 @@ import numpy as np
 from unitroot._driver import with_common_keywords
 from unitroot._engine.about import About
 from unitroot._engine.columns import Columns, Floats
+from unitroot._engine.job import Job
 from unitroot._engine.options import Common, Lags
-from unitroot._engine.plan import Plan
+from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import distributions
-from unitroot._pooled import pools, published
+from unitroot._pooled import copies, pools, published
 from unitroot._pooled.dependence import Checked, checked_result
 from unitroot._pooled.ips import SOME_STATIONARY
-from unitroot._pooled.members import INFERENCES, Members, settings_of
+from unitroot._pooled.members import WITH_BOOTSTRAP, Members, demeaning, settings_of
 
 _SCORED = ("cross", "spread", "ratio", "nobs")
 
@@ -27,7 +28,7 @@ _ONE_ROOT = SOME_STATIONARY._replace(
     alternative="Every series is stationary {around}, and all have the same root.",
     verdicts=("unit roots", "stationary"),
 )
-ABOUT = About("llc", "Levin-Lin-Chu test", _ONE_ROOT, LlcResult, inferences=INFERENCES)
+ABOUT = About("llc", "Levin-Lin-Chu test", _ONE_ROOT, LlcResult, inferences=WITH_BOOTSTRAP)
 
 
 @with_common_keywords(ABOUT)
@@ -37,43 +38,54 @@ def llc(
     *,
     lags: Lags = "aic",
     max_lags: int | None = None,
+    demean: bool = False,
     **common: Unpack[Common],
 ) -> LlcResult:
     """Levin, Lin and Chu's test that every series has a unit root, against one stationary root.
 
     The statistic is the adjusted t ratio of the lagged level in a pooled ADF regression. The series
-    must be equally long. The result also has the pooled `coefficient` (ρ - 1). The arguments, and
-    the result's `cd`, are as in `ips`.
+    must be equally long, except for the bootstrap. The result also has the pooled `coefficient`
+    (ρ - 1). Other arguments, and the result's `cd`, are as in `ips`.
+
+    Args:
+        demean: Whether to subtract each date's mean over the series.
 
     >>> persistent = ur.simulate.ARIMA(ar=[0.8]).sample(nobs=100, count=20)
     >>> result = ur.pooled.llc(persistent, lags=0)
     >>> result.reject(), round(result.coefficient, 1)
     (True, -0.2)
     """
-    options = {"trend": trend, "lags": lags, "max_lags": max_lags}
+    options = {"trend": trend, "lags": lags, "max_lags": max_lags} | demeaning(demean)
     plan = Plan(ABOUT, options)
     settings = settings_of(ABOUT, common)
     with settings.job() as job:
         members = Members.measure(plan, data, settings.axis, job, *_SCORED).settle()
-        if len(members.unequal):
-            remedy = "leave them out with select(), cut the panel with between(), or use ips"
+        if len(members.unequal) and settings.inference != "bootstrap":
+            remedy = 'use inference="bootstrap" or ips, or cut the panel with select() or between()'
             members.refuse("series of one length", members.unequal, remedy)
         count, lengths = len(members), members.lengths
         sums = _scores({name: members[name] for name in members.columns}).sum(axis=1)
-        if settings.inference == "simulated":
-            # The adjustment converges so slowly that no length can stand for another.
-            strata = pools.stratify(plan, (lengths, lengths, np.zeros(count)), common.get("reps"))
-            null = pools.null_panels(plan, strata, settings, job, pools.Scores(_SCORED, _scores))
+        if settings.inference != "asymptotic":
+            null = _null(members, settings, common.get("reps"), job)
             cross, _, _, ratio, rows = null.mean
             shift = cross * count / (ratio * rows)
             draws = _adjusted(null.sums, shift, count)
-            deviation = np.nanstd(draws)
+            deviation = np.nanstd(draws) or 1.0
             statistic = _adjusted(sums, shift, count) / deviation
             verdict = distributions.empirical(statistic, draws / deviation, "left")
         else:
             shift, deviation = published.llc_moments(trend, int(lengths[0]))
             verdict = distributions.normal(_adjusted(sums, shift, count) / deviation, "left")
         return checked_result(ABOUT, members, settings, verdict, job, coefficient=sums[0] / sums[1])
+
+
+def _null(members: Members, settings: Settings, reps: int | None, job: Job) -> pools.Null:
+    scores, lengths = pools.Scores(_SCORED, _scores), members.lengths
+    if settings.inference == "bootstrap":
+        return copies.null_panels(members, settings, job, scores)
+    # The adjustment converges so slowly that no length can stand for another.
+    strata = pools.stratify(members.plan, (lengths, lengths, np.zeros(len(lengths))), reps)
+    return pools.null_panels(members.plan, strata, settings, job, scores)
 
 
 def _scores(columns: Columns) -> Floats:

@@ -1,7 +1,7 @@
 """The series of a panel that take part in a pooled test, with each one's own figures."""
 
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import Any, Literal, NoReturn
 
 import numpy as np
 
@@ -9,14 +9,17 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine import statuses
 from unitroot._engine.about import About
-from unitroot._engine.columns import Columns, Ints
+from unitroot._engine.columns import Codes, Columns, Floats, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.options import Common
 from unitroot._engine.plan import Plan, Settings
 from unitroot._panel import Panel, as_panel
 from unitroot._panel.names import listed
 
+Mean = Literal["beside", "subtracted"]
+
 INFERENCES: Any = ("simulated", "asymptotic")
+WITH_BOOTSTRAP: Any = (*INFERENCES, "bootstrap")
 # Fewer draws have no variance to speak of, and more could not be sorted between two Ctrl-Cs.
 _FEWEST_REPS, _MOST_REPS = 10, 10**7
 
@@ -28,14 +31,24 @@ def settings_of(about: About[Any], common: Common) -> Settings:
     return Settings(about, common)
 
 
+def demeaning(demean: bool) -> dict[str, bool]:
+    """The option, which a printout names only where it is on."""
+    return {"demean": True} if checks.flag("demean", demean) else {}
+
+
 @dataclass
 class Members:
-    """`columns` have an entry for every series of the panel, flagged or not."""
+    """`columns` have an entry for every series of the panel, flagged or not.
+
+    They come from `kernel`, and `mean` says what that takes of the members' mean.
+    """
 
     plan: Plan
     panel: Panel
     columns: Columns
     tally: statuses.Tally
+    kernel: _core.Kernel
+    mean: Mean | None = None
 
     @classmethod
     def measure(cls, plan: Plan, data: Any, axis: int, job: Job, *more: str) -> "Members":
@@ -47,7 +60,42 @@ class Members:
         keep = [*dict.fromkeys(["lags", "nobs", "length", *more])]
         columns = job.run(plan.kernel, _core.Feed.series(panel._source), keep)
         job.tally.exhausted = job.exhausted
-        return cls(plan, panel, columns, job.tally)
+        members = cls(plan, panel, columns, job.tally, plan.kernel)
+        if plan.options.get("demean"):
+            members.measure_again(plan.kernel, "subtracted", job)
+        return members
+
+    def measure_again(self, kernel: _core.Kernel, mean: Mean, job: Job) -> None:
+        """Take the figures with the members' mean. One that falls out changes it for the rest."""
+        self.kernel, self.mean = kernel, mean
+        while len(self) > 1:
+            self.require_dates()
+            positions = self.positions
+            job.stage("Testing", len(positions))
+            columns = job.run(kernel, self.feed(), list(self.columns))
+            self.tally.exhausted = job.exhausted
+            if mean == "beside":
+                self._blame_the_mean(columns["status"])
+            for name, column in columns.items():
+                self.columns[name][positions] = column
+            if not columns["status"].any():
+                break
+
+    def _blame_the_mean(self, codes: Codes) -> None:
+        """The members are known to move, so an entry is constant only if the mean is."""
+        codes[codes == statuses.CODES["constant"]] = statuses.CODES["singular"]
+        if (codes == statuses.CODES["singular"]).all():
+            raise ValueError(
+                f"{self.plan.about.name} is singular for every series: the panel's mean does not "
+                "move, as when it has been subtracted already, or the series are all alike"
+            )
+
+    def feed(self) -> _core.Feed:
+        """The members, as `kernel` takes them."""
+        source = self.as_panel()._source
+        if self.mean is None:
+            return _core.Feed.series(source)
+        return _core.Pooled.series_with_mean(source, self.kernel, self.mean)
 
     def settle(self) -> "Members":
         """Warn of the series that are left out, and refuse a panel with too few others."""
@@ -73,6 +121,11 @@ class Members:
         """A column's entries for the series that take part."""
         return self.columns[column][self.positions]
 
+    def put(self, column: str, values: Floats) -> None:
+        """Add a column from the members' values."""
+        self.columns[column] = np.full(len(self.panel), np.nan)
+        self.columns[column][self.positions] = values
+
     @property
     def lengths(self) -> Ints:
         return np.asarray(self["length"])
@@ -86,6 +139,11 @@ class Members:
     def matched(self) -> bool:
         """Whether it is known which values of two members belong to one date."""
         return bool(self.panel._aligned) or not len(self.unequal)
+
+    def require_dates(self) -> None:
+        if not self.matched:
+            remedy = "give them dates, or pad them with NaN to one length"
+            self.refuse("series with dates or of one length", self.unequal, remedy)
 
     def as_panel(self) -> Panel:
         positions = self.positions
@@ -101,9 +159,8 @@ class Members:
 
 
 def unusual(values: Ints) -> Ints:
-    """The positions of all but the commonest value or row; of two as common, the greater stays."""
+    """The positions of all but the commonest value; of two as common, the greater stays."""
     if (values == values[0]).all():
         return np.empty(0, dtype=np.int64)
-    axis = 0 if values.ndim > 1 else None
-    _, kinds, counts = np.unique(values, axis=axis, return_inverse=True, return_counts=True)
+    _, kinds, counts = np.unique(values, return_inverse=True, return_counts=True)
     return np.flatnonzero(kinds.ravel() != len(counts) - 1 - counts[::-1].argmax())

@@ -61,7 +61,7 @@ class Scores(NamedTuple):
     of: Callable[[Columns], Floats]
 
 
-_STATISTIC = Scores((), lambda columns: columns["statistic"][None])
+STATISTIC = Scores((), lambda columns: columns["statistic"][None])
 
 
 def stand_ins(lengths: Ints, plan: Plan) -> Brackets:
@@ -118,7 +118,7 @@ def start_drawing(strata: list[Stratum], job: Job) -> None:
     job.stage("Simulating the null", sum(stratum.reps * stratum.length for stratum in strata))
 
 
-def pool(plan: Plan, stratum: Stratum, seed: int, job: Job, scores: Scores = _STATISTIC) -> Floats:
+def pool(plan: Plan, stratum: Stratum, seed: int, job: Job, scores: Scores = STATISTIC) -> Floats:
     """A row for each score, with its value in each draw that could be tested."""
     length, process, _, _, reps = stratum
     first_seed = nulls.derived_seed(seed, length, process)
@@ -137,7 +137,7 @@ def pool(plan: Plan, stratum: Stratum, seed: int, job: Job, scores: Scores = _ST
 
 
 def null_panels(
-    plan: Plan, strata: list[Stratum], settings: Settings, job: Job, scores: Scores = _STATISTIC
+    plan: Plan, strata: list[Stratum], settings: Settings, job: Job, scores: Scores = STATISTIC
 ) -> Null:
     """Panels with as many members from each stratum's pool as the real one has."""
     strata = [stratum._replace(share=0.0) for stratum in strata if stratum.size]
@@ -181,6 +181,7 @@ def _random_sums(
 
 def standardised(values: Floats, null: Null, tail: str) -> distributions.Verdict:
     """The members' statistics, summed and standardised by the null's moments."""
-    mean, deviation = null.mean[0], math.sqrt(null.variance[0])
+    mean, deviation = null.mean[0], math.sqrt(max(0.0, null.variance[0]))
+    deviation = deviation or 1.0  # it is 0 if no bootstrap copy differs from the data
     statistic = float((values.sum() - mean) / deviation)
     return distributions.empirical(statistic, (null.sums[0] - mean) / deviation, tail)

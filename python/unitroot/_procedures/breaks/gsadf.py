@@ -2,6 +2,8 @@
 
 from typing import Any, Unpack
 
+import numpy as np
+
 from unitroot._driver import test
 from unitroot._engine.about import About, Hypotheses
 from unitroot._engine.options import Common
@@ -9,6 +11,10 @@ from unitroot._engine.plan import Plan
 from unitroot._results.episodes import Episodes
 from unitroot._results.fields import Figure, OnPath, Path
 from unitroot._results.result import Result
+from unitroot._tables.cells import counted
+
+# The t ratio that one driftless walk in a hundred passes.
+_CLEAR_DRIFT = 2.58
 
 
 class GsadfResult(Result):
@@ -17,10 +23,24 @@ class GsadfResult(Result):
         heading="SADF",
         shown="all",
     )
+    drift_t = Figure("The mean step over its standard error.", heading="Drift, t ratio")
     path = Path("backward sup-ADF", "end of the window")
     path_dates = OnPath("The dates of `path`.", "ticks")
-    critical_path = OnPath("The 5% line of `path`.", "critical")
-    episodes = Episodes("The `series`, `start`, `peak` and `end` of each explosive stretch.")
+    critical_path = OnPath("The line of `path`: the 5% value of SADF up to each date.", "critical")
+    episodes = Episodes(
+        "The `series`, `start`, `peak`, `end` and `direction` of each explosive stretch."
+    )
+
+
+def _remarks(result: Any) -> list[str]:
+    if result._description.inference != "simulated" or "drift_t" not in result._columns:
+        return []
+    count = int(np.count_nonzero(np.abs(result._columns["drift_t"]) > _CLEAR_DRIFT))
+    where = "the series" if result._single else counted(count, result._noun)
+    return [
+        f"There is a clear drift in {where} (|drift_t| > {_CLEAR_DRIFT}). The simulated null has "
+        'none, so a drift can pass for a bubble; inference="bootstrap" allows for it.'
+    ] * (count > 0)
 
 
 ABOUT = About(
@@ -35,6 +55,7 @@ ABOUT = About(
     label="GSADF",
     inferences=("simulated", "bootstrap"),
     reps=2000,
+    remarks=_remarks,
 )
 
 
@@ -51,7 +72,8 @@ def gsadf(
 
     The result has `sadf`, the largest of the windows that start at the first value, and
     `episodes`, a table of the runs of at least ⌊ln T⌋ dates on which the backward sup-ADF is above
-    its 5% line. The default is 2,000 replications. Other arguments are as in `adf`.
+    its line, and of whether the series rose or fell. The default is 2,000 replications of a null
+    without drift: where `drift_t` is large, use the bootstrap. Other arguments are as in `adf`.
 
     Args:
         lags: The number of lagged differences.
@@ -64,4 +86,5 @@ def gsadf(
     >>> ur.gsadf(prices).reject()
     True
     """
-    return Plan(ABOUT, {"lags": lags, "min_window": min_window, "path": path}, sieve=(lags, False))
+    options = {"lags": lags, "min_window": min_window, "path": path}
+    return Plan(ABOUT, options, sieve=(lags, False), drift=True)
