@@ -35,6 +35,7 @@ from unitroot._procedures.unit_root.dfgls import dfgls
 from unitroot._procedures.unit_root.lopez import lopez
 from unitroot._procedures.unit_root.ng_perron import ng_perron
 from unitroot._procedures.unit_root.phillips_perron import phillips_perron
+from unitroot._procedures.unit_root.union import union
 from unitroot._procedures.unit_root.variance_ratio import variance_ratio
 from unitroot._reading import read
 from unitroot._results.result import Result
@@ -84,6 +85,7 @@ __all__ = [
     "sequential_break",
     "side_by_side",
     "simulate",
+    "union",
     "unit_root_table",
     "variance_ratio",
     "zivot_andrews",

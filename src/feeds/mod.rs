@@ -6,12 +6,14 @@ mod draws;
 mod groups;
 mod process;
 mod series;
+mod sieve;
 mod windows;
 
 pub use additions::{Beside, WithOption};
-pub use bootstrap::{Resampled, SieveOrder};
+pub use bootstrap::{Resampled, Scheme};
 pub use draws::{Draws, Generator, Stream, generator};
 pub use groups::{GroupWindows, Groups};
 pub use process::{Arima, Process};
 pub use series::{read_block, survey, ticks_at};
+pub use sieve::{Criterion, Sieve, Signs};
 pub use windows::{Cuts, Windows};

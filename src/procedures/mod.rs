@@ -21,6 +21,7 @@ mod residuals;
 mod seasonal;
 mod sequential_break;
 mod symptoms;
+mod union;
 mod variance_ratio;
 mod zivot_andrews;
 
@@ -61,6 +62,7 @@ pub const ALL: &[(&str, Read)] = &[
     ("seasonal_strength", |_| Ok(Procedure::new(seasonal::Strength))),
     ("sequential_break", |o| sequential_break::SequentialBreak::read(o).map(Procedure::new)),
     ("symptoms", |_| Ok(Procedure::new(symptoms::Symptoms))),
+    ("union", |o| union::Union::read(o).map(Procedure::new)),
     ("urca_phillips_perron", |_| Ok(Procedure::new(phillips_perron::PhillipsPerron::urca()))),
     ("variance_ratio", |o| variance_ratio::VarianceRatio::read(o).map(Procedure::new)),
     ("zivot_andrews", |o| zivot_andrews::ZivotAndrews::read(o).map(Procedure::new)),

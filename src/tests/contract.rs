@@ -2,10 +2,10 @@
 
 use ndarray::s;
 
-use super::{floats, list, matrix, procedure, run, walks};
+use super::{SCHEME, floats, list, matrix, procedure, run, walks};
 use crate::distributions::Tail;
 use crate::driver::{Feed, Item, Keep, Procedure, Values};
-use crate::feeds::{Beside, Groups, Resampled, SieveOrder, WithOption};
+use crate::feeds::{Beside, Groups, Resampled, WithOption};
 use crate::kernel::{Description, Field, Kernel, Kind, List, Output, Tile};
 use crate::panel::{PerSeries, Rounding, Status};
 use crate::simd::Lane;
@@ -75,8 +75,7 @@ fn bootstrap_copies_keep_the_option_and_the_fixed_series() {
     let (cells, dummy) = (walks(3, 4), [7.0, 0.0, 0.0, 0.0]);
     let feed = &WithOption { feed: &matrix(cells.view()), option: PerSeries::Each(&[5, 6, 7]) };
     let original = &Beside { feed, fixed: fixed(&dummy, &[Rounding::PLAIN]) };
-    let order = SieveOrder { least: 0, by_aic: false };
-    let copies = Resampled { original, entries: 1..3, reps: 3, seed: 0, order };
+    let copies = Resampled { original, entries: 1..3, reps: 3, seed: 0, scheme: SCHEME };
     let outcome = run(&toy(2), &copies, &["first_1"], 1);
     assert_eq!(outcome.statistic, [6.0, 6.0, 6.0, 7.0, 7.0, 7.0]);
     assert_eq!(floats(&outcome.kept[0].values), [7.0; 6]);

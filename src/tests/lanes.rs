@@ -2,9 +2,9 @@
 
 use ndarray::s;
 
-use super::{all_names, draws, list, matrix, procedure, quarterly, run, walk, walks};
+use super::{SCHEME, all_names, draws, list, matrix, procedure, quarterly, run, walk, walks};
 use crate::driver::{Feed, Item, Procedure, Values};
-use crate::feeds::{Beside, Cuts, Groups, Resampled, SieveOrder, Windows};
+use crate::feeds::{Beside, Cuts, Groups, Resampled, Windows};
 use crate::panel::Rounding;
 use crate::procedures::ALL;
 use crate::simd::{Instructions, TEST_LANES, TestLanes};
@@ -61,7 +61,6 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
     let (panel, side_by_side, transposed, ragged) =
         (matrix(cells.view()), matrix(by_time.t()), matrix(late.t()), list(&ragged));
     let process = walk();
-    let order = SieveOrder { least: 1, by_aic: false };
     let starts: Vec<i64> = (0..=29).map(|series| 2 * series).collect();
     let members: Vec<u32> = (0..29).flat_map(|series| [series, (series + 1) % 29]).collect();
     let fixed =
@@ -76,7 +75,7 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
             cuts: Cuts { length: 35, step: 5, from_end: true, starts: &starts },
         },
         &draws(&process, 19, 30, 1),
-        &Resampled { original: &panel, entries: 0..2, reps: 9, seed: 0, order },
+        &Resampled { original: &panel, entries: 0..2, reps: 9, seed: 0, scheme: SCHEME },
         &draws(&process, 19, 30, 2),
         &Groups { panel: &transposed, members: &members, size: 2, fewest: 0 },
         &Beside { feed: &side_by_side, fixed },

@@ -4,9 +4,9 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use super::{all_names, draws, list, matrix, procedure, quarterly, run, walk, walks};
+use super::{SCHEME, all_names, draws, list, matrix, procedure, quarterly, run, walk, walks};
 use crate::driver::{Control, Feed, share};
-use crate::feeds::{Groups, Resampled, SieveOrder};
+use crate::feeds::{Groups, Resampled};
 use crate::memory;
 use crate::procedures::ALL;
 
@@ -45,12 +45,11 @@ fn any_large_allocation_may_fail() {
     series[2][0] = f64::NAN;
     let by_time = walks(LENGTH, 4);
     let (panel, side_by_side, process) = (list(&series), matrix(by_time.t()), walk());
-    let order = SieveOrder { least: 1, by_aic: false };
     let singles: [&dyn Feed; 4] = [
         &panel,
         &side_by_side,
         &draws(&process, LENGTH, 9, 1),
-        &Resampled { original: &panel, entries: 0..1, reps: 2, seed: 0, order },
+        &Resampled { original: &panel, entries: 0..1, reps: 2, seed: 0, scheme: SCHEME },
     ];
     let pairs: [&dyn Feed; 2] = [
         &Groups { panel: &panel, members: &[0, 1, 0, 2], size: 2, fewest: 0 },

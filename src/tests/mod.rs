@@ -8,7 +8,7 @@ mod memory;
 use ndarray::{Array2, ArrayView2, Axis, aview1};
 
 use crate::driver::{Control, Feed, Keep, Outcome, Procedure, Values};
-use crate::feeds::{Arima, Draws, Process, Stream, WithOption};
+use crate::feeds::{Arima, Criterion, Draws, Process, Scheme, Stream, WithOption};
 use crate::panel::{Block, Cells, Layout, Panel, PerSeries};
 use crate::procedures;
 
@@ -16,6 +16,9 @@ use crate::procedures;
 const OPTIONS: &str = "trend=c lags=2 max_lags=None level=0.05 variant=corrected order=2 k=3 \
     regressors=1 min_window=None kernel=bartlett trim=0.15 model=both hypothesis=unit-root \
     horizon=4 robust=true dummies=true lagged_level=true series=2 period=None";
+
+const SCHEME: Scheme =
+    Scheme { least_order: PerSeries::Same(1), criterion: Criterion::Bic, with_drift: false };
 
 /// A kernel's name, and the options in which it differs from [`OPTIONS`].
 fn procedure(text: &str) -> Procedure {

@@ -59,6 +59,9 @@ class Plan:
     kernel:     by default the one with the test's name, given those options.
     process:    the null's, if the options change it.
     sieve:      the bootstrap autoregression's least order, and whether AIC, not BIC, chooses it.
+    drift:      whether bootstrap copies keep the series' mean step.
+    joined:     the further statistics whose union the bootstrap tests. Its autoregression then has
+                each entry's own `lags`.
     by_series:  the integer option of each series; by default its period, if there are `periods`.
     groups:     for a test of several series at once, those of each entry.
     sized:      the kernel for so many series, if groups may have any size.
@@ -73,6 +76,8 @@ class Plan:
     kernel: _core.Kernel = field(default=None)  # type: ignore[assignment]
     process: Process = field(default=None)  # type: ignore[assignment]
     sieve: tuple[int, bool] = (0, False)
+    drift: bool = False
+    joined: tuple[str, ...] = ()
     groups: Callable[[Panel], Groups] | None = None
     by_series: Callable[[Panel], Ints] | None = None
     regressors: Regressors | None = None

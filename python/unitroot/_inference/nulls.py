@@ -11,6 +11,7 @@ from unitroot._engine.columns import Columns, Floats, Ragged, join
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.processes import Process
+from unitroot._inference import bubbles
 
 MOST_BYTES = 256 * 2**20
 _MOST_ENTRIES = 4096
@@ -103,19 +104,6 @@ def ranked(statistics: Floats, tail: str) -> Floats:
     return statistics
 
 
-def path_line(path: Ragged) -> Floats:
-    """The 5% critical value, date by date, from draws whose paths are equally long."""
-    width = np.diff(path.offsets).max()
-    paths = np.sort(path.values.reshape(-1, max(width, 1)), axis=0)
-    if not len(paths):
-        return np.empty(0)
-    counts = np.count_nonzero(~np.isnan(paths), axis=0)
-    # As for the statistic: above this draw, and only there, the p-value is below 5%.
-    ranks = counts - counts // 20
-    line = paths[np.minimum(ranks, len(paths) - 1), np.arange(width)]
-    return np.where(ranks < counts, line, np.finfo(np.float64).max)
-
-
 def _by_place(draws: Floats | Ragged, tested: int) -> Floats:
     if not isinstance(draws, Ragged):
         return draws
@@ -135,7 +123,7 @@ def of_test(
         if kernel.quadratic:
             checks.within(reps * nobs, checks.MOST_PATH_VALUES, "values of paths", "lower reps")
         feed = plan.completed(feed_of(plan, process, nobs, reps, settings.seed), option)
-        columns = job.run(kernel, feed, judged + ("path",) * kernel.quadratic, weight=nobs)
+        columns = job.run(kernel, feed, judged + bubbles.FOR_LINE * kernel.quadratic, weight=nobs)
         tested = reps - int(np.count_nonzero(columns["status"]))
         if not tested:
             raise untestable(columns["status"], nobs, process)
@@ -143,7 +131,7 @@ def of_test(
             name: ranked(_by_place(columns[name], tested), tail_of(kernel, name))[..., :tested]
             for name in ("statistic", *judged)
         }
-        return drawn | ({"line": path_line(columns["path"])} if kernel.quadratic else {})
+        return drawn | ({"line": bubbles.line_of(columns)} if kernel.quadratic else {})
 
     check_size(kernel, nobs, settings.reps)
     if plan.periods is not None and option:

@@ -13,6 +13,7 @@ _AROUND = {
     "c": "around a constant",
     "ct": "around a linear trend",
     "ctt": "around a quadratic trend",
+    "both": "around a constant or a linear trend",
 }
 _BREAK = {"mean": "level", "trend": "slope", "both": "level and slope"}
 _GIVEN = "given"
