@@ -124,6 +124,10 @@ def test_awkward_series_get_the_right_answer_or_a_status(case, name):
     except reference.Untestable:
         if statuses(result) == ["singular"]:
             return
+        if case.name == "union":  # which has no `lags`, but whose parts are checked here
+            parts = [test(y, lags="maic", **case.options).statistic for test in (ur.adf, ur.dfgls)]
+            assert_close([result.adf[0], result.dfgls[0]], parts)
+            return
         # A search among exact fits has no one answer, but the lags that it reports have.
         expected = case.reference(y, lags=int(result.lags[0]))
     assert statuses(result) == ["ok"]
@@ -194,7 +198,7 @@ def test_a_statistic_far_outside_the_tables_keeps_its_side(case):
     if case.name == "canova_hansen":
         far.append(walks(5000) * np.cos(2 * np.pi * np.arange(5000) / case.options["period"]))
     result = case.quietly(
-        far, **({} if case.name in ("bierens", "variance_ratio") else {"lags": 0})
+        far, **({} if case.name in ("bierens", "union", "variance_ratio") else {"lags": 0})
     )
     assert_sound(result)
     assert set(statuses(result)) == {"ok"}

@@ -9,7 +9,7 @@ import pandas as pd
 import polars as pl
 import pytest
 import unitroot as ur
-from catalog import BOOTSTRAPPED, CASES, DEFAULTS, SIMULATED_BY_DEFAULT, each
+from catalog import BOOTSTRAP_BY_DEFAULT, BOOTSTRAPPED, CASES, DEFAULTS, SIMULATED_BY_DEFAULT, each
 from checks import LEVELS, assert_close, assert_same, assert_sound, columns, critical
 from generators import arma, assorted
 from unitroot import _core
@@ -201,13 +201,17 @@ def test_critical_values_are_in_order(case):
 @each(DEFAULTS)
 def test_the_default_inference(case):
     kind = "simulated" if case.name in SIMULATED_BY_DEFAULT else "asymptotic"
-    assert_same(case(PANEL, inference=kind), case(PANEL))
+    kind = "bootstrap" if case.name in BOOTSTRAP_BY_DEFAULT else kind
+    assert_same(
+        case(PANEL, inference=kind, reps=199), case.function(PANEL, reps=199, **case.options)
+    )
 
 
 @each(DEFAULTS)
 def test_inference_changes_no_statistic(case):
     kinds = ["simulated"] + ["bootstrap"] * (case.name in BOOTSTRAPPED)
     inferred = ["pvalue", "critical_1", "critical_5", "critical_10"]
+    inferred += ["statistic"] * (case.name == "union")  # whose scales are inferred too
     for kind in kinds:
         assert_same(case(PANEL, inference=kind, reps=199), case(PANEL), 1e-11, ignore=inferred)
 

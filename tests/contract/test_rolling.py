@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 import reference
 import unitroot as ur
-from catalog import CASES, SIMULATED_BY_DEFAULT, each
+from catalog import CASES, each
 from checks import assert_close, assert_same, assert_sound, quietly, statuses
 from generators import assorted, walks
 from numpy.lib.stride_tricks import sliding_window_view
@@ -20,8 +20,7 @@ def windows(panel, window, step=1):
 @pytest.mark.parametrize("step", [1, 7])
 def test_equals_the_test_on_each_window(case, step):
     panel = assorted([60, 40, 53])
-    few = {"reps": 199} if case.name in SIMULATED_BY_DEFAULT else {}
-    result = ur.rolling(case.function, panel, 40, step=step, **case.options, **few)
+    result = ur.rolling(case.function, panel, 40, step=step, **case.options, **case.few)
     expected = case(windows(panel, 40, step))
     assert_same(result, expected, 1e-9, ignore=["date"])
     if hasattr(expected, "date"):

@@ -4,6 +4,7 @@ Each takes the options of the function that it checks and one series, as floats 
 `Decimal`s of `reference.precise.decimals`. It raises `Untestable` where there is no answer.
 """
 
+from reference.bootstrap import union
 from reference.breaks import gsadf, recursive_adf, sequential_break, zivot_andrews
 from reference.dickey_fuller import adf, dfgls, diagnostics, engle_granger, ng_perron
 from reference.least_squares import Untestable
@@ -27,6 +28,7 @@ __all__ = [
     "phillips_perron",
     "recursive_adf",
     "sequential_break",
+    "union",
     "variance_ratio",
     "zivot_andrews",
 ]

@@ -16,6 +16,7 @@ BOOTSTRAPPED = {
     "phillips_perron",
     "recursive_adf",
     "sequential_break",
+    "union",
     "zivot_andrews",
 }
 SIMULATED_BY_DEFAULT = {"gsadf", "lopez", "recursive_adf", "sequential_break", "zivot_andrews"}
@@ -23,6 +24,7 @@ SEASONAL = {"canova_hansen", "hegy", "ocsb"}
 SIMULATED_BY_DEFAULT |= SEASONAL
 # What a test cannot do without, on undated data.
 REQUIRED = {"lopez": {"k": 3}} | {name: {"period": 4} for name in SEASONAL}
+BOOTSTRAP_BY_DEFAULT = {"union"}
 
 
 @dataclass(frozen=True)
@@ -59,11 +61,14 @@ class Case:
             return ur.simulate.ARIMA(d=int(not self.stationary_null))
         seasonal = [0] * (self.options["period"] - 1) + [1]
         return ur.simulate.ARIMA(ar=seasonal, d=int(self.name == "ocsb"))
+    def few(self):
+        """Few replications where it simulates. test_bootstrap.py asks for the bootstrap by name."""
+        if self.name in BOOTSTRAP_BY_DEFAULT:
+            return {"reps": 199, "inference": "simulated"}
+        return {"reps": 199} if self.name in SIMULATED_BY_DEFAULT else {}
 
     def __call__(self, data, **options):
-        """The test, with few replications where it simulates."""
-        few = {"reps": 199} if self.name in SIMULATED_BY_DEFAULT else {}
-        return self.function(data, **few | self.options | options)
+        return self.function(data, **self.few | self.options | options)
 
     def quietly(self, data, **options):
         return quietly(self, data, **options)
@@ -95,6 +100,7 @@ DEFAULTS = [
     Case("hegy", {"period": 4}, "right"),
     Case("canova_hansen", {"period": 4}, "right", True),
     Case("ocsb", {"period": 4}),
+    Case("union"),
 ]
 VARIANTS = [
     Case("adf", {"trend": "n", "lags": 2}),
@@ -115,6 +121,7 @@ VARIANTS = [
     Case("gsadf", {"lags": 1, "min_window": 12}, "right"),
     Case("hegy", {"period": 3, "trend": "ct", "dummies": False, "lags": 1, "statistic": "zero"}),
     Case("canova_hansen", {"period": 5, "lags": 2, "lagged_level": True}, "right", True),
+    Case("union", {"trend": "ct", "max_lags": 3}),
 ]
 CASES = DEFAULTS + VARIANTS
 

@@ -24,6 +24,7 @@ FURTHER_FIELDS = {
     "variance_ratio": {"ratio"},
     "gsadf": {"sadf"},
     "hegy": {"t_zero", "t_pi", "f_seasonal", "f_all"},
+    "union": {"adf", "dfgls"},
 }
 
 

@@ -79,6 +79,9 @@ CALLS = {
     "pooled.llc": lambda: ur.pooled.llc(WIDE),
     "pooled.hadri": lambda: ur.pooled.hadri(WIDE),
     "pooled.cips": lambda: ur.pooled.cips(POOL, reps=100_000),
+    "the panel bootstrap": lambda: ur.pooled.cips(POOL, lags="aic", inference="bootstrap"),
+    "pooled.stepdown": lambda: ur.pooled.stepdown(POOL, reps=20_000),
+    "union": lambda: ur.union(POOL, "both"),
     "pooled.cross_dependence": lambda: ur.pooled.cross_dependence(POOL, reps=100_000),
 }
 

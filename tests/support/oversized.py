@@ -76,6 +76,11 @@ CALLS = {
     "steps": (10**8, lambda: ur.integration_order(wide(100, 10**6), max_diffs=100)),
     "inttest's rows": (10**8, lambda: ur.inttest(wide(100, 10**7))),
     "residuals": (2 * 10**8, lambda: ur.pooled.cross_dependence(wide(1000, 200_001))),
+    "a panel's copies": (
+        10**12,
+        lambda: ur.pooled.ips(wide(1000, 200), inference="bootstrap", reps=10**7),
+    ),
+    "stepdown's statistics": (10**8, lambda: ur.pooled.stepdown(POOL, reps=10**7)),
     "series": (10**8, lambda: ur.adf(wide(100, 10**12))),
     "length": (10**9, lambda: ur.adf(np.broadcast_to(1.0, 10**12))),
 }
