@@ -39,6 +39,7 @@ nav:
       - tests/phillips-perron.md
       - tests/kpss.md
       - tests/dfgls.md
+      - tests/union.md
       - tests/ng-perron.md
       - tests/variance-ratio.md
       - tests/bierens.md
