@@ -107,7 +107,9 @@ class Kernel:
         """The largest lag, horizon or window that stays fixed as series grow."""
     @property
     def quadratic(self) -> bool:
-        """Whether the work grows with the square of the length."""
+        """Whether it is a sup test over all windows, whose path has a critical line."""
+    def cost(self, length: int) -> float:
+        """Roughly the work on one entry; `length` for a test that makes a few passes."""
     @property
     def has_law(self) -> bool:
         """Whether the main statistic has a limit law."""

@@ -11,11 +11,17 @@ use crate::simd::{Lane, LaneType, OnLane};
 pub(super) type Compiled<L> = Box<dyn FnMut(Tile<L>, &mut Output<L>)>;
 
 pub(super) trait AnyKernel: Debug + Send + Sync {
+    fn cost_of(&self, length: usize) -> f64;
+
     /// The [`Compiled`] of that lane.
     fn for_lane(self: Arc<Self>, lane: LaneType) -> Box<dyn Any>;
 }
 
 impl<K: Kernel> AnyKernel for K {
+    fn cost_of(&self, length: usize) -> f64 {
+        self.cost(length)
+    }
+
     fn for_lane(self: Arc<Self>, lane: LaneType) -> Box<dyn Any> {
         lane.start(Instance(self))
     }

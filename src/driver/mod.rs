@@ -41,6 +41,11 @@ impl Procedure {
         format!("{:?}", self.kernel)
     }
 
+    /// See [`Kernel::cost`].
+    pub fn cost(&self, length: usize) -> f64 {
+        self.kernel.cost_of(length)
+    }
+
     /// Refuses a feed whose entries are not what the kernel takes.
     pub fn check(&self, feed: &dyn Feed) -> Checked<()> {
         let (inputs, given) = (self.description.inputs, feed.inputs());
@@ -100,8 +105,8 @@ pub fn run_together(
         }
         stages.sort_by_key(|stage| stage.task.differences);
         // Costly series are worth a thread, but must still come in whole tiles.
-        let costly = stages.iter().any(|stage| stage.task.procedure.description.quadratic);
-        let effort = if costly { length.saturating_mul(length).min(LONGEST_WIDE) } else { length };
+        let costs = stages.iter().map(|stage| stage.task.procedure.cost(length) as usize);
+        let effort = costs.max().unwrap_or(0).min(LONGEST_WIDE).max(length);
         share(count, effort, control, &|blocks, stopped| {
             dispatch(Work(Job { feed, keep_level, stages: &stages, stopped }, blocks));
         })?;

@@ -15,7 +15,8 @@ pub struct Description {
     pub depends_on_level: bool,
     /// The largest lag, horizon or window that stays fixed as series grow.
     pub reach: usize,
-    /// Whether the work grows with the square of the length.
+    /// Whether this is a sup test over all windows, whose null never settles and whose path has a
+    /// critical line. What a kernel costs is [`super::Kernel::cost`].
     pub quadratic: bool,
 }
 

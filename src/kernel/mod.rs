@@ -95,6 +95,12 @@ pub trait Kernel: Debug + Send + Sync + 'static {
 
     fn describe(&self) -> Description;
 
+    /// Roughly the work on one entry, in values of a test that passes over its series a few times.
+    /// It decides when threads are worth starting, and what is refused as hours of work.
+    fn cost(&self, length: usize) -> f64 {
+        length as f64
+    }
+
     /// Must be `#[inline(always)]`, to be compiled for the lane's instructions.
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>);
 }

@@ -54,6 +54,10 @@ impl Kernel for Gsadf {
         }
     }
 
+    fn cost(&self, length: usize) -> f64 {
+        length as f64 * (length as f64 / 10.0).max(1.0)
+    }
+
     #[inline(always)]
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>) {
         let (givens, steps, backward) = workspace;

@@ -117,6 +117,10 @@ impl Kernel {
         self.procedure.description.quadratic
     }
 
+    fn cost(&self, length: usize) -> f64 {
+        self.procedure.cost(length)
+    }
+
     #[getter]
     fn has_law(&self) -> bool {
         self.procedure.description.law.is_some()

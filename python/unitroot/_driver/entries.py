@@ -12,7 +12,8 @@ from unitroot._engine.groups import Groups
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import nulls
-from unitroot._inference.measuring import add_critical_values, measure
+from unitroot._inference.costs import check_panel
+from unitroot._inference.measuring import add_critical_values, check_inference, measure
 from unitroot._panel import Panel
 from unitroot._results.dating import PATH, add_dates
 from unitroot._results.result import Result
@@ -55,6 +56,7 @@ def _each_series(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Colu
         checks.within(total, checks.MOST_PATH_VALUES, "values of paths", "test fewer series")
         if plan.kernel.quadratic:
             nulls.check_size(plan.kernel, int(lengths.max(initial=0)), settings.reps)
+    check_inference(plan, settings, check_panel(plan.kernel, panel._source, job))
     columns = measure(plan, feed, settings, job, options=options, more=PATH * path)
     add_dates(plan.about, columns, panel, job)
     return columns

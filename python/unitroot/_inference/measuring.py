@@ -6,9 +6,18 @@ from unitroot import _core
 from unitroot._engine.columns import Columns, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
-from unitroot._inference import bootstrap, simulated
+from unitroot._inference import bootstrap, costs, nulls, simulated
 from unitroot._inference.distributions import CRITICAL
 from unitroot._inference.places import make_room, places
+
+
+def check_inference(plan: Plan, settings: Settings, longest: int) -> None:
+    """Refuse a search's p-values at once, rather than after its statistics, which take long too."""
+    if not costs.is_search(plan.kernel):
+        return
+    if settings.inference == "simulated":
+        longest = int(simulated.bracket(np.array([longest]), plan)[1][0])
+    nulls.check_size(plan.kernel, longest, settings.reps)
 
 
 def measure(

@@ -12,6 +12,7 @@ from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.processes import Process
 from unitroot._inference import bubbles
+from unitroot._inference.costs import check_search
 
 MOST_BYTES = 256 * 2**20
 _MOST_ENTRIES = 4096
@@ -78,10 +79,10 @@ def feed_of(
 def check_size(kernel: _core.Kernel, nobs: int, reps: int) -> None:
     """Refuse a simulation that would run for hours."""
     checks.whole("a simulated nobs", nobs, 0, checks.MOST_SIMULATED_NOBS)
-    values = reps * nobs
     if kernel.quadratic:
         checks.within(nobs, checks.MOST_QUADRATIC_NOBS, "values in a series", "shorten it")
-        values = values * nobs // 10
+    check_search(kernel, nobs)
+    values = reps * kernel.cost(nobs)
     checks.within(values, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
 
 

@@ -14,7 +14,8 @@ from unitroot._engine.job import Job
 from unitroot._engine.options import WHOLE_SERIES
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import resolve, with_windows
-from unitroot._inference.measuring import measure
+from unitroot._inference.costs import check_search
+from unitroot._inference.measuring import check_inference, measure
 from unitroot._inference.nulls import check_size
 from unitroot._panel import Panel
 from unitroot._results.dating import add_dates
@@ -94,6 +95,9 @@ def _test_windows(
     spare = np.maximum(lengths - window, 0)
     starts = offsets_of(spare // step + 1)
     checks.within(int(starts[-1]), checks.MOST_ENTRIES, "windows", "raise step")
+    longest = min(window, int(lengths.max(initial=0)))
+    check_search(plan.kernel, longest, int(starts[-1]))
+    check_inference(plan, settings, longest)
     series = owners_of(starts)
     options = None if plan.by_series is None else plan.by_series(panel)[series]
     feed = whole.windows(window, step, from_end, starts)
