@@ -9,7 +9,7 @@ use crate::options::{Checked, MOST_LAGS, Options};
 use crate::simd::{Distinct, Lane, Mask, vectorized};
 
 /// The square of the normal distribution's 95% quantile.
-const SIGNIFICANT_T_SQUARED: f64 = 2.705_543_454_095_414;
+pub(super) const SIGNIFICANT_T_SQUARED: f64 = 2.705_543_454_095_414;
 
 /// The orders of the LM tests that `lags="breusch-godfrey"` asks to pass.
 const LM_ORDER: usize = 4;
@@ -84,7 +84,7 @@ impl LagChoice {
     }
 
     /// The most lags that a search tries. `spare` rows are kept back from the default.
-    fn most(&self, length: usize, terms: usize, spare: usize) -> Option<usize> {
+    pub fn most(&self, length: usize, terms: usize, spare: usize) -> Option<usize> {
         if self.max_lags.is_some() {
             return self.max_lags;
         }

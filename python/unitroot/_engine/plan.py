@@ -101,7 +101,9 @@ class Plan:
 
     def simulated_option(self) -> int | None:
         """The integer option of series that no panel holds."""
-        return None if self.periods is None else self.periods.without_data()
+        if self.periods is not None:
+            return self.periods.without_data()
+        return None if self.by_series is None else 0
 
     def null(self, option: int | None = None) -> Null:
         if self.null_at is None or option is None:

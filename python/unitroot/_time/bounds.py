@@ -26,6 +26,11 @@ def tick_range(calendar: Calendar, start: Any, end: Any) -> tuple[int, int]:
     return max(min(first, _OPEN), -_OPEN), max(min(last, _OPEN), -_OPEN)
 
 
+def first_tick(calendar: Calendar, date: Any, argument: str) -> int:
+    """The first tick that is not before a date. An error calls that date `argument`."""
+    return max(min(_ticks(calendar, date, argument)[0], _OPEN), -_OPEN)
+
+
 def _ticks(calendar: Calendar, bound: Any, argument: str) -> tuple[int, int]:
     """The first tick that is not before a bound, and the last that is not after it."""
     if calendar.given is not None:
