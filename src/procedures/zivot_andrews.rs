@@ -1,12 +1,15 @@
 //! Zivot and Andrews (1992): the smallest ADF t ratio over all dates of one break.
 
+use std::ops::Range;
+
 use super::BREAK_TEST_SPARE;
+use super::break_search::{Search, design};
 use super::extreme::{Largest, signed_root};
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Field, Kernel, List, Output, Tile};
 use crate::options::{Checked, Options};
-use crate::regress::{BreakScan, LagChoice, Model, Regression};
-use crate::simd::Lane;
+use crate::regress::{BreakScan, Candidates, Design, Form, LagChoice, Model, Regression};
+use crate::simd::{Lane, Mask};
 
 const PATH: List = List(0);
 
@@ -15,20 +18,93 @@ pub struct ZivotAndrews {
     pub model: Model,
     pub lags: LagChoice,
     pub trim: f64,
+    /// Whether the lags are chosen at each date, rather than once without a break.
+    pub each_date: bool,
+    /// The position of the only candidate, unless the tile's option gives it. Simulated series
+    /// have the option 0, and their dates are their positions.
+    pub known_date: Option<usize>,
 }
 
 impl ZivotAndrews {
+    /// The options `lag_search` and `break_date` may be left out.
     pub fn read(options: Options) -> Checked<Self> {
+        let searches = [("once", false), ("each-date", true)];
+        let each_date = options.get("lag_search").map_or(Ok(false), |own| own.choice(&searches))?;
+        let date = options.get("break_date").ok().filter(|date| !date.value.is_none());
+        let read_lags = if each_date { LagChoice::read_for_each_date } else { LagChoice::read };
         Ok(Self {
             model: Model::read(options)?,
-            lags: LagChoice::read(options)?,
+            lags: read_lags(options)?,
             trim: options.get("trim")?.share(0.5)?,
+            each_date,
+            known_date: date.map(|date| date.value.whole().unwrap_or(0).min(u32::MAX as usize)),
         })
+    }
+
+    /// The candidates' positions. They are arch's, as far as each regime keeps the rows that its
+    /// terms need.
+    fn positions(&self, length: usize, lags: usize, option: i64) -> Range<usize> {
+        let (before, after, shift) = match self.model {
+            Model::Mean => (1, 1, 0),
+            Model::Trend => (2, 1, 1),
+            Model::Both => (2, 2, 0),
+        };
+        let (first, last) = if let Some(known) = self.known_date {
+            let position = if option == 0 { known } else { option.max(0) as usize };
+            (position, position)
+        } else {
+            let trimmed = (self.trim * length as f64) as usize;
+            (trimmed + 1 - shift, length - trimmed - shift)
+        };
+        first.max(lags + 1 + before)..last.min(length - after) + 1
+    }
+
+    fn searches_each_date(&self, length: usize) -> bool {
+        self.each_date && self.lags.fixed(length).is_none()
+    }
+
+    fn design(&self, length: usize) -> Option<Design> {
+        design(Form::DickeyFuller, self.model, 1, &self.lags, length)
+    }
+
+    #[inline(always)]
+    fn run_each_date<L: Lane>(
+        &self,
+        tile: Tile<L>,
+        candidates: &mut Candidates<L>,
+        out: &mut Output<L>,
+    ) {
+        let length = tile.values.len();
+        let Some(design) = self.design(length) else { return out.too_short() };
+        let positions = self.positions(length, design.lags, tile.option);
+        if positions.is_empty() {
+            return out.too_short();
+        }
+        let (mut search, first) = (Search::new(candidates, tile, design), positions.start);
+        for position in positions {
+            let Some(square) = search.visit([position, 0]) else {
+                return out.require(L::Mask::splat(false));
+            };
+            if out.wants(PATH) {
+                out.set(PATH, position - first, signed_root(square));
+            }
+        }
+        search.finish(
+            out,
+            #[inline(always)]
+            |statistic, lags, dates, out| {
+                out.report(
+                    lags,
+                    length - 1 - lags,
+                    [statistic, L::count(dates[0]), L::count(first)],
+                );
+            },
+        );
     }
 }
 
 impl Kernel for ZivotAndrews {
-    type Workspace<L: Lane> = (Regression<L>, BreakScan<L>);
+    type Workspace<L: Lane> = (Regression<L>, BreakScan<L>, Candidates<L>);
 
     fn describe(&self) -> Description {
         Description {
@@ -42,29 +118,32 @@ impl Kernel for ZivotAndrews {
         }
     }
 
+    fn cost(&self, length: usize) -> f64 {
+        let searched = self.searches_each_date(length) && self.known_date.is_none();
+        let design = self.design(length).filter(|_| searched);
+        length as f64 * design.map_or(1.0, |design| 1.0 + design.cost())
+    }
+
     #[inline(always)]
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>) {
-        let (regression, breaks) = workspace;
+        let (regression, breaks, candidates) = workspace;
         let length = tile.values.len();
-        let trimmed = (self.trim * length as f64) as usize;
+        if self.searches_each_date(length) {
+            return self.run_each_date(tile, candidates, out);
+        }
         for (lags, lanes) in
             regression.choose_lags(tile, Trend::Linear, &self.lags, BREAK_TEST_SPARE + 2, out)
         {
             out.focus(lanes);
             let fit = regression.fit(tile, lags);
-            // The candidates are arch's, as far as each regime keeps the rows that its terms need.
-            // A ramp's own date is its last zero, and arch's are two before those of its steps.
-            let (earlier, least, most, to_new_regime) = match self.model {
-                Model::Mean => (0, 1, fit.rows - 1, 1),
-                Model::Trend => (2, 1, fit.rows - 2, 2),
-                Model::Both => (0, 2, fit.rows - 2, 1),
-            };
-            let first = trimmed.saturating_sub(lags + earlier).max(least);
-            let last = (length - trimmed).saturating_sub(lags + 1 + earlier).min(most);
-            if first > last || fit.freedom <= self.model.terms() {
+            let positions = self.positions(length, lags, tile.option);
+            if positions.is_empty() || fit.freedom <= self.model.terms() {
                 out.too_short();
                 continue;
             }
+            // The scan dates a ramp by its last zero.
+            let to_new_regime = if self.model == Model::Trend { 2 } else { 1 };
+            let first = positions.start - lags - to_new_regime;
             let freedom = (fit.freedom - self.model.terms()) as f64;
             let mut lowest = Largest::new();
             breaks.scan(
@@ -72,7 +151,7 @@ impl Kernel for ZivotAndrews {
                 tile,
                 &fit,
                 self.model,
-                first..last + 1,
+                first..positions.end - lags - to_new_regime,
                 out,
                 #[inline(always)]
                 |candidate, out| {

@@ -20,7 +20,8 @@ MOST_PLOTS = 24
 class Curve:
     """A series, or a statistic with a critical `line` or three named `levels`.
 
-    `dates` are marked with their labels, and `spans` are shaded as episodes.
+    `dates` are marked with their labels, and `spans` are shaded as episodes. `trend` has the times
+    and the fitted values of each regime.
     """
 
     times: NDArray[Any]
@@ -28,6 +29,7 @@ class Curve:
     is_data: bool = False
     dates: Sequence[tuple[Any, str]] = ()
     spans: Sequence[tuple[Any, Any]] = ()
+    trend: Sequence[tuple[NDArray[Any], Floats]] = ()
     line: Floats | None = None
     levels: tuple[list[float], str] | None = None
 
@@ -62,13 +64,18 @@ def stacked(
     return figure
 
 
+def _drawable(values: Floats) -> Floats:
+    return np.where(np.abs(values) < 1e305, values, np.nan)
+
+
 def _draw(axes: Axes, curve: Curve | None) -> None:
     if curve is None:
         axes.set(xticks=[], yticks=[])
         return
-    values = np.where(np.abs(curve.values) < 1e305, curve.values, np.nan)
     colour, width = (canvas.GREY, 1.1) if curve.is_data else (canvas.BLUE, 1.3)
-    axes.plot(curve.times, values, color=colour, lw=width)
+    axes.plot(curve.times, _drawable(curve.values), color=colour, lw=width)
+    if not curve.is_data and len(curve.values) == 1:  # which a line would not show
+        axes.plot(curve.times, curve.values, "o", color=colour)
     if curve.line is not None:
         axes.plot(curve.times, curve.line, color=canvas.RED, lw=1, ls="--", label="5% line")
     if curve.levels is not None:
@@ -78,6 +85,8 @@ def _draw(axes: Axes, curve: Curve | None) -> None:
                 axes.axhline(value, color=canvas.RED, lw=0.9, ls=style, label=label)
     for date, label in curve.dates:
         axes.axvline(date, color=canvas.GREEN, lw=1.2, label=label)
+    for times, fitted in curve.trend:
+        axes.plot(times, _drawable(fitted), color=canvas.ORANGE, lw=1.5, label="fitted trend")
     for start, end in curve.spans:
         axes.axvspan(start, end, color=canvas.ORANGE, alpha=0.25, lw=0, label="explosive episode")
     canvas.time_axis(axes, curve.times)

@@ -7,7 +7,7 @@ from unitroot._engine.columns import Columns, Ints, owners_of
 from unitroot._engine.job import Job
 from unitroot._panel import Panel
 from unitroot._results.fields import Date
-from unitroot._results.lists import Dates
+from unitroot._results.lists import DatedListing, Dates
 
 PATH = ("path", "path_start")
 """The outputs that give a statistic by date."""
@@ -28,10 +28,10 @@ def add_dates(
             places = np.where(positions >= 0, positions + first, -1)
             owners = np.arange(len(panel)) if series is None else series
             columns[name] = panel._source.ticks_at(owners, places, job.threads)
-        elif isinstance(field, Dates):
+        elif isinstance(field, (Dates, DatedListing)):
             lists = columns[field.outputs[0]]
             entries = owners_of(lists.offsets)
-            places = lists.values + np.broadcast_to(first, len(lists.offsets) - 1)[entries]
+            places = lists.values + (first if isinstance(first, int) else first[entries])
             owners = entries if series is None else series[entries]
             lists.arrays["ticks"] = panel._source.ticks_at(owners, places, job.threads)
     if "path" in columns:

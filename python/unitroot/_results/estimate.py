@@ -18,10 +18,13 @@ class Estimate(WithFields):
     """An estimator's figures: for a panel each field is an array in input order, else a scalar.
 
     The function's docstring names the fields. A flagged series has NaN figures.
+
+    >>> ur.bai_perron(np.sin(np.arange(60)) + 5 * (np.arange(60) >= 25)).positions.tolist()
+    [25]
     """
 
     __module__ = "unitroot"
-    _origin = "an Estimate comes from a function such as ur.memory(data)"
+    _origin = "an Estimate comes from a function such as ur.bai_perron(data)"
 
     def plot(self, path: PathLike | None = None, *, kind: str | None = None) -> "Figure":
         """A Matplotlib figure, which is also saved if `path` names a file.

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._engine.columns import Ints, Ragged, take
-from unitroot._results.fields import Field
+from unitroot._results.fields import Field, Listing
 from unitroot._tables import cells
 from unitroot._time.calendar import NO_TICK
 
@@ -23,6 +23,8 @@ class Figures(Field[NDArray[Any] | list[NDArray[Any]]]):
     """
 
     array = "values"
+    # Whether a table's numbered columns are counts, whose stand-ins people are not shown.
+    counted = False
 
     def __init__(
         self,
@@ -50,7 +52,14 @@ class Figures(Field[NDArray[Any] | list[NDArray[Any]]]):
         if not self.each or self._width is None:
             return [_Listed(self)] * bool(self.each)
         places = range(self._width(result))
-        return [_Place(self, place, place + self._first) for place in places]
+        kind = _CountAtPlace if self.counted else _Place
+        return [kind(self, place, place + self._first) for place in places]
+
+
+class Counts(Figures):
+    """Whole numbers, such as positions."""
+
+    counted = True
 
 
 class Dates(Figures):
@@ -68,6 +77,10 @@ class Dates(Figures):
         return np.asarray(result._calendar.labels(stored))
 
 
+class DatedListing(Listing):
+    """A table whose first output is a list of positions, which is given its "ticks"."""
+
+
 class _Place(Field[Any]):
     def __init__(self, whole: Figures, place: int, number: int) -> None:
         super().__init__("", shown=whole.shown)
@@ -81,6 +94,10 @@ class _Place(Field[Any]):
         column = np.full(len(present), stand_in, values.dtype)
         column[present] = values[lists.offsets[:-1][present] + self._place]
         return self._whole.convert(column, result)
+
+
+class _CountAtPlace(_Place):
+    is_count = True
 
 
 class _Listed(Field[Any]):

@@ -15,6 +15,7 @@ from unitroot._results.episodes import Episodes, episode_places
 from unitroot._results.fields import Date, Path
 from unitroot._results.lists import Dates
 from unitroot._results.tested import Tested
+from unitroot._results.trends import BreakDate, BreakDates
 from unitroot._tables import cells
 from unitroot._time.calendar import Calendar
 
@@ -114,6 +115,10 @@ def _caption(result: WithFields, entry: int) -> str:
     found = ", ".join(filter(None, [*facts, *map(text, dates)])) or "no date"
     found = found if text("status") == "ok" else f"not tested ({text('status')})"
     name = _name(result, entry, 50 if len(result) == 1 else 22)
+    breaks = result._field_of(BreakDates)
+    count = len(breaks.positions(result, entry)) if breaks else 0
+    if count > 1 and len(name + found) > (80 if len(result) == 1 else 36):
+        found = ", ".join([*facts, f"{count} breaks"])
     return f"{name}: {found}" if name else found
 
 
@@ -146,7 +151,13 @@ def _series(result: WithFields, columns: Columns, entry: int) -> timelines.Curve
     assert result._panel is not None
     values, ticks = result._panel._source.extract(entry)
     times = _calendar(result).axis(ticks)
-    return timelines.Curve(times, values, is_data=True, **_marks(result, columns, entry))
+    curve = timelines.Curve(times, values, is_data=True, **_marks(result, columns, entry))
+    breaks = result._field_of(BreakDate) or result._field_of(BreakDates)
+    if breaks and not columns["status"][entry]:
+        positions = breaks.positions(result, entry)
+        fits = breaks.trend(result._description.options).fit(values, positions)
+        curve.trend = list(zip(np.split(times, positions), fits, strict=True))
+    return curve
 
 
 def _path(result: WithFields, columns: Columns, entry: int) -> timelines.Curve | None:

@@ -1,10 +1,31 @@
-"""The fields that the tests for one break share."""
+"""The fields and the options that the tests for breaks share."""
 
-from unitroot._results.fields import Count, Date, OnPath
+from typing import Any, Literal
+
+from unitroot._results.fields import Count, OnPath
+from unitroot._results.lists import Counts
 from unitroot._results.result import Result
+from unitroot._results.trends import BreakDate, BreakDates
+
+LevelModel = Literal["mean", "both"]
+LagsAtEachDate = int | Literal["aic", "bic", "hqic", "t-stat", "short", "long"]
+
+SEARCH_REPS = 5000
+"""The default replications of a test that searches all pairs of dates."""
 
 
 class BreakResult(Result):
     position = Count("The place of `date` among the series' values, from 0.")
-    date = Date("The first date of the new regime.", "most likely break")
+    date = BreakDate()
     path_dates = OnPath("The dates of `path`.", "ticks")
+
+
+def _breaks(result: Any) -> int:
+    return int(result._description.options.get("breaks", 2))
+
+
+class BreaksResult(Result):
+    positions = Counts(
+        "The places of `dates` among the series' values, from 0.", each="position", width=_breaks
+    )
+    dates = BreakDates(width=_breaks)

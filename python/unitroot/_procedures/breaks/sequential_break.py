@@ -11,9 +11,11 @@ from unitroot._engine.plan import Plan
 from unitroot._engine.processes import Process, check_process
 from unitroot._procedures.breaks.fields import BreakResult
 from unitroot._results.fields import Path
+from unitroot._results.trends import BreakDate, BrokenTrend
 
 
 class SequentialBreakResult(BreakResult):
+    date = BreakDate(lambda options: BrokenTrend(options["model"], knot=0))
     path = Path("F statistic", "break date")
 
 

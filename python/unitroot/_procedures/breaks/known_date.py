@@ -1,0 +1,33 @@
+"""A date in the data's own labels, as a position in each series."""
+
+import datetime as dt
+from typing import Any
+
+import numpy as np
+
+from unitroot._engine.columns import Ints
+from unitroot._panel import Panel
+from unitroot._time.bounds import first_tick
+
+
+def plain_date(date: Any) -> str | int | float:
+    """The date as a printout shows it and a pickle keeps it."""
+    if isinstance(date, (bool, np.bool_, list, set, dict, np.ndarray)):
+        raise ValueError(f"break_date must be one date, period, year or label, not {date!r}")
+    if isinstance(date, (int, np.integer)):
+        return int(date)
+    if isinstance(date, (float, np.floating)):
+        return float(date)
+    return str(date).removesuffix(" 00:00:00") if isinstance(date, dt.date) else str(date)
+
+
+def positions_of(date: Any, panel: Panel) -> Ints:
+    """Each series' first value that is not before the date; -1 unless another precedes it."""
+    tick, source = first_tick(panel._calendar, date, "break_date"), panel._source
+    series, lengths = np.arange(len(panel)), source.survey()[0]
+    low, high = np.zeros_like(lengths), lengths
+    while (open_ := low < high).any():
+        middle = (low + high) // 2
+        before = source.ticks_at(series, np.where(open_, middle, -1)) < tick
+        low, high = np.where(open_ & before, middle + 1, low), np.where(before, high, middle)
+    return np.where((low > 0) & (low < lengths), low, -1)
