@@ -47,6 +47,8 @@ nav:
       - tests/recursive-adf.md
       - tests/sequential-break.md
       - tests/zivot-andrews.md
+      - tests/two-breaks.md
+      - tests/bai-perron.md
       - tests/gsadf.md
   - Procedures:
       - order.md

@@ -13,7 +13,10 @@ from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
 from unitroot._panel import Panel
 from unitroot._procedures.battery import battery
+from unitroot._procedures.breaks.bai_perron import bai_perron
 from unitroot._procedures.breaks.gsadf import gsadf
+from unitroot._procedures.breaks.lee_strazicich import lee_strazicich
+from unitroot._procedures.breaks.lumsdaine_papell import lumsdaine_papell
 from unitroot._procedures.breaks.recursive_adf import recursive_adf
 from unitroot._procedures.breaks.sequential_break import sequential_break
 from unitroot._procedures.breaks.zivot_andrews import zivot_andrews
@@ -38,6 +41,7 @@ from unitroot._procedures.unit_root.phillips_perron import phillips_perron
 from unitroot._procedures.unit_root.union import union
 from unitroot._procedures.unit_root.variance_ratio import variance_ratio
 from unitroot._reading import read
+from unitroot._results.estimate import Estimate
 from unitroot._results.result import Result
 from unitroot._results.side_by_side import side_by_side
 from unitroot._tables import Table
@@ -45,6 +49,7 @@ from unitroot._tables import Table
 __all__ = [
     "DataWarning",
     "Diagnostics",
+    "Estimate",
     "IntegrationOrder",
     "InttestResult",
     "Panel",
@@ -55,6 +60,7 @@ __all__ = [
     "Table",
     "adf",
     "battery",
+    "bai_perron",
     "bierens",
     "canova_hansen",
     "cointegration_pairs",
@@ -69,7 +75,9 @@ __all__ = [
     "inttest",
     "johansen",
     "kpss",
+    "lee_strazicich",
     "lopez",
+    "lumsdaine_papell",
     "ndiffs",
     "ng_perron",
     "nsdiffs",

@@ -1,7 +1,9 @@
 //! The tests, a file for each: options in, one tile's statistics out.
 
 mod adf;
+mod bai_perron;
 mod bierens;
+mod break_search;
 mod cadf;
 mod dfgls;
 mod diagnostics;
@@ -38,6 +40,7 @@ type Read = fn(Options) -> Checked<Procedure>;
 pub const ALL: &[(&str, Read)] = &[
     ("adf", |o| adf::Adf::read(o).map(Procedure::new)),
     ("adf_by_f_tests", |o| adf::Adf::read_by_f_tests(o).map(Procedure::new)),
+    ("bai_perron", |o| bai_perron::BaiPerron::read(o).map(Procedure::new)),
     ("bierens", |o| bierens::Bierens::read(o).map(Procedure::new)),
     ("cadf", |o| cadf::Cadf::read(o).map(Procedure::new)),
     ("canova_hansen", |o| seasonal::CanovaHansen::read(o).map(Procedure::new)),
@@ -50,8 +53,10 @@ pub const ALL: &[(&str, Read)] = &[
     ("hegy", |o| seasonal::Hegy::read(o).map(Procedure::new)),
     ("johansen", |o| johansen::Johansen::read(o).map(Procedure::new)),
     ("kpss", |o| kpss::Kpss::read(o).map(Procedure::new)),
+    ("lee_strazicich", |o| break_search::BreakSearch::lee_strazicich(o).map(Procedure::new)),
     ("llc", |o| llc::Llc::read(o).map(Procedure::new)),
     ("lopez", |o| lopez::Lopez::read(o).map(Procedure::new)),
+    ("lumsdaine_papell", |o| break_search::BreakSearch::lumsdaine_papell(o).map(Procedure::new)),
     ("ng_perron", |o| ng_perron::NgPerron::read(o).map(Procedure::new)),
     ("ocsb", |o| seasonal::Ocsb::read(o).map(Procedure::new)),
     ("phillips_ouliaris", |o| phillips_ouliaris::PhillipsOuliaris::read(o).map(Procedure::new)),

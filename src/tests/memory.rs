@@ -56,7 +56,7 @@ fn any_large_allocation_may_fail() {
         &draws(&process, 2, LENGTH, 2),
     ];
     for (name, _) in ALL {
-        let procedure = procedure(&format!("{name} min_window={}", LENGTH - 5));
+        let procedure = procedure(&format!("{name} trim=0.49 min_window={}", LENGTH - 5));
         let feeds = if procedure.description.inputs == 2 {
             &pairs
         } else if *name == "adf" {

@@ -22,6 +22,7 @@ CALLS = {
     "a copy of a series": "ur.Panel(long).log().values(0)",
     "a path": "ur.recursive_adf(long[: 10**7], lags=0, path=True, reps=1)",
     "STL": "ur.nsdiffs(long, 12)",
+    "running sums": "ur.bai_perron(long, max_breaks=1)",
     "columns": "ur.adf(np.broadcast_to(wide[:, :1], (30, 10**8)), threads=2)",
     "windows": "ur.rolling(ur.adf, long[: 10**7], 20)",
     "a panel's copies": "ur.pooled.stepdown(wide, reps=25_000)",

@@ -10,10 +10,12 @@ from reference.dickey_fuller import adf, dfgls, diagnostics, engle_granger, ng_p
 from reference.least_squares import Untestable
 from reference.nonparametric import bierens, kpss, lopez, phillips_perron, variance_ratio
 from reference.seasonal import canova_hansen, hegy, ocsb
+from reference.several_breaks import bai_perron, lee_strazicich, lumsdaine_papell
 
 __all__ = [
     "Untestable",
     "adf",
+    "bai_perron",
     "bierens",
     "canova_hansen",
     "dfgls",
@@ -22,7 +24,9 @@ __all__ = [
     "gsadf",
     "hegy",
     "kpss",
+    "lee_strazicich",
     "lopez",
+    "lumsdaine_papell",
     "ng_perron",
     "ocsb",
     "phillips_perron",

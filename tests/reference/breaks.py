@@ -7,6 +7,7 @@ import numpy as np
 
 from reference.dickey_fuller import choose_lags, default_max_lags, design, regression
 from reference.least_squares import TERMS, ExactFit, Untestable, f_statistic, ols
+from reference.several_breaks import lags_at_each_date, most_lags
 
 
 def _lags(y, trend, lags, max_lags):
@@ -98,7 +99,11 @@ def zivot_andrews_positions(length, model, lags, trim):
     return np.arange(first, last + 1)
 
 
-def zivot_andrews(y, model="mean", lags="aic", max_lags=None, trim=0.15):
+def zivot_andrews(y, model="mean", lags="aic", max_lags=None, trim=0.15, lag_search="once"):
+    if lag_search == "each-date":
+        most = most_lags(len(y), lags, max_lags, 1)
+        positions = zivot_andrews_positions(len(y), model, most, trim)
+        return lags_at_each_date(y, model, positions, lags, most)
     lags = _lags(y, "ct", lags, max_lags)
     response, columns = design(y, "ct", lags)
     positions, n = zivot_andrews_positions(len(y), model, lags, trim), len(response)

@@ -8,7 +8,8 @@ import reference
 import unitroot as ur
 from checks import quietly
 
-BOOTSTRAPPED = {
+SEARCHES_FOR_BREAKS = {"lee_strazicich", "lumsdaine_papell", "sequential_break", "zivot_andrews"}
+BOOTSTRAPPED = SEARCHES_FOR_BREAKS | {
     "adf",
     "dfgls",
     "gsadf",
@@ -25,6 +26,8 @@ SIMULATED_BY_DEFAULT |= SEASONAL
 # What a test cannot do without, on undated data.
 REQUIRED = {"lopez": {"k": 3}} | {name: {"period": 4} for name in SEASONAL}
 BOOTSTRAP_BY_DEFAULT = {"union"}
+}
+SIMULATED_BY_DEFAULT = SEARCHES_FOR_BREAKS | {"gsadf", "lopez", "recursive_adf"}
 
 
 @dataclass(frozen=True)
@@ -45,9 +48,7 @@ class Case:
     @property
     def fits_a_trend(self):
         """Whether a line added to the series leaves the statistic as it is."""
-        default = (
-            "ct" if self.name in ("recursive_adf", "sequential_break", "zivot_andrews") else "c"
-        )
+        default = "ct" if self.name in {"recursive_adf", *SEARCHES_FOR_BREAKS} else "c"
         return "t" in self.options.get("trend", default)
 
     @property
@@ -95,6 +96,9 @@ DEFAULTS = [
     Case("dfgls"),
     Case("ng_perron"),
     Case("zivot_andrews"),
+    # Few pairs of dates and few lags, which keeps the suites quick.
+    Case("lee_strazicich", {"max_lags": 2, "trim": 0.4}),
+    Case("lumsdaine_papell", {"max_lags": 2, "trim": 0.4}),
     Case("variance_ratio", tail="both"),
     Case("gsadf", tail="right"),
     Case("hegy", {"period": 4}, "right"),
@@ -117,6 +121,8 @@ VARIANTS = [
     Case("dfgls", {"trend": "ct", "lags": 2}),
     Case("ng_perron", {"trend": "ct", "lags": 1, "statistic": "mpt"}),
     Case("zivot_andrews", {"model": "both", "lags": 1}),
+    Case("zivot_andrews", {"model": "trend", "max_lags": 3, "lag_search": "each-date"}),
+    Case("lee_strazicich", {"model": "both", "breaks": 1, "lags": "aic", "max_lags": 3}),
     Case("variance_ratio", {"horizon": 5, "trend": "n", "robust": False}, "both"),
     Case("gsadf", {"lags": 1, "min_window": 12}, "right"),
     Case("hegy", {"period": 3, "trend": "ct", "dummies": False, "lags": 1, "statistic": "zero"}),
