@@ -31,7 +31,6 @@ FLAGS = {
     "sequential-break": f"model hypothesis lags max-lags trim null path {INFERENCE} {BATCHES}",
     "union": f"trend max-lags {INFERENCE} {BATCHES}",
     "variance-ratio": f"horizon trend robust no-robust {INFERENCE} {BATCHES}",
-    "zivot-andrews": f"model lags max-lags trim path {INFERENCE} {BATCHES}",
     "hegy": f"period {SEARCH} dummies no-dummies statistic by-frequency {INFERENCE} {BATCHES}",
     "canova-hansen": f"period lags lagged-level no-lagged-level by-frequency {INFERENCE} {BATCHES}",
     "ocsb": f"period lags max-lags {INFERENCE} {BATCHES}",

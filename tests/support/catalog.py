@@ -16,18 +16,13 @@ BOOTSTRAPPED = SEARCHES_FOR_BREAKS | {
     "ng_perron",
     "phillips_perron",
     "recursive_adf",
-    "sequential_break",
     "union",
-    "zivot_andrews",
 }
-SIMULATED_BY_DEFAULT = {"gsadf", "lopez", "recursive_adf", "sequential_break", "zivot_andrews"}
 SEASONAL = {"canova_hansen", "hegy", "ocsb"}
-SIMULATED_BY_DEFAULT |= SEASONAL
+SIMULATED_BY_DEFAULT = SEARCHES_FOR_BREAKS | SEASONAL | {"gsadf", "lopez", "recursive_adf"}
 # What a test cannot do without, on undated data.
 REQUIRED = {"lopez": {"k": 3}} | {name: {"period": 4} for name in SEASONAL}
 BOOTSTRAP_BY_DEFAULT = {"union"}
-}
-SIMULATED_BY_DEFAULT = SEARCHES_FOR_BREAKS | {"gsadf", "lopez", "recursive_adf"}
 
 
 @dataclass(frozen=True)
@@ -62,6 +57,7 @@ class Case:
             return ur.simulate.ARIMA(d=int(not self.stationary_null))
         seasonal = [0] * (self.options["period"] - 1) + [1]
         return ur.simulate.ARIMA(ar=seasonal, d=int(self.name == "ocsb"))
+
     def few(self):
         """Few replications where it simulates. test_bootstrap.py asks for the bootstrap by name."""
         if self.name in BOOTSTRAP_BY_DEFAULT:
