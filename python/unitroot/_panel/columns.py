@@ -120,6 +120,20 @@ def objects(column: Any) -> list[Any]:
     return list(column.tolist())
 
 
+def take(column: Any, rows: NDArray[Any]) -> Any:
+    """Some rows, by position."""
+    return column.gather(rows) if library(column) == "polars" else column.take(rows)
+
+
+def typed(column: Any) -> NDArray[Any] | None:
+    """A full column as an array of its own type, if it has numbers or dates that NumPy holds."""
+    if (dates := datetimes(column)) is not None:
+        return dates[0] if dates[1] is None else None
+    kind = str(column.type if library(column) == "pyarrow" else column.dtype).lower()
+    plain = is_number(column) and not kind.startswith(("decimal", "int128", "uint128"))
+    return numbers(column, "")[0] if plain else None
+
+
 def factorize(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:
     """Each row's code, -1 if missing, and a column of the distinct values as they first appear."""
     match library(column):

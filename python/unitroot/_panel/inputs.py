@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from unitroot._panel import columns
+from unitroot._panel.arrow import from_stream, holds_lists, series_in_lists
 from unitroot._panel.frames import as_frame, counts_rows, frame_of_mapping, index_labels
 from unitroot._panel.layout import Layout, RepeatedTimeError, long, undated, wide
 from unitroot._panel.names import Names
@@ -47,6 +48,8 @@ def _by_kind(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: R
     named = not (id is None and time is None and value is None)
     if hasattr(type(data), "to_native"):  # a Narwhals wrapper
         data = data.to_native()
+    if hasattr(type(data), "__arrow_c_stream__") and not columns.library(data):
+        data = from_stream(data)
     library = columns.library(data)
     if library == "pandas" and data.ndim == 2 and axis % 2:
         data, axis = data.T, 0
@@ -61,6 +64,8 @@ def _by_kind(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: R
         return replace(arrange(table, id, time, value, rules), notes=())
     if named:
         raise TypeError(f"id, time and value name a table's columns, not a {type(data).__name__}'s")
+    if holds_lists(data):
+        return series_in_lists(data, axis)
     if library:
         return _one_series(data, getattr(data, "name", None) or None, axis)
     if isinstance(data, np.ndarray) and data.dtype == object and data.ndim == 1:

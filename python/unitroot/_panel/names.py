@@ -1,22 +1,29 @@
 """The names of a panel's series, which become Python objects only when asked for."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import islice
 from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
 
+Keys = dict[str, NDArray[Any] | None]
+
 _MOST_COMPARED = 20_000  # difflib takes about a second for this many
 
 
 class Names:
-    """`Names(count)` stands for 0, 1, 2, ...; anything else is a sequence or array of names."""
+    """`Names(count)` stands for 0, 1, 2, ...; anything else is a sequence or array of names.
 
-    __slots__ = ("_count", "_positions", "_values")
+    `keys` are the id columns that the names come from, with a row for each name. None in place of
+    a column stands for the names themselves.
+    """
 
-    def __init__(self, names: Any) -> None:
+    __slots__ = ("_count", "_keys", "_positions", "_values")
+
+    def __init__(self, names: Any, keys: Keys | None = None) -> None:
+        self._keys = keys
         numbered = isinstance(names, (int, np.integer))
         self._values: Any = None if numbered else names
         self._count = int(names) if numbered else len(names)
@@ -56,7 +63,30 @@ class Names:
     def take(self, positions: NDArray[np.integer[Any]]) -> "Names":
         """The names at these positions."""
         positions = np.asarray(positions, dtype=np.int64)
-        return Names(positions if self._values is None else self.array()[positions])
+        if self._values is None:
+            return Names(positions)
+        keys = self._keys and {n: k if k is None else k[positions] for n, k in self._keys.items()}
+        return Names(self._array()[positions], keys)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Names"]) -> "Names":
+        """The names of a panel's parts, in order, with their keys if all have the same."""
+        names = np.concatenate([part._array() for part in parts])
+        keyed = [part._keys or {} for part in parts if len(part)] or [parts[0]._keys or {}]
+        forms = {tuple((name, key is None) for name, key in keys.items()) for keys in keyed}
+        if len(forms) > 1 or not keyed[0]:
+            return cls(names)
+        columns: dict[str, Any] = {name: [keys[name] for keys in keyed] for name in keyed[0]}
+        return cls(names, {n: c[0] if c[0] is None else np.hstack(c) for n, c in columns.items()})
+
+    def keys(self) -> dict[str, NDArray[Any]] | None:
+        """The user's id columns under their own names, if the names come from such.
+
+        Numbers and dates without a time zone keep their types; all else is objects.
+        """
+        if self._keys is None:
+            return None
+        return {n: self.array() if k is None else k.copy() for n, k in self._keys.items()}
 
     def tolist(self) -> list[Any]:
         """The names as Python objects."""
@@ -64,6 +94,9 @@ class Names:
 
     def array(self) -> NDArray[Any]:
         """The names as a 1-D array: int64 for integers, and objects for all else."""
+        return self._array() if self._values is None else np.array(self._array())
+
+    def _array(self) -> NDArray[Any]:
         if self._values is None:
             return np.arange(self._count, dtype=np.int64)
         values = self._values
@@ -73,19 +106,21 @@ class Names:
             and values.dtype in (np.int64, object)
         ):
             values = self._values = _as_array(values)
-        return np.array(values)
+        return np.asarray(values)
 
-    def state(self) -> int | NDArray[Any]:
-        """The stored form: a count, or an array."""
+    def state(self) -> int | NDArray[Any] | dict[str, Any]:
+        """The stored form: a count, an array, or a dict of the array and the keys."""
+        if self._keys is not None:
+            return {"names": self.array(), "keys": self._keys}
         return self._count if self._values is None else self.array()
 
     @classmethod
-    def from_state(cls, state: int | NDArray[Any]) -> "Names":
+    def from_state(cls, state: int | NDArray[Any] | dict[str, Any]) -> "Names":
         """The inverse of `state`."""
-        return cls(state)
+        return cls(state["names"], state.get("keys")) if isinstance(state, dict) else cls(state)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Names, (self.state(),)
+        return Names, (self._count if self._values is None else self.array(), self._keys)
 
 
 def _as_array(values: Any) -> NDArray[Any]:

@@ -143,10 +143,21 @@ def number_series(table: Frame, ids: list[Hashable]) -> tuple[NDArray[Any], Name
             raise ValueError(f"column {name!r}, {place}: the name of the series is missing")
     series, distinct = factors[0]
     if len(factors) == 1:
-        arrow = columns.library(distinct) == "pyarrow"
-        return series, Names(columns.objects(distinct) if arrow else distinct)
+        return series, keyed_names({ids[0]: distinct})
     for codes, distinct in factors[1:]:
         series, _ = columns.factorize(series.astype(np.int64) * len(distinct) + codes)
     _, first = np.unique(series, return_index=True)
-    parts = [Names(columns.objects(d)).take(codes[first]).tolist() for codes, d in factors]
-    return series, Names(list(zip(*parts, strict=True)))
+    own = (columns.take(distinct, codes[first]) for codes, distinct in factors)
+    return series, keyed_names(dict(zip(ids, own, strict=True)))
+
+
+def keyed_names(keys: dict[Hashable, Any]) -> Names:
+    """The names of series from their id columns, which have a row for each."""
+    typed = {str(name): columns.typed(column) for name, column in keys.items()}
+    if len(keys) == 1:
+        (only,) = keys.values()
+        return Names(columns.objects(only) if columns.library(only) == "pyarrow" else only, typed)
+    parts = [Names(columns.objects(column)).array() for column in keys.values()]
+    for name, part in zip(map(str, keys), parts, strict=True):
+        typed[name] = part if typed[name] is None else typed[name]
+    return Names(list(zip(*(part.tolist() for part in parts), strict=True)), typed)

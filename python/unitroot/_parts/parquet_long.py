@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from unitroot._panel import Names, columns
 from unitroot._panel.frames import restore_pandas_index
 from unitroot._panel.layout import long_spacing
-from unitroot._panel.roles import as_names, long_notes
+from unitroot._panel.roles import as_names, keyed_names, long_notes
 from unitroot._parts import long_rows
 from unitroot._parts.parts import Part, Progress
 from unitroot._reading.formats import finish
@@ -120,8 +120,7 @@ class LongTable:
                 del layout
 
     def _names(self, series: pl.DataFrame) -> Names:
-        one = len(self._ids) == 1
-        return Names(series[self._ids[0]] if one else series[self._ids].rows())
+        return keyed_names({name: series[name] for name in self._ids})
 
     def _survey(self, rows: int) -> tuple[pl.DataFrame, pl.DataFrame]:
         self._progress.stage("Finding the series", self._table.rows)
