@@ -86,6 +86,10 @@ CALLS = {
     "cointegration-pairs --pairs money,wages --pairs wages,velocity": lambda p: (
         ur.cointegration_pairs(p, PAIRS)
     ),
+    "table --log": lambda p: ur.unit_root_table(p.log()),
+    "table --tests adf,kpss --lags SIC --trends ct --diffs 1,2 --alpha 0.1": lambda p: (
+        ur.unit_root_table(p, ["adf", "kpss"], lags="bic", trends=["ct"], diffs=[1, 2], alpha=0.1)
+    ),
     "side-by-side --trend ct": lambda p: ur.side_by_side(
         ur.adf(p, "ct"), ur.phillips_perron(p, "ct"), ur.kpss(p, "ct")
     ),

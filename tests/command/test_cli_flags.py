@@ -5,6 +5,7 @@ from unitroot._cli import commands, parser
 
 RUNNING = "threads progress no-progress"
 INFERENCE = f"inference reps seed {RUNNING}"
+TEST = f"{INFERENCE} adjust"
 SEARCH = "trend lags max-lags"
 OUTPUT = "help output"
 FILE = (
@@ -12,49 +13,51 @@ FILE = (
     "header no-header table missing encoding freq duplicates diff-lag "
     f"columns gaps start end log diff quiet {OUTPUT}"
 )
-WHOLE = f"{FILE} format"
+POOLED = f"{FILE} format"
+WHOLE = f"{POOLED} keys"
 BATCHES = f"{WHOLE} batch-size"
 
 FLAGS = {
-    "adf": f"{SEARCH} {INFERENCE} {BATCHES}",
-    "bierens": f"variant {INFERENCE} {BATCHES}",
-    "dfgls": f"{SEARCH} {INFERENCE} {BATCHES}",
-    "gsadf": f"lags min-window path episodes {INFERENCE} {BATCHES}",
-    "kpss": f"trend lags kernel {INFERENCE} {BATCHES}",
-    "lee-strazicich": f"model breaks lags max-lags trim {INFERENCE} {BATCHES}",
-    "lumsdaine-papell": f"model lags max-lags trim {INFERENCE} {BATCHES}",
+    "adf": f"{SEARCH} {TEST} {BATCHES}",
+    "bierens": f"variant {TEST} {BATCHES}",
+    "dfgls": f"{SEARCH} {TEST} {BATCHES}",
+    "gsadf": f"lags min-window path episodes {TEST} {BATCHES}",
+    "kpss": f"trend lags kernel {TEST} {BATCHES}",
+    "lee-strazicich": f"model breaks lags max-lags trim {TEST} {BATCHES}",
+    "lumsdaine-papell": f"model lags max-lags trim {TEST} {BATCHES}",
     "bai-perron": f"trend trim max-breaks segments {RUNNING} {BATCHES}",
-    "lopez": f"k trend lags exog {INFERENCE} {BATCHES}",
-    "ng-perron": f"{SEARCH} statistic {INFERENCE} {BATCHES}",
-    "phillips-perron": f"trend lags statistic kernel {INFERENCE} {BATCHES}",
-    "recursive-adf": f"{SEARCH} trim statistic path {INFERENCE} {BATCHES}",
-    "sequential-break": f"model hypothesis lags max-lags trim null path {INFERENCE} {BATCHES}",
-    "union": f"trend max-lags {INFERENCE} {BATCHES}",
-    "variance-ratio": f"horizon trend robust no-robust {INFERENCE} {BATCHES}",
-    "hegy": f"period {SEARCH} dummies no-dummies statistic by-frequency {INFERENCE} {BATCHES}",
-    "canova-hansen": f"period lags lagged-level no-lagged-level by-frequency {INFERENCE} {BATCHES}",
-    "ocsb": f"period lags max-lags {INFERENCE} {BATCHES}",
+    "lopez": f"k trend lags exog {TEST} {BATCHES}",
+    "ng-perron": f"{SEARCH} statistic {TEST} {BATCHES}",
+    "phillips-perron": f"trend lags statistic kernel {TEST} {BATCHES}",
+    "recursive-adf": f"{SEARCH} trim statistic path {TEST} {BATCHES}",
+    "sequential-break": f"model hypothesis lags max-lags trim null path {TEST} {BATCHES}",
+    "union": f"trend max-lags {TEST} {BATCHES}",
+    "variance-ratio": f"horizon trend robust no-robust {TEST} {BATCHES}",
+    "hegy": f"period {SEARCH} dummies no-dummies statistic by-frequency {TEST} {BATCHES}",
+    "canova-hansen": f"period lags lagged-level no-lagged-level by-frequency {TEST} {BATCHES}",
+    "ocsb": f"period lags max-lags {TEST} {BATCHES}",
     "nsdiffs": f"period test {RUNNING} {BATCHES}",
     "seasonal-strength": f"period {RUNNING} {BATCHES}",
     "posterior-order": f"trend period {RUNNING} {BATCHES}",
-    "zivot-andrews": f"model lags max-lags trim path lag-search break-date {INFERENCE} {BATCHES}",
+    "zivot-andrews": f"model lags max-lags trim path lag-search break-date {TEST} {BATCHES}",
     "order": f"trend alpha max-diffs lags {INFERENCE} {BATCHES}",
     "ndiffs": f"test alpha max-d {RUNNING} {BATCHES}",
     "inttest": f"sign opt adfway qway corrorde maxorder {RUNNING} {BATCHES}",
-    "cips": f"{SEARCH} {INFERENCE} {WHOLE}",
-    "cross-dependence": f"{SEARCH} {INFERENCE} {WHOLE}",
-    "fisher": f"{SEARCH} method demean no-demean {INFERENCE} {WHOLE}",
-    "hadri": f"trend lags kernel null demean no-demean {INFERENCE} {WHOLE}",
-    "ips": f"{SEARCH} demean no-demean {INFERENCE} {WHOLE}",
-    "llc": f"{SEARCH} demean no-demean {INFERENCE} {WHOLE}",
+    "cips": f"{SEARCH} {INFERENCE} {POOLED}",
+    "cross-dependence": f"{SEARCH} {INFERENCE} {POOLED}",
+    "fisher": f"{SEARCH} method demean no-demean {INFERENCE} {POOLED}",
+    "hadri": f"trend lags kernel null demean no-demean {INFERENCE} {POOLED}",
+    "ips": f"{SEARCH} demean no-demean {INFERENCE} {POOLED}",
+    "llc": f"{SEARCH} demean no-demean {INFERENCE} {POOLED}",
     "stepdown": f"{SEARCH} {INFERENCE} {WHOLE}",
     "side-by-side": f"tests {SEARCH} {INFERENCE} {BATCHES}",
-    "report": f"title trend lags reps seed {RUNNING} {FILE}",
-    "rolling": f"test window step align {BATCHES}",
-    "cointegration-pairs": f"pairs {SEARCH} min-overlap {INFERENCE} {WHOLE}",
-    "engle-granger": f"groups {SEARCH} {INFERENCE} {WHOLE}",
-    "johansen": f"groups trend lags period statistic alpha by-rank relations {INFERENCE} {WHOLE}",
-    "phillips-ouliaris": f"groups trend lags statistic {INFERENCE} {WHOLE}",
+    "table": f"tests trends diffs alpha lags max-lags {INFERENCE} {WHOLE}",
+    "report": f"title period trend lags reps seed {RUNNING} {FILE}",
+    "rolling": f"test window step align adjust {BATCHES}",
+    "cointegration-pairs": f"pairs {SEARCH} min-overlap {TEST} {WHOLE}",
+    "engle-granger": f"groups {SEARCH} {TEST} {WHOLE}",
+    "johansen": f"groups trend lags period statistic alpha by-rank relations {TEST} {WHOLE}",
+    "phillips-ouliaris": f"groups trend lags statistic {TEST} {WHOLE}",
     "diagnostics": f"{SEARCH} order {RUNNING} {WHOLE}",
     "critical-values": f"test nobs trend source period format {OUTPUT}",
 }

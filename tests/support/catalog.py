@@ -58,6 +58,7 @@ class Case:
         seasonal = [0] * (self.options["period"] - 1) + [1]
         return ur.simulate.ARIMA(ar=seasonal, d=int(self.name == "ocsb"))
 
+    @property
     def few(self):
         """Few replications where it simulates. test_bootstrap.py asks for the bootstrap by name."""
         if self.name in BOOTSTRAP_BY_DEFAULT:

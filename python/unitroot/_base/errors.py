@@ -52,7 +52,7 @@ class SeriesError(ValueError):
         return type(self), (str(self), self.status)
 
 
-def warn(message: str, category: type[Warning]) -> None:
+def warn(message: str, category: type[Warning] = SeriesWarning) -> None:
     """Give a warning that points at the caller's own line."""
     frame: Any = sys._getframe()
     level = 1

@@ -32,6 +32,17 @@ class Command:
         return {name: field for name, field in fields.items() if isinstance(field, Listing)}
 
     @property
+    def has_pvalues(self) -> bool:
+        """Whether it gives a p-value for each entry, which could be adjusted."""
+        return bool(self.test and self.test.about.inferences) or self.function is ur.rolling
+
+    @property
+    def has_series(self) -> bool:
+        """Whether its table has a row for each series or group."""
+        whole = {each.function for each in pooled().values()} - {ur.pooled.stepdown}
+        return self.function not in {*whole, report, ur.critical_values}
+
+    @property
     def takes_data(self) -> bool:
         return self.function is not ur.critical_values
 
@@ -82,6 +93,7 @@ def sections() -> dict[str, dict[str, Command]]:
         },
         'tests of the whole panel (also as "unitroot pooled ips FILE")': pooled(),
         "other procedures": {
+            "table": Command(ur.unit_root_table),
             "side-by-side": Command(ur.side_by_side, True),
             "report": Command(report),
             "rolling": Command(ur.rolling, True),

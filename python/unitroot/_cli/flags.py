@@ -11,6 +11,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import unitroot as ur
 from unitroot._cli.commands import hyphenated
+from unitroot._engine.options import respelled
 
 # A file's layout is for `read` to find.
 _NO_FLAG = ("data", "axis")
@@ -113,8 +114,9 @@ def _typed(annotation: Any) -> dict[str, Any]:
         return {"metavar": "TEXT"}
 
     def convert(text: str) -> Any:
-        if text in words:
-            return words[text]
+        for spelling in (text, respelled(text)):
+            if spelling in words:
+                return words[spelling]
         for kind in numbers:
             try:
                 return kind(text)

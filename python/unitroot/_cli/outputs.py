@@ -33,10 +33,15 @@ _BY_EXTENSION = {
 class Output:
     """Where the results go, checked before any work is done. `format` may also be "page"."""
 
-    def __init__(self, path: str | None, format: str | None, inputs: Iterable[Any]) -> None:
+    def __init__(
+        self, path: str | None, format: str | None, inputs: Iterable[Any], keys: bool
+    ) -> None:
+        self._keys = keys
         self._path = None if path == "-" else path
         self._on_screen = format is None and self._path is None and _is_terminal()
         self.format = format or self._implied_format()
+        if keys and self.format not in STREAMED:
+            raise ValueError("--keys is for CSV, JSON and Parquet: choose one with --format")
         if self._path is not None:
             _check_destination(self._path, inputs)
         elif sys.stdout is None:
@@ -59,7 +64,7 @@ class Output:
     def write(self, results: Iterator[Any]) -> None:
         """Results of one kind, as one table. Only a STREAMED format takes several."""
         if self.format == "parquet":
-            _write_parquet(results, self._path or "")
+            _write_parquet(results, self._path or "", self._keys)
         elif self.format in _BINARY:
             (whole,) = results
             getattr(whole, f"to_{self.format}")(self._path)
@@ -76,10 +81,10 @@ class Output:
             yield from results
         elif self.format == "csv":
             for count, result in enumerate(results):
-                header, *rows = records.to_csv(result._table_columns(), result._date_unit)
+                header, *rows = records.to_csv(result._exported(self._keys), result._date_unit)
                 yield from rows if count else [header, *rows]
         elif self.format == "json":
-            yield from _json(results)
+            yield from _json(results, self._keys)
         else:
             (whole,) = results
             yield whole._render(self.format, whole=not self._on_screen)
@@ -113,18 +118,18 @@ def _check_destination(path: str, inputs: Iterable[str]) -> None:
             raise ValueError(f"--output {path!r} would become part of the input folder")
 
 
-def _json(results: Iterator[Any]) -> Iterator[str]:
+def _json(results: Iterator[Any], keys: bool) -> Iterator[str]:
     """Each batch's list without its brackets, in one list."""
     opening, closing = "[", ""
     for result in results:
-        _, *rows, closing = records.to_json(result._table_columns(), result._date_unit)
+        _, *rows, closing = records.to_json(result._exported(keys), result._date_unit)
         if rows:
             yield from (opening, *rows)
             opening = ","
     yield closing if opening == "," else opening + closing
 
 
-def _write_parquet(results: Iterator[Any], path: str) -> None:
+def _write_parquet(results: Iterator[Any], path: str, keys: bool) -> None:
     """Polars cannot append to a file, so the batches wait on disk to be streamed into one."""
     from tempfile import TemporaryDirectory
 
@@ -135,7 +140,7 @@ def _write_parquet(results: Iterator[Any], path: str) -> None:
             stored: list[Path] = []
             schema: Any = {}
             for count, result in enumerate(results):
-                frame = result.to_polars()
+                frame = result.to_polars(keys=keys)
                 stored.append(Path(folder, str(count)))
                 frame.write_parquet(stored[-1], compression="lz4")
                 # A column's type shows only in a batch where it has a value.

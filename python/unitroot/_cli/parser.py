@@ -9,6 +9,7 @@ import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn, get_args
 
@@ -17,14 +18,16 @@ from unitroot._cli import commands
 from unitroot._cli.commands import Command
 from unitroot._cli.flags import add_flags, csv_row, documented
 from unitroot._cli.outputs import FORMATS
-from unitroot._engine.options import WHOLE_SERIES
+from unitroot._engine.options import LAG_SEARCHES, WHOLE_SERIES, respelled
 from unitroot._panel.panel import Gaps
 from unitroot._panel.rules import Duplicates
 from unitroot._procedures.critical import tabulated
+from unitroot._results.multiple import METHODS
 
 _EXAMPLES = """examples:
   unitroot adf prices.csv --trend ct --log
   unitroot order pwt.csv --id isocode --time year --value rgdpna --format csv
+  unitroot table macro.csv --log --output table.docx
   unitroot side-by-side macro.xlsx --tests adf,kpss --output table.tex
   unitroot report macro.xlsx --output report.html
 
@@ -97,6 +100,8 @@ def parse(arguments: list[str]) -> Call:
     options = {name: vars(flags).pop(name) for name in own if name in flags}
     if command.function is ur.side_by_side:
         options = {"tests": _side_by_side(options.pop("tests"), options)}
+    elif command.function is ur.unit_root_table:
+        options = _for_paper_table(options)
     elif command.function is ur.rolling:
         rolled = commands.rolled()[options["test"]]
         options["test"] = rolled.function
@@ -130,7 +135,9 @@ def build(
     parser = _Parser(name, description=_FOR_PYTHON.sub("", prose))
     group = parser.add_argument_group("the procedure")
     if function is ur.side_by_side:
-        own = _add_tests(group)
+        own = _add_tests(group, _SHARED_BY_TESTS)
+    elif function is ur.unit_root_table:
+        own = _add_tests(group, _SHARED_BY_TESTS[1:]) + _add_paper_table(group)
     elif function is commands.report:
         from unitroot._report import render
 
@@ -175,7 +182,7 @@ def _rolled_test(command: Command, arguments: list[str]) -> Callable[..., Any] |
     return None if found is None else found.function
 
 
-def _add_tests(group: Any) -> list[str]:
+def _add_tests(group: Any, shared: tuple[str, ...]) -> list[str]:
     text = (
         "The tests, as a CSV row. Each may be followed by flags of its own, as in "
         '"adf --lags bic,kpss --lags short". The flags below go to every test that has them. '
@@ -183,12 +190,30 @@ def _add_tests(group: Any) -> list[str]:
     )
     group.add_argument("--tests", type=csv_row, default="adf,phillips-perron,kpss", help=text)
     helps = documented(ur.adf)
-    for name in _SHARED_BY_TESTS:
+    for name in shared:
         # Kept as text for each test's own parser, as their choices differ.
         how: Any = {"action": argparse.BooleanOptionalAction} if name == "progress" else {}
         flag = f"--{commands.hyphenated(name)}"
         group.add_argument(flag, default=argparse.SUPPRESS, help=helps[name], **how)
-    return ["tests", *_SHARED_BY_TESTS]
+    return ["tests", *shared]
+
+
+def _add_paper_table(group: Any) -> list[str]:
+    helps, unset = documented(ur.unit_root_table), argparse.SUPPRESS
+    text = f"{helps['trends']} Default: c,ct."
+    group.add_argument("--trends", type=csv_row, default=unset, metavar="c,ct", help=text)
+    text = f"{helps['diffs']} Default: 0,1."
+    group.add_argument("--diffs", type=_counts, default=unset, metavar="0,1", help=text)
+    return ["trends", "diffs", *add_flags(group, ur.unit_root_table, ["tests", "trends", "diffs"])]
+
+
+def _for_paper_table(options: dict[str, Any]) -> dict[str, Any]:
+    """As in Python, a lag search goes only to the tests that have one."""
+    own = {key: options.pop(key) for key in ("trends", "diffs", "alpha") if key in options}
+    if respelled(options.get("lags")) in LAG_SEARCHES:
+        own["lags"] = options.pop("lags")
+    tests = _side_by_side(options.pop("tests"), options)
+    return own | {"tests": [partial(test, **bound) for test, bound in tests]}
 
 
 def _side_by_side(items: list[str], shared: dict[str, Any]) -> list[tuple[Any, dict[str, Any]]]:
@@ -222,6 +247,10 @@ def _count(text: str) -> int:
     if not text.replace("_", "").isdecimal():
         raise argparse.ArgumentTypeError(f"must be an integer of 0 or more, not {text!r}")
     return int(text)
+
+
+def _counts(text: str) -> list[int]:
+    return [_count(part.strip()) for part in text.split(",")]
 
 
 def _lag(text: str) -> int:
@@ -318,6 +347,12 @@ def _add_output(group: Any, command: Command) -> None:
     if command.function is not commands.report:
         text = "By default from the extension of --output, or else a table."
         group.add_argument("--format", choices=FORMATS, metavar="|".join(FORMATS), help=text)
+    if command.has_series:
+        text = "In CSV, JSON and Parquet, give the id columns, or y and x, in place of series."
+        group.add_argument("--keys", action="store_true", help=text)
+    if command.has_pvalues:
+        text = "Add p-values that are adjusted for the number of tests, and give stars by those."
+        group.add_argument("--adjust", choices=METHODS, metavar="|".join(METHODS), help=text)
     if command.takes_data:
         text = "Do not say what was detected in the file."
         group.add_argument("-q", "--quiet", action="store_true", help=text)

@@ -8,6 +8,7 @@ import numpy as np
 
 import unitroot as ur
 from unitroot._cli import commands, messages
+from unitroot._cli.adjusting import adjusted
 from unitroot._cli.inputs import choose, open_panel
 from unitroot._cli.outputs import STREAMED, Output
 from unitroot._cli.parser import Call
@@ -33,13 +34,16 @@ def run(call: Call) -> None:
     command, flags, options = call.command, call.flags, call.options
     format = "page" if command.function is commands.report else flags.format
     files = [name for name in (getattr(flags, "file", "-"), options.get("exog")) if name != "-"]
-    output = Output(flags.output, format, files)
+    output = Output(flags.output, format, files, getattr(flags, "keys", False))
+    method = getattr(flags, "adjust", None)
     if not command.takes_data:
         output.write(iter([_critical_values(options)]))
         return
     tables = [name for name in command.listings if getattr(flags, name)]
     if len(tables := ["path"] * options.get("path", False) + tables) > 1:
         raise ValueError(f"--{tables[0]} and --{tables[1]} are two tables: ask for one at a time")
+    if method and tables:
+        raise ValueError(f"--{tables[0]} is a table that --adjust does not apply to")
     if "exog" in options:
         options["exog"] = ur.read(options["exog"])
     if command.test is not None:
@@ -54,12 +58,14 @@ def run(call: Call) -> None:
     if panel._lazy:
         kept = in_parts([outcome], partial(_announce, say))
         batches: Iterator[Any] = (result for [result], _ in kept)
-        if output.format not in STREAMED:
+        if method or output.format not in STREAMED:
             parts = list(batches)
             batches = iter([parts[0]._join(parts)])
     else:
         say(repr(panel))
         batches = iter([outcome])
+    if method:
+        batches = (adjusted(result, method, whole=output.format in STREAMED) for result in batches)
     output.write(_shown(call, result, tables) for result in batches)
 
 
@@ -120,7 +126,8 @@ def _path(result: ur.Result) -> Table:
     if "critical" in path.arrays:
         columns["critical_5"] = path.arrays["critical"]
     title = f"{result._description.title}: the statistic at every date"
-    return Table(columns, title, notes=result.notes)._styled(date_unit=result._date_unit)
+    table = Table(columns, title, notes=result.notes)._styled(date_unit=result._date_unit)
+    return result._keyed(table)
 
 
 def _critical_values(options: dict[str, Any]) -> Table:

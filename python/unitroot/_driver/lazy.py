@@ -63,17 +63,20 @@ class LazyResult(Outcome):
             result = result._take(np.argsort(np.concatenate(places)))
         return result._delivered()
 
-    def to_parquet(self, path: str | os.PathLike[str], **options: Any) -> None:
+    def to_parquet(
+        self, path: str | os.PathLike[str], *, keys: bool = False, **options: Any
+    ) -> None:
         """Run the test, and have the workers write its table to a folder, a file for each part.
 
         Nothing is collected. Every worker must see the folder. An earlier result there is replaced
-        once the new one is complete. The `options` are those of `dask.compute`.
+        once the new one is complete. `keys` is as in `Result.to_pandas`, and the
+        `options` are those of `dask.compute`.
         """
         from unitroot._driver import storing
 
         with storing.replacing_folder(path) as folder:
             files = storing.part_files(folder, self._parts.count or 0)
-            written = in_parts([self], partial(storing.write, files), **options)
+            written = in_parts([self], partial(storing.write, files, keys), **options)
             storing.finish(files, [schema for schema, _ in written])
 
     def __getattr__(self, name: str) -> NoReturn:

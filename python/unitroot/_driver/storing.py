@@ -45,12 +45,12 @@ def part_files(folder: Path, count: int) -> list[str]:
     return [str(folder / f"part-{part:0{len(str(count))}}.parquet") for part in range(count)]
 
 
-def write(files: list[str], number: int, panel: object, results: list[Any]) -> Any:
+def write(files: list[str], keys: bool, number: int, panel: object, results: list[Any]) -> Any:
     """Write a part's table, and give its schema."""
     arrow, parquet = require("pyarrow", "dask"), require("pyarrow.parquet", "dask")
     if not os.path.isdir(os.path.dirname(files[number])):
         raise FileNotFoundError(_UNSHARED)
-    table = results[0].to_polars().to_arrow()
+    table = results[0].to_polars(keys=keys).to_arrow()
     for place, name in enumerate(table.column_names):
         # A column of labels shows its type only in a part where it has a value.
         if table[name].null_count == len(table) and not arrow.types.is_primitive(table[name].type):

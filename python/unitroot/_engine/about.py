@@ -1,7 +1,7 @@
 """A test's facts, which it states once, beside its function."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar, get_args
 
@@ -94,6 +94,10 @@ class About(Generic[Gives]):
     remarks: Callable[[Any], list[str]] = _no_remarks
     pictures: Callable[[Any], dict[str, Callable[[], Any]]] = _no_pictures
     display: Callable[[Any, Any], Any] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """For Dask's workers, which work out the cached members again."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @cached_property
     def fields(self) -> dict[str, Any]:

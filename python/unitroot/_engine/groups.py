@@ -38,6 +38,23 @@ class Groups:
         return Names(_GroupNames(panel._names, self))
 
 
+def members_of(groups: Names, series: Names | None) -> tuple[Names, Positions, Ints | None]:
+    """The series' names, and the groups' members and sizes as in `Groups`.
+
+    Names that have become tuples are looked up among `series`, or else among themselves.
+    """
+    if isinstance(lazy := groups._values, _GroupNames):
+        return lazy._names, lazy._members, lazy._sizes
+    tuples = groups.tolist()
+    if series is None:
+        series = Names(list(dict.fromkeys(name for group in tuples for name in group)))
+    sizes = np.array([len(group) for group in tuples], dtype=np.int64)
+    members = np.zeros((len(tuples), sizes.max(initial=2)), dtype=np.uint32)
+    filled = np.arange(members.shape[1]) < sizes[:, None]
+    members[filled] = [series.position(name) for group in tuples for name in group]
+    return series, members, None if filled.all() else sizes
+
+
 class _GroupNames:
     """The names of each group's series, as a tuple that is made when it is asked for."""
 

@@ -1,6 +1,6 @@
 """The types of the options that tests share. The command's flags are made from them."""
 
-from typing import Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 Inference = Literal["asymptotic", "simulated", "bootstrap"]
 Trend = Literal["n", "c", "ct", "ctt"]
@@ -16,6 +16,13 @@ Window = Literal["bartlett", "parzen", "quadratic-spectral"]
 LAG_SEARCHES = ("aic", "bic", "hqic", "maic", "t-stat", "f-test", "breusch-godfrey")
 WHOLE_SERIES = ("path", "exog", "break_date")
 """The options that make no sense for a window, or in a table of several tests."""
+
+
+def respelled(lags: Any) -> Any:
+    """A lag rule as other programs write it: in capitals, or with Schwarz's initial for BIC."""
+    if not isinstance(lags, str):
+        return lags
+    return {"sic": "bic"}.get(lags.lower(), lags.lower())
 
 
 class Common(TypedDict, total=False):

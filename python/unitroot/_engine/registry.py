@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from unitroot._engine.about import About
+from unitroot._engine.options import respelled
 from unitroot._engine.plan import Plan, Settings
 
 
@@ -30,7 +31,13 @@ class Registered:
 
     def plan(self, /, *given: Any, **keywords: Any) -> tuple[Plan, Settings]:
         """What the function would do with these arguments after its data."""
-        plan, own = self.planner(None, *given, **keywords), self.options
+        own = self.options
+        if "lags" in keywords:
+            keywords["lags"] = respelled(keywords["lags"])
+        elif given and "lags" in own:
+            place = list(own).index("lags")
+            given = tuple(respelled(each) if n == place else each for n, each in enumerate(given))
+        plan = self.planner(None, *given, **keywords)
         return plan, Settings(plan.about, {k: v for k, v in keywords.items() if k not in own})
 
 

@@ -1,8 +1,5 @@
 """Why a series could not be tested, and telling the user so."""
 
-import os
-import sys
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
-from unitroot._base.errors import SeriesError, SeriesWarning
+from unitroot._base.errors import SeriesError, warn
 from unitroot._engine.columns import Codes, Ints
 from unitroot._panel import Names, Panel
 
@@ -23,7 +20,8 @@ ADVICE: Advice = {
     "constant": ("every value is the same", "there is nothing to test"),
     "gap": (
         "values are missing in the middle",
-        'use ur.Panel(data, gaps="longest"), "join" or "interpolate"',
+        'use ur.Panel(data, gaps="longest"), "join", "interpolate" or "zero"; '
+        'or freq="none" if the rows are consecutive',
     ),
     "not_finite": (
         "an infinity, an overflow, or the log of a value at or below zero",
@@ -39,7 +37,6 @@ FAULTS = (*_core.STATUSES, "empty")
 CODES = {fault: np.uint8(code) for code, fault in enumerate(FAULTS)}
 _WORDS = np.array([*_core.STATUSES, "too_short"], dtype=object)
 _NAMED = 3
-_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
 def words(codes: Codes) -> NDArray[Any]:
@@ -66,15 +63,6 @@ def first_fault(statuses: Sequence[Codes]) -> Codes:
     for later in statuses[1:]:
         status = np.where(status == 0, later, status)
     return status
-
-
-def warn(message: str, category: type[Warning] = SeriesWarning) -> None:
-    """Give a warning that points at the caller's own line."""
-    frame: Any = sys._getframe()
-    level = 1
-    while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
 
 
 class Tally:

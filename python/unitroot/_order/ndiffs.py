@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._base.errors import warn
 from unitroot._driver import run
 from unitroot._engine.columns import Columns, Floats, Ints
 from unitroot._engine.job import Job, Task
-from unitroot._engine.statuses import CODES, warn
+from unitroot._engine.statuses import CODES
 from unitroot._order.sequence import MOST_DIFFS
 from unitroot._panel import Panel
 from unitroot._results.plain import Plain

@@ -165,7 +165,7 @@ class IntegrationOrder(Orders):
         columns["verdict"] = _VERDICTS[by_row(verdicts)]
         columns["majority"] = _MAJORITIES[by_row(np.where(failed, -1, found.sum(axis=1) // 2))]
         title = f"Steps to the order of integration, {self._setting}"
-        return Table(columns, title, notes=_NULLS)._styled(_HEADINGS)
+        return self._keyed(Table(columns, title, notes=_NULLS)._styled(_HEADINGS))
 
     def difference(self) -> Panel:
         """The data with each series differenced to its order. Nothing is copied.

@@ -14,7 +14,7 @@ from unitroot._driver import with_common_keywords
 from unitroot._engine.about import About
 from unitroot._engine.columns import Columns, Floats, offsets_of
 from unitroot._engine.job import Job
-from unitroot._engine.options import Common, Lags
+from unitroot._engine.options import Common, Lags, respelled
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import distributions, nulls
 from unitroot._pooled import copies, dependence
@@ -65,6 +65,7 @@ def cips(
     >>> ur.pooled.cips(walks, reps=2000).reject()
     False
     """
+    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
     kernel = _core.Kernel("cadf", options)
     settings = settings_of(ABOUT, common)

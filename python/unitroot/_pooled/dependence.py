@@ -15,7 +15,7 @@ from unitroot._driver import with_common_keywords
 from unitroot._engine.about import About, Hypotheses
 from unitroot._engine.columns import Columns, Floats, Ints
 from unitroot._engine.job import Job
-from unitroot._engine.options import Common, Lags, Trend
+from unitroot._engine.options import Common, Lags, Trend, respelled
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import distributions, nulls
 from unitroot._panel import Panel
@@ -79,6 +79,7 @@ def cross_dependence(
     >>> result.reject(), round(result.mean_correlation, 2)
     (True, 0.33)
     """
+    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
     plan = Plan(ABOUT, options, _core.Kernel("residuals", options))
     settings = settings_of(ABOUT, common)

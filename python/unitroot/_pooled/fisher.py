@@ -15,7 +15,7 @@ from unitroot._driver import with_common_keywords
 from unitroot._engine.about import About
 from unitroot._engine.columns import Floats
 from unitroot._engine.job import Job
-from unitroot._engine.options import Common, Lags, Trend
+from unitroot._engine.options import Common, Lags, Trend, respelled
 from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
 from unitroot._inference.simulated import by_bracket
@@ -56,6 +56,7 @@ def fisher(
     True
     """
     checks.choice("method", method, _METHODS)
+    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags, "method": method}
     options |= demeaning(demean)
     plan = Plan(ABOUT, options, _core.Kernel("adf", options))

@@ -13,7 +13,7 @@ from unitroot._driver import with_common_keywords
 from unitroot._engine.about import About, Hypotheses
 from unitroot._engine.columns import Floats
 from unitroot._engine.job import Job
-from unitroot._engine.options import Bandwidth, Common, LevelOrTrend, Window
+from unitroot._engine.options import Bandwidth, Common, LevelOrTrend, Window, respelled
 from unitroot._engine.plan import Plan
 from unitroot._engine.processes import WHITE_NOISE, Process
 from unitroot._inference import distributions
@@ -62,6 +62,7 @@ def hadri(
     """
     if not (null is None or isinstance(null, Process)):
         raise ValueError(f"null must be a process, such as ur.simulate.ARIMA(), not {null!r}")
+    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "kernel": kernel, "null": null} | demeaning(demean)
     plan = Plan(ABOUT, options, _core.Kernel("kpss", options), null or WHITE_NOISE)
     settings = settings_of(ABOUT, common)

@@ -13,7 +13,7 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import with_common_keywords
 from unitroot._engine.about import About, Hypotheses
-from unitroot._engine.options import Common, Lags, LevelOrTrend
+from unitroot._engine.options import Common, Lags, LevelOrTrend, respelled
 from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
 from unitroot._pooled import copies, pools, published
@@ -73,6 +73,7 @@ def ips(
     (True, True)
     """
     checks.choice("trend", trend, get_args(LevelOrTrend))
+    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags} | demeaning(demean)
     plan = Plan(ABOUT, options, _core.Kernel("adf", options))
     settings = settings_of(ABOUT, common)

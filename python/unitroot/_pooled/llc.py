@@ -8,7 +8,7 @@ from unitroot._driver import with_common_keywords
 from unitroot._engine.about import About
 from unitroot._engine.columns import Columns, Floats
 from unitroot._engine.job import Job
-from unitroot._engine.options import Common, Lags
+from unitroot._engine.options import Common, Lags, respelled
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import distributions
 from unitroot._pooled import copies, pools, published
@@ -55,6 +55,7 @@ def llc(
     >>> result.reject(), round(result.coefficient, 1)
     (True, -0.2)
     """
+    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags} | demeaning(demean)
     plan = Plan(ABOUT, options)
     settings = settings_of(ABOUT, common)

@@ -9,7 +9,7 @@ from unitroot import _core
 from unitroot._driver import with_common_keywords
 from unitroot._engine.about import UNIT_ROOT, About
 from unitroot._engine.columns import Floats
-from unitroot._engine.options import Common, Lags, Trend
+from unitroot._engine.options import Common, Lags, Trend, respelled
 from unitroot._engine.plan import Plan
 from unitroot._inference.bootstrap import scales_of
 from unitroot._inference.distributions import LEVELS, inferred
@@ -54,6 +54,7 @@ def stepdown(
     >>> np.flatnonzero(ur.pooled.stepdown(panel).reject()).tolist()
     [0, 1]
     """
+    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
     plan = Plan(ABOUT, options, _core.Kernel("adf", options))
     settings = settings_of(ABOUT, common)

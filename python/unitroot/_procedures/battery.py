@@ -12,8 +12,10 @@ from unitroot._engine.options import Common, Running
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import TESTS, Registered
 from unitroot._engine.statuses import Tally, first_fault
+from unitroot._inference.costs import is_search
 from unitroot._panel import Panel, as_panel
 from unitroot._results.base import BySeries
+from unitroot._results.provenance import Provenance
 from unitroot._results.result import Result
 
 _Test = str | Callable[..., Any]
@@ -37,7 +39,7 @@ class Results(BySeries):
 
     def _take(self, series: Ints) -> Self:
         taken = {label: result._take(series) for label, result in self._results.items()}
-        return self._of(_results=taken, _single=False)
+        return self._of(_results=taken, _single=False, _provenance=self._provenance)
 
     @classmethod
     def _join(cls, parts: Sequence[Self], *, numbered: bool = False) -> Self:
@@ -45,7 +47,8 @@ class Results(BySeries):
             label: Result._join([part._results[label] for part in parts], numbered=numbered)
             for label in parts[0]._results
         }
-        return cls._of(_results=joined, _single=False)
+        provenance = Provenance.joined([part._provenance for part in parts])
+        return cls._of(_results=joined, _single=False, _provenance=provenance)
 
     def _table_columns(self) -> Columns:
         columns: Columns = {}
@@ -55,7 +58,12 @@ class Results(BySeries):
             columns |= {f"{label}_{name}": column for name, column in own.items()}
         return columns
 
+    def _key_columns(self) -> Columns | None:
+        return next(iter(self._results.values()))._key_columns()
+
     def _delivered(self) -> dict[str, Result]:
+        for result in self._results.values():
+            result._provenance = self._provenance
         return self._results
 
 
@@ -152,14 +160,14 @@ def _test_each(plans: _Plans, panel: Panel, job: Job) -> Results:
             job.tally.warn()  # its entries are not the series
     job.tally = tally
     if statuses:
-        tally.count(first_fault(statuses), panel._names)
+        tally.count(first_fault(statuses), panel)
     return Results._of(_results=results, _single=panel._single)
 
 
 def _shares_tiles(plan: Plan) -> bool:
     """Whether it takes the series as they are, and has no size to check before it runs."""
     further = (plan.groups, plan.regressors, plan.by_series)
-    checked = plan.kernel.quadratic or plan.options.get("path", False)
+    checked = plan.kernel.quadratic or is_search(plan.kernel) or plan.options.get("path", False)
     return all(each is None for each in further) and not checked
 
 

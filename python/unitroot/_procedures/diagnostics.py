@@ -12,7 +12,7 @@ from unitroot._driver import run
 from unitroot._engine import statuses
 from unitroot._engine.columns import Columns, Floats, Ragged
 from unitroot._engine.job import Job
-from unitroot._engine.options import Lags, Trend
+from unitroot._engine.options import Lags, Trend, respelled
 from unitroot._panel import Panel
 from unitroot._results import regression
 from unitroot._results.base import BySeries
@@ -120,6 +120,7 @@ def diagnostics(
     >>> round(result.coefficients["level"], 3), round(result.jarque_bera.statistic, 2)
     (-0.182, 3.61)
     """
+    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags, "order": order}
     work = partial(_fit, _core.Kernel("diagnostics", options), trend, lags)
     # Parts would have different columns, since the terms go by the most lags of any series.

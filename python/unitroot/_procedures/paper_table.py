@@ -11,7 +11,7 @@ from unitroot._base import checks
 from unitroot._driver.entries import test_panel
 from unitroot._engine import statuses
 from unitroot._engine.columns import Columns, Ints
-from unitroot._engine.options import LAG_SEARCHES, WHOLE_SERIES, Common
+from unitroot._engine.options import LAG_SEARCHES, WHOLE_SERIES, Common, respelled
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import of_one_series, resolve
 from unitroot._panel import as_panel
@@ -105,7 +105,7 @@ def unit_root_table(
     }
     notes = [*Provenance.of(panel).notes(), _note(cells, by_step[0], alpha, status)]
     table = Table(columns, "Unit root and stationarity tests", notes=notes)
-    table._blocks = blocks
+    table._blocks, table._ids = blocks, panel._names.keys
     return table
 
 
@@ -121,7 +121,7 @@ def _cells(tests: Any, trends: list[str], options: dict[str, Any]) -> list[_Cell
             test = known[checks.choice("each of tests", test.replace("-", "_"), known)].function
         registered, bound = resolve(test)
         takes = registered.options.keys() - WHOLE_SERIES | Common.__annotations__.keys()
-        if str(options.get("lags")).lower() in LAG_SEARCHES and "max_lags" not in takes:
+        if respelled(options.get("lags")) in LAG_SEARCHES and "max_lags" not in takes:
             takes -= {"lags"}  # a bandwidth is not searched for
         unused -= takes
         own = {name: value for name, value in options.items() if name in takes} | bound

@@ -1,6 +1,7 @@
 """What all results share: how they are made, selected from, joined and stored."""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -13,7 +14,7 @@ from unitroot._engine.columns import Columns, Ints, joined_offsets, owners_of, r
 from unitroot._panel import Names, Panel
 from unitroot._results.description import Description
 from unitroot._results.provenance import UNTOUCHED, Provenance
-from unitroot._tables import Tabular
+from unitroot._tables import Table, Tabular
 from unitroot._tables.cells import as_text, counted, shortened
 from unitroot._time.calendar import Calendar
 
@@ -142,7 +143,7 @@ class BySeries(OfData):
         """The series of a panel's parts, in order. `numbered` ones are named 0, 1, 2, ..."""
         parts = [part for part in parts if len(part)] or parts[:1]
         count, starts = sum(len(part._names) for part in parts), None
-        names = Names(count if numbered else np.concatenate([p._names.array() for p in parts]))
+        names = Names(count) if numbered else Names.joined([part._names for part in parts])
         if parts[0]._starts is not None:
             starts = joined_offsets([p._starts for p in parts if p._starts is not None])
         whole = parts[0]._with(_columns.join([p._columns for p in parts]), names, starts, None)
@@ -173,6 +174,28 @@ class BySeries(OfData):
         if self._starts is not None:
             entries = np.searchsorted(self._starts, entries, side="right") - 1
         return np.fromiter(map(self._names.__getitem__, entries), dtype=object, count=len(entries))
+
+    def _series_keys(self) -> Columns | None:
+        return self._names.keys()
+
+    def _key_columns(self) -> Columns | None:
+        keys = self._series_keys()
+        if keys is None or self._starts is None:
+            return keys
+        owners = owners_of(self._starts)
+        return {name: key[owners] for name, key in keys.items()}
+
+    def _keys_of(self, names: NDArray[Any]) -> Columns | None:
+        if (keys := self._series_keys()) is None:
+            return None
+        places = np.fromiter(map(self._names.position, names.tolist()), np.int64, len(names))
+        return {name: key[places] for name, key in keys.items()}
+
+    def _keyed(self, table: Table) -> Table:
+        """A table about these series, which then exports their keys as this result does."""
+        if "series" in table:
+            table._ids = partial(self._keys_of, table["series"])
+        return table
 
     @property
     def _lone_name(self) -> str:

@@ -8,13 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._engine.about import About
-from unitroot._engine.columns import Columns, Ints, Ragged
+from unitroot._engine.columns import Columns, Ints, Ragged, owners_of
+from unitroot._engine.groups import members_of
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import TESTS
 from unitroot._panel import Panel
 from unitroot._results.base import BySeries, Contribution
 from unitroot._results.description import Description
 from unitroot._results.fields import Date, Derived, Field, Label, Status
+from unitroot._results.keys import of_groups
+from unitroot._tables.frames import PolarsColumns, Tuples
 from unitroot._time.calendar import Calendar
 
 
@@ -99,9 +102,24 @@ class WithFields(BySeries):
         """With any that are only worked out when they are asked for."""
         return self._columns
 
+    def _figure_columns(self) -> Columns:
+        return {name: field.column(self) for name, field in self._table_fields.items()}
+
     def _table_columns(self) -> Columns:
-        columns = {name: field.column(self) for name, field in self._table_fields.items()}
-        return {"series": self._entry_names()} | columns
+        return {"series": self._entry_names()} | self._figure_columns()
+
+    def _series_keys(self) -> Columns | None:
+        if self._about.noun == "series":
+            return super()._series_keys()
+        return of_groups(self._names, None if self._panel is None else self._panel._names)
+
+    def _for_polars(self, keys: bool) -> PolarsColumns:
+        if keys is False and self._about.noun != "series" and len(self):
+            names, members, sizes = members_of(self._names, None)
+            if sizes is None:
+                members = members if self._starts is None else members[owners_of(self._starts)]
+                return {"series": Tuples(names.array(), members), **self._figure_columns()}
+        return super()._for_polars(keys)
 
     def _date_notes(self, shown: Collection[str]) -> list[str]:
         """What the dates in these columns mean, since other programs give the date before."""

@@ -186,7 +186,8 @@ class Listing(Field[Table]):
         return []
 
     def value(self, result: Any) -> Table:
-        return self.make(result)
+        table: Table = result._keyed(self.make(result))
+        return table
 
     def summary(self, result: Any) -> str:
         """A line for the printout of one series, or "" for none."""

@@ -5,10 +5,12 @@ from numpy.typing import NDArray
 
 from unitroot._base import checks
 
+METHODS = ("fdr_bh", "fdr_by", "holm", "bonferroni")
+
 
 def adjust(pvalues: NDArray[np.float64], method: str) -> NDArray[np.float64]:
     """NaNs stay, and do not count as tests."""
-    checks.choice("method", method, ("fdr_bh", "fdr_by", "holm", "bonferroni"))
+    checks.choice("method", method, METHODS)
     count = int(np.count_nonzero(~np.isnan(pvalues)))
     order = np.argsort(pvalues)[:count]
     rising, ranks = pvalues[order], np.arange(1, count + 1)

@@ -81,10 +81,7 @@ def remarks_on(result: Tested, shown: Collection[str]) -> list[str]:
     """What a reader must know beside these columns."""
     about, columns, remarks = result._description, result._columns, result._about.remarks(result)
     remarks += result._date_notes(shown)
-    searched = (
-        str(about.options.get("lags")).lower() in LAG_SEARCHES
-        and about.options.get("max_lags") != 0
-    )
+    searched = about.options.get("lags") in LAG_SEARCHES and about.options.get("max_lags") != 0
     short = np.count_nonzero((columns["status"] == 0) & (columns["length"] < _SHORT))
     if about.inference == "asymptotic" and searched and short:
         which = "" if result._single else f" (here {counted(int(short), result._noun)})"

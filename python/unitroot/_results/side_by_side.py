@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._results.base import Contribution, OfData
+from unitroot._results.base import BySeries, Contribution, OfData
 from unitroot._tables import Table
 
 _HEADINGS = {"statistic": "Stat.", "pvalue": "p"}
@@ -55,6 +55,8 @@ def side_by_side(
             unshown[f"{key_of(label)}_pvalue"] = _spread(part.pvalues, entries)
     table = Table(columns, title, notes=_notes(given, parts))
     table._unshown = unshown
+    if isinstance(first := given[0], BySeries) and len(first._names) == len(names):
+        first._keyed(table)
     return table._styled(headings, given[0]._date_unit)
 
 

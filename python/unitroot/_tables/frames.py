@@ -1,14 +1,25 @@
 """A table as a data frame."""
 
 import datetime
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base.errors import require
 from unitroot._tables.cells import Columns, as_text, is_missing
+
+
+class Tuples(NamedTuple):
+    """A column of tuples that were never made: a row of `members` picks each from `names`."""
+
+    names: NDArray[Any]
+    members: NDArray[Any]
+
+
+PolarsColumns = Mapping[str, NDArray[Any] | Tuples]
 
 
 def to_pandas(columns: Columns) -> Any:
@@ -23,14 +34,14 @@ def to_pandas(columns: Columns) -> Any:
     return pandas.DataFrame({name: convert(column) for name, column in columns.items()})
 
 
-def to_polars(columns: Columns) -> Any:
+def to_polars(columns: PolarsColumns) -> Any:
     """Missing values are null."""
     import polars as pl
 
     return pl.DataFrame([_series(column).alias(_valid(name)) for name, column in columns.items()])
 
 
-def write_parquet(columns: Columns, path: Path) -> None:
+def write_parquet(columns: PolarsColumns, path: Path) -> None:
     import polars as pl
 
     try:
@@ -39,9 +50,12 @@ def write_parquet(columns: Columns, path: Path) -> None:
         raise OSError(f"the Parquet file could not be written: {error}") from None
 
 
-def _series(column: NDArray[Any]) -> Any:
+def _series(column: NDArray[Any] | Tuples) -> Any:
     import polars as pl
 
+    if isinstance(column, Tuples):
+        texts = pl.Series([_valid(as_text(name)) for name in column.names.tolist()])
+        return texts.gather(column.members.ravel()).reshape(column.members.shape).arr.to_list()
     if isinstance(column, np.ma.MaskedArray):
         return _series(column.data).scatter(np.flatnonzero(np.ma.getmaskarray(column)), None)
     if column.dtype.kind in "fiub":

@@ -1,6 +1,6 @@
 """What every table can do, and the plain table."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import IO, Any, overload
 
@@ -55,6 +55,29 @@ class Tabular:
     def _table_columns(self) -> Columns:
         raise NotImplementedError
 
+    def _key_columns(self) -> Columns | None:
+        """The user's id columns, with a row for each of the table's."""
+        return None
+
+    def _figure_columns(self) -> Columns:
+        """All but `series`. A subclass may spare itself the making of that."""
+        return {name: column for name, column in self._table_columns().items() if name != "series"}
+
+    def _exported(self, keys: bool) -> Columns:
+        ids = self._key_columns() if checks.flag("keys", keys) else None
+        if ids is None:
+            return self._table_columns()
+        figures = self._figure_columns()
+        if taken := ids.keys() & figures.keys():
+            raise ValueError(
+                f"the id column {min(taken)!r} has the name of one of the result's: rename it in "
+                "the data, or leave keys out"
+            )
+        return ids | figures
+
+    def _for_polars(self, keys: bool) -> frames.PolarsColumns:
+        return self._exported(keys)
+
     def _table_headings(self) -> Headings:
         return {}
 
@@ -98,32 +121,37 @@ class Tabular:
         display = self._annotated(View(paper=True, digits=digits))
         return display if caption is None else replace(display, title=str(caption))
 
-    def to_pandas(self) -> Any:
-        """The table as a pandas DataFrame."""
-        return frames.to_pandas(self._table_columns())
+    def to_pandas(self, *, keys: bool = False) -> Any:
+        """The table as a pandas DataFrame.
 
-    def to_polars(self) -> Any:
+        Args:
+            keys: Put a long table's id columns, with their own names and types, in place of
+                `series`, or `y` and `x` in place of a pair. The other exports of data take it too.
+        """
+        return frames.to_pandas(self._exported(keys))
+
+    def to_polars(self, *, keys: bool = False) -> Any:
         """The table as a Polars DataFrame, with null for a missing value."""
-        return frames.to_polars(self._table_columns())
+        return frames.to_polars(self._for_polars(keys))
 
     @overload
-    def to_csv(self, path: None = None) -> str: ...
+    def to_csv(self, path: None = None, *, keys: bool = False) -> str: ...
     @overload
-    def to_csv(self, path: Destination) -> None: ...
-    def to_csv(self, path: Destination | None = None) -> str | None:
+    def to_csv(self, path: Destination, *, keys: bool = False) -> None: ...
+    def to_csv(self, path: Destination | None = None, *, keys: bool = False) -> str | None:
         """Every row and column at full precision, returned as text or written to `path`.
 
         Text that a spreadsheet would run as a formula gets an apostrophe before it.
         """
-        return _deliver(records.to_csv(self._table_columns(), self._date_unit), path)
+        return _deliver(records.to_csv(self._exported(keys), self._date_unit), path)
 
     @overload
-    def to_json(self, path: None = None) -> str: ...
+    def to_json(self, path: None = None, *, keys: bool = False) -> str: ...
     @overload
-    def to_json(self, path: Destination) -> None: ...
-    def to_json(self, path: Destination | None = None) -> str | None:
+    def to_json(self, path: Destination, *, keys: bool = False) -> None: ...
+    def to_json(self, path: Destination | None = None, *, keys: bool = False) -> str | None:
         """A list of rows, returned as text or written to `path`. NaN and infinity are null."""
-        return _deliver(records.to_json(self._table_columns(), self._date_unit), path)
+        return _deliver(records.to_json(self._exported(keys), self._date_unit), path)
 
     @overload
     def to_markdown(
@@ -217,10 +245,10 @@ class Tabular:
         with files.replacing(path) as temporary:
             workbook.write(columns, display, temporary, set_first=bool(self._blocks))
 
-    def to_parquet(self, path: files.PathLike) -> None:
+    def to_parquet(self, path: files.PathLike, *, keys: bool = False) -> None:
         """The table of `to_polars` as a Parquet file."""
         with files.replacing(path) as temporary:
-            with_polars(frames.write_parquet, self._table_columns(), temporary)
+            with_polars(frames.write_parquet, self._for_polars(keys), temporary)
 
 
 def _deliver(pieces: Iterable[str], path: Destination | None) -> str | None:
@@ -243,6 +271,8 @@ class Table(Tabular, Stored):
 
     __module__ = "unitroot"
     _stored = ("columns", "title", "notes", "headings", "date_unit", "unshown", "blocks")
+    # Its key columns, or what makes them when they are asked for.
+    _ids: Columns | Callable[[], Columns | None] | None = None
 
     def __init__(
         self, columns: Mapping[str, Any], title: str = "", *, notes: Iterable[str] = ()
@@ -262,8 +292,18 @@ class Table(Tabular, Stored):
     def _table_columns(self) -> Columns:
         return self._columns
 
+    def _key_columns(self) -> Columns | None:
+        return self._ids() if callable(self._ids) else self._ids
+
     def _table_headings(self) -> Headings:
         return self._headings
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"ids": self._key_columns()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self._ids = state.get("ids")
 
     @property
     def columns(self) -> list[str]:

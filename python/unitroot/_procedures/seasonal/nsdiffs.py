@@ -8,10 +8,11 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._base.errors import warn
 from unitroot._driver import run
 from unitroot._engine.columns import Codes, Columns, Floats, Ints
 from unitroot._engine.job import Job
-from unitroot._engine.statuses import CODES, warn
+from unitroot._engine.statuses import CODES
 from unitroot._panel import Panel, as_panel
 from unitroot._procedures.seasonal.periods import Period, Periods
 from unitroot._results.plain import Plain

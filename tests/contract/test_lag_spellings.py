@@ -1,0 +1,20 @@
+"""EViews writes SIC for BIC, and statsmodels writes its rules in capitals."""
+
+import numpy as np
+import pytest
+import unitroot as ur
+
+PANEL = np.random.default_rng(1).normal(size=(60, 5)).cumsum(axis=0)
+FUNCTIONS = [ur.adf, ur.dfgls, ur.cointegration_pairs, ur.integration_order, ur.diagnostics]
+FUNCTIONS += [ur.unit_root_table, ur.pooled.fisher, ur.pooled.ips, ur.pooled.llc]
+
+
+@pytest.mark.parametrize("function", FUNCTIONS, ids=lambda function: function.__name__)
+@pytest.mark.parametrize("spelling", ["sic", "SIC", "BIC"])
+def test_other_spellings_give_the_same_table(function, spelling):
+    assert function(PANEL, lags=spelling).to_markdown() == function(PANEL, lags="bic").to_markdown()
+
+
+def test_by_position_and_for_a_bandwidth():
+    assert repr(ur.adf(PANEL, "c", "SIC")) == repr(ur.adf(PANEL, lags="bic"))
+    assert repr(ur.kpss(PANEL, lags="Short")) == repr(ur.kpss(PANEL, lags="short"))
