@@ -15,6 +15,5 @@ def test_other_spellings_give_the_same_table(function, spelling):
     assert function(PANEL, lags=spelling).to_markdown() == function(PANEL, lags="bic").to_markdown()
 
 
-def test_by_position_and_for_a_bandwidth():
-    assert repr(ur.adf(PANEL, "c", "SIC")) == repr(ur.adf(PANEL, lags="bic"))
+def test_a_bandwidth_may_have_capitals_too():
     assert repr(ur.kpss(PANEL, lags="Short")) == repr(ur.kpss(PANEL, lags="short"))

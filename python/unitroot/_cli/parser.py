@@ -209,7 +209,7 @@ def _add_paper_table(group: Any) -> list[str]:
 
 def _for_paper_table(options: dict[str, Any]) -> dict[str, Any]:
     """As in Python, a lag search goes only to the tests that have one."""
-    own = {key: options.pop(key) for key in ("trends", "diffs", "alpha") if key in options}
+    own = {key: options.pop(key) for key in options.keys() & {"trends", "diffs", "alpha"}}
     if respelled(options.get("lags")) in LAG_SEARCHES:
         own["lags"] = options.pop("lags")
     tests = _side_by_side(options.pop("tests"), options)

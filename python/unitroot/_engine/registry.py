@@ -31,13 +31,9 @@ class Registered:
 
     def plan(self, /, *given: Any, **keywords: Any) -> tuple[Plan, Settings]:
         """What the function would do with these arguments after its data."""
-        own = self.options
         if "lags" in keywords:
             keywords["lags"] = respelled(keywords["lags"])
-        elif given and "lags" in own:
-            place = list(own).index("lags")
-            given = tuple(respelled(each) if n == place else each for n, each in enumerate(given))
-        plan = self.planner(None, *given, **keywords)
+        plan, own = self.planner(None, *given, **keywords), self.options
         return plan, Settings(plan.about, {k: v for k, v in keywords.items() if k not in own})
 
 
