@@ -84,6 +84,11 @@ def test_odd_panels_in_the_procedures(panel, window, trend):
         ur.posterior_order, panel, "ct" if "t" in trend else "c", period=window // 3 + 1
     )
     assert np.allclose(orders.probabilities[orders.status == "ok"].sum(axis=1), 1)
+    for result in quietly(ur.battery, panel).values():
+        assert_sound(result)
+    assert len(quietly(ur.unit_root_table, panel)) == panel.shape[1]
+    assert len(quietly(ur.bai_perron, panel)) == panel.shape[1]
+    assert set(quietly(ur.nsdiffs, panel, window)) <= {-1, 0, 1}
     report = quietly(ur.diagnostics, panel, trend=trend)
     assert np.isfinite(report.t_ratios["level"][report.status == "ok"]).all()
 
@@ -124,6 +129,13 @@ def test_odd_options_together(case, data):
         ("phillips_ouliaris", {"data": walks(40, 3), "lags": 1, "statistic": "tau"}),
         ("johansen", {"data": walks(40, 3), "trend": "c", "lags": 1, "period": 4, "alpha": 0.1}),
         ("cointegration_pairs", {"data": walks(40, 2), "pairs": None, "lags": 1, "max_lags": 2}),
+        ("battery", {"data": walks(40, 2), "tests": ["adf"], "trend": "c", "lags": 1}),
+        ("unit_root_table", {"data": walks(40, 2), "tests": "adf", "trends": "c", "diffs": [0, 1]}),
+        ("unit_root_table", {"data": walks(40, 2), "alpha": 0.1, "lags": 1, "max_lags": 2}),
+        ("bai_perron", {"data": walks(40, 2), "trend": "c", "trim": 0.2, "max_breaks": 2}),
+        ("posterior_order", {"data": walks(40, 2), "trend": "c", "period": 4}),
+        ("nsdiffs", {"data": walks(40, 2), "period": 4, "test": "ocsb"}),
+        ("seasonal_strength", {"data": walks(40, 2), "period": 4}),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

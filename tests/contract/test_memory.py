@@ -24,6 +24,8 @@ CALLS = {
     "STL": "ur.nsdiffs(long, 12)",
     "running sums": "ur.bai_perron(long, max_breaks=1)",
     "columns": "ur.adf(np.broadcast_to(wide[:, :1], (30, 10**8)), threads=2)",
+    "a battery": "ur.battery(np.broadcast_to(wide[:, :1], (30, 10**8)), threads=2)",
+    "a paper's table": "ur.unit_root_table(np.broadcast_to(wide[:, :1], (30, 10**8)), threads=2)",
     "windows": "ur.rolling(ur.adf, long[: 10**7], 20)",
     "a panel's copies": "ur.pooled.stepdown(wide, reps=25_000)",
     "a null": "ur.simulate.null_distribution(ur.adf, 20, reps=10**8)",

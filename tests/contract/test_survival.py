@@ -28,9 +28,17 @@ def everything(seed=0):
         ur.rolling(ur.kpss, PANEL, 48, threads=2),
         ur.cointegration_pairs(PANEL[:, :30], threads=2),
         ur.pooled.ips(PANEL[:, :20], reps=500, seed=seed, threads=2),
+        ur.pooled.stepdown(PANEL[:, :9], reps=99, seed=seed, threads=2),
+        ur.johansen(PANEL[:, :12], 3, threads=2),
+        *ur.battery(PANEL, threads=2).values(),
     ]
-    orders = ur.integration_order(PANEL, threads=2).order
-    return np.hstack([orders, *(result.pvalue for result in results)]).tolist()
+    counts = [
+        ur.integration_order(PANEL, threads=2).order,
+        ur.posterior_order(PANEL, threads=2).order,
+        ur.nsdiffs(PANEL, 4, threads=2),
+        ur.bai_perron(PANEL, threads=2).breaks,
+    ]
+    return np.hstack([*counts, *(result.pvalue for result in results)]).tolist()
 
 
 needs_fork = pytest.mark.skipif(sys.platform != "linux", reason="needs fork")

@@ -76,6 +76,7 @@ CALLS = {
     "posterior_order": lambda: ur.posterior_order(WIDE),
     "posterior_order, long": lambda: ur.posterior_order(np.broadcast_to(LONG, (1000, len(LONG))).T),
     "battery": lambda: ur.battery(WIDE),
+    "unit_root_table": lambda: ur.unit_root_table(WIDE),
     "ndiffs": lambda: ur.ndiffs(WIDE),
     "inttest": lambda: ur.inttest(WIDE[:, :100_000]),
     "pooled.fisher": lambda: ur.pooled.fisher(POOL, **MANY),
