@@ -30,9 +30,23 @@ pub trait Feed: Sync {
         0
     }
 
+    /// The feed's series, if its entries are all their ordered pairs.
+    fn all_pairs(&self) -> Option<&dyn AllPairs> {
+        None
+    }
+
     fn inputs(&self) -> usize {
         self.members() + self.beside().map_or(0, |fixed| fixed.members())
     }
+}
+
+/// The series of a feed whose entries are (0, 1), (0, 2), ... (1, 0), (1, 2) and so on.
+pub trait AllPairs: Sync {
+    fn series(&self) -> usize;
+    /// A pair with fewer common dates is too short.
+    fn fewest(&self) -> usize;
+    /// Reads the series from `first` on, with their dates.
+    fn read(&self, first: usize, keep_level: bool, into: &mut [Series]);
 }
 
 /// One entry's aligned series, and its place in the outcome.

@@ -4,11 +4,17 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use crate::kernel::{Kernel, Output, Tile};
+use crate::kernel::{Kernel, Output, Pairs, Tile};
 use crate::simd::{Lane, LaneType, OnLane};
 
 /// A kernel compiled for one lane type, with a workspace of its own.
-pub(super) type Compiled<L> = Box<dyn FnMut(Tile<L>, &mut Output<L>)>;
+pub(super) type Compiled<L> = Box<dyn Run<L>>;
+
+/// The methods of [`Kernel`] that compute.
+pub(super) trait Run<L: Lane> {
+    fn run(&mut self, tile: Tile<L>, out: &mut Output<L>);
+    fn run_pairs(&mut self, pairs: Pairs<L>, out: &mut Output<L>);
+}
 
 pub(super) trait AnyKernel: Debug + Send + Sync {
     fn cost_of(&self, length: usize) -> f64;
@@ -38,10 +44,24 @@ impl<K: Kernel> OnLane for Instance<K> {
     type Output = Box<dyn Any>;
 
     fn run<L: Lane>(self) -> Box<dyn Any> {
-        let (kernel, mut workspace) = (self.0, K::Workspace::<L>::default());
-        let compiled: Compiled<L> =
-            Box::new(move |tile, out| K::run_compiled(&kernel, tile, &mut workspace, out));
+        let compiled: Compiled<L> = Box::new(Ready::<K, L>(self.0, Default::default()));
         Box::new(compiled)
+    }
+}
+
+struct Ready<K: Kernel, L: Lane>(Arc<K>, K::Workspace<L>);
+
+impl<K: Kernel, L: Lane> Run<L> for Ready<K, L> {
+    fn run(&mut self, tile: Tile<L>, out: &mut Output<L>) {
+        K::run_compiled(&self.0, tile, &mut self.1, out);
+    }
+
+    fn run_pairs(&mut self, pairs: Pairs<L>, out: &mut Output<L>) {
+        let Self(kernel, space) = self;
+        L::enter::<K, _>(
+            #[inline(always)]
+            move || kernel.run_pairs(pairs, space, out),
+        );
     }
 }
 

@@ -5,12 +5,13 @@ mod grouping;
 mod instances;
 mod loading;
 mod outcome;
+mod pairs;
 mod threads;
 mod tiles;
 
 use std::sync::Arc;
 
-pub use feed::{Entry, Feed, Item, Reader, Sink, generated};
+pub use feed::{AllPairs, Entry, Feed, Item, Reader, Sink, generated};
 pub use outcome::{Column, Keep, Kept, Outcome, Values};
 pub use threads::{Blocks, Control, Stopped, share};
 
@@ -107,8 +108,18 @@ pub fn run_together(
         // Costly series are worth a thread, but must still come in whole tiles.
         let costs = stages.iter().map(|stage| stage.task.procedure.cost(length) as usize);
         let effort = costs.max().unwrap_or(0).min(LONGEST_WIDE).max(length);
-        share(count, effort, control, &|blocks, stopped| {
-            dispatch(Work(Job { feed, keep_level, stages: &stages, stopped }, blocks));
+        let settled = pairs::run(&stages, feed, control)?;
+        let early = settled.as_ref().map_or(0, pairs::Settled::count);
+        let poll = &mut |done: usize| (control.poll)(done.max(early));
+        let control = &mut Control { threads: control.threads, poll };
+        share(if early == count { 0 } else { count }, effort, control, &|blocks, stopped| {
+            let job = Job { feed, keep_level, stages: &stages, stopped };
+            match &settled {
+                Some(settled) => {
+                    dispatch(Work(job, &mut blocks.flat_map(|all| settled.left_in(all))))
+                }
+                None => dispatch(Work(job, blocks)),
+            }
         })?;
     }
     Ok(columns.into_iter().map(Shared::into_outcome).collect())

@@ -162,7 +162,7 @@ impl<'a, L: Lane> Runner<'a, L> {
                 if settled != 0 {
                     let inputs = Inputs { values: &self.values[rows.start..], units: &self.units };
                     out.reset();
-                    kernel(Tile::new(inputs, rows.len(), option, self.job.stopped), out);
+                    kernel.run(Tile::new(inputs, rows.len(), option, self.job.stopped), out);
                     if unsettled.is_some() {
                         settled &= !(out.failed | out.doubtful).bits();
                     }

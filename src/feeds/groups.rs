@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Cuts;
-use crate::driver::{Column, Control, Entry, Feed, Reader, Stopped, generated, share};
+use crate::driver::{AllPairs, Column, Control, Entry, Feed, Reader, Stopped, generated, share};
 use crate::memory;
 use crate::panel::{Panel, Rounding, Series, Status};
 
@@ -70,6 +70,36 @@ impl Feed for Groups<'_, '_> {
     fn reader(&self, keep_level: bool) -> Reader<'_> {
         let mut reading = Reading::new(self, keep_level);
         generated(self.size, move |index, entry| reading.read(index, entry))
+    }
+
+    fn all_pairs(&self) -> Option<&dyn AllPairs> {
+        let series = self.panel.count();
+        let has_all_partners = |(y, pairs): (usize, &[[u32; 2]])| {
+            let expected = |place: usize| [y as u32, (place + usize::from(place >= y)) as u32];
+            pairs.iter().enumerate().all(|(place, &pair)| pair == expected(place))
+        };
+        let all = self.size == 2
+            && series > 1
+            && series.checked_mul(series - 1) == Some(self.count())
+            && self.members.as_chunks().0.chunks(series - 1).enumerate().all(has_all_partners);
+        all.then_some(self)
+    }
+}
+
+impl AllPairs for Groups<'_, '_> {
+    fn series(&self) -> usize {
+        self.panel.count()
+    }
+
+    fn fewest(&self) -> usize {
+        self.fewest
+    }
+
+    fn read(&self, first: usize, keep_level: bool, into: &mut [Series]) {
+        self.panel.read_many(first, true, into);
+        if keep_level {
+            into.iter_mut().for_each(Series::restore_offset);
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::distributions::{Law, Tail};
+use crate::distributions::{Law, Tail, Trend};
 
 pub struct Description {
     /// The aligned series in an entry.
@@ -18,6 +18,9 @@ pub struct Description {
     /// Whether this is a sup test over all windows, whose null never settles and whose path has a
     /// critical line. What a kernel costs is [`super::Kernel::cost`].
     pub quadratic: bool,
+    /// For a kernel of two series that starts by taking these terms out of each, which the driver
+    /// may then do once for many pairs; see [`super::Kernel::run_pairs`].
+    pub clears_pairs: Option<Trend>,
 }
 
 impl Description {
@@ -30,6 +33,7 @@ impl Description {
             depends_on_level: false,
             reach: 0,
             quadratic: false,
+            clears_pairs: None,
         }
     }
 

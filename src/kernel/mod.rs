@@ -2,13 +2,15 @@
 
 mod description;
 mod output;
+mod pairs;
 
 use std::fmt::Debug;
 
 pub use description::{Description, Field, Kind};
 pub use output::{List, Output};
+pub use pairs::{Cleared, Pairs};
 
-use crate::simd::Lane;
+use crate::simd::{Lane, Mask};
 
 /// An entry in each lane, all of one length, two or more, with time along the slice. All values are
 /// finite and of a safe magnitude. The fields are those of the entries' first series, and
@@ -103,4 +105,10 @@ pub trait Kernel: Debug + Send + Sync + 'static {
 
     /// Must be `#[inline(always)]`, to be compiled for the lane's instructions.
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>);
+
+    /// Gives the bits that [`Self::run`] would, for a kernel with [`Description::clears_pairs`].
+    #[inline(always)]
+    fn run_pairs<L: Lane>(&self, _: Pairs<L>, _: &mut Self::Workspace<L>, out: &mut Output<L>) {
+        out.confirm(L::Mask::splat(false));
+    }
 }

@@ -8,7 +8,7 @@ mod products;
 pub use givens::{Givens, Update};
 pub use jacobi::orthogonalize;
 pub use normal::Normal;
-pub use products::{Products, dot, lagged_products};
+pub use products::{Products, dot, dot_of, lagged_products};
 
 /// Rows that are handled together, so that their independent chains of operations overlap.
 pub const ROWS: usize = 4;

@@ -34,6 +34,24 @@ pub fn dot<L: Lane>(a: &[L], b: &[L]) -> L {
     (sums[0] + sums[1]) + (sums[2] + sums[3])
 }
 
+/// [`dot`], to the bit, of `count` factors that `factors` gives in order.
+#[inline(always)]
+pub fn dot_of<L: Lane>(count: usize, mut factors: impl FnMut(usize) -> (L, L)) -> L {
+    let (mut sums, mut done) = ([L::zero(); 4], 0);
+    while count - done >= 4 {
+        for phase in 0..4 {
+            let (a, b) = factors(done + phase);
+            sums[phase] = a.mul_add(b, sums[phase]);
+        }
+        done += 4;
+    }
+    for last in done..count {
+        let (a, b) = factors(last);
+        sums[0] = a.mul_add(b, sums[0]);
+    }
+    (sums[0] + sums[1]) + (sums[2] + sums[3])
+}
+
 /// Sets `sums[i]` to Σ `values[t] * values[t - 1 - i]` over `t` from `start`, which is at least
 /// `sums.len()`. Gives up when `stopped` says so.
 pub fn lagged_products<L: Lane>(

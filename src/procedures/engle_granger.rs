@@ -3,7 +3,7 @@
 
 use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Field, Kernel, Output, Tile};
+use crate::kernel::{Description, Field, Kernel, Output, Pairs, Tile};
 use crate::options::{Checked, Options};
 use crate::regress::{Cointegration, Fitted, LagChoice, Regression, Relation};
 use crate::simd::Lane;
@@ -31,6 +31,7 @@ impl Kernel for EngleGranger {
             fields,
             law: DickeyFuller::residuals(trend, regressors).map(|law| Box::new(law) as _),
             depends_on_level: trend == Trend::None,
+            clears_pairs: (regressors == 1).then_some(trend),
             reach: self.lags.reach().max(regressors),
             ..Description::new(Tail::Left)
         }
@@ -42,8 +43,33 @@ impl Kernel for EngleGranger {
         if tile.values.len() < self.relation.fewest_values() {
             return out.too_short();
         }
-        let Fitted { residuals, figures, sound } = cointegration.fit(tile, self.relation, out);
-        let [slope, intercept, deviation] = figures;
+        self.test(cointegration.fit(tile, self.relation, out), regression, out);
+    }
+
+    #[inline(always)]
+    fn run_pairs<L: Lane>(
+        &self,
+        pairs: Pairs<L>,
+        space: &mut Self::Workspace<L>,
+        out: &mut Output<L>,
+    ) {
+        let (cointegration, regression) = space;
+        if pairs.length() < self.relation.fewest_values() {
+            return out.too_short();
+        }
+        self.test(cointegration.fit_pairs(pairs, self.relation, out), regression, out);
+    }
+}
+
+impl EngleGranger {
+    #[inline(always)]
+    fn test<L: Lane>(
+        &self,
+        fitted: Fitted<L>,
+        regression: &mut Regression<L>,
+        out: &mut Output<L>,
+    ) {
+        let Fitted { residuals, figures: [slope, intercept, deviation], sound } = fitted;
         for (lags, lanes) in regression.choose_lags(residuals, Trend::None, &self.lags, 0, out) {
             out.focus(lanes & sound);
             let fit = regression.fit(residuals, lags);

@@ -4,9 +4,9 @@
 
 use super::Detrended;
 use crate::distributions::Trend;
-use crate::kernel::{Field, List, Output, Tile};
-use crate::linalg::dot;
-use crate::memory::sized;
+use crate::kernel::{Cleared, Field, List, Output, Pairs, Tile};
+use crate::linalg::{dot, dot_of};
+use crate::memory::{self, sized};
 use crate::options::{Checked, Options};
 use crate::simd::{Lane, Mask, vectorized};
 
@@ -58,14 +58,11 @@ pub struct Cointegration<L> {
     columns: Vec<L>,
     /// For each column, the rounding in a value.
     noises: Vec<L>,
-    /// For each column, the sum of squares that it was reduced from.
-    totals: Vec<L>,
+    cleared: Vec<Cleared<L>>,
     /// By rows: how much of each column was taken from each later one.
     shares: Vec<L>,
-    /// For each column, its own fit on 1, t and t², with t from 1.
-    polynomials: Vec<[L; 3]>,
     slopes: Vec<L>,
-    parabola: Vec<L>,
+    terms: Terms<L>,
 }
 
 impl<L: Lane> Cointegration<L> {
@@ -77,25 +74,100 @@ impl<L: Lane> Cointegration<L> {
         relation: Relation,
         out: &mut Output<L>,
     ) -> Fitted<'a, L> {
-        let Relation { trend, regressors } = relation;
-        let (length, size) = (tile.values.len(), regressors + 1);
-        self.detrend(tile, trend, size);
-        let (noises, shares) = (&mut self.noises, sized(&mut self.shares, size * size));
+        let (length, size) = (tile.values.len(), relation.regressors + 1);
+        self.resize(size, length);
+        self.terms.prepare(relation.trend, length);
+        for (i, column) in self.columns[..size * length].chunks_mut(length).enumerate() {
+            let (series, offset) = (tile.series((i + 1) % size), tile.offset((i + 1) % size));
+            self.cleared[i] = self.terms.clear(series.values, offset, column);
+            self.noises[i] = series.noise;
+        }
         let (mut sound, mut left) = (L::Mask::splat(true), L::zero());
         for i in 0..size {
-            let (own, later) = self.columns[i * length..size * length].split_at_mut(length);
+            let own = &self.columns[i * length..][..length];
             left = dot(own, own);
-            let rounding = if i == regressors { noises[i] * 4.0 } else { noises[i] };
-            sound = sound & left.gt(rounding.square() * L::count(length));
-            out.confirm((left * L::REDUCTION).gt(self.totals[i]));
-            for (j, other) in (i + 1..).zip(later.chunks_exact_mut(length)) {
-                shares[i * size + j] = project_out(own, left, other);
-                noises[j] = shares[i * size + j].abs().mul_add(noises[i], noises[j]);
+            sound = sound & self.is_sound(i, left, length, out);
+            for j in i + 1..size {
+                let (earlier, later) = self.columns.split_at_mut(j * length);
+                let share =
+                    project_out(&earlier[i * length..][..length], left, &mut later[..length]);
+                self.note_share(i, j, share);
             }
             if length * (size - i) > 1 << 18 && (tile.stopped)() {
                 break;
             }
         }
+        self.finish(tile, relation, left, sound, out)
+    }
+
+    /// [`Self::fit`], to the bit, in two passes.
+    #[inline(always)]
+    pub fn fit_pairs<'a>(
+        &'a mut self,
+        pairs: Pairs<'a, L>,
+        relation: Relation,
+        out: &mut Output<L>,
+    ) -> Fitted<'a, L> {
+        let (Pairs { tile, squares, response, cleared }, length) = (pairs, pairs.length());
+        self.resize(2, length);
+        self.cleared.copy_from_slice(&cleared);
+        self.noises.copy_from_slice(&[tile.inputs.units[1].noise, tile.noise]);
+        let (regressor, residuals) =
+            (&tile.values[..length], &mut self.columns[length..][..length]);
+        let share = dot_of(
+            length,
+            #[inline(always)]
+            |time| (regressor[time], L::splat(response[time])),
+        ) / squares;
+        let left = dot_of(
+            length,
+            #[inline(always)]
+            |time| {
+                residuals[time] = share.neg_mul_add(regressor[time], L::splat(response[time]));
+                (residuals[time], residuals[time])
+            },
+        );
+        self.note_share(0, 1, share);
+        let sound = self.is_sound(0, squares, length, out) & self.is_sound(1, left, length, out);
+        self.finish(tile, relation, left, sound, out)
+    }
+
+    #[inline(always)]
+    fn resize(&mut self, size: usize, length: usize) {
+        sized(&mut self.columns, size * length);
+        sized(&mut self.shares, size * size);
+        memory::resize(&mut self.noises, size, L::zero());
+        memory::resize(&mut self.cleared, size, Cleared::default());
+    }
+
+    /// Column `j` has lost this share of column `i`, and gained its rounding.
+    #[inline(always)]
+    fn note_share(&mut self, i: usize, j: usize, share: L) {
+        self.shares[i * self.noises.len() + j] = share;
+        self.noises[j] = share.abs().mul_add(self.noises[i], self.noises[j]);
+    }
+
+    /// Whether the sum of squares that is `left` of a column is more than its rounding.
+    #[inline(always)]
+    fn is_sound(&self, column: usize, left: L, length: usize, out: &mut Output<L>) -> L::Mask {
+        let noise = self.noises[column];
+        let rounding = if column + 1 == self.noises.len() { noise * 4.0 } else { noise };
+        out.confirm((left * L::REDUCTION).gt(self.cleared[column].total));
+        left.gt(rounding.square() * L::count(length))
+    }
+
+    /// `left` is the residuals' sum of squares. Only the length and the units of `tile` are used.
+    #[inline(always)]
+    fn finish<'a>(
+        &'a mut self,
+        tile: Tile<'a, L>,
+        Relation { trend, regressors }: Relation,
+        left: L,
+        sound: L::Mask,
+        out: &mut Output<L>,
+    ) -> Fitted<'a, L> {
+        let (length, size) = (tile.values.len(), regressors + 1);
+        let (noises, shares) = (&self.noises, &self.shares);
         let slopes = sized(&mut self.slopes, regressors);
         for i in (0..regressors).rev() {
             slopes[i] = shares[i * size + regressors];
@@ -105,12 +177,12 @@ impl<L: Lane> Cointegration<L> {
         }
         out.require(sound);
         out.focus(sound);
-        let mut terms = self.polynomials[regressors];
+        let mut terms = self.cleared[regressors].polynomial;
         for (place, slope) in slopes.iter_mut().enumerate() {
-            for (term, &own) in terms.iter_mut().zip(&self.polynomials[place]) {
+            for (term, &own) in terms.iter_mut().zip(&self.cleared[place].polynomial) {
                 *term = slope.neg_mul_add(own, *term);
             }
-            *slope = *slope * tile.series(place + 1).scale / tile.scale;
+            *slope = *slope * tile.inputs.units[place + 1].scale / tile.scale;
             out.set(SLOPES, place, *slope);
         }
         for power in 1..trend.terms() {
@@ -130,49 +202,61 @@ impl<L: Lane> Cointegration<L> {
             sound,
         }
     }
+}
 
-    /// Fills the columns with what the deterministic terms leave of each series.
+/// The deterministic terms of series of one length.
+pub struct Terms<L> {
+    trend: Trend,
+    /// For a quadratic trend. It is orthogonal to a constant and to a line.
+    parabola: Vec<L>,
+}
+
+impl<L> Default for Terms<L> {
+    fn default() -> Self {
+        Self { trend: Trend::None, parabola: Vec::new() }
+    }
+}
+
+impl<L: Lane> Terms<L> {
     #[inline(always)]
-    fn detrend(&mut self, tile: Tile<L>, trend: Trend, size: usize) {
-        let length = tile.values.len();
-        let (noises, totals) = (sized(&mut self.noises, size), sized(&mut self.totals, size));
-        let polynomials = sized(&mut self.polynomials, size);
-        // This is orthogonal to a constant and to a line.
-        let parabola =
-            sized(&mut self.parabola, if trend == Trend::Quadratic { length } else { 0 });
-        let count = L::count(length);
-        for (time, place) in parabola.iter_mut().enumerate() {
+    pub fn prepare(&mut self, trend: Trend, length: usize) {
+        self.trend = trend;
+        let (count, rows) = (L::count(length), if trend == Trend::Quadratic { length } else { 0 });
+        for (time, place) in sized(&mut self.parabola, rows).iter_mut().enumerate() {
             let twice_centred = L::count(2 * time + 1) - count;
             *place = twice_centred.square() * 3.0 - (count.square() - 1.0);
         }
-        for (i, column) in sized(&mut self.columns, size * length).chunks_mut(length).enumerate() {
-            let series = tile.series((i + 1) % size);
-            let mut explained = L::zero();
-            polynomials[i] = [L::zero(); 3];
-            if trend == Trend::None {
-                column.copy_from_slice(series.values);
-            } else {
-                let fit = Detrended::new(series.values, trend);
-                fit.residuals(
-                    series.values,
-                    column,
-                    #[inline(always)]
-                    |residual, place| *place = residual,
-                );
-                explained = fit.explained;
-                let first = series.values[0] - column[0] + tile.offset((i + 1) % size);
-                polynomials[i] = [first - fit.slope(), fit.slope(), L::zero()];
-            }
-            (noises[i], totals[i]) = (series.noise, explained + dot(column, column));
-            if trend == Trend::Quadratic {
-                let share = project_out(parabola, dot(parabola, parabola), column);
-                let in_time =
-                    [(count + 1.0) * (count + 2.0) * 2.0, (count + 1.0) * -12.0, L::splat(12.0)];
-                for (term, part) in polynomials[i].iter_mut().zip(in_time) {
-                    *term = share.mul_add(part, *term);
-                }
+    }
+
+    /// Writes what the terms leave of `values`, which come less `offset`.
+    #[inline(always)]
+    pub fn clear(&self, values: &[L], offset: L, left: &mut [L]) -> Cleared<L> {
+        let (mut explained, mut polynomial) = (L::zero(), [L::zero(); 3]);
+        if self.trend == Trend::None {
+            left.copy_from_slice(values);
+        } else {
+            let fit = Detrended::new(values, self.trend);
+            fit.residuals(
+                values,
+                left,
+                #[inline(always)]
+                |residual, place| *place = residual,
+            );
+            explained = fit.explained;
+            let first = values[0] - left[0] + offset;
+            polynomial = [first - fit.slope(), fit.slope(), L::zero()];
+        }
+        let total = explained + dot(left, left);
+        if self.trend == Trend::Quadratic {
+            let (count, parabola) = (L::count(values.len()), &self.parabola[..values.len()]);
+            let share = project_out(parabola, dot(parabola, parabola), left);
+            let in_time =
+                [(count + 1.0) * (count + 2.0) * 2.0, (count + 1.0) * -12.0, L::splat(12.0)];
+            for (term, part) in polynomial.iter_mut().zip(in_time) {
+                *term = share.mul_add(part, *term);
             }
         }
+        Cleared { total, polynomial }
     }
 }
 

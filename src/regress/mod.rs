@@ -17,7 +17,7 @@ mod serial;
 pub use adf::{Fit, Regression};
 pub use breaks::{BreakScan, Candidate, Model};
 pub use candidates::{Candidates, Design, Form};
-pub use cointegrating::{Cointegration, Fitted, Relation};
+pub use cointegrating::{Cointegration, Fitted, Relation, Terms};
 pub use detrend::{Detrended, Line, write_trend};
 pub use gls::GlsRegression;
 pub use lags::{LagChoice, LagRule, least_penalised, schwert};
