@@ -1,0 +1,1 @@
+"""The tests in the forms that other libraries' users call them."""
