@@ -1,0 +1,157 @@
+"""An xarray DataArray or Dataset: a series for each point of the dimensions beside the time."""
+
+import math
+import sys
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise, product
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot._panel.cube_times import find_time
+from unitroot._panel.layout import Layout, RepeatedTimeError, undated, wide
+from unitroot._panel.names import Names, check_distinct, listed
+from unitroot._panel.numbers import as_block
+from unitroot._panel.rules import MERGE_ADVICE, Rules
+from unitroot._time.calendar import Calendar
+from unitroot._time.times import Times
+
+VARIABLE = "variable"
+
+
+def is_cube(data: object) -> bool:
+    xarray = sys.modules.get("xarray")
+    return xarray is not None and isinstance(data, (xarray.DataArray, xarray.Dataset))
+
+
+def is_dask_cube(data: Any) -> bool:
+    return is_cube(data) and data.__dask_graph__() is not None
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Every combination of the dimensions' labels, the last running fastest, made on demand."""
+
+    labels: dict[Hashable, Any]  # a pandas Index or an array
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.labels.values()))
+
+    def __len__(self) -> int:
+        return math.prod(self.shape)
+
+    def __getitem__(self, position: int) -> Any:
+        places = np.unravel_index(position, self.shape)
+        name = tuple(
+            own[[at]].tolist()[0] for own, at in zip(self.labels.values(), places, strict=True)
+        )
+        return name if len(name) > 1 else name[0]
+
+    def tolist(self) -> list[Any]:
+        first, *others = (own.tolist() for own in self.labels.values())
+        return list(product(first, *others) if others else first)
+
+    def names(self) -> Names:
+        """With a key for each dimension."""
+        keys = np.meshgrid(*map(np.asarray, self.labels.values()), indexing="ij", copy=False)
+        return Names(self, {str(d): key.ravel() for d, key in zip(self.labels, keys, strict=True)})
+
+
+@dataclass(frozen=True)
+class Cube:
+    """`arrays` has one for each variable, NumPy's or Dask's, with the time as its last axis.
+
+    The `grid` of a Dataset starts with its variables. One with no dimension is the series `name`.
+    """
+
+    arrays: list[Any]
+    grid: Grid
+    times: Times | None
+    name: Hashable = None
+    notes: tuple[str, ...] = ()
+
+    def lay_out(self, rules: Rules) -> Layout:
+        blocks = [as_block(view, "the data") for a in self.arrays for view in _views(np.asarray(a))]
+        single = not self.grid.labels
+        names = Names(1 if self.name is None else [self.name]) if single else self.grid.names()
+        try:
+            times = self.times
+            layout = undated(blocks, names) if times is None else wide(blocks, names, times, rules)
+        except RepeatedTimeError as error:
+            raise ValueError(f"{error} in the coordinate; {MERGE_ADVICE}") from None
+        if times is not None and times.given is not None and not layout.calendar.unit:
+            ticks, first = np.unique(times.values, return_index=True)
+            layout.calendar = Calendar("model calendar", known=ticks, given=times.given[first])
+        return replace(layout, single=single, notes=self.notes)
+
+
+def read_cube(data: Any, axis: int, id: Any, time: Any, value: Hashable) -> Cube:
+    """It reads the coordinates alone."""
+    if id is not None:
+        raise TypeError("id is for long tables; in xarray the other dimensions name the series")
+    if hasattr(data, "data_vars"):
+        if value is None:
+            return _of_dataset(data, axis, time)
+        if value not in data.data_vars:
+            raise ValueError(f"value={value!r} is no variable; there are {listed(data.data_vars)}")
+        data = data[value]
+    elif value is not None:
+        raise TypeError("value names a Dataset's variable, and this is a DataArray")
+    if not data.ndim:
+        raise ValueError("this DataArray is one number, with no dimension of time")
+    dim, times = find_time(data, time, axis)
+    data = data.transpose(..., dim)
+    return Cube([data.data], Grid(_labels(data)), times, data.name)
+
+
+def _of_dataset(data: Any, axis: int, time: Any) -> Cube:
+    if axis:
+        raise ValueError("a Dataset has no axes: name its dimension with ur.Panel(data, time=...)")
+    dim, times = find_time(data, time, 0)
+    bounds = {own.attrs.get("bounds") for own in data.coords.values()}
+    kept = {
+        name: own
+        for name, own in data.data_vars.items()
+        if dim in own.dims and own.dtype.kind in "fiub" and name not in bounds
+    }
+    if not kept:
+        raise ValueError(f"no variable of this Dataset holds numbers along {dim!r}")
+    first = next(iter(kept.values())).transpose(..., dim)
+    if any(set(own.dims) != set(first.dims) for own in kept.values()):
+        raise ValueError(
+            f"the variables differ in their dimensions: pass value= one of {listed(kept)}, or "
+            "select those that agree"
+        )
+    if VARIABLE in first.dims:
+        raise ValueError(f"{VARIABLE!r} will name the Dataset's variables: rename that dimension")
+    others = [name for name in data.data_vars if name not in kept]
+    return Cube(
+        [own.transpose(*first.dims).data for own in kept.values()],
+        Grid({VARIABLE: np.fromiter(kept, object), **_labels(first)}),
+        times,
+        notes=(f"Left out the other variables: {listed(others)}.",) if others else (),
+    )
+
+
+def _labels(array: Any) -> dict[Hashable, Any]:
+    labels = {dim: array.get_index(dim) for dim in array.dims[:-1]}
+    for dim, own in labels.items():
+        try:
+            check_distinct(own)
+        except ValueError as error:
+            raise ValueError(f"dimension {dim!r}: {error}") from None
+    return labels
+
+
+def _views(array: NDArray[Any]) -> Iterator[NDArray[Any]]:
+    """The series in order, in as few 2-D views as the strides allow."""
+    axes = [own for own in zip(array.shape[:-1], array.strides, strict=False) if own[0] != 1]
+    even = all(outer == size * inner for (_, outer), (size, inner) in pairwise(axes))
+    if even or not array.size:
+        yield array.reshape(math.prod(array.shape[:-1]), array.shape[-1])
+    else:
+        for part in array:
+            yield from _views(part)

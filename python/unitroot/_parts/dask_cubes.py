@@ -1,0 +1,47 @@
+"""A Dask-backed xarray object as tasks that each give a Panel of whole series."""
+
+from dataclasses import replace
+from itertools import accumulate, pairwise, product
+from typing import Any
+
+import dask.array as da
+import numpy as np
+
+from unitroot._panel import Panel
+from unitroot._panel.cubes import Cube, Grid
+from unitroot._panel.rules import Rules
+from unitroot._parts.dask_graph import DaskParts, Graph
+from unitroot._parts.parts import Part, Parts
+
+
+def cut_cube(cube: Cube, rules: Rules) -> Parts:
+    """Nothing is computed, but the type and the times are checked on a stand-in with no series."""
+    none = [np.empty((0, own.shape[-1]), own.dtype) for own in cube.arrays]
+    if (
+        "ticks"
+        not in replace(cube, arrays=none, grid=Grid({0: np.empty(0)})).lay_out(rules).arguments
+    ):
+        rules.check_undated()
+    has_variables = len(cube.grid.shape) == cube.arrays[0].ndim
+    array = da.stack(cube.arrays) if has_variables else da.asarray(cube.arrays[0])
+    if array.numblocks[-1] > 1:
+        array = array.rechunk((*["auto"] * (array.ndim - 1), -1))
+    graph, shape = Graph(array), cube.grid.shape
+    spans = (pairwise(accumulate(sizes, initial=0)) for sizes in array.chunks[:-1])
+    tasks = []
+    for piece, box in zip(graph.pieces, product(*spans), strict=True):
+        sides = zip(cube.grid.labels.items(), box, strict=True)
+        grid = Grid({dim: own[start:stop] for (dim, own), (start, stop) in sides})
+        own = replace(cube, arrays=[], grid=grid)
+        tasks.append(graph.add(_cube_part, piece, cube=own, box=box, shape=shape, rules=rules))
+    return DaskParts(graph, tasks)
+
+
+def _cube_part(
+    block: Any, cube: Cube, box: tuple[tuple[int, int], ...], shape: tuple[int, ...], rules: Rules
+) -> Part:
+    panel = Panel._of(replace(cube, arrays=[block]).lay_out(rules))
+    if not box:
+        return Part(panel)
+    places = np.ravel_multi_index(np.ix_(*(np.arange(*side) for side in box)), shape)
+    return Part(panel, np.ravel(places))
