@@ -10,10 +10,12 @@ import numpy as np
 
 from unitroot._panel import columns
 from unitroot._panel.arrow import from_stream, holds_lists, series_in_lists
+from unitroot._panel.cubes import is_cube, read_cube
 from unitroot._panel.frames import as_frame, counts_rows, frame_of_mapping, index_labels
 from unitroot._panel.layout import Layout, RepeatedTimeError, long, undated, wide
 from unitroot._panel.names import Names
 from unitroot._panel.numbers import as_block
+from unitroot._panel.queries import refuse_query
 from unitroot._panel.roles import arrange
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._panel.time_columns import (
@@ -43,6 +45,9 @@ def lay_out(
 
 
 def _by_kind(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules) -> Layout:
+    if is_cube(data):
+        return read_cube(data, axis, id, time, value).lay_out(rules)
+    refuse_query(data)
     if not isinstance(axis, (int, np.integer)) or axis not in (0, 1, -1, -2):
         raise ValueError(f"axis must be 0 (time runs down the rows) or 1, not {axis!r}")
     named = not (id is None and time is None and value is None)

@@ -11,6 +11,7 @@ from unitroot import _core
 from unitroot._base import checks, stored
 from unitroot._base.errors import DataWarning, warn
 from unitroot._panel import storing
+from unitroot._panel.cubes import is_dask_cube
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.layout import Layout, is_reversed
 from unitroot._panel.names import Names, check_distinct
@@ -49,7 +50,8 @@ class Panel:
     or PyArrow table. A wide table has a series in each column but the time. A long table needs
     `id` (one column or a list), and `time` and `value` unless they are evident; its rows may come
     in any order. A two-level pandas index serves as `id` and `time`. `time` may be a list of
-    columns that make one time, such as year and quarter.
+    columns that make one time, such as year and quarter. In an xarray DataArray or Dataset, `time`
+    is a dimension, `value` a variable, and the other dimensions name the series.
 
     The calendar is found from the spacing of the times, unless `freq` names it: "Y", "Q", "M",
     "W", "B" (weekdays), "D", "h", "min" or "s", with a multiple as in "15min"; or "none", if the
@@ -110,7 +112,8 @@ class Panel:
             self._announced()
 
     def __new__(cls, data: Any = None, *others: Any, **options: Any) -> "Panel":
-        if type(data).__module__.startswith("dask.") or (isinstance(data, Panel) and data._lazy):
+        in_dask = type(data).__module__.startswith("dask.") or is_dask_cube(data)
+        if in_dask or (isinstance(data, Panel) and data._lazy):
             from unitroot._parts.lazy import lazy_panel
 
             return lazy_panel(data, *others, **options)

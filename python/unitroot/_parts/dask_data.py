@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from unitroot._panel import Names, Panel
+from unitroot._panel.cubes import is_cube, read_cube
 from unitroot._panel.frames import PandasFrame
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.roles import as_names, check_columns
 from unitroot._panel.rules import Rules
 from unitroot._parts.column_groups import Group, group_columns, time_suspects
+from unitroot._parts.dask_cubes import cut_cube
 from unitroot._parts.dask_graph import DaskParts, Graph
 from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.parts import Part, Parts
@@ -23,6 +25,8 @@ _SUSPECTS_UNSEEN = 100
 
 def cut(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
     """Nothing is computed, but the arguments are checked on an empty stand-in for the data."""
+    if is_cube(data):
+        return cut_cube(read_cube(data, axis, id, time, value), rules)
     if not hasattr(data, "_meta"):
         raise TypeError(f"data must be a Dask array or DataFrame, not a {type(data).__name__}")
     if hasattr(data, "chunks"):
