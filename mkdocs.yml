@@ -66,11 +66,14 @@ nav:
       - pictures.md
       - command-line.md
       - large-data.md
+      - recipes.md
   - API reference:
       - reference/unitroot.md
       - reference/pooled.md
       - reference/simulate.md
       - reference/datasets.md
+      - reference/expr.md
+      - reference/compat.md
   - Evidence:
       - calibration.md
       - replication.md

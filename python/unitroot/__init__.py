@@ -1,6 +1,6 @@
 """Unit root and stationarity tests for whole panels of time series."""
 
-from unitroot import datasets, pooled, simulate
+from unitroot import compat, datasets, expr, pooled, simulate
 from unitroot._base.errors import DataWarning, SeriesError, SeriesWarning
 from unitroot._base.stored import publish as _publish
 from unitroot._core import __version__ as __version__
@@ -64,11 +64,13 @@ __all__ = [
     "bierens",
     "canova_hansen",
     "cointegration_pairs",
+    "compat",
     "critical_values",
     "datasets",
     "dfgls",
     "diagnostics",
     "engle_granger",
+    "expr",
     "gsadf",
     "hegy",
     "integration_order",

@@ -60,7 +60,11 @@ def rust_layers():
 @pytest.mark.parametrize(("heading", "pairs"), [("Python", python_layers), ("Rust", rust_layers)])
 def test_dependencies_point_one_way(heading, pairs):
     order, pairs = listed(heading), set(pairs())
-    public = {"", "__main__", "datasets", "pooled", "simulate"} if heading == "Python" else set()
+    public = (
+        {"", "__main__", "compat", "datasets", "expr", "pooled", "simulate"}
+        if heading == "Python"
+        else set()
+    )
     assert {layer for pair in pairs for layer in pair} - public == set(order)
     place = {name: order.index(name) for name in order} | dict.fromkeys(public, len(order) - 1.5)
     assert [(a, b) for a, b in pairs if a != "__main__" and place[a] < place[b]] == []

@@ -15,7 +15,13 @@ PROTOCOLS = ("__contains__", "__getitem__", "__iter__", "__len__")
 SEASONAL = ("hegy", "canova_hansen", "ocsb")
 # These give arrays or a dict.
 PLAIN = ("ndiffs", "nsdiffs", "seasonal_strength", "battery")
-MORE_POSITIONAL = {"rolling": 3, "inttest": 7}
+MORE_POSITIONAL = {
+    "rolling": 3,
+    "inttest": 7,
+    "compat.adfuller": 6,
+    "compat.kpss": 4,
+    "compat.coint": 7,
+}
 
 
 def signature(function):
@@ -70,7 +76,13 @@ def test_a_module_shows_only_what_it_lists(module):
 
 def test_every_other_module_is_private():
     stems = {path.stem for path in Path(ur.__file__).parent.iterdir() if path.name != "py.typed"}
-    assert {stem for stem in stems if stem[0] not in "_."} == {"datasets", "pooled", "simulate"}
+    assert {stem for stem in stems if stem[0] not in "_."} == {
+        "compat",
+        "datasets",
+        "expr",
+        "pooled",
+        "simulate",
+    }
 
 
 def test_arguments_after_the_second_are_keywords():

@@ -35,6 +35,9 @@ ur.kpss(y).half_life  # type: ignore[attr-defined]
 ur.pooled.hadri(y).t_bar  # type: ignore[attr-defined]
 ur.inttest(y).intorder  # type: ignore[attr-defined]
 ur.adf(y, lags="aicc")  # type: ignore[arg-type]
+ur.expr.adf("y", "ct", order_by="date")
+ur.expr.adf("y", lags="aicc")  # type: ignore[call-overload]
+ur.expr.afd("y")  # type: ignore[attr-defined]
 ur.adf(y, sead=1)  # type: ignore[call-arg]
 ur.adf(y, inference="exact")  # type: ignore[arg-type]
 """

@@ -5,7 +5,7 @@ import inspect
 import unitroot as ur
 from unitroot._driver.lazy import LazyResult
 
-MODULES = (ur, ur.datasets, ur.pooled, ur.simulate)
+MODULES = (ur, ur.compat, ur.datasets, ur.expr, ur.pooled, ur.simulate)
 OBJECTS = {
     f"{module.__name__}.{name}".removeprefix("unitroot."): getattr(module, name)
     for module in MODULES
