@@ -145,3 +145,17 @@ def test_mistakes_fail_before_any_query(make, error, words):
 def test_query_passed_as_data_is_shown_the_right_call(query, call):
     with pytest.raises(TypeError, match=call):
         ur.adf(query)
+
+
+def test_a_column_that_depends_on_the_order_is_refused_with_order_by():
+    for column in pl.col("y").diff(), pl.col("y").log().cum_sum(), pl.col("y").sort_by("t"):
+        with pytest.raises(ValueError, match="sort the frame first"):
+            ur.expr.adf(column, order_by="t")
+    centred = pl.col("y") - pl.col("y").mean()
+    assert by_id(SHUFFLED, ur.expr.adf(centred, order_by="t")).height == len(SERIES)
+
+
+@pytest.mark.parametrize("order_by", ["t", ["t", "day"]])
+def test_a_key_left_out_of_the_grouping_is_warned_of(order_by):
+    with pytest.warns(ur.DataWarning, match="no key is missing"):
+        by_id(FRAME.with_columns(id=pl.col("id") // 2), ur.expr.adf("y", order_by=order_by))

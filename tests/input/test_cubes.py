@@ -135,3 +135,10 @@ def test_one_dask_series():
 def test_errors(data, options, words, lazy):
     with pytest.raises((TypeError, ValueError), match=words):
         ur.Panel(data.chunk() if lazy else data, **options)
+
+
+def test_two_dimensions_that_show_no_time_are_read_as_an_array_is():
+    walks = np.random.default_rng(0).normal(size=(40, 3)).cumsum(axis=0)
+    with pytest.warns(ur.DataWarning, match="the first, 'dim_0'"):
+        result = ur.adf(xr.DataArray(walks))
+    assert result.to_csv() == ur.adf(walks).to_csv()

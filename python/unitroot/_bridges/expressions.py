@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from unitroot._base.errors import DataWarning, warn
 from unitroot._driver.lazy import Work
 from unitroot._engine.job import Job
 from unitroot._engine.options import WHOLE_SERIES
@@ -107,11 +108,18 @@ def _expression(
     values = pl.col(column) if isinstance(column, str) else column
     several = values.meta.has_multiple_outputs()
     if order_by is not None:
+        _check_takes_rows_alone(values)
         values = values.sort_by(order_by, maintain_order=True)
     # Elementwise on lists, the callback gets many groups at once and not one at a time.
     answers = values.implode().map_batches(
         partial(_answer, test, dtype), return_dtype=dtype, is_elementwise=True
     )
+    if order_by is not None and not several:
+        # A key that was left out of the grouping would interleave several series.
+        keys = order_by if isinstance(order_by, (str, pl.Expr)) else pl.struct(order_by)
+        repeats = (pl.col(keys) if isinstance(keys, str) else keys).n_unique() < pl.len()
+        checked = repeats.map_batches(_no_repeats, return_dtype=pl.Boolean, is_elementwise=True)
+        answers = pl.when(checked).then(answers)
     if dates and isinstance(order_by, (str, pl.Expr)):
         times = (pl.col(order_by) if isinstance(order_by, str) else order_by).sort().implode().list
         # Polars cannot gather by a `pl.field` inside groups, so a list of dates is found twice.
@@ -123,6 +131,34 @@ def _expression(
         )
     name = function.__name__
     return answers.name.suffix(f"_{name}") if several else answers.alias(name)
+
+
+def _check_takes_rows_alone(values: "pl.Expr") -> None:
+    """Polars works a column out before it sorts it, which would silently spoil a `diff`."""
+    import polars as pl
+
+    rows, shuffle = [2.0, 3.0, 7.0, 5.0, 13.0, 11.0], [3, 0, 5, 1, 4, 2]
+    probe = pl.DataFrame(dict.fromkeys(values.meta.root_names() or ["y"], rows))
+    try:
+        first, second = probe.select(values)[shuffle], probe[shuffle].select(values)
+        alike = np.allclose(first.to_numpy(), second.to_numpy(), equal_nan=True)
+    except (pl.exceptions.PolarsError, TypeError, IndexError):
+        return  # it needs other columns than numbers
+    if not alike:
+        raise ValueError(
+            f"{values} depends on the order of the rows, and would be worked out before order_by "
+            "sorts them: sort the frame first, and leave order_by out"
+        )
+
+
+def _no_repeats(repeats: "pl.Series") -> "pl.Series":
+    if repeats.any():
+        warn(
+            "order_by has the same value twice in a group, which may hold several series: "
+            "check that no key is missing from the grouping",
+            DataWarning,
+        )
+    return repeats | True
 
 
 def _no_parts(progress: object) -> Any:

@@ -18,8 +18,7 @@ def find_time(cube: Any, time: Any, axis: int) -> tuple[Hashable, Times | None]:
     """The dimension, and its times if it has a coordinate."""
     dims = list(cube.sizes)
     axis = checks.whole("axis", axis, -len(dims), max(len(dims) - 1, 0))
-    lines = {name: coord.dims[0] for name, coord in cube.coords.items() if coord.ndim == 1}
-    lines |= {dim: dim for dim in dims}
+    lines = _lines(cube)
     # An axis of 0 is the default, and so says nothing.
     pointed = dims[axis] if axis else None
     if time is None:
@@ -46,6 +45,16 @@ def find_time(cube: Any, time: Any, axis: int) -> tuple[Hashable, Times | None]:
         return lines[name], _read(cube[name].to_index(), name)
     except DateError as error:
         raise ValueError(f"coordinate {name!r}, position {error.position}: {error}") from None
+
+
+def shows_no_time(cube: Any) -> bool:
+    return not _candidates(cube, _lines(cube))
+
+
+def _lines(cube: Any) -> dict[Hashable, Hashable]:
+    """The dimensions, and the coordinates that run along one, each with its dimension."""
+    lines = {name: coord.dims[0] for name, coord in cube.coords.items() if coord.ndim == 1}
+    return lines | {dim: dim for dim in cube.sizes}
 
 
 def _candidates(cube: Any, lines: dict[Hashable, Hashable]) -> list[Hashable]:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._panel.cube_times import find_time
+from unitroot._panel.cube_times import find_time, shows_no_time
 from unitroot._panel.layout import Layout, RepeatedTimeError, undated, wide
 from unitroot._panel.names import Names, check_distinct, listed
 from unitroot._panel.numbers import as_block
@@ -72,6 +72,7 @@ class Cube:
     times: Times | None
     name: Hashable = None
     notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
 
     def lay_out(self, rules: Rules) -> Layout:
         blocks = [as_block(view, "the data") for a in self.arrays for view in _views(np.asarray(a))]
@@ -85,7 +86,8 @@ class Cube:
         if times is not None and times.given is not None and not layout.calendar.unit:
             ticks, first = np.unique(times.values, return_index=True)
             layout.calendar = Calendar("model calendar", known=ticks, given=times.given[first])
-        return replace(layout, single=single, notes=self.notes)
+        cautions = (*layout.cautions, *self.cautions)
+        return replace(layout, single=single, notes=self.notes, cautions=cautions)
 
 
 def read_cube(data: Any, axis: int, id: Any, time: Any, value: Hashable) -> Cube:
@@ -102,6 +104,12 @@ def read_cube(data: Any, axis: int, id: Any, time: Any, value: Hashable) -> Cube
         raise TypeError("value names a Dataset's variable, and this is a DataArray")
     if not data.ndim:
         raise ValueError("this DataArray is one number, with no dimension of time")
+    if data.ndim == 2 and time is None and axis == 0 and shows_no_time(data):
+        guess = (
+            f"No dimension holds dates or is named like time, so the first, {data.dims[0]!r}, is "
+            "taken as the time; ur.Panel(data, time=...) names it."
+        )
+        return Cube([data.T.data], Grid(_labels(data.T)), None, data.name, cautions=(guess,))
     dim, times = find_time(data, time, axis)
     data = data.transpose(..., dim)
     return Cube([data.data], Grid(_labels(data)), times, data.name)
