@@ -9,6 +9,9 @@ pub mod simd;
 
 pub mod panel;
 
+#[cfg(feature = "python")]
+mod rows;
+
 pub mod linalg;
 
 pub mod distributions;

@@ -86,6 +86,38 @@ class Source:
     def ticks_at(self, series: _AnyInts, positions: _AnyInts, threads: int | None = None) -> _Ints:
         """The tick of each (series, position); the least int64 where there is none."""
 
+class SortedRows:
+    """A long table's rows in the stable order of their series, and then of their times' ranks.
+
+    There are `count` series and so many distinct `times`. Contiguous uint32 is borrowed.
+
+    offsets: where each series starts, and then the number of rows.
+    order:   the rows in that order, or None if they are in it already.
+    ranks:   the ranks in that order.
+    pairs:   each rank and the next in a series, at least once, as earlier * times + later.
+    repeat:  the first place in that order whose time is that of the row before.
+    """
+
+    offsets: _Ints
+    order: _Ints | None
+    ranks: _AnyInts
+    pairs: _Ints
+    repeat: int | None
+    def __new__(cls, series: _AnyInts, count: int, ranks: _AnyInts, times: int) -> SortedRows: ...
+
+def number_rows(column: Any) -> tuple[NDArray[np.int32], _Ints] | None:
+    """Each row's code, counted as the values first appear, and the first row of each code.
+
+    It takes an array of integers, or an Arrow stream of integers, dates or text without nulls.
+    Any other stream gives None.
+    """
+
+def look_up(table: _AnyInts, codes: _AnyInts) -> _Ints:
+    """`table[codes]`, without widening the codes."""
+
+def float_columns(table: Any) -> list[_Floats | None] | None:
+    """A view of each float64 column without nulls in an Arrow stream, if it has one batch."""
+
 class Kernel:
     """A test with its options, which it checks as the user gave them. It can be pickled.
 

@@ -1,12 +1,14 @@
 //! The extension module `unitroot._core`. `_core.pyi` documents it.
 
 mod arrays;
+mod arrow;
 mod calls;
 mod feeds;
 mod kernel;
 mod laws;
 mod pooled;
 mod records;
+mod rows;
 mod run;
 mod source;
 
@@ -42,6 +44,10 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<feeds::Feed>()?;
     module.add_class::<feeds::Process>()?;
     module.add_class::<pooled::Pooled>()?;
+    module.add_class::<rows::SortedRows>()?;
+    module.add_function(wrap_pyfunction!(rows::number_rows, module)?)?;
+    module.add_function(wrap_pyfunction!(rows::look_up, module)?)?;
+    module.add_function(wrap_pyfunction!(rows::float_columns, module)?)?;
     module.add_function(wrap_pyfunction!(run::run, module)?)?;
     module.add_function(wrap_pyfunction!(records::text_rows, module)?)?;
     module.add_function(wrap_pyfunction!(run::run_together, module)?)?;

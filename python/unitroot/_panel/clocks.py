@@ -122,7 +122,7 @@ def _read(table: Frame, time: Hashable, long_table: bool, dayfirst: bool | None)
     column = table.column(time, "time")
     try:
         if long_table:
-            codes, times = read_distinct_times(column, dayfirst)
+            codes, times = read_distinct_times(table.factors(time), dayfirst)
             return Clock([time], decoded(times, time), codes)
         return Clock([time], decoded(read_times(column, dayfirst), time))
     except DateError as error:

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot import _core
 from unitroot._panel.numbers import Block, as_block
 
 _LIBRARIES = ("pandas", "polars", "pyarrow")
+_FEWEST_FOR_CORE = 10_000  # pandas numbers fewer rows sooner than it hands them over
 
 
 def library(data: object) -> str:
@@ -136,6 +138,51 @@ def typed(column: Any) -> NDArray[Any] | None:
 
 def factorize(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:
     """Each row's code, -1 if missing, and a column of the distinct values as they first appear."""
+    keys = _keys(column)
+    if keys is not None and (numbered := _core.number_rows(keys)):
+        distinct = take(column, numbered[1])
+        if library(column) == "pandas":
+            distinct = _factorize(distinct)[1]  # in the form that pandas gives them
+        if len(distinct) == len(numbered[1]) and _complete(distinct):
+            return numbered[0], distinct
+    return _factorize(column)
+
+
+def _keys(column: Any) -> Any:
+    """What the core can number in place of the column: an array, an Arrow stream or None."""
+    match library(column):
+        case "polars":
+            polars = sys.modules["polars"]
+            if column.dtype in (polars.Categorical, polars.Enum):
+                return column.to_physical()
+            plain = column.dtype in (polars.String, polars.Date, polars.Datetime)
+            return column if plain or column.dtype.is_integer() else None
+        case "pyarrow":
+            if "string_view" in str(column.type):  # whose rows Arrow cannot take
+                return None
+            chunks = getattr(column, "chunks", [column])
+            return sys.modules["pyarrow"].chunked_array(chunks, column.type)
+        case "pandas" if len(column) < _FEWEST_FOR_CORE:
+            return None
+        case "pandas" if hasattr(column.array, "categories"):
+            return column.array.codes
+        case "pandas" if getattr(column.dtype, "storage", "") == "pyarrow":
+            return _keys(column.array.__arrow_array__())
+    kind = column.dtype.kind if isinstance(column.dtype, np.dtype) and column.ndim == 1 else ""
+    if kind == "f" and column.dtype.itemsize <= 8:
+        return np.add(np.asarray(column), 0.0, dtype=np.float64).view(np.int64)  # -0.0 is 0.0
+    if kind in ("i", "u", "M"):
+        return (
+            np.asarray(column).view(np.int64) if column.dtype.itemsize == 8 else np.asarray(column)
+        )
+    return None
+
+
+def _complete(distinct: Any) -> bool:
+    return bool(library(distinct) or (distinct == distinct).all())
+
+
+def _factorize(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:
     match library(column):
         case "pandas":
             codes, distinct = column.factorize()
@@ -163,13 +210,6 @@ def _factorize_polars(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:
         return factorize(np.fromiter(map(_hashable, column.to_list()), object, len(column)))
     if column.dtype.is_float():
         column = column.fill_nan(None)
-    if column.dtype == polars.String and len(column) > 100_000 and not column.null_count():
-        # Matching hashes is twice as fast as matching text, and a collision would show.
-        hashes = column.hash()
-        first = hashes.arg_unique()
-        codes = hashes.replace_strict(hashes.gather(first), np.arange(len(first)))
-        if column.gather(first).gather(codes).equals(column):
-            return codes.to_numpy(), column.gather(first)
     distinct = column.unique(maintain_order=True).drop_nulls()
     codes = column.to_physical().replace_strict(
         distinct.to_physical(), np.arange(len(distinct)), default=-1, return_dtype=polars.Int64

@@ -1,7 +1,7 @@
 """A table of any library, as named columns."""
 
 import sys
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot import _core
 from unitroot._panel import columns
 from unitroot._panel.date_parts import PART_WORDS, named_part
 from unitroot._panel.names import Names, check_distinct, suggest
@@ -53,6 +54,7 @@ class Frame:
     def __init__(self, data: Mapping[Hashable, Any]) -> None:
         self.data: Any = data
         self.index: dict[Hashable, Any] = {}
+        self._factors: dict[Hashable, tuple[Any, tuple[NDArray[Any], Any]]] = {}
 
     def names(self) -> list[Hashable]:
         """The columns' names, without the index."""
@@ -71,6 +73,13 @@ class Frame:
                 return self.index[name]
         hint = suggest(name, [*self.index, *self.names()])
         raise ValueError(f"{argument}={name!r} names no column; {hint}")
+
+    def factors(self, name: Hashable, argument: str = "") -> tuple[NDArray[Any], Any]:
+        """`columns.factorize` of a column, done once. The codes must not be changed."""
+        column = self.column(name, argument)
+        if name not in self._factors or self._factors[name][0] is not column:
+            self._factors[name] = column, columns.factorize(column)
+        return self._factors[name][1]
 
     def special(self) -> list[Hashable]:
         """The columns that may be something else than a series."""
@@ -147,15 +156,37 @@ def _as_numbers(row: Any) -> NDArray[np.float64]:
     )
 
 
+class _PolarsColumns(Mapping[Hashable, Any]):
+    """A frame's columns, each made into a Series when it is first asked for."""
+
+    def __init__(self, frame: Any) -> None:
+        self._frame = frame
+        self._made: dict[Hashable, Any] = dict.fromkeys(frame.columns)
+
+    def __getitem__(self, name: Hashable) -> Any:
+        if self._made[name] is None:
+            self._made[name] = self._frame.get_column(name)
+        return self._made[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._made
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._made)
+
+    def __len__(self) -> int:
+        return len(self._made)
+
+
 class PolarsFrame(Frame):
     """A Polars frame, whose float columns need no look of their own."""
 
     def __init__(self, frame: Any) -> None:
-        super().__init__(dict(zip(frame.columns, frame.get_columns(), strict=True)))
+        super().__init__(_PolarsColumns(frame))
         polars = sys.modules["polars"]
         floats = {polars.Float32, polars.Float64}
         kinds = zip(self.data, map(type, frame.dtypes), strict=True)
-        self._not_floats = {name for name, kind in kinds if kind not in floats}
+        self._not_floats = {name: kind for name, kind in kinds if kind not in floats}
         self._frame = frame
 
     def first_numbers(self) -> NDArray[np.float64]:
@@ -171,13 +202,18 @@ class PolarsFrame(Frame):
         return [name for name in self.data if name in named] if named else []
 
     def series(self, without: list[Hashable]) -> tuple[list[Block], Names]:
-        names = [name for name in self.data if name not in without]
-        return [
-            columns.numbers(self.data[name], f"column {name!r}")
-            if name in self._not_floats
-            else (self.data[name].to_numpy(), None)
-            for name in names
-        ], Names(names)
+        # Python objects have no form in Arrow, and a stream would join a column's chunks.
+        lends = sys.modules["polars"].Object not in self._not_floats.values()
+        lends = lends and max(self._frame.n_chunks("all"), default=0) == 1
+        views = (lends and _core.float_columns(self._frame)) or [None] * self.width()
+        own = {n: view for n, view in zip(self.data, views, strict=True) if n not in without}
+        blocks = [self._block(n) if view is None else (view, None) for n, view in own.items()]
+        return blocks, Names(list(own))
+
+    def _block(self, name: Hashable) -> Block:
+        if name in self._not_floats:
+            return columns.numbers(self.data[name], f"column {name!r}")
+        return self.data[name].to_numpy(), None
 
 
 class PandasFrame(Frame):

@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot import _core
 from unitroot._panel.names import Names
 from unitroot._panel.numbers import Block
 from unitroot._panel.rules import DETECT, Rules
@@ -118,21 +119,22 @@ def long(
     rules: Rules = DETECT,
 ) -> Layout:
     """One column of values, and each row's series. A table's part takes the whole's `spacing`."""
-    offsets = _offsets(series, names)
     if timing is None:
         rules.check_undated()
-        layout = _ragged(block, _sort(series.astype(np.int64))[0], offsets, names)
-        return replace(layout, aligned=len(np.unique(np.diff(offsets))) <= 1)
+        rows = sort_rows(series, len(names), np.zeros(len(series), np.uint32), 1)
+        layout = _ragged(block, rows.order, rows.offsets, names)
+        return replace(layout, aligned=len(np.unique(np.diff(rows.offsets))) <= 1)
     times = timing[1]
     try:
-        order, ranks = _sort_ranks(series, names, timing, offsets, rules)
+        rows = _in_time_order(series, names, timing, rules)
     except RepeatedTimeError:
         unfolded = None if spacing else with_repeated_hours(times.take(timing[0]), series)
         if unfolded is None:
             raise
         return long(block, series, names, unfolded.ranked(np.arange(len(series))), None, rules)
-    spacing = spacing or long_spacing(times, _neighbours(ranks, offsets, times), rules)
-    ticks = spacing.ticks[ranks]
+    order, ranks, offsets = rows.order, rows.ranks, rows.offsets
+    spacing = spacing or long_spacing(times, distinct(rows.pairs), rules)
+    ticks = _core.look_up(spacing.ticks, _unsigned(ranks))
     layout = _ragged(block, order, offsets, names)
     if len(ticks) and (rules.merges or rules.freq):
         new = _changes(ticks)
@@ -144,7 +146,7 @@ def long(
             layout = _ragged(block, None, offsets, names)
         elif not new.all():
             _refuse(int(np.argmin(new)), order, ranks, offsets, names, times)
-    step = spacing.step if rules.freq else _own_steps(spacing, ticks, offsets)
+    step = spacing.step if rules.freq else _own_steps(spacing, ticks, offsets, rows.pairs)
     layout.arguments.update(spacing.arguments(), ticks=ticks, step=step)
     calendar = spacing.calendar
     if not isinstance(step, int):
@@ -154,8 +156,7 @@ def long(
 
 def neighbours(series: NDArray[Any], names: Names, timing: Timing, rules: Rules = DETECT) -> Ints:
     """Each time and the next in some series, as earlier rank * number of times + later rank."""
-    offsets = _offsets(series, names)
-    return _neighbours(_sort_ranks(series, names, timing, offsets, rules)[1], offsets, timing[1])
+    return distinct(_in_time_order(series, names, timing, rules).pairs)
 
 
 def long_spacing(times: Times, pairs: Ints, rules: Rules = DETECT) -> Spacing:
@@ -170,51 +171,35 @@ def distinct(numbers: Ints) -> Ints:
     return numbers[np.diff(numbers, prepend=-1) > 0]
 
 
-def _offsets(series: NDArray[Any], names: Names) -> Ints:
-    return np.append(0, np.cumsum(np.bincount(series, minlength=len(names))))
+def sort_rows(
+    series: NDArray[Any], count: int, ranks: NDArray[Any], times: int
+) -> _core.SortedRows:
+    """The rows by their series, of which there are `count`, and their rank among so many times."""
+    return _core.SortedRows(_unsigned(series), count, _unsigned(ranks), times)
 
 
-def _sort_ranks(
-    series: NDArray[Any], names: Names, timing: Timing, offsets: Ints, rules: Rules
-) -> tuple[Ints | None, Ints]:
-    """The order of the rows by series and time, and their ranks in that order."""
+def _unsigned(codes: NDArray[Any]) -> NDArray[Any]:
+    """Codes as the core borrows them."""
+    return codes.view(np.uint32) if codes.dtype == np.int32 else codes
+
+
+def _in_time_order(
+    series: NDArray[Any], names: Names, timing: Timing, rules: Rules
+) -> _core.SortedRows:
     ranks, times = timing
-    count = max(len(times.values), 1)
-    order, key = _sort(series.astype(np.int64) * count + ranks)
-    ranks = key - np.repeat(np.arange(len(names), dtype=np.int64) * count, np.diff(offsets))
-    if not rules.merges and (repeats := key[1:] == key[:-1]).any():
-        _refuse(int(np.argmax(repeats)) + 1, order, ranks, offsets, names, times)
-    return order, ranks
+    rows = sort_rows(series, len(names), ranks, len(times.values))
+    if rows.repeat is not None and not rules.merges:
+        _refuse(rows.repeat, rows.order, rows.ranks, rows.offsets, names, times)
+    return rows
 
 
 def _refuse(
-    at: int, order: Ints | None, ranks: Ints, offsets: Ints, names: Names, times: Times
+    at: int, order: Ints | None, ranks: NDArray[Any], offsets: Ints, names: Names, times: Times
 ) -> NoReturn:
     """The sorted row `at` repeats the time of the one before."""
     rows = (at - 1, at) if order is None else (int(order[at - 1]), int(order[at]))
     name = names[int(np.searchsorted(offsets, at, "right")) - 1]
     raise RepeatedTimeError(_repeated(times, ranks[at - 1 : at + 1]), rows, name)
-
-
-def _neighbours(ranks: Ints, offsets: Ints, times: Times) -> Ints:
-    inside = np.ones(len(ranks) + 1, dtype=bool)
-    inside[offsets] = False
-    return distinct((ranks[:-1] * len(times.values) + ranks[1:])[inside[1:-1]])
-
-
-def _sort(key: Ints) -> tuple[Ints | None, Ints]:
-    """The stable order of non-negative keys (None if they are in order), and the sorted keys."""
-    if (key[1:] >= key[:-1]).all():
-        return None, key
-    bits = len(key).bit_length()
-    if int(key.max()).bit_length() + bits > 63:
-        order = np.argsort(key, kind="stable")
-        return order, key[order]
-    # Sorting the keys with their rows packed in is several times faster than argsort.
-    packed = key << bits
-    packed |= np.arange(len(key))
-    packed.sort()
-    return packed & ((1 << bits) - 1), packed >> bits
 
 
 def _ragged(block: Block, order: Ints | None, offsets: Ints, names: Names) -> Layout:
@@ -226,14 +211,15 @@ def _ragged(block: Block, order: Ints | None, offsets: Ints, names: Names) -> La
     return layout
 
 
-def _own_steps(spacing: Spacing, ticks: Ints, offsets: Ints) -> int | Ints:
+def _own_steps(spacing: Spacing, ticks: Ints, offsets: Ints, pairs: Ints) -> int | Ints:
     """Let a quarterly or annual series among monthly ones keep its own step."""
     if spacing.calendar.unit != "M":
         return spacing.step
+    earlier, later = np.divmod(pairs, len(spacing.ticks))
+    if (spacing.ticks[later] - spacing.ticks[earlier]).max(initial=0) == spacing.step:
+        return spacing.step
     steps = np.diff(ticks, prepend=0, append=0)
     steps[offsets] = 0
-    if steps.max() == spacing.step:
-        return spacing.step
     common = np.gcd.reduceat(steps, offsets[:-1])
     own = (
         np.isin(common, spacing.calendar.parts * np.array([3, 6, 12]))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot import _core
 from unitroot._panel import columns
 from unitroot._panel.clocks import Clock as Clock
 from unitroot._panel.clocks import find_clock as find_clock
@@ -136,7 +137,7 @@ def long_notes(ids: list[Hashable], value: Hashable) -> list[str]:
 
 def number_series(table: Frame, ids: list[Hashable]) -> tuple[NDArray[Any], Names]:
     """Each row's series as a number, and the names: tuples if there are several id columns."""
-    factors = [columns.factorize(table.column(name, "id")) for name in ids]
+    factors = [table.factors(name, "id") for name in ids]
     for name, (codes, _) in zip(ids, factors, strict=True):
         if len(codes) and codes.min() < 0:
             place = table.place(int(codes.argmin()))
@@ -145,8 +146,11 @@ def number_series(table: Frame, ids: list[Hashable]) -> tuple[NDArray[Any], Name
     if len(factors) == 1:
         return series, keyed_names({ids[0]: distinct})
     for codes, distinct in factors[1:]:
-        series, _ = columns.factorize(series.astype(np.int64) * len(distinct) + codes)
-    _, first = np.unique(series, return_index=True)
+        packed = np.multiply(series, len(distinct), dtype=np.int64)
+        packed += codes
+        numbered = _core.number_rows(packed)
+        assert numbered is not None
+        series, first = numbered
     own = (columns.take(distinct, codes[first]) for codes, distinct in factors)
     return series, keyed_names(dict(zip(ids, own, strict=True)))
 

@@ -106,14 +106,17 @@ def read_times(column: Any, dayfirst: bool | None = None) -> Times:
         periods = column.array
         starts = times.from_dates(periods.to_timestamp().to_numpy(), None)
         return replace(starts, style=f"period:{periods.freqstr}")
-    codes, distinct = read_distinct_times(column, dayfirst)
+    codes, distinct = read_distinct_times(columns.factorize(column), dayfirst)
     return distinct.take(codes)
 
 
-def read_distinct_times(column: Any, dayfirst: bool | None = None) -> tuple[NDArray[Any], Times]:
-    """Each row's code, and the times that the codes stand for."""
-    codes, distinct = columns.factorize(column)
-    times.check_present(codes < 0)
+def read_distinct_times(
+    factors: tuple[NDArray[Any], Any], dayfirst: bool | None = None
+) -> tuple[NDArray[Any], Times]:
+    """Each row's code, and the times that the codes stand for, from a factorized column."""
+    codes, distinct = factors
+    if codes.min(initial=0) < 0:
+        times.check_present(codes < 0)
     try:
         typed = columns.is_number(distinct) or columns.datetimes(distinct) is not None
         if typed or str(getattr(distinct, "dtype", "")).startswith("period"):

@@ -8,7 +8,7 @@ import polars as pl
 
 from unitroot._panel import columns
 from unitroot._panel.frames import named_like_id
-from unitroot._panel.layout import distinct
+from unitroot._panel.layout import distinct, sort_rows
 from unitroot._panel.long_detection import labels_groups
 from unitroot._panel.names import listed
 from unitroot._panel.roles import Clock
@@ -34,7 +34,7 @@ def find_ids(table: FileFrame, clock: Clock) -> list[Hashable]:
     ]
     labels = label_codes(table, [name for name in others if name in named or name in text])
     labels = {name: code for name, code in labels.items() if code.max() + 1 <= rows / 2}
-    ids = identifying(labels, codes.astype(np.int64))
+    ids = identifying(labels, codes)
     return ids or [name for name in labels if name in named and labels[name].max()][:1]
 
 
@@ -60,7 +60,7 @@ def check_undated(table: FileFrame) -> None:
 
 def label_codes(table: FileFrame, names: list[Hashable]) -> dict[Hashable, Any]:
     """The codes of those columns that have a label in every row."""
-    codes = {name: columns.factorize(table.column(name))[0].astype(np.int64) for name in names}
+    codes = {name: table.factors(name)[0] for name in names}
     return {name: code for name, code in codes.items() if len(code) and code.min() >= 0}
 
 
@@ -68,12 +68,12 @@ def identifying(codes: dict[Hashable, Any], base: Any) -> list[Hashable]:
     """The first column, or else the fewest columns, that make the rows distinct beside `base`."""
 
     def tell_apart(names: list[Hashable]) -> bool:
-        key = base
-        for name in names:
-            if int(key.max()) >= 2**31:
-                key = np.unique(key, return_inverse=True)[1]
-            key = key * (int(codes[name].max()) + 1) + codes[name]
-        return len(distinct(key)) == len(base)
+        key = codes[names[0]] if names else np.zeros_like(base)
+        for name in names[1:]:
+            key = columns.factorize(
+                key.astype(np.int64) * (int(codes[name].max()) + 1) + codes[name]
+            )[0]
+        return sort_rows(key, int(key.max()) + 1, base, int(base.max()) + 1).repeat is None
 
     for name in codes:
         if tell_apart([name]):
@@ -92,7 +92,7 @@ def unify_spellings(table: FileFrame, name: Hashable, clock: Clock, notes: list[
     column = table.column(name)
     if not (isinstance(column, pl.Series) and column.dtype == pl.String) or column.null_count():
         return
-    codes, spelled = columns.factorize(column)
+    codes, spelled = table.factors(name)
     plain = spelled.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
     groups = columns.factorize(plain)[0].astype(np.int64)
     # Capitals amid a word, as in aB3x, belong to a code and are no slip.

@@ -5,7 +5,6 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from unitroot._panel import columns
 from unitroot._panel.date_parts import holds_years, may_be_part
 from unitroot._panel.roles import Clock, as_names, find_clock
 from unitroot._panel.time_columns import holds_dates, named_like_time, read_times
@@ -24,7 +23,7 @@ def find_time(
     time = options.time
     found = table.time_candidates(taken) if time is None else []
     # One date throughout is that of the download, if something else can be the time.
-    stamps = [name for name in found if len(columns.factorize(table.column(name))[1]) == 1]
+    stamps = [name for name in found if len(table.factors(name)[1]) == 1]
     if stamps and table.time_candidates([*taken, *stamps]):
         taken = [*taken, *stamps]
     if time is None and not table.time_candidates(taken):

@@ -45,7 +45,8 @@ class Times:
     def ranked(self, codes: NDArray[Any]) -> tuple[Ints, "Times"]:
         """Codes into these times as ranks, and the distinct times in order."""
         _, first, ranks = np.unique(self.key, return_index=True, return_inverse=True)
-        return ranks[codes], self.take(first)
+        in_order = (ranks == np.arange(len(ranks))).all()
+        return codes if in_order else ranks.astype(codes.dtype)[codes], self.take(first)
 
     def spell(self, row: int) -> str:
         """One time, for a message."""

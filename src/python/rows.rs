@@ -1,0 +1,169 @@
+//! Tables' columns: numbered, sorted and borrowed.
+
+use std::hash::Hash;
+
+use ndarray::ArrayView1;
+use numpy::{Element, IntoPyArray, PyArray1, PyArrayMethods, PyReadwriteArray1, PyUntypedArray};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use super::arrays::{Held, Object};
+use super::arrow::{Column, Kind, Stream};
+use super::calls::guarded;
+use crate::memory;
+use crate::options::within;
+use crate::rows::{self, Numbering};
+
+type Array<'py, T> = Bound<'py, PyArray1<T>>;
+type Numbered<'py> = Option<(Array<'py, i32>, Array<'py, i64>)>;
+
+const MOST_ROWS: usize = i32::MAX as usize;
+
+/// NumPy asks for huge pages, which spares a long table most of its page faults.
+fn empty<T: Element>(py: Python<'_>, count: usize) -> PyResult<PyReadwriteArray1<'_, T>> {
+    let array = py.import("numpy")?.call_method1("empty", (count, T::get_dtype(py)))?;
+    Ok(array.cast_into::<PyArray1<T>>()?.try_readwrite()?)
+}
+
+/// Numbers chunks of so many keys. Nothing if one cannot be read.
+fn number<'py, K: Copy + Eq + Hash>(
+    py: Python<'py>,
+    total: usize,
+    chunks: impl Send + Iterator<Item = Option<(usize, impl Iterator<Item = K>)>>,
+) -> PyResult<Numbered<'py>> {
+    if total > MOST_ROWS {
+        return Ok(None);
+    }
+    let mut codes = empty::<i32>(py, total)?;
+    let mut rest = codes.as_slice_mut()?;
+    let first = py.detach(|| {
+        let mut numbering = Numbering::default();
+        for chunk in chunks {
+            let (count, keys) = chunk?;
+            numbering.add(keys, rest.split_off_mut(..count)?);
+        }
+        Some(numbering.into_first_rows())
+    });
+    Ok(first.map(|first| ((**codes).clone(), first.into_pyarray(py))))
+}
+
+fn number_chunks<'py, 'a, K: Copy + Eq + Hash, Keys: Iterator<Item = K>>(
+    py: Python<'py>,
+    stream: &'a Stream,
+    kind: Kind,
+    keys: impl Send + Fn(Column<'a>) -> Option<Keys>,
+) -> PyResult<Numbered<'py>> {
+    let chunks = stream.chunks.iter();
+    let total = chunks.clone().map(|chunk| chunk.len()).sum();
+    number(py, total, chunks.map(move |all| Some((all.len(), keys(Column::new(all, kind)?)?))))
+}
+
+fn integers<T: bytemuck::Pod + Into<i64>>(column: Column<'_>) -> Option<impl Iterator<Item = i64>> {
+    Some(column.numbers::<T>()?.iter().map(|&key| key.into()))
+}
+
+#[pyfunction]
+pub fn number_rows<'py>(py: Python<'py>, column: Object) -> PyResult<Numbered<'py>> {
+    guarded(|| {
+        if column.is_instance_of::<PyUntypedArray>() {
+            let held = Held::<i64>::vector(column)?;
+            let keys = held.borrow(py)?;
+            return number(py, keys.len(), [Some((keys.len(), keys.iter().copied()))].into_iter());
+        }
+        let Some(stream) = &Stream::read(column)? else { return Ok(None) };
+        let Some(kind) = Kind::of(&stream.schema) else { return Ok(None) };
+        match kind {
+            Kind::Integers(1) => number_chunks(py, stream, kind, integers::<i8>),
+            Kind::Integers(2) => number_chunks(py, stream, kind, integers::<i16>),
+            Kind::Integers(4) => number_chunks(py, stream, kind, integers::<i32>),
+            Kind::Integers(_) => number_chunks(py, stream, kind, integers::<i64>),
+            Kind::Text(4) => number_chunks(py, stream, kind, Column::texts::<i32>),
+            Kind::Text(_) => number_chunks(py, stream, kind, Column::texts::<i64>),
+            Kind::TextViews => number_chunks(py, stream, kind, Column::text_views),
+            Kind::Floats => Ok(None),
+        }
+    })
+}
+
+#[pyclass(frozen, get_all, module = "unitroot._core")]
+pub struct SortedRows {
+    offsets: Py<PyArray1<i64>>,
+    order: Option<Py<PyArray1<i64>>>,
+    ranks: Py<PyAny>,
+    pairs: Py<PyArray1<i64>>,
+    repeat: Option<usize>,
+}
+
+#[pymethods]
+impl SortedRows {
+    #[new]
+    fn new(series: Object, count: usize, ranks: Object, times: u32) -> PyResult<Self> {
+        let (py, given) = (series.py(), ranks.clone().unbind());
+        let (series, ranks) = (Held::<u32>::vector(series)?, Held::<u32>::vector(ranks)?);
+        let (series, ranks) = (series.borrow(py)?, ranks.borrow(py)?);
+        within(series.len().max(count), MOST_ROWS, "rows in one long table")?;
+        guarded(|| {
+            let counted = py.detach(|| rows::count_rows(series, ranks, count));
+            let (offsets, sorted) = counted
+                .filter(|_| series.len() == ranks.len())
+                .ok_or_else(|| PyValueError::new_err("each row needs a series and a rank"))?;
+            let (order, ranks, steps) = if sorted {
+                (None, given, py.detach(|| rows::steps(ranks, &offsets, times)))
+            } else {
+                let (mut order, mut moved) = (empty(py, ranks.len())?, empty(py, ranks.len())?);
+                let (into, sorted_ranks) = (order.as_slice_mut()?, moved.as_slice_mut()?);
+                let steps = py.detach(|| {
+                    rows::sort_rows(series, ranks, &offsets, into, sorted_ranks);
+                    rows::steps(sorted_ranks, &offsets, times)
+                });
+                (Some((**order).clone().unbind()), (**moved).clone().into_any().unbind(), steps)
+            };
+            let [offsets, pairs] = [offsets, steps.pairs].map(|all| all.into_pyarray(py).unbind());
+            Ok(Self { offsets, order, ranks, pairs, repeat: steps.repeat })
+        })
+    }
+}
+
+#[pyfunction]
+pub fn look_up<'py>(py: Python<'py>, table: Object, codes: Object) -> PyResult<Array<'py, i64>> {
+    let (table, codes) = (Held::<i64>::vector(table)?, Held::<u32>::vector(codes)?);
+    let (table, codes) = (table.borrow(py)?, codes.borrow(py)?);
+    let mut found = empty(py, codes.len())?;
+    let mut pairs = found.as_slice_mut()?.iter_mut().zip(codes);
+    py.detach(|| pairs.try_for_each(|(into, &code)| table.get(code as usize).map(|v| *into = *v)))
+        .ok_or_else(|| PyValueError::new_err("a code is out of range"))?;
+    Ok((**found).clone())
+}
+
+/// Keeps a table's buffers for the arrays that view them.
+#[pyclass(frozen, module = "unitroot._core")]
+struct Lender(arrow_data::ffi::FFI_ArrowArray);
+
+#[pyfunction]
+pub fn float_columns<'py>(
+    py: Python<'py>,
+    table: Object,
+) -> PyResult<Option<Vec<Option<Array<'py, f64>>>>> {
+    guarded(|| {
+        let Some(Stream { schema, chunks }) = Stream::read(table)? else { return Ok(None) };
+        let Ok([whole]) = <[_; 1]>::try_from(chunks) else { return Ok(None) };
+        if schema.format() != "+s" || whole.offset() != 0 || whole.null_count_opt() != Some(0) {
+            return Ok(None);
+        }
+        let lender = Bound::new(py, Lender(whole))?;
+        let (whole, mut columns) = (&lender.get().0, Vec::new());
+        for (number, field) in schema.children().take(whole.num_children()).enumerate() {
+            let kind = Kind::of(field).filter(|&kind| kind == Kind::Floats);
+            let values = kind.and_then(|kind| Column::new(whole.child(number), kind)?.numbers());
+            let view = values.and_then(|all: &[f64]| all.get(..whole.len())).map(|values| {
+                let (values, base) = (ArrayView1::from(values), lender.clone().into_any());
+                // SAFETY: the array's base holds the values, and nobody may write to them.
+                let view = unsafe { PyArray1::borrow_from_array(&values, base) };
+                view.readwrite().make_nonwriteable();
+                view
+            });
+            memory::push(&mut columns, view);
+        }
+        Ok(Some(columns))
+    })
+}
