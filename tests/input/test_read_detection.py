@@ -9,6 +9,7 @@ import unitroot as ur
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal, assert_equal
+from support.plain_reading import read_both_ways
 from unitroot._time.calendar import spell
 from unitroot._time.dates import parse_dates
 
@@ -260,6 +261,7 @@ def test_any_dialect_reads_back(
     writer.writerows([*above, *rows, *below])
 
     panel = ur.read(io.BytesIO(text.getvalue().encode(encoding)))
+    read_both_ways(text.getvalue().encode(encoding))
 
     names = ["value"] if shape == "long" and len(names) == 1 else names
     assert_equal(series(panel), dict(zip(names, values.tolist(), strict=True)))

@@ -285,3 +285,9 @@ def test_the_merged_cells_of_a_long_pandas_workbook(levels):
     panel, warned = read(io.BytesIO(book.getvalue()))
     assert {n: panel.values(n).tolist() for n in panel.names} == {"a": [1.5, 2, 3], "b": [4, 5, 6]}
     assert not warned
+
+
+def test_own_dates_that_equal_the_first_still_date_their_series():
+    rows = [f"2020-0{n},{n},2020-0{5 - n},{5 - n},2020-0{n},{n}" for n in range(1, 5)]
+    panel = ur.read(io.BytesIO("\n".join(["date,a,date,b,date,c", *rows]).encode()))
+    assert [panel.values(name).tolist() for name in "abc"] == [[1, 2, 3, 4]] * 3

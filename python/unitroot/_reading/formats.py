@@ -27,6 +27,7 @@ from unitroot._reading.locating import locate
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
 from unitroot._reading.parquet import ParquetTable
+from unitroot._reading.plain_text import plain_table
 from unitroot._reading.sentinels import is_among
 from unitroot._reading.sheets import Sheet
 from unitroot._reading.text import text_grid
@@ -113,6 +114,8 @@ def _read(source: Path | bytes, options: Options, notes: list[str], depth: int) 
         table = gretl.gdt_table(data, options.missing_marks, notes)
         unit = gretl.UNIT if gretl.UNIT in table.data else None
         return _read_table(table, _with_columns(options, unit, gretl.TIME), notes)
+    if (plain := plain_table(data, options, notes)) is not None:
+        return _read_table(plain, options, notes)
     text, encoding = decode(data, options.encoding)
     if monash.is_tsf(text):
         _check_unused(options, "header")

@@ -31,3 +31,9 @@ def middle_months(labels: pl.Series) -> pl.Series | None:
         return None
     seasons = set(labels.unique())
     return labels.replace(_MIDDLES) if len(seasons) > 4 and seasons <= set(_MIDDLES) else None
+
+
+def may_be_periods(labels: pl.Series) -> bool:
+    """Whether a column with these distinct labels has annual rows or running seasons."""
+    annual = any(labels.str.contains(pattern).all() for pattern in _WHOLE_YEARS.values())
+    return annual or middle_months(labels) is not None

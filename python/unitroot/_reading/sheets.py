@@ -36,6 +36,7 @@ _EXTRAS = {
     SCALED: "K, M, B and T after a number are thousands, millions, billions and trillions.",
 }
 _FEWEST_SIZES = 12
+MARKS_NOTE = "Cells with"
 
 
 class Sheet(FileFrame):
@@ -68,10 +69,7 @@ class Sheet(FileFrame):
 
     def use_as_names(self, name: Hashable) -> None:
         super().use_as_names(name)
-        text = self.text(name)
-        # 007 is a code, and stays as it is written.
-        whole = text.str.contains(r"^(0|-?[1-9][0-9]{0,17})$").all()
-        self.data[name] = text.cast(pl.Int64) if whole else _labels(text)
+        self.data[name] = as_ids(self.text(name))
         self.problems.pop(name, None)
 
     def _name_columns(self, structure: Structure, body: Cells) -> dict[Hashable, int]:
@@ -112,7 +110,12 @@ class Sheet(FileFrame):
                 continue
             if named_like_time(name) or (body.kinds[:, column] == DATE).any():
                 own, other = (self._grid.column(c, self._body) for c in (column, original))
-                names[column] = "" if own.equals(other) else f"{name} ({column + 1})"
+                # After other dates, the same ones again date the values that follow them.
+                between = [c for c in used if original < c < column]
+                dated = any(names[c] == f"{name} ({c + 1})" for c in between)
+                dated |= bool((body.kinds[:, between] == DATE).any())
+                spare = own.equals(other) and not (dated and column < used[-1])
+                names[column] = "" if spare else f"{name} ({column + 1})"
                 used = used if names[column] else [c for c in used if c != column]
         return names, used
 
@@ -139,10 +142,10 @@ class Sheet(FileFrame):
         if not (self._grid.fields[self._body] == width + 1).all() or not body.kinds[:, width].any():
             return False
         counts = (body.point[:, 0] == np.arange(1, len(self._body) + 1)).all()
-        labels = (body.kinds[:, 0] > NUMBER).all() and self._grid.column(
+        named = (body.kinds[:, 0] > NUMBER).all() and self._grid.column(
             0, self._body
         ).is_unique().all()
-        return bool(counts or labels) and not self.named_like_period(names[0])
+        return bool(counts or named) and not self.named_like_period(names[0])
 
     def _check_widths(self, body: Cells, width: int, model: str) -> None:
         """Refuse a row with too many fields, or too few where only spaces show which is which."""
@@ -207,7 +210,7 @@ class Sheet(FileFrame):
         huge = (np.abs(values) > 2**53).any(axis=1)
         for column, name in names.items():
             if not numeric[column]:
-                self.data[name] = _labels(self.text(name))
+                self.data[name] = labels(self.text(name))
                 if (months := middle_months(self.data[name])) is not None:
                     self.data[name] = months
                     notes.append(f"Each season in column {name!r} is dated by its middle month.")
@@ -231,8 +234,7 @@ class Sheet(FileFrame):
         rows, columns = np.nonzero((cells.kinds == MARK) & np.isnan(cells.point))
         if len(rows):
             marks = self._grid.cells.gather(self._body[rows] * self._grid.width + columns)
-            spelled = listed(marks.unique(maintain_order=True), 5)
-            notes.append(f"Cells with {spelled} are missing values ({len(rows):,} of them).")
+            notes.append(marks_note(marks))
         extras = np.bitwise_or.reduce(cells.extras[cells.kinds == NUMBER], initial=0)
         notes.extend(note for extra, note in _EXTRAS.items() if extras & extra)
         if extras & (DEBIT | CREDIT):
@@ -251,7 +253,18 @@ class Sheet(FileFrame):
                 notes.append(f"Column {clock!r} gives the time of day.")
 
 
-def _labels(text: pl.Series) -> pl.Series:
+def marks_note(marks: pl.Series) -> str:
+    spelled = listed(marks.unique(maintain_order=True), 5)
+    return f"{MARKS_NOTE} {spelled} are missing values ({len(marks):,} of them)."
+
+
+def as_ids(text: pl.Series) -> pl.Series:
+    """Text as the names of series. 007 is a code, and stays as it is written."""
+    whole = text.str.contains(r"^(0|-?[1-9][0-9]{0,17})$").all()
+    return text.cast(pl.Int64) if whole else labels(text)
+
+
+def labels(text: pl.Series) -> pl.Series:
     """Text with one spelling of accents and spaces, and null for empty cells."""
     if text.str.contains(r"[^ -~]").any():
         text = text.str.normalize("NFC").str.replace_all(r"\s+", " ")

@@ -107,15 +107,21 @@ def split(text: str, separator: str) -> Grid:
         lines = lines.str.strip_chars().str.replace_all(r"[ \t]+", " ")
     rows = lines.str.split(separator or "\n")
     fields = rows.list.len().to_numpy().astype(np.int64)
-    cells = _stripped(rows.explode())
+    cells = stripped(rows.explode())
     numbers = np.arange(1, len(lines) + 1)
     if '"' in text:
-        quoted = cells.filter(cells.str.starts_with('"'))
-        if quoted.str.contains(r'^"[^"]*"$').all():
-            cells = _stripped(cells.str.replace(r'^"([^"]*)"$', "$1"))
-        else:
+        if (bare := unquoted(cells)) is None:
             return _split_quoted("\n".join(lines) if separator == " " else text, separator)
+        cells = bare
     return Grid.of_rows(cells, fields, numbers, separator)
+
+
+def unquoted(cells: pl.Series) -> pl.Series | None:
+    """The cells without their quotation marks, if each closes its own and holds no other."""
+    quoted = cells.filter(cells.str.starts_with('"'))
+    if not quoted.str.contains(r'^"[^"]*"$').all():
+        return None
+    return stripped(cells.str.replace(r'^"([^"]*)"$', "$1"))
 
 
 def _split_quoted(text: str, separator: str) -> Grid:
@@ -141,8 +147,8 @@ def _split_quoted(text: str, separator: str) -> Grid:
             "if that line is a title, pass header= the header's line"
         )
     lines = np.array(ends[:-2], dtype=np.int64) + 1
-    return Grid.of_rows(_stripped(cells[:-1]), np.array(fields[:-1], np.int64), lines, separator)
+    return Grid.of_rows(stripped(cells[:-1]), np.array(fields[:-1], np.int64), lines, separator)
 
 
-def _stripped(cells: pl.Series) -> pl.Series:
+def stripped(cells: pl.Series) -> pl.Series:
     return cells.fill_null("").str.strip_chars(" \t\n\0\xa0\u202f\u200b\ufeff\u3000")

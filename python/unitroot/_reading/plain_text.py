@@ -1,0 +1,207 @@
+"""A long text file whose rows are all alike, parsed with types and not cell by cell.
+
+The usual code reads the first and last lines. If they hold one header and nothing to remark on,
+and every other cell is of its column's kind, it would have read the whole file as it did those.
+At the least doubt the file goes the usual way, which also words every error.
+"""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from unitroot._panel import columns
+from unitroot._panel.frames import named_like_id
+from unitroot._panel.roles import as_names
+from unitroot._panel.time_columns import named_like_time
+from unitroot._reading import monash
+from unitroot._reading.cells import DATE, EMPTY, MARK, NUMBER, TEXT, classify
+from unitroot._reading.encodings import decode
+from unitroot._reading.frames import FileFrame
+from unitroot._reading.grid import check_cells
+from unitroot._reading.locating import Located, locate
+from unitroot._reading.options import Options
+from unitroot._reading.period_labels import may_be_periods
+from unitroot._reading.sheets import MARKS_NOTE, Sheet, as_ids, labels, marks_note
+from unitroot._reading.stacks import grains
+from unitroot._reading.text import stripped, text_grid, unquoted
+
+# No rule that finds a header looks further down, and none that finds a cut further up.
+HEAD_LINES, TAIL_LINES = 1001, 52
+_PIECE = 1 << 18
+
+
+class _NotPlainError(ValueError):
+    """The file needs a look at every cell."""
+
+
+def _require(condition: Any) -> None:
+    if not condition:
+        raise _NotPlainError
+
+
+def plain_table(data: bytes, options: Options, notes: list[str]) -> FileFrame | None:
+    """The table that `Sheet` would give, with its notes; or None."""
+    own: list[str] = []
+    try:
+        _require(options.header is None and options.encoding is None)
+        _require(options.decimal != "," and not options.series_in_rows)
+        table = _PlainSheet(data, *_read_ends(data, options, own), options, own)
+    except (ValueError, pl.exceptions.PolarsError, pl.exceptions.PanicException):
+        return None
+    notes.extend(own)
+    return table
+
+
+def _read_ends(data: bytes, options: Options, notes: list[str]) -> tuple[Located, Sheet]:
+    stop, start = 0, len(data) - 1
+    for _ in range(HEAD_LINES):
+        stop = data.index(b"\n", stop) + 1
+    for _ in range(TAIL_LINES):
+        start = data.rindex(b"\n", 0, start)
+    _require(start - stop > len(data) // 2)
+    text, encoding = decode(data[:stop] + data[start + 1 :], None)
+    _require(encoding == "UTF-8" and not monash.is_tsf(text))
+    grid = text_grid(text, encoding, options, notes)
+    _require(grid.separator in (",", ";", "\t", "|") and (grid.fields == grid.width).all())
+    remarks: list[str] = []
+    located, left = locate(grid, options, remarks)
+    sheet = Sheet(located, options.decimal, remarks)
+    _require(left == options and all(remark.startswith(MARKS_NOTE) for remark in remarks))
+    _require(not (sheet.problems or sheet.remarks) and sheet.width() == grid.width)
+    _require(located.structure.header == 0)
+    _require(len(located.structure.body) == HEAD_LINES + TAIL_LINES - 1 == len(grid.lines) - 1)
+    header = located.cells.kinds[0]
+    _require(header[0] in (TEXT, EMPTY) and (header[1:] == TEXT).all())
+    # Beside any separator but a comma, 1.234 is in doubt until some number has a plain point.
+    pointed = (located.cells.kinds == NUMBER) & np.isnan(located.cells.comma)
+    _require(grid.separator == "," or pointed.any() or b"." not in data)
+    return located, sheet
+
+
+def _count(data: bytes, *texts: bytes) -> list[int]:
+    """How often each text of one or two bytes occurs: several times sooner than `bytes.count`."""
+    counts, codes = [0] * len(texts), np.frombuffer(data, np.uint8)
+    for start in range(0, len(codes), _PIECE):
+        piece, after = codes[start : start + _PIECE], codes[start + 1 : start + _PIECE + 1]
+        for place, text in enumerate(texts):
+            found = piece == text[0]
+            if len(text) > 1:
+                found = found[: len(after)] & (after == text[1])
+            counts[place] += int(np.count_nonzero(found))
+    return counts
+
+
+class _PlainSheet(FileFrame):
+    handwritten = True
+
+    def __init__(
+        self, data: bytes, located: Located, ends: Sheet, options: Options, notes: list[str]
+    ) -> None:
+        super().__init__({})
+        self.declared, self.unnamed = ends.declared, ends.unnamed
+        self._content, self._separator = data, str(located.grid.separator)
+        self._names, self._marks = ends.names(), options.missing_marks
+        numeric = [name for name in self._names if columns.is_number(ends.data[name])]
+        _require(numeric)
+        rows = self._count_rows()
+        try:
+            cells = self._parse(floats=numeric)
+        except pl.exceptions.ComputeError:
+            cells = self._parse(floats=[])
+        _require(all(len(column) == rows for column in cells.values()))
+        self._dates: list[Hashable] = []
+        kinds = dict(zip(self._names, located.cells.kinds[1], strict=True))
+        for name, column in cells.items():
+            if name in numeric:
+                self.data[name] = column.cast(pl.Float64, strict=False).to_numpy()
+            else:
+                self._take_text(name, column, int(kinds[name]))
+        holed = [name for name in numeric if not np.abs(self.data[name]).max() <= 2**53]
+        if holed:
+            self._check_holes(holed, numeric[0], options)
+            self._read_holes({name: cells[name] for name in holed}, notes)
+
+    def place(self, row: int) -> str:
+        return f"line {row + 2}"
+
+    def use_as_names(self, name: Hashable) -> None:
+        super().use_as_names(name)
+        if not isinstance(self.data[name], pl.Series):
+            codes, spelled = columns.factorize(self._spelled([name])[name].fill_null(""))
+            self.data[name] = as_ids(stripped(spelled)).gather(codes)
+
+    def _count_rows(self) -> int:
+        data, width = self._content, len(self._names)
+        breaks, separators = _count(data, b"\n", self._separator.encode())
+        lines = breaks + (not data.endswith(b"\n"))
+        _require(separators == lines * (width - 1) and b"\0" not in data)
+        _require(b"\r" not in data or len(set(_count(data, b"\r", b"\r\n"))) == 1)
+        check_cells(lines * width)
+        return lines - 1
+
+    def _parse(self, floats: list[Hashable], only: Any = None) -> dict[Hashable, pl.Series]:
+        """The columns, as text but for some. A row with too many fields is an error."""
+        kinds = [pl.Float64 if name in floats else pl.String for name in self._names]
+        names = [name for name in self._names if only is None or name in only]
+        frame = pl.read_csv(
+            self._content,
+            has_header=False,
+            skip_lines=1,
+            separator=self._separator,
+            quote_char=None,
+            schema={f"column_{place + 1}": kind for place, kind in enumerate(kinds)},
+            columns=None if only is None else list(map(self._names.index, names)),
+        )
+        return dict(zip(names, frame.get_columns(), strict=True))
+
+    def _spelled(self, names: list[Hashable]) -> dict[Hashable, pl.Series]:
+        return self._parse([], names)
+
+    def _take_text(self, name: Hashable, column: pl.Series, first: int) -> None:
+        _require(not column.null_count())
+        codes, spelled = columns.factorize(column)
+        texts = unquoted(stripped(spelled))
+        _require(texts is not None and not spelled.str.contains(r"[\x00-\x08\x0a-\x1f]").any())
+        assert texts is not None
+        cells = classify(texts, self._marks)
+        if first == DATE:
+            _require((cells.kinds == DATE).all() and np.ptp(grains(texts)) == 0)
+            self._dates.append(name)
+        else:
+            _require(np.isin(cells.kinds, (TEXT, MARK)).all() and not cells.extras.any())
+            _require(not may_be_periods(texts))
+        texts = labels(texts)
+        if texts.equals(spelled):
+            self.data[name], self._factors[name] = column, (column, (codes, spelled))
+        else:
+            self.data[name] = texts.gather(codes)
+
+    def _check_holes(self, holed: list[Hashable], first: Hashable, options: Options) -> None:
+        """A row without values is one of data only where a full column of times shows it."""
+        if options.time is not None or not self._dates:
+            given = as_names(options.time)[:1]
+            clocks = [n for n in self._names if (n in given if given else named_like_time(n))]
+            timed = (n in self._dates or columns.is_number(self.data[n]) for n in clocks)
+            _require(clocks and all(timed) and set(clocks).isdisjoint(holed))
+            _require(self._dates or first not in holed)
+        for name in holed:
+            # Empty cells among ids or years may repeat the one above.
+            least, most = np.fmin.reduce(self.data[name]), np.fmax.reduce(self.data[name])
+            _require(not (named_like_id(name) or 1500 <= least <= most < 2200))
+            _require(not max(-least, most) > 2**53)
+
+    def _read_holes(self, cells: dict[Hashable, pl.Series], notes: list[str]) -> None:
+        """Look at the cells that are no plain numbers: each must be empty or a mark."""
+        rows = {name: np.flatnonzero(np.isnan(self.data[name])) for name in cells}
+        parsed = [name for name, column in cells.items() if column.dtype != pl.String]
+        # Polars parses "nan", and gives a null only for an empty cell.
+        if marked := [name for name in parsed if cells[name].null_count() < len(rows[name])]:
+            cells = cells | self._spelled(marked)
+        odd = pl.concat([cells[name].gather(rows[name]).cast(pl.String) for name in cells])
+        odd = stripped(odd.gather(np.argsort(np.hstack(list(rows.values())), kind="stable")))
+        kinds = classify(odd, self._marks)
+        _require((kinds.kinds <= MARK).all() and np.isnan(kinds.point).all())
+        if (kinds.kinds == MARK).any():
+            notes.append(marks_note(odd.filter(kinds.kinds == MARK)))
