@@ -79,7 +79,8 @@ def test_the_break_is_drawn_at_its_own_value_on_any_calendar(index):
     result = ur.sequential_break(pd.Series(walks(60), index), reps=19)
     figure = result.plot(kind="series")
     figure.draw_without_rendering()
-    series, mark = figure.axes[0].lines
+    series, *others = figure.axes[0].lines
+    (mark,) = (line for line in others if len(set(line.get_xdata())) == 1)
     assert mark.get_xdata()[0] == series.get_xdata()[result.position]
 
 

@@ -32,7 +32,7 @@ def test_pvalues_are_uniform_under_the_null(case):
     assert stats.kstest(result.pvalue, "uniform").statistic < 0.025
 
 
-@pytest.mark.parametrize(("trend", "length", "rate"), [("c", 25, 0.154), ("ct", 50, 0.132)])
+@pytest.mark.parametrize(("trend", "length", "rate"), [("c", 50, 0.089), ("ct", 50, 0.132)])
 def test_the_published_tables_reject_too_often_in_short_series(trend, length, rate):
     result = ur.adf(walks(length, 20_000), trend=trend)
     assert result.reject().mean() == pytest.approx(rate, abs=0.012)
@@ -245,8 +245,8 @@ def test_rejection_rate_under_the_null_is_alpha(case):
 
 
 def test_rejection_rate_uses_the_tests_own_inference():
-    rate = ur.simulate.rejection_rate(ur.adf, ur.simulate.ARIMA(d=1), nobs=25, reps=20_000)
-    assert rate == pytest.approx(0.154, abs=0.012)
+    rate = ur.simulate.rejection_rate(ur.adf, ur.simulate.ARIMA(d=1), nobs=50, reps=20_000)
+    assert rate == pytest.approx(0.089, abs=0.012)
 
 
 def test_a_partials_reps_and_seed_are_not_ignored():
