@@ -37,6 +37,7 @@ class Layout:
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     lender: Any = None  # while a pandas object lives, pandas copies its arrays before any change
+    header: dict[str, Any] | None = None  # a table's "time" columns; a long one's "id" and "value"
 
 
 class RepeatedTimeError(ValueError):

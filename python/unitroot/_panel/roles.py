@@ -91,6 +91,7 @@ def wide_table(
         advice = f"{long_advice(table, own)}; or, {MERGE_ADVICE}"
         raise ValueError(f"{_repeated(table, error)}. {advice}") from None
     check_not_long(table, used, [*skip, value])
+    layout.header = {"time": own}
     return layout
 
 
@@ -126,6 +127,7 @@ def long_table(
     except RepeatedTimeError as error:
         advice = f"; {LIST_IDS}" if others else ""
         raise ValueError(_repeated(table, error) + f"{advice}; {MERGE_ADVICE}") from None
+    layout.header = {"id": ids, "time": [] if clock is None else clock.own, "value": value}
     left_out = (f"Left out the other columns: {listed(others)}.",) if others else ()
     return replace(layout, notes=(*long_notes(ids, value), *left_out))
 
