@@ -16,6 +16,8 @@ _AnyInts = NDArray[np.integer[Any]]
 _Codes = NDArray[np.uint8]
 _Step = (
     tuple[Literal["log"]]
+    | tuple[Literal["log"], _AnyInts]
+    | tuple[Literal["fracdiff"], float | NDArray[np.float64]]
     | tuple[Literal["diff"], int | _AnyInts]
     | tuple[Literal["diff"], int | _AnyInts, int | _AnyInts]
     | tuple[Literal["between"], int, int]
@@ -56,7 +58,8 @@ class Source:
     select:  the stored series to show, in order (default: all).
     steps:   ("log",), ("diff", times) or ("diff", times, lag) with one number or one per
              stored series, and ("between", first tick, last tick), which also cuts the series
-             before its gaps are treated.
+             before its gaps are treated. ("log", chosen) takes 0 or 1 for each stored series,
+             and ("fracdiff", d) one order or one for each.
     """
 
     def __new__(
@@ -79,6 +82,21 @@ class Source:
         """The mean number of rows in a stored series, before trimming."""
     def extract(self, index: int) -> tuple[_Floats, _Ints]:
         """One series' values and ticks. A flagged gap is NaN; the log of x <= 0 is -inf."""
+    def flat(self, raw: bool = False) -> tuple[_Floats, _Ints, _Ints]:
+        """All series' values and ticks, and their offsets. `raw` gives every row, untreated."""
+    def difference(
+        self, direction: str, fit: dict[str, NDArray[Any]], dated: bool
+    ) -> tuple[_Floats, _Codes]:
+        """The raw rows after "transform", "inverse_transform" or "integrate", and the findings.
+
+        `fit` has, for each fitted series, its `order`, its seasonal `lag` or 0, and `offsets` into
+        `heads`, `tails`, `head_ticks` and `tail_ticks`; and `fitted`, the position among them of
+        each series here. `dated` says that those ticks count what this Source's do.
+
+        A finding is 0; 1, there are no values; 2, a hole was passed over; 3, the levels after a
+        gap are unknown; 4, the differences start where no level is known; 5, a value differs from
+        the fitted one of its date; or 6, the times are off the calendar.
+        """
     def survey(self, threads: int | None = None) -> tuple[_Ints, _Codes, _Ints, _Ints, _Ints]:
         """Each series' length, status code, first and last tick, and closed weekdays."""
     def skipped(self, threads: int | None = None) -> _Ints:

@@ -102,6 +102,39 @@ impl Calendar {
         later.abs_diff(earlier).saturating_sub(slack) / self.step as u64
     }
 
+    /// The periods from one value to the next, `rows` on. None if they are off the calendar.
+    pub(super) fn periods(self, earlier: i64, later: i64, rows: usize) -> Option<u64> {
+        let (distance, step) = (later.abs_diff(earlier), self.step as u64);
+        match self.schedule {
+            Schedule::Rows => Some(rows as u64),
+            _ if distance == step => Some(1),
+            Schedule::Regular => distance.is_multiple_of(step).then(|| distance / step),
+            Schedule::Weekdays => Some(self.weekdays_between(earlier, later) as u64 + 1),
+            Schedule::Loose => Some(self.absent(earlier, later).saturating_add(1)),
+            _ => Some(if distance <= self.longest_closure().max(step) { 1 } else { u64::MAX }),
+        }
+    }
+
+    /// Whether no period can lie between two ticks, even one that might have been a holiday.
+    pub(super) fn follows(self, earlier: i64, later: i64, weekends: bool) -> bool {
+        let (distance, step) = (later.abs_diff(earlier), self.step as u64);
+        let skips_weekends = self.step == self.day && !weekends;
+        later > earlier
+            && match self.schedule {
+                Schedule::Regular => distance == step,
+                _ if skips_weekends => self.weekdays_between(earlier, later) == 0,
+                _ => distance <= step + (step - 1) / 2,
+            }
+    }
+
+    /// Whether [`Self::periods`] passes over a hole in a series that never closes.
+    pub(super) fn bridges(self, earlier: i64, later: i64, weekends: bool) -> bool {
+        self.schedule == Schedule::Open
+            && (weekends || later.abs_diff(earlier) <= self.day as u64 / 2)
+            && later.abs_diff(earlier) <= self.longest_closure()
+            && !self.follows(earlier, later, weekends)
+    }
+
     fn day_of(self, tick: i64) -> i64 {
         tick.div_euclid(self.day.max(1))
     }
@@ -111,7 +144,7 @@ impl Calendar {
         self.day_of(tick).rem_euclid(7) as usize
     }
 
-    fn is_weekend(self, tick: i64) -> bool {
+    pub(super) fn is_weekend(self, tick: i64) -> bool {
         matches!(self.weekday(tick), SATURDAY | SUNDAY)
     }
 

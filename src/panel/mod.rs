@@ -2,6 +2,8 @@
 
 mod block;
 mod calendar;
+mod differencing;
+mod fractional;
 mod series;
 
 use std::ops::Range;
@@ -12,11 +14,16 @@ use crate::memory;
 use crate::simd::prefetch;
 pub use block::{Block, Cells, ROWS_AHEAD, time_row};
 pub use calendar::{Calendar, Gaps, Schedule};
+pub use differencing::{Differencing, Direction, Finding, Fitted, Run};
+use fractional::MOST_FRACTIONAL;
 pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, is_constant, unit_scale};
 
 /// A transformation, applied to each series as it is read.
 pub enum Step<'a> {
-    Log,
+    /// Logarithms of the series whose number is not 0.
+    Log(PerSeries<'a>),
+    /// Fractional differences of this order.
+    Fracdiff(PerSeries<'a, f64>),
     /// The order and the lag.
     Diff(PerSeries<'a>, PerSeries<'a>),
     /// Keeps the ticks from the first to the second, inclusive.
@@ -24,23 +31,23 @@ pub enum Step<'a> {
 }
 
 /// One number for the panel, or one for each stored series.
-pub enum PerSeries<'a> {
-    Same(i64),
-    Each(&'a [i64]),
+pub enum PerSeries<'a, T = i64> {
+    Same(T),
+    Each(&'a [T]),
 }
 
-impl PerSeries<'_> {
-    pub fn get(&self, stored: usize) -> i64 {
+impl<T: Copy> PerSeries<'_, T> {
+    pub fn get(&self, stored: usize) -> T {
         match self {
             Self::Same(value) => *value,
             Self::Each(values) => values[stored],
         }
     }
 
-    fn fits(&self, stored: usize, least: i64) -> bool {
+    fn fits(&self, stored: usize, allowed: impl Fn(T) -> bool) -> bool {
         match self {
-            Self::Same(value) => *value >= least,
-            Self::Each(values) => values.len() == stored && values.iter().all(|&v| v >= least),
+            Self::Same(value) => allowed(*value),
+            Self::Each(values) => values.len() == stored && values.iter().all(|&v| allowed(v)),
         }
     }
 }
@@ -132,10 +139,14 @@ impl<'a> Panel<'a> {
             return Err("select or order is out of range");
         }
         let diffs_fit = layout.steps.iter().all(|step| match step {
-            Step::Diff(times, lag) => times.fits(stored, 0) && lag.fits(stored, 1),
-            _ => true,
+            Step::Diff(times, lag) => {
+                times.fits(stored, |n| n >= 0) && lag.fits(stored, |n| n >= 1)
+            }
+            Step::Log(chosen) => chosen.fits(stored, |_| true),
+            Step::Fracdiff(d) => d.fits(stored, |d| d.abs() <= MOST_FRACTIONAL),
+            Step::Between(..) => true,
         });
-        if !(diffs_fit && layout.step.fits(stored, 1) && layout.day >= 0) {
+        if !(diffs_fit && layout.step.fits(stored, |n| n >= 1) && layout.day >= 0) {
             return Err("a step or a number of differences is out of range");
         }
         let rows_adjoin = match (&layout.ticks, &layout.offsets, &layout.step) {
@@ -190,6 +201,10 @@ impl<'a> Panel<'a> {
 
     fn calendar(&self, place: &Place) -> Calendar {
         self.layout.calendar(self.layout.step.get(place.stored))
+    }
+
+    pub fn calendar_of(&self, index: usize) -> Calendar {
+        self.calendar(&self.place(index))
     }
 
     fn ticks(&self, rows: Range<usize>) -> Option<&[i64]> {
@@ -271,6 +286,26 @@ impl<'a> Panel<'a> {
     /// Reads the series from `first` on. Where time is in rows, neighbours share cache lines, so
     /// they are read together.
     pub fn read_many(&self, first: usize, dated: bool, into: &mut [Series]) {
+        self.fill(first, into);
+        for (offset, series) in into.iter_mut().enumerate() {
+            self.clean(&self.place(first + offset), dated, series);
+        }
+    }
+
+    /// Reads every row of the series from `first` on, with its tick, and does nothing to them.
+    pub fn read_rows(&self, first: usize, into: &mut [Series]) {
+        self.fill(first, into);
+        for (offset, series) in into.iter_mut().enumerate() {
+            series.ticks.clear();
+            match self.ticks(self.place(first + offset).rows) {
+                Some(ticks) => memory::append(&mut series.ticks, ticks),
+                None => memory::extend(&mut series.ticks, 0..series.values.len() as i64),
+            }
+        }
+    }
+
+    #[inline]
+    fn fill(&self, first: usize, into: &mut [Series]) {
         let mut done = 0;
         while done < into.len() {
             let place = self.place(first + done);
@@ -278,9 +313,6 @@ impl<'a> Panel<'a> {
             let order = self.layout.order.as_ref().map(|order| &order[place.rows.clone()]);
             place.block.fill(place.series, place.rows, order, &mut into[done..done + run]);
             done += run;
-        }
-        for (offset, series) in into.iter_mut().enumerate() {
-            self.clean(&self.place(first + offset), dated, series);
         }
     }
 
@@ -303,7 +335,8 @@ impl<'a> Panel<'a> {
         let (mut start, mut end, mut reach) = (0, values.len(), 0_usize);
         for step in &self.layout.steps {
             match step {
-                Step::Log => {}
+                Step::Log(_) => {}
+                Step::Fracdiff(_) => reach = usize::MAX,
                 Step::Diff(times, lag) => {
                     let more = times.get(place.stored).saturating_mul(lag.get(place.stored));
                     reach = reach.saturating_add(more as usize);
@@ -338,13 +371,20 @@ impl<'a> Panel<'a> {
         if !whole {
             self.calendar(place).mend(series);
         }
+        // After a gap a fractional difference is missing to the end, and must still show that.
+        let mut trim = true;
         for step in &self.layout.steps {
             match step {
-                Step::Log => series.log(),
+                Step::Log(chosen) if chosen.get(place.stored) == 0 => {}
+                Step::Log(_) => series.log(),
+                Step::Fracdiff(d) => {
+                    series.fracdiff(d.get(place.stored));
+                    trim = false;
+                }
                 Step::Diff(times, lag) => {
                     series.diff(times.get(place.stored) as usize, lag.get(place.stored) as usize);
                 }
-                Step::Between(first, last) => series.between(*first, *last),
+                Step::Between(first, last) => series.between(*first, *last, trim),
             }
         }
         if dated {

@@ -193,9 +193,11 @@ impl Series {
         // The ends stay even if a gap has reached them, so that the series is still flagged.
     }
 
-    pub(super) fn between(&mut self, first: i64, last: i64) {
+    pub(super) fn between(&mut self, first: i64, last: i64, trim: bool) {
         let start = self.ticks.partition_point(|&tick| tick < first);
         self.keep(start..self.ticks.partition_point(|&tick| tick <= last).max(start));
-        self.keep(observed_span(&self.values));
+        if trim {
+            self.keep(observed_span(&self.values));
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! NumPy arrays, lent to each call as a panel.
 
+mod whole;
+
 use numpy::{IntoPyArray, PyArray1, PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyIndexError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -8,9 +10,12 @@ use pyo3::types::PyTuple;
 use super::arrays::{Held, Object, OneOrEach, cells, changed};
 use super::calls::{guarded, interruptibly};
 use crate::options::{Named, within};
-use crate::panel::{Block, Cells, Gaps, Layout, Panel, PerSeries, Schedule, Series, Step};
+use crate::panel::{
+    Block, Cells, Direction, Gaps, Layout, Panel, PerSeries, Schedule, Series, Step,
+};
 use crate::{feeds, memory};
 
+type Floats<'py> = Bound<'py, PyArray1<f64>>;
 type Integers<'py> = Bound<'py, PyArray1<i64>>;
 
 const MOST_ROWS: usize = 1_000_000_000;
@@ -29,6 +34,12 @@ const SCHEDULES: [(&str, Schedule); 4] = [
     ("open", Schedule::Open),
     ("weekdays", Schedule::Weekdays),
     ("rows", Schedule::Rows),
+];
+
+const DIRECTIONS: [(&str, Direction); 3] = [
+    ("transform", Direction::Transform),
+    ("inverse_transform", Direction::Inverse),
+    ("integrate", Direction::Integrate),
 ];
 
 /// A [`Layout`] of references to arrays, and what is asked too often to be found each time.
@@ -91,7 +102,9 @@ impl HeldBlock {
 }
 
 enum HeldStep {
-    Log,
+    Log(OneOrEach),
+    Fracdiff(f64),
+    FracdiffEach(Held<f64>),
     Diff(OneOrEach, OneOrEach),
     Between(i64, i64),
 }
@@ -99,7 +112,12 @@ enum HeldStep {
 impl HeldStep {
     fn new(step: Object) -> PyResult<Self> {
         Ok(match &*step.get_item(0)?.extract::<String>()? {
-            "log" => Self::Log,
+            "log" if step.len()? > 1 => Self::Log(OneOrEach::new(&step.get_item(1)?)?),
+            "log" => Self::Log(OneOrEach::One(1)),
+            "fracdiff" => match step.get_item(1)? {
+                d if d.is_instance_of::<PyUntypedArray>() => Self::FracdiffEach(Held::vector(&d)?),
+                d => Self::Fracdiff(d.extract()?),
+            },
             "diff" => Self::Diff(
                 OneOrEach::new(&step.get_item(1)?)?,
                 if step.len()? > 2 {
@@ -115,11 +133,21 @@ impl HeldStep {
 
     fn borrow<'a>(&'a self, py: Python<'a>) -> PyResult<Step<'a>> {
         Ok(match self {
-            Self::Log => Step::Log,
+            Self::Log(chosen) => Step::Log(chosen.borrow(py)?),
+            &Self::Fracdiff(d) => Step::Fracdiff(PerSeries::Same(d)),
+            Self::FracdiffEach(d) => Step::Fracdiff(PerSeries::Each(d.borrow(py)?)),
             Self::Diff(times, lag) => Step::Diff(times.borrow(py)?, lag.borrow(py)?),
             &Self::Between(first, last) => Step::Between(first, last),
         })
     }
+}
+
+/// Keeps one stored series' number.
+fn own<T: Copy>(values: &mut PerSeries<T>, stored: usize) -> PyResult<()> {
+    if let PerSeries::Each(each) = values {
+        *values = PerSeries::Same(*each.get(stored).ok_or_else(changed)?);
+    }
+    Ok(())
 }
 
 impl Source {
@@ -167,17 +195,13 @@ impl Source {
             (number, stored - self.block_starts[number])
         };
         let mut layout = self.layout(py, self.blocks.get(number..=number).ok_or_else(changed)?)?;
-        let own = |values: &mut PerSeries| {
-            if let PerSeries::Each(each) = values {
-                *values = PerSeries::Same(*each.get(stored).ok_or_else(changed)?);
-            }
-            PyResult::Ok(())
-        };
-        own(&mut layout.step)?;
+        own(&mut layout.step, stored)?;
         for step in &mut layout.steps {
-            if let Step::Diff(times, lag) = step {
-                own(times)?;
-                own(lag)?;
+            match step {
+                Step::Diff(times, lag) => own(times, stored).and(own(lag, stored))?,
+                Step::Log(chosen) => own(chosen, stored)?,
+                Step::Fracdiff(d) => own(d, stored)?,
+                Step::Between(..) => {}
             }
         }
         if let Some(offsets) = &mut layout.offsets {
@@ -262,6 +286,35 @@ impl Source {
         let mut series = guarded(|| self.read_alone(py, index))?;
         series.restore_offset();
         Ok((series.values.into_pyarray(py), series.ticks.into_pyarray(py)))
+    }
+
+    #[pyo3(signature = (raw=false))]
+    fn flat<'py>(
+        &self,
+        py: Python<'py>,
+        raw: bool,
+    ) -> PyResult<(Floats<'py>, Integers<'py>, Integers<'py>)> {
+        self.check_count()?;
+        let panel = self.borrow(py)?;
+        let (values, ticks, offsets) =
+            interruptibly(py, None, None, |control| whole::flatten(&panel, raw, control))?;
+        Ok((values.into_pyarray(py), ticks.into_pyarray(py), offsets.into_pyarray(py)))
+    }
+
+    fn difference<'py>(
+        &self,
+        py: Python<'py>,
+        direction: &str,
+        fit: Object,
+        dated: bool,
+    ) -> PyResult<(Floats<'py>, Bound<'py, PyArray1<u8>>)> {
+        let direction = Named { name: "direction", value: &direction }.choice(&DIRECTIONS)?;
+        let held = whole::HeldFit::new(fit)?;
+        let (panel, fit) = (self.borrow(py)?, held.borrow(py, self.count)?);
+        let (values, findings) = interruptibly(py, None, None, |control| {
+            whole::difference(&panel, &fit, direction, dated, control)
+        })?;
+        Ok((values.into_pyarray(py), findings.into_pyarray(py)))
     }
 
     #[pyo3(signature = (threads=None))]

@@ -1,6 +1,6 @@
 """The Panel: borrowed series, their names and calendar, and what to do to them as they are read."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import Any, Literal, NoReturn, get_args
 
@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from unitroot import _core
-from unitroot._base import checks, stored
+from unitroot._base import stored
 from unitroot._base.errors import DataWarning, warn
-from unitroot._panel import storing
+from unitroot._panel import by_series, storing
 from unitroot._panel.cubes import is_dask_cube
+from unitroot._panel.export import Export
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.layout import Layout, is_reversed
-from unitroot._panel.names import Names, check_distinct
+from unitroot._panel.names import Names
 from unitroot._panel.printout import describe, skipped_note
 from unitroot._panel.rules import DETECT, Duplicates, Rules
 from unitroot._time.bounds import tick_range
@@ -24,6 +25,7 @@ Gaps = Literal["flag", "longest", "join", "interpolate", "zero"]
 
 MOST_DIFFERENCES = 1000
 MOST_LAG = 10**9
+MOST_FRACTIONAL = 10
 _USUAL_DIFFERENCES = 3
 _FLOAT = np.dtype(np.float64)
 
@@ -78,6 +80,7 @@ class Panel:
         "_arguments",
         "_calendar",
         "_cautions",
+        "_header",
         "_lender",
         "_names",
         "_notes",
@@ -131,6 +134,7 @@ class Panel:
         self._notes = layout.notes
         self._cautions = layout.cautions
         self._lender = layout.lender
+        self._header = layout.header
 
     def _announced(self) -> "Panel":
         """Warn of each caution. Whoever hands the user a Panel of new data calls this, once."""
@@ -155,6 +159,7 @@ class Panel:
             self._notes,
             self._cautions,
             self._lender,
+            self._header,
         )
 
     @property
@@ -202,14 +207,18 @@ class Panel:
         periods = self._periods()
         return int(periods[0]) if len(periods) and (periods == periods[0]).all() else 1
 
-    def _periods(self) -> Ints:
-        """The seasonal period of each series."""
+    def _steps(self) -> Ints:
+        """The ticks from one value to the next in each series."""
         given = self._arguments.get
         step, shown = given("step", 1), given("select")
         steps = np.full(len(self), step) if np.ndim(step) == 0 else step
-        steps = steps[shown] if np.ndim(step) and shown is not None else steps
+        return steps[shown] if np.ndim(step) and shown is not None else steps
+
+    def _periods(self) -> Ints:
+        """The seasonal period of each series."""
+        given = self._arguments.get
         closes = bool(given("day")) and given("schedule") != "open"
-        return np.ones(len(self), np.int64) if closes else self._calendar.periods(steps)
+        return np.ones(len(self), np.int64) if closes else self._calendar.periods(self._steps())
 
     def _skipped(self) -> tuple[int, int]:
         """The missing points that tests pass over, and the series that have any.
@@ -236,9 +245,45 @@ class Panel:
         """The label of each of `values(name)`: its date, its index label, or its row."""
         return self._calendar.labels(self._source.extract(self._names.position(name))[1])
 
-    def log(self) -> "Panel":
-        """Natural logarithms. A series with a value at or below zero becomes `not_finite`."""
-        return self._then(("log",))
+    def to_numpy(self) -> NDArray[np.float64]:
+        """A copy of the values, with a row for each time and a column for each series.
+
+        A series has NaN at the times that only others have.
+        """
+        return Export(self._layout(), self._source).matrix().T
+
+    def to_pandas(self, long: bool = False) -> Any:
+        """A DataFrame with the time as its index and a column for each series.
+
+        A `long` one has a row for each value, under the id, time and value columns of the table
+        that the data came from, or else under "series", "time" and "value".
+        """
+        return Export(self._layout(), self._source).to_pandas(long)
+
+    def to_polars(self, long: bool = False) -> Any:
+        """As `to_pandas`, with any time in the first column, and null for a missing value."""
+        return Export(self._layout(), self._source).to_polars(long)
+
+    def log(self, names: Hashable | Iterable[Hashable] = None) -> "Panel":
+        """Natural logarithms of all series, or of those that `select(names)` would give.
+
+        A series with a value at or below zero becomes `not_finite`.
+        """
+        if names is None:
+            return self._then(("log",))
+        chosen = np.zeros(len(self), np.int64)
+        chosen[by_series.positions(self._names, names)] = 1
+        return self._then(("log", self._by_stored(chosen)))
+
+    def fracdiff(self, d: float | ArrayLike) -> "Panel":
+        """(1 - L)^d of each series less its first value, with zeros before the sample.
+
+        `d` lies from -10 to 10, and may be one number for each series. No value is lost, and the
+        first is 0. Every value after a gap is missing.
+        """
+        return self._then(
+            ("fracdiff", self._by_stored(by_series.reals(self, "d", d, MOST_FRACTIONAL)))
+        )
 
     def diff(self, order: int | ArrayLike = 1, *, lag: int | ArrayLike = 1) -> "Panel":
         """The series differenced `order` times, each value less the one `lag` places before it.
@@ -247,8 +292,8 @@ class Panel:
         A difference has the date of its later value.
         """
         orders, lags = (
-            self._each("order", order, 0, MOST_DIFFERENCES),
-            self._each("lag", lag, 1, MOST_LAG),
+            by_series.integers(self, "order", order, 0, MOST_DIFFERENCES),
+            by_series.integers(self, "lag", lag, 1, MOST_LAG),
         )
         panel = self._diff_each(orders, lags)
         if isinstance(orders, int) and orders > _USUAL_DIFFERENCES:
@@ -259,21 +304,6 @@ class Panel:
             warn(caution, DataWarning)
             return panel._cautioned(caution)
         return panel
-
-    def _each(self, name: str, value: Any, least: int, most: int) -> int | Ints:
-        """One integer in a range, or one for each series, in their order or under their names."""
-        if np.ndim(value) == 0 and not isinstance(value, Mapping):
-            return checks.whole(name, value, least, most)
-        if hasattr(value, "keys") and all(key in value for key in self.names):
-            value = [value[key] for key in self.names]
-        values = np.asarray(value)
-        whole = values.dtype.kind in "iu" or not values.size
-        if values.shape != (len(self),) or not whole or ((values < least) | (values > most)).any():
-            raise ValueError(
-                f"{name} must be an integer from {least} to {most:,}, or one for each of the "
-                f"{len(self):,} series, not {value!r:.60}"
-            )
-        return values.astype(np.int64)
 
     def _cautioned(self, caution: str) -> "Panel":
         return self._of(replace(self._layout(), cautions=(*self._cautions, caution)))
@@ -287,13 +317,10 @@ class Panel:
         return self._then(("between", *tick_range(self._calendar, start, end)))
 
     def select(self, names: Hashable | Iterable[Hashable]) -> "Panel":
-        """The series with these names, in this order, or the one with this name."""
-        one = isinstance(names, (str, bytes)) or not isinstance(names, Iterable)
-        given: Any = names
-        wanted = [given] if one or (isinstance(names, tuple) and names in self) else list(given)
-        positions = np.fromiter(map(self._names.position, wanted), np.int64, len(wanted))
-        check_distinct(wanted)
-        return self._take(positions)
+        """The series with these names, in this order; the one with this name; or those for which
+        a mask, of one boolean for each series, is true.
+        """
+        return self._take(by_series.positions(self._names, names))
 
     def _then(self, step: tuple[Any, ...]) -> "Panel":
         return self._of(self._layout(steps=(*self._arguments.get("steps", ()), step)))
@@ -314,11 +341,14 @@ class Panel:
             return self._then(("diff", self._by_stored(orders)))
         return self._then(("diff", self._by_stored(orders), self._by_stored(lags)))
 
-    def _by_stored(self, values: int | Ints) -> int | Ints:
+    def _by_stored(self, values: Any) -> Any:
         """A number for each series shown, as one for each that is stored."""
-        if isinstance(values, int) or (shown := self._arguments.get("select")) is None:
-            return values if isinstance(values, int) else values.astype(np.int64)
-        stored = np.ones(len(_core.Source(**self._layout(select=None).arguments)), np.int64)
+        if not isinstance(values, np.ndarray):
+            return values
+        values = values.astype(np.float64 if values.dtype.kind == "f" else np.int64)
+        if (shown := self._arguments.get("select")) is None:
+            return values
+        stored = np.ones(len(_core.Source(**self._layout(select=None).arguments)), values.dtype)
         stored[shown] = values
         return stored
 

@@ -45,6 +45,7 @@ def write(layout: Layout) -> dict[str, Any]:
         "aligned": layout.aligned,
         "notes": layout.notes,
         **({"cautions": layout.cautions} if layout.cautions else {}),
+        **({"header": layout.header} if layout.header else {}),
     }
 
 
@@ -52,7 +53,9 @@ def read(state: dict[str, Any]) -> Layout:
     source = {key: _aligned(state["source"][key]) for key in _KEYS if key in state["source"]}
     names, calendar = Names.from_state(state["names"]), Calendar.from_state(state["calendar"])
     notes, cautions = state["notes"], state.get("cautions", ())
-    return Layout(source, names, calendar, state["single"], state["aligned"], notes, cautions)
+    layout = Layout(source, names, calendar, state["single"], state["aligned"], notes, cautions)
+    layout.header = state.get("header")
+    return layout
 
 
 def _aligned(value: Any) -> Any:

@@ -41,8 +41,8 @@ class LazyPanel(Panel):
         raise TypeError(
             "this needs all the data at once, and they are in Dask. Only the tests of single "
             "series, rolling, posterior_order, integration_order, ndiffs, inttest, and a Panel's "
-            "log, diff and between are lazy: choose the series that you need in Dask, and pass "
-            "their compute()"
+            "between, and log, diff and fracdiff of all series alike, are lazy: choose the series "
+            "that you need in Dask, and pass their compute()"
         )
 
     def __repr__(self) -> str:

@@ -61,6 +61,9 @@ def _in_words(step: tuple[Any, ...], calendar: Calendar) -> str:
     kind, *details = step
     if kind == "log":
         return "logarithms of some series" if details else "logarithms"
+    if kind == "fracdiff":
+        (d,) = details
+        return "fractional differences" + (", by series" if np.ndim(d) else f" of order {d:g}")
     if kind == "between":
         first, last = (_time(tick, calendar) for tick in details[:2])
         return " ".join(filter(None, [first and f"from {first}", last and f"up to {last}"]))

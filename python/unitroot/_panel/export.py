@@ -1,0 +1,129 @@
+"""A Panel's series as an array, or as the columns of a wide or a long table."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot import _core
+from unitroot._base.errors import require
+from unitroot._panel.layout import Layout, distinct
+from unitroot._time.calendar import Ints
+
+Floats = NDArray[np.float64]
+Columns = list[tuple[Hashable, NDArray[Any]]]
+
+_MOST_CELLS = 2_000_000_000
+
+
+class Export:
+    """With `raw`, every stored row is kept, though it has no value."""
+
+    def __init__(self, layout: Layout, source: _core.Source, raw: bool = False) -> None:
+        self._layout, self._header = layout, layout.header or {}
+        self._values, ticks, offsets = source.flat(raw)
+        self._lengths = np.diff(offsets)
+        self._times, self._rows = _ranked(ticks)
+
+    def matrix(self) -> Floats:
+        """A row for each series."""
+        shape = len(self._lengths), len(self._times)
+        if shape[0] * shape[1] == len(self._values):
+            return self._values.reshape(shape)
+        if shape[0] * shape[1] > _MOST_CELLS:
+            raise ValueError(
+                f"a wide table of {shape[0]:,} series at {shape[1]:,} times is too large: "
+                "ask for a long one, with long=True"
+            )
+        matrix = np.full(shape, np.nan)
+        matrix[self._owners(), self._rows] = self._values
+        return matrix
+
+    def wide(self) -> Columns:
+        """The time, unless it only counts rows, and then each series."""
+        columns: Columns = list(zip(self._layout.names.tolist(), self.matrix(), strict=True))
+        if "ticks" not in self._layout.arguments and self._layout.calendar.given is None:
+            return columns
+        return [(self._time_name([name for name, _ in columns]), self._labels()), *columns]
+
+    def long(self) -> Columns:
+        owners, names = self._owners(), self._layout.names.array()
+        ids = self._header.get("id") or ["series"]
+        parts = [names] if len(ids) == 1 else _split(names, len(ids))
+        value = self._header.get("value", "value")
+        return [
+            *((name, part[owners]) for name, part in zip(ids, parts, strict=True)),
+            (self._time_name([*ids, value]), self._labels()[self._rows]),
+            (value, self._values),
+        ]
+
+    def to_pandas(self, long: bool) -> Any:
+        pandas = require("pandas", "pandas")
+        if long:
+            return pandas.DataFrame(dict(self.long())).infer_objects()
+        own = self._header.get("time", ())
+        name = own[0] if len(own) == 1 and own[0] != "index" else None
+        index = pandas.Index(self._labels(), name=name, tupleize_cols=False).infer_objects()
+        return pandas.DataFrame(self.matrix().T, index, self._layout.names.tolist(), copy=False)
+
+    def to_polars(self, long: bool) -> Any:
+        import polars as pl
+
+        columns = self.long() if long else self.wide()
+        return pl.DataFrame([_polars(column).alias(as_heading(name)) for name, column in columns])
+
+    def _owners(self) -> Ints:
+        return np.repeat(np.arange(len(self._lengths)), self._lengths)
+
+    def _labels(self) -> NDArray[Any]:
+        return self._layout.calendar.labels(self._times)
+
+    def _time_name(self, taken: list[Hashable]) -> Hashable:
+        own = self._header.get("time", ())
+        name = own[0] if len(own) == 1 and own[0] != "index" else "time"
+        while name in taken:
+            name = f"_{name}"
+        return name
+
+
+def as_heading(name: Hashable) -> str:
+    """A series' name where a column's must be text."""
+    return ", ".join(map(str, name)) if isinstance(name, tuple) else str(name)
+
+
+def _ranked(ticks: Ints) -> tuple[Ints, Ints]:
+    """The distinct ticks in order, and the place of each tick among them."""
+    if not len(ticks):
+        return ticks, ticks
+    least = int(ticks.min())
+    span = int(ticks.max()) - least + 1
+    if span > len(ticks):
+        times = distinct(ticks - least) + least if span < 2**63 else np.unique(ticks)
+        return times, np.searchsorted(times, ticks)
+    used, places = np.zeros(span, bool), ticks - least
+    used[places] = True
+    return np.flatnonzero(used) + least, (np.cumsum(used) - 1)[places]
+
+
+def _split(names: NDArray[Any], count: int) -> list[NDArray[Any]]:
+    parts = zip(*names, strict=True) if len(names) else [()] * count
+    return [np.fromiter(part, object, len(names)) for part in parts]
+
+
+def _polars(column: NDArray[Any]) -> Any:
+    import polars as pl
+
+    if column.dtype.kind == "M":
+        unit = np.datetime_data(column.dtype)[0]
+        nearest = "D" if unit in ("Y", "M", "W", "D") else "ns" if unit == "ns" else "us"
+        return pl.Series(column.astype(f"M8[{nearest}]"))
+    if column.dtype.kind != "O":
+        return pl.Series(column, nan_to_null=True)
+    values = column.tolist()
+    kinds = set(map(type, values)) - {type(None)}
+    if len(kinds) == 1 and kinds.isdisjoint({tuple}):
+        series = pl.Series(values, strict=False)
+        if series.dtype != pl.Object:
+            return series
+    return pl.Series([None if value is None else as_heading(value) for value in values])
