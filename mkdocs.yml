@@ -53,6 +53,7 @@ nav:
   - Procedures:
       - order.md
       - seasons.md
+      - differencing.md
       - rolling.md
       - pairs.md
       - systems.md

@@ -4,6 +4,7 @@ from unitroot import compat, datasets, expr, pooled, simulate
 from unitroot._base.errors import DataWarning, SeriesError, SeriesWarning
 from unitroot._base.stored import publish as _publish
 from unitroot._core import __version__ as __version__
+from unitroot._differencer.step import Differencer
 from unitroot._order.inttest import inttest
 from unitroot._order.inttest_result import InttestResult
 from unitroot._order.ndiffs import ndiffs
@@ -49,6 +50,7 @@ from unitroot._tables import Table
 __all__ = [
     "DataWarning",
     "Diagnostics",
+    "Differencer",
     "Estimate",
     "IntegrationOrder",
     "InttestResult",

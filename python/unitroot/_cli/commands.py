@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import unitroot as ur
+from unitroot._cli.differencing import difference
 from unitroot._engine.registry import TESTS, Registered, of_one_series, with_windows
 from unitroot._results.fields import Listing
 
@@ -90,6 +91,7 @@ def sections() -> dict[str, dict[str, Command]]:
             "nsdiffs": Command(ur.nsdiffs, True),
             "seasonal-strength": Command(ur.seasonal_strength, True),
             "inttest": Command(ur.inttest, True),
+            "difference": Command(difference),
         },
         'tests of the whole panel (also as "unitroot pooled ips FILE")': pooled(),
         "other procedures": {
