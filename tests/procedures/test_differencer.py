@@ -182,6 +182,17 @@ def test_refusals():
             call(data)
 
 
+def test_forecasts_of_a_long_table_may_lack_times_or_names():
+    train = melted(TRAIN).assign(shop=3)
+    step = ur.Differencer(id=["shop", "key"]).fit(train)
+    z = step.transform(melted(TEST).assign(shop=3))
+    assert_allclose(step.integrate(z.drop(columns="ds"))["y"], melted(TEST)["y"])
+    assert_allclose(step.integrate(z["y"].to_numpy().reshape(4, -1).T), TEST)
+    assert list(step.orders_.to_pandas(keys=True))[:3] == ["shop", "key", "order"]
+    with pytest.raises(ValueError, match="id='key' names no column"):
+        step.integrate(z.drop(columns="key"))
+
+
 def test_one_misplaced_series_does_not_stop_the_others():
     train = TRAIN.copy()
     train.iloc[-2:, 1] = np.nan

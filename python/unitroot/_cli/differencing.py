@@ -14,8 +14,8 @@ def difference(
 ) -> Table:
     """The data after the differences that each series needs, wide or long as the file is.
 
-    The rows are in time order, and the first values of a series are missing. A series that cannot
-    be tested is left as it is.
+    Time runs down the rows, in order, and the first values of a series are missing. A series
+    that cannot be tested is left as it is.
 
     Args:
         method: What decides the orders: posterior-order, ndiffs, or with tests, order. Under each,

@@ -36,8 +36,12 @@ def apply(fit: dict[str, Any], container: Container, direction: str) -> Any:
     """The container after "transform", "inverse_transform" or "integrate"."""
     clock, panel = fit["clock"], container.panel
     dated = clock["unit"] is not None and has_times(panel)
-    coarse = panel._calendar.unit in ("D", "M") and not isinstance(container.data, Panel)
-    if dated and coarse and is_intraday(clock["unit"]):
+    if dated and panel._calendar.unit in ("D", "M") and is_intraday(clock["unit"]):
+        if isinstance(container.data, Panel):
+            raise ValueError(
+                f"the fitted times lie within days, but this Panel is {panel._calendar.name}: "
+                "make it with their freq="
+            )
         container = container.read_as("s")  # one row looks daily, and would lose its time zone
         panel = container.panel
     fitted, source = _positions(fit, panel), panel._source

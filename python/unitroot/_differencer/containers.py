@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._panel import Panel
+from unitroot._panel.arrow import from_stream
 from unitroot._panel.columns import library
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.layout import Layout
@@ -25,8 +26,7 @@ class Container:
     def __init__(self, data: Any, id: Any, time: Any, value: Any, rules: Rules = DETECT) -> None:
         if type(data).__module__.startswith("dask.") or getattr(data, "_lazy", False) is True:
             raise TypeError("a Differencer needs all the data at once: pass their compute()")
-        if hasattr(type(data), "to_native"):
-            data = data.to_native()
+        data = native(data)
         self._lazy = library(data) == "polars" and hasattr(data, "collect")
         data = data.collect() if self._lazy else data
         self.data = data.read_all() if hasattr(type(data), "read_all") else data
@@ -81,6 +81,8 @@ class Container:
         if panel._header is not None:
             long = panel._header.get("id")
             names = [panel._header["value"]] if long else panel.names
+            if not names:
+                return data
             return _table(data, names, cells.reshape(len(names), -1 if len(cells) else 0))
         if panel._single:
             return _like(data, cells)
@@ -96,6 +98,14 @@ class Container:
         if isinstance(data, np.ndarray):
             return np.fromiter(items, object, len(items))
         return tuple(items) if isinstance(data, tuple) else items
+
+
+def native(data: Any) -> Any:
+    """What a wrapper or a stream holds."""
+    if hasattr(type(data), "to_native"):
+        data = data.to_native()
+    foreign = hasattr(type(data), "__arrow_c_stream__") and not library(data)
+    return from_stream(data) if foreign else data
 
 
 def _unknown(data: Any) -> TypeError:

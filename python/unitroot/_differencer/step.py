@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from unitroot._base import checks, stored
 from unitroot._base.errors import require
 from unitroot._differencer.applying import apply
-from unitroot._differencer.containers import Container
+from unitroot._differencer.containers import Container, native
 from unitroot._differencer.learning import Method, learn
 from unitroot._engine import statuses
 from unitroot._panel import Names, Panel
@@ -93,14 +93,17 @@ class Differencer:
     def orders_(self) -> Table:
         """Each series' order, seasonal order, period and status. A flagged one has the order -1."""
         fit = self._fitted()
+        names = Names.from_state(fit["names"])
         columns = {
-            "series": Names.from_state(fit["names"]).array(),
+            "series": names.array(),
             "order": np.where(fit["status"] == 0, fit["ends"]["order"], -1),
             "seasonal_order": np.sign(fit["ends"]["lag"]),
             "period": fit["period"].copy(),
             "status": statuses.words(fit["status"]),
         }
-        return Table(columns, "Differences of each series")
+        table = Table(columns, "Differences of each series")
+        table._ids = names.keys
+        return table
 
     def _learn(self, data: Any) -> Container:
         checks.choice("method", self.method, get_args(Method))
@@ -113,6 +116,7 @@ class Differencer:
 
     def _read(self, data: Any) -> Container:
         """Forecasts may come as an array, or without their times, whatever the fitted data were."""
+        data = native(data)
         columns = _column_names(data)
         header = self._fitted()["header"] or {}
         if columns is None and not isinstance(data, dict) and library(data) != "pandas":
@@ -229,4 +233,4 @@ def _column_names(data: Any) -> list[Any] | None:
             return list(data.collect_schema())
         case "pyarrow" if hasattr(data, "schema"):
             return list(data.schema.names)
-    return list(data.columns) if hasattr(type(data), "to_native") else None
+    return None

@@ -48,9 +48,11 @@ class Export:
         return [(self._time_name([name for name, _ in columns]), self._labels()), *columns]
 
     def long(self) -> Columns:
-        owners, names = self._owners(), self._layout.names.array()
-        ids = self._header.get("id") or ["series"]
-        parts = [names] if len(ids) == 1 else _split(names, len(ids))
+        owners, names = self._owners(), self._layout.names
+        keys = names.keys() or {"series": names.array()}
+        # The keys' own names are all text.
+        ids = self._header.get("id", ())
+        ids, parts = ids if len(ids) == len(keys) else list(keys), keys.values()
         value = self._header.get("value", "value")
         return [
             *((name, part[owners]) for name, part in zip(ids, parts, strict=True)),
@@ -104,11 +106,6 @@ def _ranked(ticks: Ints) -> tuple[Ints, Ints]:
     used, places = np.zeros(span, bool), ticks - least
     used[places] = True
     return np.flatnonzero(used) + least, (np.cumsum(used) - 1)[places]
-
-
-def _split(names: NDArray[Any], count: int) -> list[NDArray[Any]]:
-    parts = zip(*names, strict=True) if len(names) else [()] * count
-    return [np.fromiter(part, object, len(names)) for part in parts]
 
 
 def _polars(column: NDArray[Any]) -> Any:
