@@ -54,6 +54,7 @@ def examples():
         "residual test": ur.diagnostics(gnp).arch,
         "integration_order": ur.integration_order(panel),
         "posterior_order": ur.posterior_order(monthly),
+        "differencer": ur.Differencer().fit(monthly),
         "hegy": ur.hegy(monthly, period=4, reps=99),
         "paper table": ur.unit_root_table(panel),
         "inttest": ur.inttest(panel),
