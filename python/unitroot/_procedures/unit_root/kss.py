@@ -1,0 +1,42 @@
+"""The test of Kapetanios, Shin and Snell (2003)."""
+
+from typing import Any, Unpack
+
+from unitroot._driver import test
+from unitroot._engine.about import UNIT_ROOT, About
+from unitroot._engine.options import Common, LevelOrTrend
+from unitroot._engine.plan import Plan
+from unitroot._procedures.unit_root.altered import AlteredLags
+from unitroot._results.result import Result
+
+ABOUT = About(
+    "kss",
+    "KSS test",
+    UNIT_ROOT._replace(
+        alternative="The series is stationary {around}, and returns faster from further away."
+    ),
+    Result,
+    label="KSS",
+    inferences=("simulated", "bootstrap"),
+)
+
+
+@test(ABOUT)
+def kss(
+    data: Any,
+    trend: LevelOrTrend = "c",
+    *,
+    lags: AlteredLags = "aic",
+    max_lags: int | None = None,
+    **common: Unpack[Common],
+) -> Plan:
+    """Kapetanios, Shin and Snell's test of a unit root against nonlinear mean reversion.
+
+    It suits a series that wanders near its mean and is pulled back from far away, as a real
+    exchange rate may be. The arguments are as in `adf`.
+
+    >>> gnp = ur.datasets.nelson_plosser().values("real_gnp_per_capita")
+    >>> round(ur.kss(gnp, trend="ct", lags=1).statistic, 2)
+    -2.14
+    """
+    return Plan(ABOUT, {"trend": trend, "lags": lags, "max_lags": max_lags})
