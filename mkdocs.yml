@@ -41,6 +41,11 @@ nav:
       - tests/dfgls.md
       - tests/union.md
       - tests/ng-perron.md
+      - tests/ers-point-optimal.md
+      - tests/kss.md
+      - tests/fourier-adf.md
+      - tests/fourier-kpss.md
+      - tests/leybourne-mccabe.md
       - tests/variance-ratio.md
       - tests/bierens.md
       - tests/lopez.md
@@ -54,6 +59,7 @@ nav:
       - order.md
       - seasons.md
       - differencing.md
+      - memory.md
       - rolling.md
       - pairs.md
       - systems.md

@@ -26,6 +26,7 @@ from unitroot._procedures.cointegration.pairs import cointegration_pairs
 from unitroot._procedures.cointegration.residual_tests import engle_granger, phillips_ouliaris
 from unitroot._procedures.critical import critical_values
 from unitroot._procedures.diagnostics import Diagnostics, diagnostics
+from unitroot._procedures.memory import memory
 from unitroot._procedures.paper_table import unit_root_table
 from unitroot._procedures.rolling import rolling
 from unitroot._procedures.seasonal.canova_hansen import canova_hansen
@@ -33,9 +34,14 @@ from unitroot._procedures.seasonal.hegy import hegy
 from unitroot._procedures.seasonal.nsdiffs import nsdiffs, seasonal_strength
 from unitroot._procedures.seasonal.ocsb import ocsb
 from unitroot._procedures.stationarity.bierens import bierens
+from unitroot._procedures.stationarity.fourier_kpss import fourier_kpss
 from unitroot._procedures.stationarity.kpss import kpss
+from unitroot._procedures.stationarity.leybourne_mccabe import leybourne_mccabe
 from unitroot._procedures.unit_root.adf import adf
 from unitroot._procedures.unit_root.dfgls import dfgls
+from unitroot._procedures.unit_root.ers_point_optimal import ers_point_optimal
+from unitroot._procedures.unit_root.fourier_adf import fourier_adf
+from unitroot._procedures.unit_root.kss import kss
 from unitroot._procedures.unit_root.lopez import lopez
 from unitroot._procedures.unit_root.ng_perron import ng_perron
 from unitroot._procedures.unit_root.phillips_perron import phillips_perron
@@ -72,16 +78,22 @@ __all__ = [
     "dfgls",
     "diagnostics",
     "engle_granger",
+    "ers_point_optimal",
     "expr",
+    "fourier_adf",
+    "fourier_kpss",
     "gsadf",
     "hegy",
     "integration_order",
     "inttest",
     "johansen",
     "kpss",
+    "kss",
     "lee_strazicich",
+    "leybourne_mccabe",
     "lopez",
     "lumsdaine_papell",
+    "memory",
     "ndiffs",
     "ng_perron",
     "nsdiffs",

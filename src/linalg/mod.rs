@@ -4,11 +4,15 @@ mod givens;
 mod jacobi;
 mod normal;
 mod products;
+mod roots;
+mod transform;
 
 pub use givens::{Givens, Update};
 pub use jacobi::orthogonalize;
 pub use normal::Normal;
 pub use products::{Products, dot, dot_of, lagged_products};
+pub use roots::{Sloped, zero_between};
+pub use transform::{Convolution, LowFrequencies};
 
 /// Rows that are handled together, so that their independent chains of operations overlap.
 pub const ROWS: usize = 4;

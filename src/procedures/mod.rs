@@ -8,11 +8,17 @@ mod cadf;
 mod dfgls;
 mod diagnostics;
 mod engle_granger;
+mod ers_point_optimal;
 mod extreme;
+mod fourier_adf;
+mod fourier_kpss;
 mod gsadf;
 mod johansen;
 mod kpss;
+mod kss;
+mod leybourne_mccabe;
 mod llc;
+mod long_memory;
 mod lopez;
 mod ng_perron;
 mod phillips_ouliaris;
@@ -47,8 +53,11 @@ pub const ALL: &[(&str, Read)] = &[
     ("dfgls", |o| dfgls::Dfgls::read(o).map(Procedure::new)),
     ("diagnostics", |o| diagnostics::Diagnostics::read(o).map(Procedure::new)),
     ("engle_granger", |o| engle_granger::EngleGranger::read(o).map(Procedure::new)),
+    ("ers_point_optimal", |o| ers_point_optimal::ErsPointOptimal::read(o).map(Procedure::new)),
     ("forecast_kpss", |_| Ok(Procedure::new(kpss::Kpss::forecast()))),
     ("forecast_ocsb", |_| Ok(Procedure::new(seasonal::Ocsb::forecast()))),
+    ("fourier_adf", |o| fourier_adf::FourierAdf::read(o).map(Procedure::new)),
+    ("fourier_kpss", |o| fourier_kpss::FourierKpss::read(o).map(Procedure::new)),
     ("gsadf", |o| gsadf::Gsadf::read(o).map(Procedure::new)),
     ("hegy", |o| seasonal::Hegy::read(o).map(Procedure::new)),
     ("johansen", |o| johansen::Johansen::read(o).map(Procedure::new)),
@@ -57,6 +66,9 @@ pub const ALL: &[(&str, Read)] = &[
     ("llc", |o| llc::Llc::read(o).map(Procedure::new)),
     ("lopez", |o| lopez::Lopez::read(o).map(Procedure::new)),
     ("lumsdaine_papell", |o| break_search::BreakSearch::lumsdaine_papell(o).map(Procedure::new)),
+    ("kss", |o| kss::Kss::read(o).map(Procedure::new)),
+    ("leybourne_mccabe", |o| leybourne_mccabe::LeybourneMccabe::read(o).map(Procedure::new)),
+    ("memory", |o| long_memory::LongMemory::read(o).map(Procedure::new)),
     ("ng_perron", |o| ng_perron::NgPerron::read(o).map(Procedure::new)),
     ("ocsb", |o| seasonal::Ocsb::read(o).map(Procedure::new)),
     ("phillips_ouliaris", |o| phillips_ouliaris::PhillipsOuliaris::read(o).map(Procedure::new)),

@@ -134,7 +134,12 @@ impl<L: Lane> Regression<L> {
     }
 
     #[inline(always)]
-    fn compare_orders(&mut self, tile: Tile<L>, rule: LagRule, out: &mut Output<L>) -> L {
+    pub(super) fn compare_orders(
+        &mut self,
+        tile: Tile<L>,
+        rule: LagRule,
+        out: &mut Output<L>,
+    ) -> L {
         let (terms, most) = (self.gram.terms, self.gram.lags);
         let rows = tile.values.len() - 1 - self.gram.start;
         let factor = &mut self.factor;

@@ -13,7 +13,8 @@ use crate::panel::{Block, Cells, Layout, Panel, PerSeries};
 use crate::procedures;
 
 /// Every option of every kernel. A kernel that is added without its own fails these tests.
-const OPTIONS: &str = "trend=c lags=2 max_lags=None level=0.05 variant=corrected order=2 k=3 \
+const OPTIONS: &str = "max_frequency=3 method=exact-whittle bandwidth=None \
+    trend=c lags=2 max_lags=None level=0.05 variant=corrected order=2 k=3 \
     regressors=1 min_window=None kernel=bartlett trim=0.15 model=both hypothesis=unit-root \
     horizon=4 robust=true dummies=true lagged_level=true series=2 period=None breaks=2 \
     max_breaks=None";

@@ -107,6 +107,24 @@ def test_the_other_tests(name, test, options):
     assert_right(name, "statistic", exact, getattr(ur, test), **options, inference="asymptotic")
 
 
+@hard
+@pytest.mark.parametrize(
+    ("test", "options"),
+    [
+        ("ers_point_optimal", {"trend": "c", "lags": 4}),
+        ("ers_point_optimal", {"trend": "ct", "lags": 1}),
+        ("kss", {"trend": "c", "lags": 4}),
+        ("kss", {"trend": "ct", "lags": "bic", "max_lags": 2}),
+        ("fourier_adf", {"trend": "ct", "lags": 2, "max_frequency": 2}),
+        ("fourier_kpss", {"trend": "ct", "max_frequency": 2}),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "-".join(map(str, value.values())),
+)
+def test_the_tests_without_a_limit_law(name, test, options):
+    exact = getattr(reference, test)(precise.decimals(SERIES[name]), **options).statistic
+    assert_right(name, "statistic", exact, getattr(ur, test), **options, **FEW_REPS)
+
+
 @pytest.mark.parametrize("jump", [1e5, 1e7, 1e9])
 @pytest.mark.parametrize("at", [3, 20, 37])
 def test_a_date_next_to_a_huge_jump_is_not_passed_over_in_silence(jump, at):

@@ -17,6 +17,7 @@ CALLS = {
     "sample": "ur.simulate.ARIMA().sample(10**4, 10**5)",
     "one long draw": "ur.simulate.ARIMA().sample(10**8)",
     "Fourier transform": "ur.kpss(long[: 6 * 10**6], kernel='quadratic-spectral')",
+    "fractional differences": "ur.memory(long[: 6 * 10**6])",
     "a tile": "ur.adf(long, 'ct', lags='breusch-godfrey')",
     "a posterior": "ur.posterior_order(long)",
     "a copy of a series": "ur.Panel(long).log().values(0)",

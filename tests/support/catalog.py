@@ -12,7 +12,10 @@ SEARCHES_FOR_BREAKS = {"lee_strazicich", "lumsdaine_papell", "sequential_break",
 BOOTSTRAPPED = SEARCHES_FOR_BREAKS | {
     "adf",
     "dfgls",
+    "ers_point_optimal",
+    "fourier_adf",
     "gsadf",
+    "kss",
     "ng_perron",
     "phillips_perron",
     "recursive_adf",
@@ -23,6 +26,7 @@ SIMULATED_BY_DEFAULT = SEARCHES_FOR_BREAKS | SEASONAL | {"gsadf", "lopez", "recu
 # What a test cannot do without, on undated data.
 REQUIRED = {"lopez": {"k": 3}} | {name: {"period": 4} for name in SEASONAL}
 BOOTSTRAP_BY_DEFAULT = {"union"}
+SIMULATED_BY_DEFAULT |= {"ers_point_optimal", "fourier_adf", "fourier_kpss", "kss"}
 
 
 @dataclass(frozen=True)
@@ -96,6 +100,11 @@ DEFAULTS = [
     # Few pairs of dates and few lags, which keeps the suites quick.
     Case("lee_strazicich", {"max_lags": 2, "trim": 0.4}),
     Case("lumsdaine_papell", {"max_lags": 2, "trim": 0.4}),
+    Case("ers_point_optimal"),
+    Case("kss"),
+    Case("fourier_adf"),
+    Case("fourier_kpss", tail="right", stationary_null=True),
+    Case("leybourne_mccabe", tail="right", stationary_null=True),
     Case("variance_ratio", tail="both"),
     Case("gsadf", tail="right"),
     Case("hegy", {"period": 4}, "right"),
@@ -120,6 +129,11 @@ VARIANTS = [
     Case("zivot_andrews", {"model": "both", "lags": 1}),
     Case("zivot_andrews", {"model": "trend", "max_lags": 3, "lag_search": "each-date"}),
     Case("lee_strazicich", {"model": "both", "breaks": 1, "lags": "aic", "max_lags": 3}),
+    Case("ers_point_optimal", {"trend": "ct", "lags": 2}),
+    Case("kss", {"trend": "ct", "lags": 1}),
+    Case("fourier_adf", {"trend": "ct", "lags": 1, "max_frequency": 3}),
+    Case("fourier_kpss", {"trend": "ct", "lags": "auto"}, "right", True),
+    Case("leybourne_mccabe", {"trend": "ct"}, "right", True),
     Case("variance_ratio", {"horizon": 5, "trend": "n", "robust": False}, "both"),
     Case("gsadf", {"lags": 1, "min_window": 12}, "right"),
     Case("hegy", {"period": 3, "trend": "ct", "dummies": False, "lags": 1, "statistic": "zero"}),

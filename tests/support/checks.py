@@ -21,6 +21,8 @@ FURTHER_FIELDS = {
     "lopez": {"coefficient", "factor"},
     "ng_perron": {"mza", "mzt", "msb", "mpt"},
     "zivot_andrews": {"date", "position"},
+    "fourier_adf": {"frequency", "f_waves"},
+    "fourier_kpss": {"frequency", "f_waves"},
     "variance_ratio": {"ratio"},
     "gsadf": {"sadf"},
     "hegy": {"t_zero", "t_pi", "f_seasonal", "f_all"},

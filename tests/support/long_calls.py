@@ -38,6 +38,12 @@ CALLS = {
     "quadratic-spectral": lambda: ur.kpss(
         np.broadcast_to(LONG, (1000, len(LONG))).T, kernel="quadratic-spectral"
     ),
+    "ers_point_optimal": lambda: ur.ers_point_optimal(WIDE),
+    "kss": lambda: ur.kss(LONG, lags=1000),
+    "fourier_adf": lambda: ur.fourier_adf(LONG, lags=300, max_frequency=100),
+    "fourier_kpss": lambda: ur.fourier_kpss(LONG, max_frequency=100),
+    "leybourne_mccabe": lambda: ur.leybourne_mccabe(LONG, lags=24),
+    "memory": lambda: ur.memory(LONG),
     "dfgls": lambda: ur.dfgls(WIDE),
     "recursive_adf": lambda: ur.recursive_adf(LONG, lags=500),
     "sequential_break": lambda: ur.sequential_break(LONG, lags=300),
