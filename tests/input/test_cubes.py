@@ -142,3 +142,8 @@ def test_two_dimensions_that_show_no_time_are_read_as_an_array_is():
     with pytest.warns(ur.DataWarning, match="the first, 'dim_0'"):
         result = ur.adf(xr.DataArray(walks))
     assert result.to_csv() == ur.adf(walks).to_csv()
+
+
+def test_a_differencer_says_what_to_do_with_a_cube():
+    with pytest.raises(TypeError, match=r"pass ur.Panel\(data\)"):
+        ur.Differencer().fit(xr.DataArray(np.arange(30.0) ** 2, dims="time"))

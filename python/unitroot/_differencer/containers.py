@@ -12,6 +12,7 @@ from unitroot import _core
 from unitroot._panel import Panel
 from unitroot._panel.arrow import from_stream
 from unitroot._panel.columns import library
+from unitroot._panel.cubes import is_cube
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.layout import Layout
 from unitroot._panel.panel import check_unread
@@ -26,6 +27,8 @@ class Container:
     def __init__(self, data: Any, id: Any, time: Any, value: Any, rules: Rules = DETECT) -> None:
         if type(data).__module__.startswith("dask.") or getattr(data, "_lazy", False) is True:
             raise TypeError("a Differencer needs all the data at once: pass their compute()")
+        if is_cube(data):
+            raise _unknown(data)
         data = native(data)
         self._lazy = library(data) == "polars" and hasattr(data, "collect")
         data = data.collect() if self._lazy else data
