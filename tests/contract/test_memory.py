@@ -27,7 +27,7 @@ CALLS = {
     "columns": "ur.adf(np.broadcast_to(wide[:, :1], (30, 10**8)), threads=2)",
     "a battery": "ur.battery(np.broadcast_to(wide[:, :1], (30, 10**8)), threads=2)",
     "a paper's table": "ur.unit_root_table(np.broadcast_to(wide[:, :1], (30, 10**8)), threads=2)",
-    "fracdiff": "ur.Panel(long).fracdiff(0.4)",
+    "fracdiff": "ur.Panel(long).fracdiff(0.4).values(0)",
     "a panel's array": "ur.Panel(long).log().to_numpy()",
     "a Differencer": "ur.Differencer('ndiffs').fit_transform(long)",
     "windows": "ur.rolling(ur.adf, long[: 10**7], 20)",

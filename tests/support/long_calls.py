@@ -84,7 +84,7 @@ CALLS = {
     "battery": lambda: ur.battery(WIDE),
     "unit_root_table": lambda: ur.unit_root_table(WIDE),
     "Differencer": lambda: ur.Differencer().fit(WIDE[:, :20_000]),
-    "fracdiff": lambda: ur.Panel(WIDE[:, :20_000]).fracdiff(0.4),
+    "fracdiff": lambda: ur.kpss(ur.Panel(WIDE).fracdiff(0.4)),
     "ndiffs": lambda: ur.ndiffs(WIDE),
     "inttest": lambda: ur.inttest(WIDE[:, :100_000]),
     "pooled.fisher": lambda: ur.pooled.fisher(POOL, **MANY),
