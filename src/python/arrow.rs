@@ -155,20 +155,19 @@ impl<'a> Column<'a> {
         (self.kind == Kind::TextViews && cfg!(target_endian = "little")).then_some(())?;
         let count = self.array.num_buffers().checked_sub(3)?;
         // SAFETY: the views come second, then the buffers of long texts, and last their sizes.
-        let views: &[[u8; 16]] = unsafe { self.buffer(1, self.end()) }?;
+        let views: &[[u64; 2]] = unsafe { self.buffer(1, self.end()) }?;
         let sizes: &[i64] = unsafe { self.buffer(2 + count, count) }?;
         let mut buffers: Vec<&[u8]> = Vec::new();
         for (number, &size) in sizes.iter().enumerate() {
             memory::push(&mut buffers, unsafe { self.buffer(2 + number, size.try_into().ok()?) }?);
         }
         Some(views[self.array.offset()..].iter().map(move |&view| {
-            let view = u128::from_le_bytes(view);
-            let [length, number, start] = [0, 64, 96].map(|bits| (view >> bits) as u32 as usize);
-            if length <= Text::SHORT {
-                return Text::short(view >> 32, length);
-            }
-            let text = buffers.get(number).and_then(|all| all.get(start..start + length));
-            Text::Long(text.unwrap_or_default())
+            Text::viewed(view, || {
+                let [length, number, start] =
+                    [view[0], view[1], view[1] >> 32].map(|field| field as u32 as usize);
+                let text = buffers.get(number).and_then(|all| all.get(start..start + length));
+                text.unwrap_or_default()
+            })
         }))
     }
 }

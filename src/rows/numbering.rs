@@ -1,41 +1,77 @@
 //! Numbering distinct values in the order that they first appear.
 
 use std::collections::HashMap;
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 
 use foldhash::fast::RandomState;
 
 use crate::memory;
 
-/// Text as a key. Most names are short enough to be compared as one number.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Text<'a> {
-    Short(u128),
-    Long(&'a [u8]),
+/// As many bytes as an Arrow view holds in itself.
+const SHORT: usize = 12;
+
+/// The bytes of a view that each length uses.
+const USED: [[u64; 2]; SHORT + 1] = {
+    let (mut masks, mut length) = ([[0; 2]; SHORT + 1], 0);
+    while length <= SHORT {
+        masks[length] = halves(u128::MAX >> (8 * (SHORT - length)));
+        length += 1;
+    }
+    masks
+};
+
+/// Text as a key. Most names are short enough to be compared as two numbers.
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    /// The length in four bytes, and then a short text, as in an Arrow view.
+    head: [u64; 2],
+    long: Option<&'a [u8]>,
 }
 
 impl<'a> Text<'a> {
-    /// As many bytes as an Arrow view holds in itself.
-    pub const SHORT: usize = 12;
-
     /// The first `length` bytes of `rest`.
     #[inline(always)]
     pub fn starting(rest: &'a [u8], length: usize) -> Self {
-        if length > Self::SHORT {
-            return Self::Long(&rest[..length]);
-        }
         let bytes = rest.first_chunk().copied().unwrap_or_else(|| {
             let mut bytes = [0; 16];
             bytes[..rest.len()].copy_from_slice(rest);
             bytes
         });
-        Self::short(u128::from_le_bytes(bytes), length)
+        let head = u128::from_le_bytes(bytes) << 32 | length.min(SHORT + 1) as u128;
+        Self::viewed(halves(head), || &rest[..length])
     }
 
-    /// The lowest `length` bytes of a number.
+    /// The text in an Arrow view, or else the `long` one that it points to.
     #[inline(always)]
-    pub fn short(bytes: u128, length: usize) -> Self {
-        Self::Short((bytes & ((1 << (8 * length)) - 1)) << 32 | length as u128)
+    pub fn viewed(view: [u64; 2], long: impl FnOnce() -> &'a [u8]) -> Self {
+        match USED.get(view[0] as u32 as usize) {
+            Some(used) => Self { head: [view[0] & used[0], view[1] & used[1]], long: None },
+            None => Self { head: [u64::MAX; 2], long: Some(long()) },
+        }
+    }
+}
+
+const fn halves(number: u128) -> [u64; 2] {
+    [number as u64, (number >> 64) as u64]
+}
+
+impl PartialEq for Text<'_> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        (self.head[0] ^ other.head[0]) | (self.head[1] ^ other.head[1]) == 0
+            && (self.long.is_none() || self.long == other.long)
+    }
+}
+
+impl Eq for Text<'_> {}
+
+impl Hash for Text<'_> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.long {
+            Some(bytes) => state.write(bytes),
+            None => self.head.iter().for_each(|&half| state.write_u64(half)),
+        }
     }
 }
 
@@ -60,14 +96,14 @@ impl<K: Copy + Eq + Hash> Numbering<K> {
         let mut last = 0;
         for (row, (key, code)) in keys.zip(codes.iter_mut()).enumerate() {
             // In a sorted table one column repeats its value and the other steps through its own.
-            if self.keys.get(last) != Some(&key) {
-                last = if self.keys.get(last + 1) == Some(&key) {
-                    last + 1
-                } else {
-                    self.codes.get(&key).map_or(usize::MAX, |&code| code as usize)
-                };
-                if last == usize::MAX {
-                    last = self.insert(key, row);
+            if self.keys.get(last).is_none_or(|&known| known != key) {
+                last += 1;
+                if self.keys.get(last).is_none_or(|&known| known != key) {
+                    // A copy is looked up, so that the key itself can stay in registers.
+                    last = match self.codes.get(&{ key }) {
+                        Some(&code) => code as usize,
+                        None => self.insert(key, row),
+                    };
                 }
             }
             *code = last as i32;
@@ -75,7 +111,7 @@ impl<K: Copy + Eq + Hash> Numbering<K> {
         self.rows += codes.len();
     }
 
-    #[cold]
+    #[inline(always)]
     fn insert(&mut self, key: K, row: usize) -> usize {
         let code = self.keys.len();
         if code == self.codes.capacity() {

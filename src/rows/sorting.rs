@@ -4,16 +4,37 @@ use crate::memory;
 
 /// The steps that are remembered, so that most are listed only once.
 const REMEMBERED: usize = 1 << 14;
+const PIECE: usize = 4096;
 
 /// Where each series starts once the rows are in order, and whether they are already. Nothing if
 /// a row's series is beyond the `count`.
-pub fn count_rows(series: &[u32], ranks: &[u32], count: usize) -> Option<(Vec<i64>, bool)> {
+pub fn count_rows<'a>(
+    series: &'a [u32],
+    ranks: &'a [u32],
+    count: usize,
+) -> Option<(Vec<i64>, bool)> {
     let mut offsets = memory::zeroed::<i64>(count.checked_add(1)?);
-    let (mut last, mut sorted) = (0, true);
-    for (&own, &rank) in series.iter().zip(ranks) {
-        *offsets.get_mut(own as usize + 1)? += 1;
-        let key = u64::from(own) << 32 | u64::from(rank);
-        (last, sorted) = (key, sorted & (key >= last));
+    // Without branches, so that it vectorises.
+    let mut pieces = (1..series.len().min(ranks.len())).step_by(PIECE);
+    let sorted = pieces.all(|start| {
+        let steps = |all: &'a [u32]| all[start - 1..].iter().zip(&all[start..]).take(PIECE);
+        let rows = steps(series).zip(steps(ranks));
+        rows.fold(true, |all, ((a, b), (s, t))| all & ((a < b) | ((a == b) & (s <= t))))
+    });
+    if sorted {
+        let mut rest = series;
+        while let Some(&own) = rest.first() {
+            let mut reach = 1;
+            while rest.get(reach) == Some(&own) {
+                reach *= 2;
+            }
+            let rows = rest[..reach.min(rest.len())].partition_point(|&other| other == own);
+            (*offsets.get_mut(own as usize + 1)?, rest) = (rows as i64, &rest[rows..]);
+        }
+    } else {
+        for &own in series {
+            *offsets.get_mut(own as usize + 1)? += 1;
+        }
     }
     for own in 0..count {
         offsets[own + 1] += offsets[own];

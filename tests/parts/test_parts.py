@@ -64,3 +64,25 @@ def test_panel_keeps_its_signature_and_its_checks():
         ur.Panel(da.ones((9, 2)), gaps="drop")
     with pytest.raises(TypeError, match="data"):
         ur.Panel()
+
+
+@pytest.mark.parametrize("rules", [{}, {"freq": "D"}, {"duplicates": "sum", "freq": "W"}])
+@pytest.mark.parametrize("indexed", [False, True])
+def test_batches_follow_the_rules_and_keep_the_keys(rules, indexed, tmp_path):
+    days = pd.period_range("2020-01-06", periods=60, freq="D")[::2]
+    levels = [np.arange(3, dtype=np.int16), ["a", "b"], days]
+    index = pd.MultiIndex.from_product(levels, names=["store", "item", "when"])
+    table = pd.DataFrame({"y": np.arange(180.0)}, index).sample(frac=1, random_state=0)
+    (table if indexed else table.reset_index()).to_parquet(path := tmp_path / "long.parquet")
+    roles = {"id": ["store", "item"], "time": "when", "value": "y"}
+    whole = ur.Panel(table, **roles, **rules)
+    flags = [f"--{name}={value}" for name, value in rules.items()]
+    flags += ["--id", "store,item", "--time", "when"]
+    lazy = open_panel(parse(["adf", str(path), "--batch-size", "60", *flags]).flags)
+    for data in (
+        lazy,
+        ur.Panel(dd.from_pandas(table.reset_index(), 3, sort=False), **roles, **rules),
+    ):
+        assert_parts_are_the_whole(data, whole)
+        for keys in data._parts.map(lambda _, part: part.panel._names.keys()):
+            assert (list(keys), keys["store"].dtype) == (["store", "item"], np.int16)

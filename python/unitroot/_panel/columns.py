@@ -33,13 +33,18 @@ def is_number(column: Any) -> bool:
     """Whether the column's type is numeric, whatever it holds."""
     match library(column):
         case "polars":
-            polars = sys.modules["polars"]
-            return bool(column.dtype.is_numeric() or column.dtype in (polars.Boolean, polars.Null))
+            kind: Any = type(column.dtype)
+            return _is_polars_number(kind)
         case "pyarrow":
             types = sys.modules["pyarrow"].types
             tests = (types.is_integer, types.is_floating, types.is_decimal, types.is_boolean)
             return any(test(column.type) for test in tests) or types.is_null(column.type)
     return column.dtype.kind in "fiub"
+
+
+@lru_cache(maxsize=64)
+def _is_polars_number(kind: Any) -> bool:
+    return bool(kind.is_numeric() or kind.__name__ in ("Boolean", "Null"))
 
 
 def head(column: Any, rows: int) -> Any:
@@ -74,6 +79,8 @@ def numbers(column: Any, what: str) -> Block:
             column = column.to_numpy(object)
         case "polars":
             polars = sys.modules["polars"]
+            if type(column.dtype) is polars.Float64:
+                return as_block(column.to_numpy(), what)
             if column.dtype in (polars.Decimal, polars.Null, polars.Int128):
                 column = column.cast(polars.Float64)
             if column.null_count() and column.dtype.is_integer():
@@ -146,6 +153,29 @@ def factorize(column: Any) -> tuple[NDArray[np.integer[Any]], Any]:
         if len(distinct) == len(numbered[1]) and _complete(distinct):
             return numbered[0], distinct
     return _factorize(column)
+
+
+def group_rows(several: list[Any]) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
+    """Each row's code in these columns together, and the first row of each code.
+
+    Missing values have codes too.
+    """
+    keys = _keys(several[0]) if len(several) == 1 else None
+    numbered = None if keys is None else _core.number_rows(keys)
+    return numbered or joint_codes([factorize(column)[0] for column in several])
+
+
+def joint_codes(codes: list[NDArray[Any]]) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
+    """`group_rows` of columns that are codes already, from -1."""
+    packed = codes[0]
+    for place, own in enumerate(codes[1:]):
+        packed = joint_codes([packed])[0] if place else packed
+        packed = np.multiply(packed, int(own.max(initial=0)) + 2, dtype=np.int64)
+        packed += own
+    numbered = _core.number_rows(packed)
+    if numbered is None:
+        raise ValueError(f"a long table of {len(packed):,} rows is beyond the limit of 2**31")
+    return numbered
 
 
 def _keys(column: Any) -> Any:

@@ -3,7 +3,8 @@
 import sys
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
+from operator import is_
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,8 @@ _ID_NAMES = frozenset(
     {"id", "unique_id", "series", "series_id", "item_id", "entity", "ticker", "symbol", "variable"}
     | {"country", "firm", "permno", "gvkey"}
 )
+_FEW_COLUMNS = 2
+_ROLE_WORDS = TIME_NAMES | _ID_NAMES | PART_WORDS
 
 
 def named_like_id(name: object) -> bool:
@@ -39,9 +42,8 @@ def named_like_id(name: object) -> bool:
 def _named_like_roles(names: list[Any]) -> set[Hashable]:
     """The names that suggest a time, its part or an id. The first pass has no Python loop."""
     words = map(str.lower, map(str.strip, map(str, names)))
-    if (TIME_NAMES | _ID_NAMES | PART_WORDS).isdisjoint(words):
-        return set()
-    return {n for n in names if named_like_time(n) or named_like_id(n) or named_part(n)}
+    likely = compress(names, map(_ROLE_WORDS.__contains__, words))
+    return {n for n in likely if named_like_time(n) or named_like_id(n) or named_part(n)}
 
 
 class Frame:
@@ -54,6 +56,8 @@ class Frame:
     def __init__(self, data: Mapping[Hashable, Any]) -> None:
         self.data: Any = data
         self.index: dict[Hashable, Any] = {}
+        self._seen: list[Any] = []
+        self._seen_special: list[Hashable] = []
         self._factors: dict[Hashable, tuple[Any, tuple[NDArray[Any], Any]]] = {}
 
     def names(self) -> list[Hashable]:
@@ -83,8 +87,13 @@ class Frame:
 
     def special(self) -> list[Hashable]:
         """The columns that may be something else than a series."""
-        named = _named_like_roles(self.names())
-        return [n for n, column in self.data.items() if n in named or not columns.is_number(column)]
+        seen = [*self.data, *self.data.values()]
+        # A file's columns are replaced and dropped as it is read.
+        if len(seen) != len(self._seen) or not all(map(is_, seen, self._seen)):
+            named, own = _named_like_roles(self.names()), self.data.items()
+            self._seen_special = [n for n, c in own if n in named or not columns.is_number(c)]
+            self._seen = seen
+        return list(self._seen_special)
 
     def series(self, without: list[Hashable]) -> tuple[list[Block], Names]:
         """All columns but some, as series."""
@@ -204,7 +213,7 @@ class PolarsFrame(Frame):
     def series(self, without: list[Hashable]) -> tuple[list[Block], Names]:
         # Python objects have no form in Arrow, and a stream would join a column's chunks.
         lends = sys.modules["polars"].Object not in self._not_floats.values()
-        lends = lends and max(self._frame.n_chunks("all"), default=0) == 1
+        lends = lends and self.width() > _FEW_COLUMNS and max(self._frame.n_chunks("all")) == 1
         views = (lends and _core.float_columns(self._frame)) or [None] * self.width()
         own = {n: view for n, view in zip(self.data, views, strict=True) if n not in without}
         blocks = [self._block(n) if view is None else (view, None) for n, view in own.items()]

@@ -90,6 +90,8 @@ def wide(blocks: list[Block], names: Names, times: Times, rules: Rules = DETECT)
 
 def _rows(block: Block, rows: Any) -> Block:
     values, mask = block
+    if values.ndim == 1 and isinstance(rows, np.ndarray):  # where `take` is faster
+        return values.take(rows), None if mask is None else mask.take(rows)
     return values[..., rows], None if mask is None else mask[..., rows]
 
 

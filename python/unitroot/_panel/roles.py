@@ -4,10 +4,8 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _core
 from unitroot._panel import columns
 from unitroot._panel.clocks import Clock as Clock
 from unitroot._panel.clocks import find_clock as find_clock
@@ -147,12 +145,7 @@ def number_series(table: Frame, ids: list[Hashable]) -> tuple[NDArray[Any], Name
     series, distinct = factors[0]
     if len(factors) == 1:
         return series, keyed_names({ids[0]: distinct})
-    for codes, distinct in factors[1:]:
-        packed = np.multiply(series, len(distinct), dtype=np.int64)
-        packed += codes
-        numbered = _core.number_rows(packed)
-        assert numbered is not None
-        series, first = numbered
+    series, first = columns.joint_codes([codes for codes, _ in factors])
     own = (columns.take(distinct, codes[first]) for codes, distinct in factors)
     return series, keyed_names(dict(zip(ids, own, strict=True)))
 

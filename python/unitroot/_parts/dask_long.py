@@ -12,13 +12,14 @@ from unitroot._panel.layout import long_spacing
 from unitroot._panel.roles import as_names, check_columns, find_clock, number_series
 from unitroot._panel.rules import Rules
 from unitroot._parts.dask_graph import DaskParts, Graph, Key
+from unitroot._parts.dask_shuffle import Bundle, Roles, shuffled, unbundled
 from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.long_rows import Rows, check_times, time_columns, united
 from unitroot._parts.parts import Part, Parts
 from unitroot._time.spacing import Spacing
 from unitroot._time.times import Times
 
-_PLACE = "__unitroot_place__"
+_RANK = "__unitroot_rank__"
 _MERGED_AT_ONCE = 16
 
 
@@ -38,16 +39,14 @@ def cut_long(frame: Any, id: Any, time: Any, value: Hashable, rules: Rules) -> P
     check_columns(table, ids, time, value)
     timing = time_columns(frame.columns, time, ids, value)
     frame = frame[[*ids, *timing, value]]
-    frame = frame.map_partitions(_with_places, meta=_with_places(frame._meta))
-    graph = Graph(frame.shuffle(on=ids, ignore_index=True))
+    roles = Roles(ids, timing, value)
+    graph = Graph(shuffled(frame, roles))
+    bundles = [graph.add(unbundled, own, empty=frame._meta, roles=roles) for own in graph.pieces]
 
-    stamps = [graph.add(_stamps, partition, timing=timing) for partition in graph.pieces]
+    stamps = [graph.add(_stamps, bundle) for bundle in bundles]
     clock = graph.add(_read_clock, _reduce(graph, _distinct, stamps), time=time)
     times = graph.add(_times, clock)
-    coded = [
-        graph.add(_code, partition, clock, ids=ids, value=value, rules=rules)
-        for partition in graph.pieces
-    ]
+    coded = [graph.add(_code, bundle, clock, roles=roles) for bundle in bundles]
     pairs = _reduce(
         graph, united, [graph.add(Rows.neighbours, rows, times, rules=rules) for rows in coded]
     )
@@ -62,14 +61,8 @@ def _reduce(graph: Graph, merge: Callable[[list[Any]], Any], tasks: list[Key]) -
     return tasks[0]
 
 
-def _with_places(partition: Any, partition_info: Any = None) -> Any:
-    """The shuffle loses the rows' order, which is that of the results."""
-    number = max(partition_info["number"], 0) if partition_info else 0
-    return partition.assign(**{_PLACE: np.arange(len(partition), dtype=np.int64) + (number << 36)})
-
-
-def _stamps(partition: Any, timing: list[Hashable]) -> Any:
-    return _distinct([partition[timing]])
+def _stamps(bundle: Bundle) -> Any:
+    return _distinct([bundle.stamps.labels])
 
 
 def _distinct(frames: list[Any]) -> Any:
@@ -84,31 +77,23 @@ def _read_clock(stamps: Any, time: Any) -> tuple[Any, Times]:
     clock = find_clock(_Shuffled(stamps), time, [], long_table=True)
     assert clock is not None
     ranks, times = clock.ranked()
-    return stamps.assign(**{_PLACE: ranks}), times
+    return stamps.assign(**{_RANK: ranks}), times
 
 
 def _times(clock: tuple[Any, Times]) -> Times:
     return clock[1]
 
 
-def _code(
-    partition: Any, clock: tuple[Any, Times], ids: list[Hashable], value: Hashable, rules: Rules
-) -> Rows:
-    if rules.merges:  # which row is the last must not depend on the shuffle
-        partition = partition.sort_values(_PLACE)
-    series, names = number_series(_Shuffled(partition), ids)
-    ranks = np.empty(0, dtype=np.int64)
-    if len(partition):
-        timing = list(clock[0].columns[:-1])
-        ranks = partition[timing].merge(clock[0], how="left", on=timing)[_PLACE].to_numpy(np.int64)
-    places = np.full(len(names), np.iinfo(np.int64).max)
-    np.minimum.at(places, series, partition[_PLACE].to_numpy())
-    block = columns.numbers(with_decimals(partition[value], []), f"column {value!r}")
-    return Rows(block, series, ranks, names, places)
+def _code(bundle: Bundle, clock: tuple[Any, Times], roles: Roles) -> Rows:
+    series, names = number_series(_Shuffled(bundle.names.labels), roles.ids)
+    places = bundle.places[columns.joint_codes([series])[1]]
+    ranks = np.empty(0, dtype=np.int32)
+    if len(series):
+        ranked = bundle.stamps.labels.merge(clock[0], how="left", on=roles.timing)
+        ranks = ranked[_RANK].to_numpy(np.int32).take(bundle.stamps.codes)
+    block = columns.numbers(with_decimals(bundle.values, []), f"column {roles.value!r}")
+    return Rows(block, series.astype(np.int32).take(bundle.names.codes), ranks, names, places)
 
 
 def _part(rows: Rows, times: Times, spacing: Spacing, rules: Rules) -> Part:
-    assert rows.places is not None
-    # A shuffle's order differs from run to run, and the output must not.
-    order = np.argsort(rows.places)
-    return Part(Panel._of(rows.lay_out(times, spacing, rules))._take(order), rows.places[order])
+    return Part(Panel._of(rows.lay_out(times, spacing, rules)), rows.places)

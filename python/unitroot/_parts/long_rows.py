@@ -49,6 +49,16 @@ def united(neighbours: list[Ints]) -> Ints:
     return pairs
 
 
+def gathered(neighbours: Iterable[Ints]) -> Ints:
+    """`united`, for parts that come in turn. They are merged only as often as they double."""
+    held = [np.empty(0, dtype=np.int64)]
+    for pairs in neighbours:
+        held.append(pairs)
+        if sum(map(len, held)) > 2 * len(held[0]):
+            held = [united(held)]
+    return united(held)
+
+
 @dataclass(frozen=True)
 class Rows:
     """The rows of some whole series, with `ranks` among the whole table's distinct times."""
@@ -61,7 +71,9 @@ class Rows:
 
     def neighbours(self, times: Times, rules: Rules = DETECT) -> Ints:
         with _advising():
-            return united([layout.neighbours(self.series, self.names, (self.ranks, times), rules)])
+            pairs = layout.neighbours(self.series, self.names, (self.ranks, times), rules)
+        check_times(len(pairs))
+        return pairs
 
     def lay_out(self, times: Times, spacing: Spacing, rules: Rules = DETECT) -> layout.Layout:
         with _advising():

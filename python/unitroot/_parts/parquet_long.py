@@ -5,6 +5,7 @@ batch. Those files give the calendar, and then the batches.
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,9 +17,9 @@ from numpy.typing import NDArray
 
 from unitroot._panel import Names, columns
 from unitroot._panel.frames import restore_pandas_index
-from unitroot._panel.layout import long_spacing
+from unitroot._panel.layout import long_spacing, sort_rows
 from unitroot._panel.roles import as_names, keyed_names, long_notes
-from unitroot._parts import long_rows
+from unitroot._parts import long_rows, row_files
 from unitroot._parts.parts import Part, Progress
 from unitroot._reading.formats import finish
 from unitroot._reading.frames import FileFrame
@@ -31,6 +32,7 @@ from unitroot._time.times import Times
 
 Choice = Callable[[Names], Ints]
 """Gives the positions of the wanted series."""
+Loader = Callable[[], long_rows.Rows]
 
 # Day numbers are told from other integers by their span, beside as many as this many rows.
 _ROWS_THAT_TELL = 80_000
@@ -47,30 +49,49 @@ class _Distinct:
 
     def add(self, chunk: pl.DataFrame) -> int:
         """Gives a lower bound on their number."""
-        counted = chunk.group_by(self.names, maintain_order=True).len(_ROWS)
-        self._parts.append(counted.cast({_ROWS: pl.Int64}))
-        if sum(map(len, self._parts)) > 2 * len(self._parts[0]):
-            self._parts = [self.frame()]
+        self._parts.append(self._counted(chunk))
+        if sum(map(len, self._parts)) > 3 * len(self._parts[0]):
+            self.frame()
         return len(self._parts[0])
 
     def frame(self) -> pl.DataFrame:
-        return pl.concat(self._parts).group_by(self.names, maintain_order=True).sum()
+        if len(self._parts) > 1:
+            parts = pl.concat(self._parts)
+            self._parts = [self._counted(parts, parts[_ROWS].to_numpy())]
+        return self._parts[0]
+
+    def _counted(self, rows: pl.DataFrame, counts: Any = None) -> pl.DataFrame:
+        codes, distinct = _grouped(rows, self.names)
+        return distinct.with_columns(pl.Series(_ROWS, np.bincount(codes, counts).astype(np.int64)))
 
 
-def _look_up(chunk: pl.DataFrame, numbered: pl.DataFrame) -> NDArray[Any]:
-    """The number that `numbered` gives to each row of a chunk."""
+def _grouped(chunk: pl.DataFrame, names: list[str]) -> tuple[NDArray[Any], pl.DataFrame]:
+    """Each row's code in some columns, and the distinct rows that the codes stand for."""
+    own = [chunk.get_column(name) for name in names]
+    codes, first = columns.group_rows(own)
+    return codes, pl.DataFrame([column.gather(first) for column in own])
+
+
+def _look_up(chunk: pl.DataFrame, numbered: pl.DataFrame) -> tuple[NDArray[Any], Ints]:
+    """Each row's code, and the number that `numbered` gives to each code."""
     keys = numbered.columns[:-1]
-    found = chunk[keys].join(numbered, keys, "left", nulls_equal=True, maintain_order="left")
-    if found[_NUMBER].null_count():
+    codes, distinct = _grouped(chunk, keys)
+    # An inner join hashes the shorter side.
+    found = distinct.with_row_index(_ROWS).join(numbered, keys, "inner", nulls_equal=True)
+    if len(found) != len(distinct):
         raise ValueError("it changed while it was being read")
-    return found[_NUMBER].to_numpy()
+    numbers = np.empty(len(distinct), np.int64)
+    numbers[found[_ROWS].to_numpy()] = found[_NUMBER].to_numpy()
+    return codes, numbers
 
 
-def _load(file: Path, record: np.dtype[Any], names: Names) -> long_rows.Rows:
-    batch = np.fromfile(file, record)
-    # The records are packed, and the core needs its values aligned.
-    block = batch["value"].copy(), batch["missing"].copy() if batch["missing"].any() else None
-    return long_rows.Rows(block, batch["series"], batch["rank"], names)
+def _places(chunk: pl.DataFrame, distinct: pl.DataFrame) -> NDArray[Any]:
+    """Where each row of a chunk stands among `distinct` ones, which are numbered first."""
+    both = [pl.concat([column, chunk.get_column(column.name)]) for column in distinct]
+    codes, first = columns.group_rows(both)
+    if len(first) != len(distinct):
+        raise ValueError("it changed while it was being read")
+    return codes[len(distinct) :]
 
 
 class LongTable:
@@ -98,23 +119,26 @@ class LongTable:
         edges = np.unique([0, *cuts, wanted, len(series)])
         with TemporaryDirectory(prefix="unitroot-") as folder:
             files = [Path(folder, str(start)) for start in edges[:-1]]
-            record = self._deal(rows, series, stamps, ranks, edges, files)
+            dtype = self._deal(rows, series, stamps, ranks, edges, files)
 
-            def stored(label: str, count: int) -> Iterator[tuple[Path, Names]]:
+            def stored(label: str, count: int) -> Iterator[tuple[Path, Loader]]:
                 progress.stage(label, count)
                 for file, (start, stop) in zip(files, pairwise(edges.tolist()), strict=True):
                     if start < count:
-                        yield file, self._names(series[start:stop])
+                        total, names = counts[start:stop].sum(), self._names(series[start:stop])
+                        yield file, partial(row_files.load, file, total, dtype, names)
                         progress.advance(stop - start)
 
-            pairs = np.empty(0, dtype=np.int64)
-            for file, names in stored("Finding the calendar", len(series)):
-                pairs = long_rows.united(
-                    [pairs, _load(file, record, names).neighbours(times, rules)]
-                )
+            count = len(times.values)
+            if choose is None and not rules.merges and (counts == count).all():
+                # Each series has every time, or else one twice, which its batch will refuse.
+                pairs = np.arange(count - 1) * (count + 1) + 1
+            else:
+                loaders = stored("Finding the calendar", len(series))
+                pairs = long_rows.gathered(load().neighbours(times, rules) for _, load in loaders)
             spacing = long_spacing(times, pairs, rules)
-            for file, names in stored("Testing", wanted):
-                layout = _load(file, record, names).lay_out(times, spacing, rules)
+            for file, load in stored("Testing", wanted):
+                layout = load().lay_out(times, spacing, rules)
                 file.unlink()
                 yield Part(finish(layout, self._options, self._notes))
                 del layout
@@ -156,32 +180,31 @@ class LongTable:
         edges: Ints,
         files: list[Path],
     ) -> np.dtype[Any]:
-        """Append each row to its batch's file, and give the records' type."""
+        """Append each row to its batch's file, and give the values' type."""
         self._progress.stage("Sorting the rows", self._table.rows)
         numbered = series[self._ids].with_columns(pl.Series(_NUMBER, np.arange(len(series))))
-        ranked = stamps.with_columns(pl.Series(_NUMBER, ranks))
+        ranked = ranks.astype(np.uint32)
         # Each look-up goes through all the names and times, so a chunk must be no shorter.
         rows = max(rows, len(series), len(stamps))
         for chunk in self._table.chunks([*self._ids, *self._timing, self._value], rows):
             column = chunk[self._value]
             column = column.cast(pl.Int8) if column.dtype == pl.Boolean else column
             values, mask = columns.numbers(column, f"column {self._value!r}")
-            if codes := self._options.missing_numbers:
-                mask = is_among(values, codes) | (False if mask is None else mask)
-            numbers, times = _look_up(chunk, numbered), _look_up(chunk, ranked)
+            if marks := self._options.missing_numbers:
+                mask = is_among(values, marks) | (False if mask is None else mask)
+            (codes, numbers), stamp = _look_up(chunk, numbered), _places(chunk, stamps)
             owners = np.searchsorted(edges, numbers, side="right") - 1
-            record = np.dtype(
-                [("series", "u4"), ("rank", "u4"), ("value", values.dtype), ("missing", "?")]
-            )
-            records = np.zeros(len(chunk), record)
-            records["series"], records["rank"] = numbers - edges[owners], times
-            records["value"], records["missing"] = values, False if mask is None else mask
-            # NumPy sorts small integers by radix.
-            small = owners.astype(np.min_scalar_type(len(files)))
-            records = records.take(np.argsort(small, kind="stable"))
-            ends = np.append(0, np.cumsum(np.bincount(owners)))
+            # Sorting by the batch alone keeps the rows of a series in their order.
+            batches, nothing = owners.astype(np.uint32).take(codes), np.zeros(len(chunk), np.uint32)
+            dealt = sort_rows(batches, len(files), nothing, 1)
+            if (order := dealt.order) is not None:
+                codes, stamp, values = codes.take(order), stamp.take(order), values.take(order)
+                mask = None if mask is None else mask.take(order)
+            places = (numbers - edges[owners]).astype(np.uint32).take(codes)
+            times, ends = ranked.take(stamp), dealt.offsets
             for owner in np.flatnonzero(np.diff(ends)):
-                with files[owner].open("ab") as file:
-                    file.write(records[ends[owner] : ends[owner + 1]].data)
+                part = slice(ends[owner], ends[owner + 1])
+                block = values[part], None if mask is None else mask[part]
+                row_files.append(files[owner], places[part], times[part], block)
             self._progress.advance(len(chunk))
-        return record
+        return values.dtype

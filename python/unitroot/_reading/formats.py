@@ -192,7 +192,7 @@ def _load_arrow(load: Callable[[Any], pl.DataFrame], source: Any) -> FileFrame:
 
 
 def _with_index(frame: pl.DataFrame, pandas_notes: str | None) -> FileFrame:
-    table = FileFrame({column.name: column for column in frame.get_columns()}, typed=True)
+    table = FileFrame.of_polars(frame)
     restore_pandas_index(table, pandas_notes)
     return table
 

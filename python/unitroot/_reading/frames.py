@@ -41,6 +41,14 @@ class FileFrame(Frame):
         self.unnamed: set[Hashable] = set()
         self.headed = True
 
+    @staticmethod
+    def of_polars(frame: Any, *, whole: bool = True) -> "FileFrame":
+        """A typed table. Columns of numbers are made one chunk, or each look would copy them."""
+        data: dict[Hashable, Any] = dict(zip(frame.columns, frame.get_columns(), strict=True))
+        if data and frame.n_chunks() > 1:
+            data |= {name: own.rechunk() for name, own in data.items() if columns.is_number(own)}
+        return FileFrame(data, whole=whole, typed=True)
+
     def call(self, arguments: str) -> str:
         return f"ur.read(path, {arguments})"
 

@@ -68,11 +68,8 @@ def identifying(codes: dict[Hashable, Any], base: Any) -> list[Hashable]:
     """The first column, or else the fewest columns, that make the rows distinct beside `base`."""
 
     def tell_apart(names: list[Hashable]) -> bool:
-        key = codes[names[0]] if names else np.zeros_like(base)
-        for name in names[1:]:
-            key = columns.factorize(
-                key.astype(np.int64) * (int(codes[name].max()) + 1) + codes[name]
-            )[0]
+        own = [codes[name] for name in names] or [np.zeros_like(base)]
+        key = own[0] if len(own) == 1 else columns.joint_codes(own)[0]
         return sort_rows(key, int(key.max()) + 1, base, int(base.max()) + 1).repeat is None
 
     for name in codes:

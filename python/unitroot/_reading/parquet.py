@@ -86,8 +86,8 @@ class ParquetTable:
 
     def frame(self, names: Sequence[Any] | None = None, rows: int | None = None) -> FileFrame:
         """All the columns or some, in all the rows or the first."""
-        found = self.read(list(self.schema) if names is None else names, 0, rows).get_columns()
-        table = FileFrame({column.name: column for column in found}, whole=rows is None, typed=True)
+        found = self.read(list(self.schema) if names is None else names, 0, rows)
+        table = FileFrame.of_polars(found, whole=rows is None)
         restore_pandas_index(table, self.pandas_notes, self.rows if self._one_file else -1)
         return table
 
