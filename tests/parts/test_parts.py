@@ -86,3 +86,16 @@ def test_batches_follow_the_rules_and_keep_the_keys(rules, indexed, tmp_path):
         assert_parts_are_the_whole(data, whole)
         for keys in data._parts.map(lambda _, part: part.panel._names.keys()):
             assert (list(keys), keys["store"].dtype) == (["store", "item"], np.int16)
+
+
+@pytest.mark.parametrize("partitions", [1, 5])
+def test_dask_keeps_many_series_apart_and_in_order(partitions):
+    rng = np.random.default_rng(0)
+    rows = rng.permutation(700 * 12)
+    table = pd.DataFrame({"id": rows // 12, "t": rows % 12, "y": rng.normal(size=len(rows))})
+    table["id"] = table["id"].astype(str).astype("category")
+    found, whole = (
+        ur.adf(ur.Panel(data, id="id", time="t", value="y"), lags=0)
+        for data in (dd.from_pandas(table, partitions), table)
+    )
+    pd.testing.assert_frame_equal(found.compute().to_pandas(), whole.to_pandas())

@@ -90,9 +90,9 @@ def _code(bundle: Bundle, clock: tuple[Any, Times], roles: Roles) -> Rows:
     ranks = np.empty(0, dtype=np.int32)
     if len(series):
         ranked = bundle.stamps.labels.merge(clock[0], how="left", on=roles.timing)
-        ranks = ranked[_RANK].to_numpy(np.int32).take(bundle.stamps.codes)
+        ranks = ranked[_RANK].to_numpy(np.int32)[bundle.stamps.codes]
     block = columns.numbers(with_decimals(bundle.values, []), f"column {roles.value!r}")
-    return Rows(block, series.astype(np.int32).take(bundle.names.codes), ranks, names, places)
+    return Rows(block, series.astype(np.int32)[bundle.names.codes], ranks, names, places)
 
 
 def _part(rows: Rows, times: Times, spacing: Spacing, rules: Rules) -> Part:

@@ -15,7 +15,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from unitroot._panel import columns
-from unitroot._panel.layout import sort_rows
 from unitroot._time.calendar import Ints
 
 
@@ -27,23 +26,33 @@ class Coded:
     codes: NDArray[Any]
 
     @classmethod
-    def of(cls, frame: Any, names: list[Hashable]) -> "Coded":
+    def of(cls, frame: Any, names: list[Hashable]) -> tuple["Coded", Ints]:
+        """The columns, and the first row of each label."""
         codes, first = columns.group_rows([frame[name] for name in names])
-        return cls(frame[names].take(first), codes)
+        return cls(frame[names].take(first), _small(codes, len(first))), first
 
-    def take(self, rows: Ints) -> tuple["Coded", Ints]:
-        """Some rows with only their own labels, and the first row of each label."""
+    def take(self, rows: Ints) -> "Coded":
+        """Some rows, without the others' labels if those are many."""
         own = self.codes.take(rows)
+        if 16 * len(self.labels) <= len(rows):
+            return Coded(self.labels, own)
         codes, first = columns.joint_codes([own])
-        labels = self.labels.take(own[first]).reset_index(drop=True)
-        return Coded(labels, codes.astype(np.min_scalar_type(len(first)))), rows[first]
+        return Coded(self.labels.take(own[first]), _small(codes, len(first)))
 
     @classmethod
     def joined(cls, parts: list["Coded"]) -> "Coded":
         """The rows of all in turn. A label may then stand several times."""
-        starts = np.cumsum([0, *(len(part.labels) for part in parts)])
-        codes = [np.add(p.codes, s, dtype=np.int32) for p, s in zip(parts, starts, strict=False)]
-        return cls(pd.concat([part.labels for part in parts], ignore_index=True), np.hstack(codes))
+        labels = pd.concat([part.labels for part in parts], ignore_index=True)
+        kind, row, label = np.min_scalar_type(len(labels)), 0, 0
+        codes = np.concatenate([part.codes for part in parts], dtype=kind)
+        for part in parts:
+            codes[row : row + len(part.codes)] += label
+            row, label = row + len(part.codes), label + len(part.labels)
+        return cls(labels, codes)
+
+
+def _small(codes: NDArray[Any], count: int) -> NDArray[Any]:
+    return codes.astype(np.min_scalar_type(count))
 
 
 @dataclass(frozen=True)
@@ -75,8 +84,8 @@ def unbundled(bundles: Any, empty: Any, roles: Roles) -> Bundle:
     """A partition's bundles as one. `empty` has the table's columns."""
     parts = list(map(pickle.loads, bundles.sort_values("source")["rows"]))
     if not parts:
-        names, stamps = Coded.of(empty, roles.ids), Coded.of(empty, roles.timing)
-        return Bundle(names, np.empty(0, np.int64), stamps, empty[roles.value])
+        names, places = Coded.of(empty, roles.ids)
+        return Bundle(names, places, Coded.of(empty, roles.timing)[0], empty[roles.value])
     return Bundle(
         Coded.joined([part.names for part in parts]),
         np.hstack([part.places for part in parts]),
@@ -87,18 +96,27 @@ def unbundled(bundles: Any, empty: Any, roles: Roles) -> Bundle:
 
 def _bundled(partition: Any, roles: Roles, count: int, partition_info: Any = None) -> Any:
     source = max(partition_info["number"], 0) if partition_info else 0
-    names, stamps = Coded.of(partition, roles.ids), Coded.of(partition, roles.timing)
-    owners = (_hashes(names.labels) % np.uint64(count)).astype(np.uint32).take(names.codes)
-    dealt = sort_rows(owners, count, np.zeros_like(owners), 1)
-    order, ends = np.arange(len(owners)) if dealt.order is None else dealt.order, dealt.offsets
-    used, column, bundles = np.flatnonzero(np.diff(ends)), partition[roles.value], []
-    for owner in used:
-        rows = order[ends[owner] : ends[owner + 1]]
-        own, first = names.take(rows)
-        values = pd.Series(column.array.take(rows), dtype=column.dtype, copy=False)
-        bundle = Bundle(own, first + (source << 36), stamps.take(rows)[0], values)
+    (names, first), (stamps, _) = Coded.of(partition, roles.ids), Coded.of(partition, roles.timing)
+    owners = _small(_hashes(names.labels) % np.uint64(count), count)
+    numbers, column, bundles = np.empty(len(first), names.codes.dtype), partition[roles.value], []
+    for own, rows in zip(_by_owner(owners), _by_owner(owners[names.codes]), strict=True):
+        numbers[own] = np.arange(len(own))
+        bundle = Bundle(
+            Coded(names.labels.take(own), _small(numbers[names.codes.take(rows)], len(own))),
+            first[own] + (source << 36),
+            stamps.take(rows),
+            pd.Series(column.array.take(rows), dtype=column.dtype, copy=False),
+        )
         bundles.append(pickle.dumps(bundle, protocol=5))
+    used = np.unique(owners).astype(np.int64)
     return pd.DataFrame({"owner": used, "source": source, "rows": pd.Series(bundles, dtype=object)})
+
+
+def _by_owner(owners: NDArray[Any]) -> list[Ints]:
+    """The places of each owner that has any."""
+    order = np.argsort(owners, kind="stable")  # by radix, as they are small
+    ranked = owners.take(order)
+    return np.split(order, np.flatnonzero(ranked[1:] != ranked[:-1]) + 1) if len(order) else []
 
 
 def _hashes(names: Any) -> Any:
