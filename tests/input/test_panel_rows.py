@@ -32,7 +32,7 @@ COLUMNS = {
     "int16": lambda: chunked(NUMBERS, pa.int16()),
     "uint64": lambda: NUMBERS.astype(np.uint64),
     "floats": lambda: np.where(np.arange(len(PICKS)) % 2, 1, -1) * NUMBERS.astype(np.float32),
-    "days": lambda: pl.Series(NUMBERS.astype("M8[D]")),
+    "days": lambda: pl.Series(NUMBERS, dtype=pl.Int32).cast(pl.Date),
     "moments": lambda: pd.Index(NUMBERS.astype("M8[s]")),
 }
 

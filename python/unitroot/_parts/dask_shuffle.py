@@ -15,6 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from unitroot._panel import columns
+from unitroot._parts.long_rows import by_owner, small
 from unitroot._time.calendar import Ints
 
 
@@ -29,7 +30,7 @@ class Coded:
     def of(cls, frame: Any, names: list[Hashable]) -> tuple["Coded", Ints]:
         """The columns, and the first row of each label."""
         codes, first = columns.group_rows([frame[name] for name in names])
-        return cls(frame[names].take(first), _small(codes, len(first))), first
+        return cls(frame[names].take(first), small(codes, len(first))), first
 
     def take(self, rows: Ints) -> "Coded":
         """Some rows, without the others' labels if those are many."""
@@ -37,7 +38,7 @@ class Coded:
         if 16 * len(self.labels) <= len(rows):
             return Coded(self.labels, own)
         codes, first = columns.joint_codes([own])
-        return Coded(self.labels.take(own[first]), _small(codes, len(first)))
+        return Coded(self.labels.take(own[first]), small(codes, len(first)))
 
     @classmethod
     def joined(cls, parts: list["Coded"]) -> "Coded":
@@ -49,10 +50,6 @@ class Coded:
             codes[row : row + len(part.codes)] += label
             row, label = row + len(part.codes), label + len(part.labels)
         return cls(labels, codes)
-
-
-def _small(codes: NDArray[Any], count: int) -> NDArray[Any]:
-    return codes.astype(np.min_scalar_type(count))
 
 
 @dataclass(frozen=True)
@@ -97,12 +94,12 @@ def unbundled(bundles: Any, empty: Any, roles: Roles) -> Bundle:
 def _bundled(partition: Any, roles: Roles, count: int, partition_info: Any = None) -> Any:
     source = max(partition_info["number"], 0) if partition_info else 0
     (names, first), (stamps, _) = Coded.of(partition, roles.ids), Coded.of(partition, roles.timing)
-    owners = _small(_hashes(names.labels) % np.uint64(count), count)
+    owners = small(_hashes(names.labels) % np.uint64(count), count)
     numbers, column, bundles = np.empty(len(first), names.codes.dtype), partition[roles.value], []
-    for own, rows in zip(_by_owner(owners), _by_owner(owners[names.codes]), strict=True):
+    for own, rows in zip(by_owner(owners), by_owner(owners[names.codes]), strict=True):
         numbers[own] = np.arange(len(own))
         bundle = Bundle(
-            Coded(names.labels.take(own), _small(numbers[names.codes.take(rows)], len(own))),
+            Coded(names.labels.take(own), small(numbers[names.codes.take(rows)], len(own))),
             first[own] + (source << 36),
             stamps.take(rows),
             pd.Series(column.array.take(rows), dtype=column.dtype, copy=False),
@@ -110,13 +107,6 @@ def _bundled(partition: Any, roles: Roles, count: int, partition_info: Any = Non
         bundles.append(pickle.dumps(bundle, protocol=5))
     used = np.unique(owners).astype(np.int64)
     return pd.DataFrame({"owner": used, "source": source, "rows": pd.Series(bundles, dtype=object)})
-
-
-def _by_owner(owners: NDArray[Any]) -> list[Ints]:
-    """The places of each owner that has any."""
-    order = np.argsort(owners, kind="stable")  # by radix, as they are small
-    ranked = owners.take(order)
-    return np.split(order, np.flatnonzero(ranked[1:] != ranked[:-1]) + 1) if len(order) else []
 
 
 def _hashes(names: Any) -> Any:

@@ -42,6 +42,18 @@ def check_times(count: int) -> None:
     checks.within(count, MOST_TIMES, what, "round the times, or number each series' rows")
 
 
+def small(codes: NDArray[Any], count: int) -> NDArray[Any]:
+    """Codes up to `count`, in the fewest bytes."""
+    return codes.astype(np.min_scalar_type(count))
+
+
+def by_owner(owners: NDArray[Any]) -> list[Ints]:
+    """The rows of each owner that has any, in order. NumPy sorts `small` codes by radix."""
+    order = np.argsort(owners, kind="stable")
+    ranked = owners.take(order)
+    return np.split(order, np.flatnonzero(ranked[1:] != ranked[:-1]) + 1) if len(order) else []
+
+
 def united(neighbours: list[Ints]) -> Ints:
     """The distinct neighbours of several parts."""
     pairs = layout.distinct(np.concatenate(neighbours))

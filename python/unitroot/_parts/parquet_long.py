@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from unitroot._panel import Names, columns
 from unitroot._panel.frames import restore_pandas_index
-from unitroot._panel.layout import long_spacing, sort_rows
+from unitroot._panel.layout import long_spacing
 from unitroot._panel.roles import as_names, keyed_names, long_notes
 from unitroot._parts import long_rows, row_files
 from unitroot._parts.parts import Part, Progress
@@ -119,14 +119,14 @@ class LongTable:
         edges = np.unique([0, *cuts, wanted, len(series)])
         with TemporaryDirectory(prefix="unitroot-") as folder:
             files = [Path(folder, str(start)) for start in edges[:-1]]
-            dtype = self._deal(rows, series, stamps, ranks, edges, files)
+            types = self._deal(rows, series, stamps, ranks, edges, files)
 
             def stored(label: str, count: int) -> Iterator[tuple[Path, Loader]]:
                 progress.stage(label, count)
                 for file, (start, stop) in zip(files, pairwise(edges.tolist()), strict=True):
                     if start < count:
                         total, names = counts[start:stop].sum(), self._names(series[start:stop])
-                        yield file, partial(row_files.load, file, total, dtype, names)
+                        yield file, partial(row_files.load, file, total, types, names)
                         progress.advance(stop - start)
 
             count = len(times.values)
@@ -179,11 +179,11 @@ class LongTable:
         ranks: Ints,
         edges: Ints,
         files: list[Path],
-    ) -> np.dtype[Any]:
-        """Append each row to its batch's file, and give the values' type."""
+    ) -> row_files.Types:
+        """Append each row to its batch's file, and give the columns' types."""
         self._progress.stage("Sorting the rows", self._table.rows)
         numbered = series[self._ids].with_columns(pl.Series(_NUMBER, np.arange(len(series))))
-        ranked = ranks.astype(np.uint32)
+        ranked, widest = long_rows.small(ranks, len(stamps)), int(np.diff(edges).max())
         # Each look-up goes through all the names and times, so a chunk must be no shorter.
         rows = max(rows, len(series), len(stamps))
         for chunk in self._table.chunks([*self._ids, *self._timing, self._value], rows):
@@ -194,17 +194,11 @@ class LongTable:
                 mask = is_among(values, marks) | (False if mask is None else mask)
             (codes, numbers), stamp = _look_up(chunk, numbered), _places(chunk, stamps)
             owners = np.searchsorted(edges, numbers, side="right") - 1
-            # Sorting by the batch alone keeps the rows of a series in their order.
-            batches, nothing = owners.astype(np.uint32).take(codes), np.zeros(len(chunk), np.uint32)
-            dealt = sort_rows(batches, len(files), nothing, 1)
-            if (order := dealt.order) is not None:
-                codes, stamp, values = codes.take(order), stamp.take(order), values.take(order)
-                mask = None if mask is None else mask.take(order)
-            places = (numbers - edges[owners]).astype(np.uint32).take(codes)
-            times, ends = ranked.take(stamp), dealt.offsets
-            for owner in np.flatnonzero(np.diff(ends)):
-                part = slice(ends[owner], ends[owner + 1])
+            batches = long_rows.small(owners, len(files))[codes]
+            places, times = long_rows.small(numbers - edges[owners], widest)[codes], ranked[stamp]
+            for own in long_rows.by_owner(batches):
+                part = slice(own[0], own[-1] + 1) if own[-1] - own[0] < len(own) else own
                 block = values[part], None if mask is None else mask[part]
-                row_files.append(files[owner], places[part], times[part], block)
+                row_files.append(files[batches[own[0]]], places[part], times[part], block)
             self._progress.advance(len(chunk))
-        return values.dtype
+        return places.dtype, times.dtype, values.dtype

@@ -11,11 +11,14 @@ from unitroot._panel import Names
 from unitroot._panel.numbers import Block
 from unitroot._parts.long_rows import Rows
 
+Types = tuple[np.dtype[Any], ...]
+"""Those of the series, the ranks and the values."""
+
 # A piece says how many rows it has and whether they have a mask, and then holds each column.
 _HEAD = struct.Struct("q?")
 
 
-def append(path: Path, series: NDArray[np.uint32], ranks: NDArray[np.uint32], block: Block) -> None:
+def append(path: Path, series: NDArray[Any], ranks: NDArray[Any], block: Block) -> None:
     values, mask = block
     with path.open("ab") as file:
         file.write(_HEAD.pack(len(series), mask is not None))
@@ -23,10 +26,10 @@ def append(path: Path, series: NDArray[np.uint32], ranks: NDArray[np.uint32], bl
             file.write(np.ascontiguousarray(column).data)
 
 
-def load(path: Path, count: int, dtype: np.dtype[Any], names: Names) -> Rows:
-    """All the `count` rows, whose values are of this type."""
-    series, ranks = np.empty(count, np.uint32), np.empty(count, np.uint32)
-    values, mask, start = np.empty(count, dtype), np.zeros(count, bool), 0
+def load(path: Path, count: int, types: Types, names: Names) -> Rows:
+    """All the `count` rows."""
+    series, ranks, values = (np.empty(count, dtype) for dtype in types)
+    mask, start = np.zeros(count, bool), 0
     with path.open("rb") as file:
         while head := file.read(_HEAD.size):
             rows, masked = _HEAD.unpack(head)
