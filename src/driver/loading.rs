@@ -41,6 +41,14 @@ pub(super) fn load<L: Lane>(items: &[Item], member: usize, tile: &mut [L]) -> (U
 pub(super) fn load_side_by_side<L: Lane>(series: ArrayView2<f64>, tiles: &mut [L]) {
     vectorized!(L, {
         let length = series.ncols();
+        // One tile that a feed has just made.
+        if let Some(all) = series.reversed_axes().to_slice().filter(|_| series.nrows() == L::LANES)
+        {
+            for (time, row) in tiles.iter_mut().enumerate() {
+                *row = L::load(&all[time * L::LANES..]);
+            }
+            return;
+        }
         for time in 0..length {
             prefetch(time_row(series, (time + ROWS_AHEAD).min(length - 1)));
             let mut place = time;

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use super::{Criterion, Sieve, Signs};
-use crate::driver::{Feed, Item, Reader, Sink, generated};
+use super::draws::generators;
+use super::in_lanes::{self, Maker};
+use super::{Criterion, Sieve, Signs, Stream};
+use crate::driver::{Feed, Item, LONGEST_WIDE, Reader, Sink};
 use crate::panel::{PerSeries, Status};
+use crate::simd::Lane;
 
 /// `reps` series for each of some entries of a feed with one member, whose options and fixed series
 /// they keep. Every series gets the same signs, so that its p-value does not depend on its place.
@@ -42,23 +45,52 @@ impl Feed for Resampled<'_> {
     }
 
     fn reader(&self, _: bool) -> Reader<'_> {
-        let (mut read, mut last) = (self.original.reader(false), None);
-        let mut fitted =
-            Fitted { scheme: &self.scheme, status: Status::Ok, sieve: Sieve::default() };
-        let mut signs = Signs::default();
-        generated(1, move |index, copy| {
-            let entry = self.entries.start + index / self.reps;
-            if last.replace(entry) != Some(entry) {
-                read(entry..entry + 1, &mut fitted);
-            }
-            if fitted.status != Status::Ok {
-                return Err(fitted.status);
-            }
-            let steps = fitted.sieve.steps();
-            signs.draw(self.seed, index % self.reps, steps);
-            fitted.sieve.copy(&signs, 0..steps, self.scheme.with_drift, &mut copy.values);
-            Ok(())
-        })
+        let fitted = Fitted { scheme: &self.scheme, status: Status::Ok, sieve: Sieve::default() };
+        let (read, signs) = (self.original.reader(false), Signs::default());
+        in_lanes::reader(1, Copier { feed: self, read, last: None, fitted, signs })
+    }
+}
+
+struct Copier<'a> {
+    feed: &'a Resampled<'a>,
+    read: Reader<'a>,
+    /// The original entry that is fitted.
+    last: Option<usize>,
+    fitted: Fitted<'a>,
+    signs: Signs,
+}
+
+impl Copier<'_> {
+    /// Fits the original of copy `index`, and gives the copy's number among that one's.
+    fn fit(&mut self, index: usize) -> Result<usize, Status> {
+        let entry = self.feed.entries.start + index / self.feed.reps;
+        if self.last.replace(entry) != Some(entry) {
+            (self.read)(entry..entry + 1, &mut self.fitted);
+        }
+        match self.fitted.status {
+            Status::Ok => Ok(index % self.feed.reps),
+            status => Err(status),
+        }
+    }
+}
+
+impl Maker for Copier<'_> {
+    #[inline(always)]
+    fn in_lanes<L: Lane>(&mut self, entries: Range<usize>, rows: &mut Vec<L>) -> usize {
+        let Ok(first) = self.fit(entries.start) else { return 0 };
+        let (Resampled { reps, seed, scheme, .. }, sieve) = (self.feed, &self.fitted.sieve);
+        if sieve.steps() >= LONGEST_WIDE {
+            return 0;
+        }
+        sieve.copies(generators(*seed, Stream::Bootstrap, first), scheme.with_drift, rows);
+        entries.len().min(reps - first)
+    }
+
+    fn alone(&mut self, index: usize, values: &mut Vec<f64>) -> Result<(), Status> {
+        let (replication, sieve) = (self.fit(index)?, &self.fitted.sieve);
+        self.signs.draw(self.feed.seed, replication, sieve.steps());
+        sieve.copy(&self.signs, 0..sieve.steps(), self.feed.scheme.with_drift, values);
+        Ok(())
     }
 }
 

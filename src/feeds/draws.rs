@@ -1,11 +1,17 @@
 //! Random series as feeds, so that every test is simulated by the driver that runs real data.
 
+use std::ops::Range;
+
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use super::Process;
-use crate::driver::{Column, Control, Feed, Reader, Stopped, generated, share};
+use super::in_lanes::{self, Maker};
+use super::normals::{Generators, Normals};
+use crate::driver::{Column, Control, Feed, LONGEST_WIDE, Reader, Stopped, share};
 use crate::memory;
+use crate::panel::Status;
+use crate::simd::Lane;
 
 pub type Generator = Xoshiro256PlusPlus;
 
@@ -20,8 +26,18 @@ pub enum Stream {
 
 /// Each replication has a generator of its own, so no thread or neighbour can change its draws.
 pub fn generator(seed: u64, stream: Stream, replication: u64) -> Generator {
+    Generator::seed_from_u64(own_seed(seed, stream, replication))
+}
+
+/// Those of the replications from `first` on.
+#[inline(always)]
+pub(super) fn generators<L: Lane>(seed: u64, stream: Stream, first: usize) -> Generators<L> {
+    Generators::new(|lane| own_seed(seed, stream, (first + lane) as u64))
+}
+
+fn own_seed(seed: u64, stream: Stream, replication: u64) -> u64 {
     let mix = |value: u64| rand_xoshiro::SplitMix64::seed_from_u64(value).next_u64();
-    Generator::seed_from_u64(mix(mix(mix(seed) ^ stream as u64).wrapping_add(replication)))
+    mix(mix(mix(seed) ^ stream as u64).wrapping_add(replication))
 }
 
 pub struct Draws<'a> {
@@ -35,6 +51,19 @@ pub struct Draws<'a> {
 }
 
 impl Draws<'_> {
+    #[inline(always)]
+    fn draw<N: Normals>(&self, normals: &mut N, values: &mut Vec<N::Value>) {
+        let mut next = Vec::new();
+        for member in 0..self.members {
+            let (process, into) = match member {
+                0 => (self.process, &mut *values),
+                _ => (self.process.of_later_members(), &mut next),
+            };
+            process.draw(normals, self.length, into);
+            memory::append(values, &next);
+        }
+    }
+
     /// The first series of each entry, end to end.
     pub fn sample(&self, control: &mut Control) -> Result<Vec<f64>, Stopped> {
         let all = Column::new(self.count.saturating_mul(self.length));
@@ -69,15 +98,24 @@ impl Feed for Draws<'_> {
     }
 
     fn reader(&self, _: bool) -> Reader<'_> {
-        let mut next = Vec::new();
-        generated(self.members, move |index, entry| {
-            let mut generator = generator(self.seed, self.stream, index as u64);
-            self.process.draw(&mut generator, self.length, &mut entry.values);
-            for _ in 1..self.members {
-                self.process.of_later_members().draw(&mut generator, self.length, &mut next);
-                memory::append(&mut entry.values, &next);
-            }
-            Ok(())
-        })
+        in_lanes::reader(self.members, self)
+    }
+}
+
+impl Maker for &Draws<'_> {
+    #[inline(always)]
+    fn in_lanes<L: Lane>(&mut self, entries: Range<usize>, rows: &mut Vec<L>) -> usize {
+        // Without instructions for a lane's integers, one generator is quicker.
+        let pays = cfg!(target_arch = "x86_64") && L::LANES > 2;
+        if !pays || self.length.saturating_mul(self.members) > 2 * LONGEST_WIDE {
+            return 0;
+        }
+        self.draw(&mut generators::<L>(self.seed, self.stream, entries.start), rows);
+        entries.len()
+    }
+
+    fn alone(&mut self, index: usize, values: &mut Vec<f64>) -> Result<(), Status> {
+        self.draw(&mut generator(self.seed, self.stream, index as u64), values);
+        Ok(())
     }
 }

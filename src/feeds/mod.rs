@@ -4,6 +4,8 @@ mod additions;
 mod bootstrap;
 mod draws;
 mod groups;
+mod in_lanes;
+mod normals;
 mod process;
 mod series;
 mod sieve;

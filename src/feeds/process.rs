@@ -1,8 +1,6 @@
 //! The processes that nulls and alternatives are drawn from, with standard normal shocks.
 
-use rand_distr::{Distribution, StandardNormal};
-
-use super::Generator;
+use super::normals::{Normals, Number};
 use crate::memory;
 
 #[derive(Clone, Debug)]
@@ -34,63 +32,68 @@ pub struct Arima {
     pub presample_root: Vec<Vec<f64>>,
 }
 
-/// Appends standard normal draws. As the only caller of the sampler, it gets it inlined, and the
-/// generator's state stays in registers.
-#[inline(never)]
-fn extend_with_normals(values: &mut Vec<f64>, count: usize, generator: &mut Generator) {
-    let mut local = generator.clone();
-    memory::extend(values, (0..count).map(|_| -> f64 { StandardNormal.sample(&mut local) }));
-    *generator = local;
-}
-
 impl Process {
     /// What an entry's series after the first are drawn from.
     pub fn of_later_members(&self) -> &Self {
         if let Self::Trending(process, _) = self { process } else { self }
     }
 
-    pub fn draw(&self, generator: &mut Generator, length: usize, values: &mut Vec<f64>) {
+    /// One series, or one in each lane.
+    #[inline(always)]
+    pub fn draw<N: Normals>(&self, normals: &mut N, length: usize, values: &mut Vec<N::Value>) {
         values.clear();
-        match self {
-            Self::Arima(arima) => arima.draw(generator, length, values),
-            Self::Trending(process, power) => {
-                process.draw(generator, length, values);
-                let rise = STEEPNESS * (length as f64).sqrt();
-                for (time, value) in values.iter_mut().enumerate() {
-                    *value += rise * (time as f64 / length as f64).powi(*power);
+        let (mut process, mut powers) = (self, Vec::new());
+        loop {
+            match process {
+                Self::Trending(inner, power) => {
+                    powers.push(*power);
+                    process = inner;
+                }
+                Self::Arima(arima) => break arima.draw(normals, length, values),
+                Self::LocalLevel(deviation) => {
+                    normals.append(length.saturating_mul(2), values);
+                    let mut level = N::Value::of(0.0);
+                    for t in 0..length {
+                        level += values[2 * t] * *deviation;
+                        values[t] = level + values[2 * t + 1];
+                    }
+                    break values.truncate(length);
                 }
             }
-            Self::LocalLevel(deviation) => {
-                extend_with_normals(values, length.saturating_mul(2), generator);
-                let mut level = 0.0;
-                for t in 0..length {
-                    level += deviation * values[2 * t];
-                    values[t] = level + values[2 * t + 1];
-                }
-                values.truncate(length);
+        }
+        for power in powers.into_iter().rev() {
+            let rise = STEEPNESS * (length as f64).sqrt();
+            for (time, value) in values.iter_mut().enumerate() {
+                *value = *value + rise * (time as f64 / length as f64).powi(power);
             }
         }
     }
 }
 
 impl Arima {
-    fn draw(&self, generator: &mut Generator, length: usize, values: &mut Vec<f64>) {
+    #[inline(always)]
+    fn draw<N: Normals>(&self, normals: &mut N, length: usize, values: &mut Vec<N::Value>) {
         let (p, q) = (self.ar.len(), self.ma.len());
         // The buffer holds the earlier w, the earlier shocks and then the sample, each oldest first.
-        memory::append(values, &self.presample_mean);
-        memory::resize(values, p + q, 0.0);
-        extend_with_normals(values, self.presample_root.len(), generator);
+        memory::resize(values, p + q, N::Value::of(0.0));
+        for (value, &mean) in values.iter_mut().zip(&self.presample_mean) {
+            *value = N::Value::of(mean);
+        }
+        normals.append(self.presample_root.len(), values);
         let (presample, shocks) = values.split_at_mut(p + q);
         for (column, &shock) in self.presample_root.iter().zip(&*shocks) {
-            presample.iter_mut().zip(column).for_each(|(value, weight)| *value += weight * shock);
+            for (value, &weight) in presample.iter_mut().zip(column) {
+                *value += shock * weight;
+            }
         }
         values.truncate(p + q);
         values[..p].reverse();
         values[p..].reverse();
-        extend_with_normals(values, length, generator);
+        normals.append(length, values);
         if q > 0 {
             for t in (p + q..values.len()).rev() {
-                values[t] += weighted_past(&self.ma, &values[..t]);
+                let past = weighted_past(&self.ma, &values[..t]);
+                values[t] += past;
             }
             values.drain(p..p + q);
         }
@@ -98,9 +101,8 @@ impl Arima {
             // A seasonal walk has one coefficient, after a period of zeros.
             let zeros = self.ar.iter().take_while(|&&weight| weight == 0.0).count();
             for t in p..values.len() {
-                values[t] += self.constant
-                    + self.slope * (t + 1 - p) as f64
-                    + weighted_past(&self.ar[zeros..], &values[..t - zeros]);
+                let past = weighted_past(&self.ar[zeros..], &values[..t - zeros]);
+                values[t] += past + (self.constant + self.slope * (t + 1 - p) as f64);
             }
             values.drain(..p);
         }
@@ -111,12 +113,18 @@ impl Arima {
 }
 
 /// `weights` apply to the last value of `past` and backward, as far as there are any.
-#[inline]
-pub(super) fn weighted_past(weights: &[f64], past: &[f64]) -> f64 {
-    weights.iter().zip(past.iter().rev()).map(|(weight, value)| weight * value).sum()
+#[inline(always)]
+pub(super) fn weighted_past<N: Number>(weights: &[f64], past: &[N]) -> N {
+    let mut sum = N::of(-0.0);
+    for (&weight, &value) in weights.iter().zip(past.iter().rev()) {
+        sum += value * weight;
+    }
+    sum
 }
 
-pub(super) fn accumulate(values: &mut [f64], mut total: f64) {
+#[inline(always)]
+pub(super) fn accumulate<N: Number>(values: &mut [N], start: f64) {
+    let mut total = N::of(start);
     for value in values {
         total += *value;
         *value = total;

@@ -4,11 +4,13 @@
 use ndarray::aview1;
 use rand_xoshiro::rand_core::Rng;
 
+use super::normals::{Generators, Number};
 use super::process::{accumulate, weighted_past};
 use super::{Stream, generator};
 use crate::memory;
 use crate::panel::unit_scale;
 use crate::regress::schwert;
+use crate::simd::Lane;
 
 /// How the autoregression's order is found.
 #[derive(Clone, Copy)]
@@ -93,13 +95,42 @@ impl Sieve {
         memory::reserve(values, 1 + self.steps());
         values.push(0.0);
         values.extend(places.zip(&self.residuals).map(|(place, &shock)| signs.put(place, shock)));
+        self.build_up(values, with_drift);
+    }
+
+    /// [`Self::copy`] in each lane, with the signs that [`Signs::draw`] takes from its generator.
+    #[inline(always)]
+    pub(super) fn copies<L: Lane>(
+        &self,
+        mut signs: Generators<L>,
+        with_drift: bool,
+        rows: &mut Vec<L>,
+    ) {
+        rows.clear();
+        memory::resize(rows, 1 + self.steps(), L::zero());
+        for (rows, shocks) in rows[1..].chunks_mut(64).zip(self.residuals.chunks(64)) {
+            let mut bits = signs.next_words();
+            for (row, &shock) in rows.iter_mut().zip(shocks) {
+                *row = L::splat(shock).xor_bits(bits.shift_left(63));
+                bits = bits.shift_right(1);
+            }
+        }
+        self.build_up(rows, with_drift);
+    }
+
+    /// From a zero and the shocks to the series.
+    #[inline(always)]
+    fn build_up<N: Number>(&self, values: &mut [N], with_drift: bool) {
         if !self.slopes.is_empty() {
             for t in 1..values.len() {
-                values[t] += weighted_past(&self.slopes, &values[..t]);
+                let past = weighted_past(&self.slopes, &values[..t]);
+                values[t] += past;
             }
         }
         if with_drift {
-            values[1..].iter_mut().for_each(|step| *step += self.drift);
+            for step in &mut values[1..] {
+                *step = *step + self.drift;
+            }
         }
         accumulate(values, 0.0);
     }

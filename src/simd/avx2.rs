@@ -106,7 +106,7 @@ impl Lane for Avx2 {
 
     #[inline(always)]
     fn store(self, into: &mut [f64]) {
-        into[..4].copy_from_slice(&unsafe { std::mem::transmute::<__m256d, [f64; 4]>(self.0) });
+        unsafe { _mm256_storeu_pd(into[..4].as_mut_ptr(), self.0) }
     }
 
     #[inline(always)]
@@ -152,6 +152,20 @@ impl Lane for Avx2 {
     #[inline(always)]
     fn enter<Home, R>(work: impl FnOnce() -> R) -> R {
         enter::<Home, R>(work)
+    }
+
+    intrinsic_bits!(
+        _mm256_castpd_si256 _mm256_castsi256_pd _mm256_set1_epi64x
+        _mm256_xor_si256 _mm256_add_epi64 _mm256_sllv_epi64 _mm256_srlv_epi64
+    );
+
+    #[inline(always)]
+    fn unzip([a, b, c, d]: [&[f64; 2]; 4]) -> [Self; 2] {
+        unsafe {
+            let ac = _mm256_loadu2_m128d(c.as_ptr(), a.as_ptr());
+            let bd = _mm256_loadu2_m128d(d.as_ptr(), b.as_ptr());
+            [Self(_mm256_unpacklo_pd(ac, bd)), Self(_mm256_unpackhi_pd(ac, bd))]
+        }
     }
 
     #[inline(always)]

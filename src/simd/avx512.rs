@@ -25,6 +25,15 @@ impl Avx512 {
     }
 
     #[inline(always)]
+    fn from_quarters([a, b, c, d]: [&[f64; 2]; 4]) -> Self {
+        unsafe {
+            let low = _mm256_loadu2_m128d(b.as_ptr(), a.as_ptr());
+            let high = _mm256_loadu2_m128d(d.as_ptr(), c.as_ptr());
+            Self(_mm512_insertf64x4::<1>(_mm512_castpd256_pd512(low), high))
+        }
+    }
+
+    #[inline(always)]
     fn from_halves(low: &[f64; 4], high: &[f64; 4]) -> Self {
         unsafe {
             let (low, high) = (_mm256_loadu_pd(low.as_ptr()), _mm256_loadu_pd(high.as_ptr()));
@@ -138,6 +147,18 @@ impl Lane for Avx512 {
         }
         impl<T> WithFeatures for T {}
         unsafe { Home::run(work) }
+    }
+
+    intrinsic_bits!(
+        _mm512_castpd_si512 _mm512_castsi512_pd _mm512_set1_epi64
+        _mm512_xor_si512 _mm512_add_epi64 _mm512_sllv_epi64 _mm512_srlv_epi64
+    );
+
+    #[inline(always)]
+    fn unzip([a, b, c, d, e, f, g, h]: [&[f64; 2]; 8]) -> [Self; 2] {
+        let (even, odd) =
+            (Self::from_quarters([a, c, e, g]).0, Self::from_quarters([b, d, f, h]).0);
+        unsafe { [Self(_mm512_unpacklo_pd(even, odd)), Self(_mm512_unpackhi_pd(even, odd))] }
     }
 
     #[inline(always)]

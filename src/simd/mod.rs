@@ -48,6 +48,32 @@ macro_rules! intrinsic_operators {
     )*};
 }
 
+/// A lane's methods on bits, from the intrinsics that cast, fill, add and shift integers.
+#[cfg(target_arch = "x86_64")]
+macro_rules! intrinsic_bits {
+    ($to:ident $from:ident $fill:ident $xor:ident $add:ident $left:ident $right:ident) => {
+        #[inline(always)]
+        fn xor_bits(self, other: Self) -> Self {
+            Self(unsafe { $from($xor($to(self.0), $to(other.0))) })
+        }
+
+        #[inline(always)]
+        fn add_bits(self, other: Self) -> Self {
+            Self(unsafe { $from($add($to(self.0), $to(other.0))) })
+        }
+
+        #[inline(always)]
+        fn shift_left(self, places: u32) -> Self {
+            Self(unsafe { $from($left($to(self.0), $fill(places.into()))) })
+        }
+
+        #[inline(always)]
+        fn shift_right(self, places: u32) -> Self {
+            Self(unsafe { $from($right($to(self.0), $fill(places.into()))) })
+        }
+    };
+}
+
 mod ahead;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -186,6 +212,33 @@ pub trait Lane:
             Self::from_fn(|lane| series[lane][2]),
             Self::from_fn(|lane| series[lane][3]),
         ]
+    }
+
+    /// Two rows from two values of each series.
+    #[inline(always)]
+    fn unzip(series: Self::Each<&[f64; 2]>) -> [Self; 2] {
+        [Self::from_fn(|lane| series[lane][0]), Self::from_fn(|lane| series[lane][1])]
+    }
+
+    /// This and the next three take each lane's bits for an unsigned integer.
+    #[inline(always)]
+    fn xor_bits(self, other: Self) -> Self {
+        self.map_with(other, |a, b| f64::from_bits(a.to_bits() ^ b.to_bits()))
+    }
+
+    #[inline(always)]
+    fn add_bits(self, other: Self) -> Self {
+        self.map_with(other, |a, b| f64::from_bits(a.to_bits().wrapping_add(b.to_bits())))
+    }
+
+    #[inline(always)]
+    fn shift_left(self, places: u32) -> Self {
+        self.map(|a| f64::from_bits(a.to_bits() << places))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, places: u32) -> Self {
+        self.map(|a| f64::from_bits(a.to_bits() >> places))
     }
 
     #[inline(always)]
