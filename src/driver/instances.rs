@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use crate::kernel::{Kernel, Output, Pairs, Tile};
+use crate::kernel::{Kernel, Long, Output, Pairs, Tile};
 use crate::simd::{Lane, LaneType, OnLane};
 
 /// A kernel compiled for one lane type, with a workspace of its own.
@@ -13,6 +13,7 @@ pub(super) type Compiled<L> = Box<dyn Run<L>>;
 /// The methods of [`Kernel`] that compute.
 pub(super) trait Run<L: Lane> {
     fn run(&mut self, tile: Tile<L>, out: &mut Output<L>);
+    fn run_long(&mut self, series: Long, out: &mut Output<L>) -> Option<()>;
     fn run_pairs(&mut self, pairs: Pairs<L>, out: &mut Output<L>);
 }
 
@@ -54,6 +55,14 @@ struct Ready<K: Kernel, L: Lane>(Arc<K>, K::Workspace<L>);
 impl<K: Kernel, L: Lane> Run<L> for Ready<K, L> {
     fn run(&mut self, tile: Tile<L>, out: &mut Output<L>) {
         K::run_compiled(&self.0, tile, &mut self.1, out);
+    }
+
+    fn run_long(&mut self, series: Long, out: &mut Output<L>) -> Option<()> {
+        let Self(kernel, space) = self;
+        L::enter::<K, _>(
+            #[inline(always)]
+            move || kernel.run_long(series, space, out),
+        )
     }
 
     fn run_pairs(&mut self, pairs: Pairs<L>, out: &mut Output<L>) {

@@ -6,8 +6,8 @@ use ndarray::ArrayView2;
 
 use super::instances::{Compiled, instantiate};
 use super::outcome::{Shared, ones};
-use super::{Feed, Item, Task, loading};
-use crate::kernel::{Inputs, Output, Tile, Units};
+use super::{Feed, Item, LONGEST_WIDE, Task, loading};
+use crate::kernel::{Inputs, Long, Output, Tile, Units};
 use crate::memory::{self, sized};
 use crate::panel::{Status, is_constant};
 use crate::simd::{Lane, Mask, Precise, vectorized};
@@ -98,6 +98,21 @@ impl<'a, L: Lane> Runner<'a, L> {
         }
         let (rows, indices) = (0..items[0].length(), indices.as_ref());
         self.test(Loaded { rows, option, indices, live, scaled }, stages, unsettled);
+    }
+
+    /// Whether a stage could test a long series where it lies.
+    fn run_long(&mut self, item: Item, stage: usize) -> bool {
+        vectorized!(L, {
+            let (values, rounding, stopped) = (item.values, item.roundings[0], self.job.stopped);
+            let (kernel, out) = &mut self.kernels[stage];
+            out.reset();
+            let settled = kernel.run_long(Long { values, rounding, stopped }, out).is_some()
+                && !(out.failed | out.doubtful).any();
+            if settled {
+                self.job.stages[stage].shared.store(&[item.index], 1, values.len(), out);
+            }
+            settled
+        })
     }
 
     /// Makes series `member` of `items` the tile's series `place`; see [`loading::load`].
@@ -211,18 +226,32 @@ impl<'a, W: Lane, M: Lane, N: Lane> Runners<'a, W, M, N> {
     /// Tests up to a tile's worth of entries of one length.
     pub fn run(&mut self, items: &[Item], option: i64) {
         let (job, stages, mut unsettled) = (self.job, 0..self.job.stages.len(), Vec::new());
-        let list = Some(&mut unsettled);
         match items.len() {
             0 => return,
-            1 => made(&mut self.narrow, job).run(items, option, stages, list),
-            count if count <= M::LANES && M::LANES < W::LANES => {
-                made(&mut self.middle, job).run(items, option, stages, list);
+            1 if items[0].length() > LONGEST_WIDE && job.feed.inputs() == 1 => {
+                stages.for_each(|stage| self.run_long(items[0], option, stage, &mut unsettled));
             }
-            _ => made(&mut self.wide, job).run(items, option, stages, list),
+            1 => made(&mut self.narrow, job).run(items, option, stages, Some(&mut unsettled)),
+            count if count <= M::LANES && M::LANES < W::LANES => {
+                made(&mut self.middle, job).run(items, option, stages, Some(&mut unsettled));
+            }
+            _ => made(&mut self.wide, job).run(items, option, stages, Some(&mut unsettled)),
         }
         for (index, stage) in unsettled {
             let item = items.iter().filter(|item| item.index == index);
             item.for_each(|&item| self.settle(item, option, stage));
+        }
+    }
+
+    /// The length alone chooses this way, and the middle lane is the same with AVX2 and AVX-512, so
+    /// neither changes a bit.
+    fn run_long(&mut self, item: Item, option: i64, stage: usize, unsettled: &mut Vec<Unsettled>) {
+        let (job, Stage { task, shared }) = (self.job, &self.job.stages[stage]);
+        if task.differences > 0 {
+            // A tile would not give it the bits that it gets in a feed of differences.
+            shared.refuse(item.index, Status::Singular);
+        } else if !made(&mut self.middle, job).run_long(item, stage) && !(job.stopped)() {
+            made(&mut self.narrow, job).run(&[item], option, stage..stage + 1, Some(unsettled));
         }
     }
 

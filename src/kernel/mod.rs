@@ -1,12 +1,14 @@
 //! What a test implements: one tile of entries in, their statistics out.
 
 mod description;
+mod long;
 mod output;
 mod pairs;
 
 use std::fmt::Debug;
 
 pub use description::{Description, Field, Kind};
+pub use long::Long;
 pub use output::{List, Output};
 pub use pairs::{Cleared, Pairs};
 
@@ -105,6 +107,18 @@ pub trait Kernel: Debug + Send + Sync + 'static {
 
     /// Must be `#[inline(always)]`, to be compiled for the lane's instructions.
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>);
+
+    /// Tests one long series where it lies, and reports in every lane. With None, or a result that
+    /// needs more digits, the series goes to [`Self::run`].
+    #[inline(always)]
+    fn run_long<L: Lane>(
+        &self,
+        _: Long,
+        _: &mut Self::Workspace<L>,
+        _: &mut Output<L>,
+    ) -> Option<()> {
+        None
+    }
 
     /// Gives the bits that [`Self::run`] would, for a kernel with [`Description::clears_pairs`].
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! Least squares in lanes.
 
+pub mod along;
 mod givens;
 mod jacobi;
 mod normal;

@@ -2,7 +2,7 @@
 
 use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Field, Kernel, Output, Tile};
+use crate::kernel::{Description, Field, Kernel, Long, Output, Tile};
 use crate::options::{Checked, MOST_LAGS, Options};
 use crate::regress::{LagChoice, LagRule, Regression};
 use crate::simd::Lane;
@@ -42,10 +42,27 @@ impl Kernel for Adf {
     fn run<L: Lane>(&self, tile: Tile<L>, regression: &mut Regression<L>, out: &mut Output<L>) {
         for (lags, lanes) in regression.choose_lags(tile, self.trend, &self.lags, 0, out) {
             out.focus(lanes);
-            let fit = regression.fit(tile, lags);
-            out.require(fit.sound);
-            let stderr = fit.stderr();
-            out.report(lags, fit.rows, [fit.coefficient / stderr, fit.coefficient, stderr]);
+            test(tile, lags, regression, out);
         }
     }
+
+    #[inline(always)]
+    fn run_long<L: Lane>(
+        &self,
+        series: Long,
+        regression: &mut Regression<L>,
+        out: &mut Output<L>,
+    ) -> Option<()> {
+        let (lags, ends) = regression.stream(series, self.trend, &self.lags, out)?;
+        test(ends.tile(series), lags, regression, out);
+        Some(())
+    }
+}
+
+#[inline(always)]
+fn test<L: Lane>(tile: Tile<L>, lags: usize, regression: &mut Regression<L>, out: &mut Output<L>) {
+    let fit = regression.fit(tile, lags);
+    out.require(fit.sound);
+    let stderr = fit.stderr();
+    out.report(lags, fit.rows, [fit.coefficient / stderr, fit.coefficient, stderr]);
 }

@@ -3,10 +3,10 @@
 
 use crate::distributions::kpss::KpssLimit;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::kernel::{Description, Kernel, Long, Output, Tile};
 use crate::linalg::Products;
 use crate::options::{Checked, Options};
-use crate::regress::{Bandwidth, Detrended, LongRun, LongRunVariance, Window};
+use crate::regress::{Bandwidth, Detrended, LongRun, LongRunVariance, ResidualSums, Window};
 use crate::simd::Lane;
 
 #[derive(Debug)]
@@ -68,9 +68,31 @@ impl Kernel for Kpss {
                 out.too_short();
                 continue;
             }
-            let long = long_run.sum(self.variance.window, lags, tile.stopped);
-            out.require(self.variance.is_sound(long, ssr));
-            out.report(lags, length, [squared_sums / (long * L::count(length))]);
+            let long_run = long_run.sum(self.variance.window, lags, tile.stopped);
+            self.report(ResidualSums { lags, ssr, squared_sums, long_run }, length, out);
         }
+    }
+
+    #[inline(always)]
+    fn run_long<L: Lane>(
+        &self,
+        series: Long,
+        long_run: &mut LongRun<L>,
+        out: &mut Output<L>,
+    ) -> Option<()> {
+        let (length, (detrended, noise)) =
+            (series.values.len(), Detrended::stream(series, self.trend)?);
+        let sums = long_run.stream(detrended.leftover(series), &self.variance)?;
+        out.require(detrended.leaves_far_more_than(noise, length, sums.ssr));
+        self.report(sums, length, out);
+        Some(())
+    }
+}
+
+impl Kpss {
+    #[inline(always)]
+    fn report<L: Lane>(&self, sums: ResidualSums<L>, length: usize, out: &mut Output<L>) {
+        out.require(self.variance.is_sound(sums.long_run, sums.ssr));
+        out.report(sums.lags, length, [sums.squared_sums / (sums.long_run * L::count(length))]);
     }
 }

@@ -3,9 +3,11 @@
 
 use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Output, Tile};
+use crate::kernel::{Description, Kernel, Long, Output, Tile};
 use crate::options::{Checked, Options};
-use crate::regress::{Bandwidth, LongRun, LongRunVariance, Regression, Window};
+use crate::regress::{
+    Bandwidth, Fit, LagChoice, LagRule, LongRun, LongRunVariance, Regression, Window,
+};
 use crate::simd::Lane;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,28 +76,52 @@ impl Kernel for PhillipsPerron {
                 *place = sum;
             },
         );
-        let rows = L::count(fit.rows);
-        let mut level_ssr = fit.level_ssr;
-        if self.statistic == Statistic::UrcaTau {
-            // urca takes the series' sum of squares rather than its lag's.
-            level_ssr = (fit.coefficient + 1.0).square().mul_add(level_ssr, fit.ssr);
-        }
         for (lags, lanes) in long_run.choose_lags(&self.variance, tile.values.len(), tile.stopped) {
             out.focus(lanes);
             if lags >= fit.rows {
                 out.too_short();
                 continue;
             }
-            let long = long_run.sum(self.variance.window, lags, tile.stopped);
-            out.require(self.variance.is_sound(long, fit.ssr));
-            let bias = (long - fit.ssr) * 0.5;
-            let statistic = if self.statistic == Statistic::Alpha {
-                rows * (fit.coefficient - bias / level_ssr)
-            } else {
-                (fit.ssr / long).sqrt() * fit.coefficient / fit.stderr()
-                    - bias * (rows / (long * level_ssr)).sqrt()
-            };
-            out.report(lags, fit.rows, [statistic]);
+            self.report(&fit, lags, long_run.sum(self.variance.window, lags, tile.stopped), out);
         }
+    }
+
+    #[inline(always)]
+    fn run_long<L: Lane>(
+        &self,
+        series: Long,
+        workspace: &mut Self::Workspace<L>,
+        out: &mut Output<L>,
+    ) -> Option<()> {
+        let (regression, long_run) = workspace;
+        let no_lags = LagChoice { rule: LagRule::Fixed(0), max_lags: None };
+        let (_, ends) = regression.stream(series, self.trend, &no_lags, out)?;
+        let fit = regression.fit(ends.tile(series), 0);
+        out.require(fit.sound);
+        let sums = long_run.stream(regression.leftover(series), &self.variance)?;
+        self.report(&fit, sums.lags, sums.long_run, out);
+        Some(())
+    }
+}
+
+impl PhillipsPerron {
+    /// `long` is the number of residuals times their long-run variance.
+    #[inline(always)]
+    fn report<L: Lane>(&self, fit: &Fit<L>, lags: usize, long: L, out: &mut Output<L>) {
+        let rows = L::count(fit.rows);
+        let mut level_ssr = fit.level_ssr;
+        if self.statistic == Statistic::UrcaTau {
+            // urca takes the series' sum of squares rather than its lag's.
+            level_ssr = (fit.coefficient + 1.0).square().mul_add(level_ssr, fit.ssr);
+        }
+        out.require(self.variance.is_sound(long, fit.ssr));
+        let bias = (long - fit.ssr) * 0.5;
+        let statistic = if self.statistic == Statistic::Alpha {
+            rows * (fit.coefficient - bias / level_ssr)
+        } else {
+            (fit.ssr / long).sqrt() * fit.coefficient / fit.stderr()
+                - bias * (rows / (long * level_ssr)).sqrt()
+        };
+        out.report(lags, fit.rows, [statistic]);
     }
 }

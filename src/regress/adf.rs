@@ -69,7 +69,7 @@ impl<L: Lane> Regression<L> {
                 self.factor.add_columns(columns, tile.stopped);
             }
             let row = sized(&mut self.scratch, response + 1);
-            let rows = tile.values.len() - 1 - lags;
+            let rows = tile.values.len() + gram.skipped - 1 - lags;
             let full_rank = self.factor.factor(terms, tile.floor(rows), tile.stopped);
             let coefficients = sized(&mut self.coefficients, response);
             let sound = full_rank

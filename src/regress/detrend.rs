@@ -1,7 +1,8 @@
 //! Taking a level or a line out of a series without losing digits.
 
+use super::Leftover;
 use crate::distributions::Trend;
-use crate::kernel::Tile;
+use crate::kernel::{Long, Tile};
 use crate::simd::{Ahead, Lane, Mask, sweep, vectorized};
 
 /// Writes a row's deterministic terms, 1, `time` and its square, as far as there are cells.
@@ -28,18 +29,28 @@ impl<L: Lane> Line<L> {
     /// Through the values at `first` and `last`.
     #[inline(always)]
     pub fn through(values: &[L], first: usize, last: usize, trend: Trend) -> Self {
+        Self::between([(first, values[first]), (last, values[last])], values.len(), trend)
+    }
+
+    /// Through two times and values of a series of `length`.
+    #[inline(always)]
+    pub fn between(
+        [(first, from), (last, to)]: [(usize, L); 2],
+        length: usize,
+        trend: Trend,
+    ) -> Self {
         if trend == Trend::None {
             return Self::default();
         }
-        let step = (values[last] - values[first]) / L::count((last - first).max(1));
+        let step = (to - from) / L::count((last - first).max(1));
         if trend == Trend::Constant {
-            return Self { intercept: values[first], slope: L::zero(), drift: step };
+            return Self { intercept: from, slope: L::zero(), drift: step };
         }
         // Adding and taking away a larger number leaves a multiple of its last digit.
-        let large = (values[first].abs() + step.abs() * L::count(values.len())) * 8.0;
+        let large = (from.abs() + step.abs() * L::count(length)) * 8.0;
         let on_grid = |value: L| (value + large).rounded() - large.rounded();
         let slope = on_grid(step);
-        Self { intercept: on_grid(values[first]) - slope * L::count(first), slope, drift: slope }
+        Self { intercept: on_grid(from) - slope * L::count(first), slope, drift: slope }
     }
 
     #[inline(always)]
@@ -63,18 +74,45 @@ impl<L: Lane> Detrended<L> {
     pub fn new(values: &[L], trend: Trend) -> Self {
         vectorized!(L, {
             let line = Line::through(values, 0, values.len() - 1, trend);
-            let (count, sloped) = (L::count(values.len()), trend != Trend::Constant);
-            let (sum, moment) = if sloped {
-                moments::<L, true>(values, line)
-            } else {
+            let (sum, moment) = if trend == Trend::Constant {
                 moments::<L, false>(values, line)
+            } else {
+                moments::<L, true>(values, line)
             };
-            let (mean, middle) = (sum / count, (count - 1.0) * 0.5);
-            let spread = count * (count.square() - 1.0) / 12.0;
-            let slope = if sloped { (moment - sum * middle) / spread } else { L::zero() };
-            let explained = mean * sum + slope.square() * spread;
-            Self { line, start: mean - slope * middle, slope, sloped, explained }
+            Self::from_moments(line, values.len(), trend, sum, moment)
         })
+    }
+
+    /// From the sum of what `line` leaves of the values, and of that times the time.
+    #[inline(always)]
+    pub(super) fn from_moments(
+        line: Line<L>,
+        length: usize,
+        trend: Trend,
+        sum: L,
+        moment: L,
+    ) -> Self {
+        let (count, sloped) = (L::count(length), trend != Trend::Constant);
+        let (mean, middle) = (sum / count, (count - 1.0) * 0.5);
+        let spread = count * (count.square() - 1.0) / 12.0;
+        let slope = if sloped { (moment - sum * middle) / spread } else { L::zero() };
+        let explained = mean * sum + slope.square() * spread;
+        Self { line, start: mean - slope * middle, slope, sloped, explained }
+    }
+
+    /// The residuals of a long series.
+    #[inline(always)]
+    pub fn leftover<'a>(&self, series: Long<'a>) -> Leftover<'a, L> {
+        let polynomial = [self.start, self.slope, L::zero()];
+        Leftover { series, line: self.line, polynomial, centre: 0.0, level: None }
+    }
+
+    /// Whether `count` residuals are so far above the `noise` in a value that
+    /// [`Self::leaves_more_than_rounding`] need not look at the steps.
+    #[inline(always)]
+    pub fn leaves_far_more_than(&self, noise: L, count: usize, ssr: L) -> L::Mask {
+        let floor = noise.square() * L::count(count);
+        ssr.gt(floor * L::count(count).square()) & (ssr * L::REDUCTION).gt(self.explained)
     }
 
     /// The fitted slope.
@@ -112,7 +150,7 @@ impl<L: Lane> Detrended<L> {
     pub fn leaves_more_than_rounding(&self, tile: Tile<L>, ssr: L) -> L::Mask {
         let count = tile.values.len();
         let sound = ssr.gt(tile.floor(count)) & (ssr * L::REDUCTION).gt(self.explained);
-        let clear = ssr.gt(tile.floor(count) * L::count(count).square());
+        let clear = self.leaves_far_more_than(tile.noise, count, ssr);
         if (clear | !sound).all() {
             return sound;
         }

@@ -24,17 +24,19 @@ pub struct Gram<L> {
     pub start: usize,
     /// The row at which the trend is zero.
     pub centre: f64,
+    /// The values that are missing between the ends of a long series; see [`Self::assemble`].
+    pub skipped: usize,
     products: Vec<L>,
 }
 
 /// Sums over the rows, of the level and of the response.
-struct Sums<L> {
+pub(super) struct Sums<L> {
     /// Times each power of the trend.
-    level: [L; 3],
-    step: [L; 3],
-    level_level: L,
-    level_step: L,
-    step_step: L,
+    pub level: [L; 3],
+    pub step: [L; 3],
+    pub level_level: L,
+    pub level_step: L,
+    pub step_step: L,
 }
 
 impl<L: Lane> Gram<L> {
@@ -42,7 +44,7 @@ impl<L: Lane> Gram<L> {
     pub fn build(&mut self, tile: Tile<L>, trend: Trend, lags: usize, start: usize) {
         vectorized!(L, {
             let (values, end) = (tile.values, tile.values.len() - 1);
-            (self.terms, self.lags, self.start) = (trend.terms(), lags, start);
+            (self.terms, self.lags, self.start, self.skipped) = (trend.terms(), lags, start, 0);
             self.line = Line::through(values, start, end - 1, trend);
             self.centre = (start + end - 1) as f64 / 2.0;
             let sums = match trend {
@@ -51,11 +53,45 @@ impl<L: Lane> Gram<L> {
                 Trend::Linear => self.take_steps::<2>(values),
                 Trend::Quadratic => self.take_steps::<3>(values),
             };
-            self.normal.resize(self.terms + lags + 2);
-            self.fill_deterministic(&sums, end);
-            self.fill_lags(tile, sums.step_step);
-            self.fill_level(values, &sums);
+            let products = &mut sized(&mut self.products, lags + 1)[1..];
+            if lags > 0 {
+                lagged_products(&self.steps[..end], start, products, tile.stopped);
+            }
+            self.fill(values, &sums);
         });
+    }
+
+    /// From the sums over a series of `length`, and the response's `products` with each lag. `ends`
+    /// has its first and its last values, two more of each than the lags.
+    pub(super) fn assemble(
+        &mut self,
+        ends: Tile<L>,
+        length: usize,
+        trend: Trend,
+        line: Line<L>,
+        sums: &Sums<L>,
+        products: &[L],
+    ) {
+        vectorized!(L, {
+            let (values, lags) = (ends.values, products.len());
+            (self.terms, self.lags, self.start, self.line) = (trend.terms(), lags, lags, line);
+            (self.skipped, self.centre) = (length - values.len(), (lags + length - 2) as f64 / 2.0);
+            for (step, pair) in
+                sized(&mut self.steps, values.len() - 1).iter_mut().zip(values.windows(2))
+            {
+                *step = (pair[1] - pair[0]) - line.drift;
+            }
+            sized(&mut self.products, lags + 1)[1..].copy_from_slice(products);
+            self.fill(values, sums);
+        });
+    }
+
+    #[inline(always)]
+    fn fill(&mut self, values: &[L], sums: &Sums<L>) {
+        self.normal.resize(self.terms + self.lags + 2);
+        self.fill_deterministic(sums, values.len() - 1);
+        self.fill_lags(values.len() - 1, sums.step_step);
+        self.fill_level(values, sums);
     }
 
     #[inline(always)]
@@ -121,7 +157,7 @@ impl<L: Lane> Gram<L> {
     #[inline(always)]
     fn fill_deterministic(&mut self, sums: &Sums<L>, end: usize) {
         let (terms, start) = (self.terms, self.start);
-        let rows = L::count(end - start);
+        let rows = L::count(end + self.skipped - start);
         let second = rows * (rows.square() - 1.0) / 12.0;
         let fourth = second * (rows.square() * 3.0 - 7.0) / 20.0;
         let moments = [rows, L::zero(), second, L::zero(), fourth];
@@ -139,7 +175,7 @@ impl<L: Lane> Gram<L> {
                 for sum in &mut window[..terms] {
                     *sum += entering - leaving;
                     entering = entering * self.time(start - lag);
-                    leaving = leaving * self.time(end - lag);
+                    leaving = leaving * self.time(end + self.skipped - lag);
                 }
             }
             let shift = L::count(lag);
@@ -152,16 +188,13 @@ impl<L: Lane> Gram<L> {
     }
 
     #[inline(always)]
-    fn fill_lags(&mut self, tile: Tile<L>, step_step: L) {
-        let (lags, start, end) = (self.lags, self.start, tile.values.len() - 1);
+    fn fill_lags(&mut self, end: usize, step_step: L) {
+        let (lags, start) = (self.lags, self.start);
         let (terms, response) = (self.terms, self.column(0));
         let steps = &self.steps[..end];
         // By the distance between two lags.
         let products = sized(&mut self.products, lags + 1);
         products[0] = step_step;
-        if lags > 0 {
-            lagged_products(steps, start, &mut products[1..], tile.stopped);
-        }
         self.normal.set(response, response, step_step);
         for lag in 1..=lags {
             self.normal.set(terms + lag, response, products[lag]);
@@ -192,7 +225,8 @@ impl<L: Lane> Gram<L> {
         if self.lags == 0 {
             return;
         }
-        let (entering, leaving) = (self.level(values, start - 1), self.level(values, end - 1));
+        let entering = self.level(values, start - 1);
+        let leaving = values[end - 1] - self.line.at(end + self.skipped - 1);
         let mut product = sums.level_step;
         for lag in 1..=self.lags {
             product = entering.mul_add(self.steps[start - lag], product);

@@ -141,7 +141,7 @@ impl<L: Lane> Regression<L> {
         out: &mut Output<L>,
     ) -> L {
         let (terms, most) = (self.gram.terms, self.gram.lags);
-        let rows = tile.values.len() - 1 - self.gram.start;
+        let rows = tile.values.len() + self.gram.skipped - 1 - self.gram.start;
         let factor = &mut self.factor;
         factor.copy_all(&self.gram.normal);
         let exact_fit = (factor.ssr() * L::CANCELLATION.recip()).max(tile.floor(rows));

@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 
 use super::fourier::Fourier;
-use super::schwert;
+use super::{Leftover, ResidualSums, schwert};
+
 use crate::linalg::{Products, dot, lagged_products};
 use crate::memory::{self, sized};
 use crate::options::{Checked, MOST_BANDWIDTH, Options};
@@ -132,10 +133,37 @@ impl<L: Lane> LongRun<L> {
         })
     }
 
+    #[inline(always)]
+    fn pilot_lags(&self, window: Window) -> usize {
+        ((self.count as f64).powf(window.plug_in().0) as usize).min(self.count - 1)
+    }
+
+    /// [`Self::choose_lags`] and [`Self::sum`] for a long series, with Bartlett's window alone.
+    pub fn stream(
+        &mut self,
+        residuals: Leftover<L>,
+        options: &LongRunVariance,
+    ) -> Option<ResidualSums<L>> {
+        vectorized!(L, {
+            let (series, count) = (residuals.series, residuals.count());
+            if options.window != Window::Bartlett {
+                return None;
+            }
+            self.count = count;
+            if options.bandwidth == Bandwidth::Auto {
+                self.known = self.pilot_lags(options.window) + 1;
+                residuals.lagged_products(sized(&mut self.products, self.known));
+            }
+            let (lags, _) =
+                self.choose_lags(options, series.values.len(), series.stopped).next()?;
+            (lags < count / 4).then(|| residuals.bartlett(lags))
+        })
+    }
+
     fn plug_in_lags(&mut self, window: Window, stopped: &dyn Fn() -> bool) -> L {
         vectorized!(L, {
-            let ((exponent, order, constant), count) = (window.plug_in(), self.count as f64);
-            let pilot = (count.powf(exponent) as usize).min(self.count - 1);
+            let ((_, order, constant), count) = (window.plug_in(), self.count as f64);
+            let pilot = self.pilot_lags(window);
             self.sum_products(pilot, stopped);
             let (mut level, mut derivative) = (self.products[0] * 0.5, L::zero());
             for (lag, &product) in self.products[..=pilot].iter().enumerate().skip(1) {

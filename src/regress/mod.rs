@@ -16,6 +16,7 @@ mod nested;
 mod regimes;
 mod residuals;
 mod serial;
+mod streamed;
 mod waves;
 
 pub use adf::{Fit, Regression};
@@ -31,4 +32,5 @@ pub use long_run::{Bandwidth, LongRun, LongRunVariance, Window};
 pub use regimes::{RunningSums, middle, spread};
 pub use residuals::write_detrended;
 pub use serial::SerialCorrelation;
+pub use streamed::{Ends, Leftover, ResidualSums};
 pub use waves::{BestFrequency, MaxFrequency, Waves, f_of_waves};
