@@ -1,9 +1,11 @@
 """The speeds that the project aims for, with each instruction set that this processor has."""
 
+import itertools
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+import numpy_baseline
 import unitroot as ur
 from coreforecast.grouped_array import GroupedArray
 from jobs import main_jobs
@@ -16,6 +18,8 @@ SETS = {"avx2": "AVX2", "avx512": "AVX-512"}
 OVER_NUMPY = [(10, 10), (14, 17), (22, 28), (24, 36), (25, 38), (13, 19)]
 OVER_COREFORECAST = (5, 5)
 MILLION_SECONDS = (1.0, 0.6)
+# The most times that ours may take over NumPy's matrix products, and over a read of the series.
+PAIRS_OVER_PRODUCTS, LONG_OVER_READ = 4.5, 3
 
 
 def available() -> list[str]:
@@ -100,6 +104,94 @@ def defaults() -> None:
         rows.append([name, *(figure(took / len(panel) * 1e6) for took in race(runs).values())])
     title = f"The default options: µs per series of {LENGTH} values, one thread"
     print_table(title, ["Call", *headings(*layouts)], rows)
+
+
+def pairs_from_products(panel: np.ndarray) -> np.ndarray:
+    """Engle and Granger's statistic without lags for every ordered pair, unchecked."""
+    count, length = panel.shape
+    centred = panel - panel.mean(axis=1, keepdims=True)
+    levels, steps = centred[:, :-1], np.diff(centred)
+    level_level, level_step = levels @ levels.T, levels @ steps.T
+    whole = level_level + np.outer(centred[:, -1], centred[:, -1])
+    slope, others = whole / whole.diagonal(), ~np.eye(count, dtype=bool)
+
+    def of_residuals(products: np.ndarray) -> np.ndarray:
+        own = products.diagonal()
+        return (own[:, None] - slope * (products + products.T) + slope**2 * own)[others]
+
+    xx, xy, yy = map(of_residuals, (level_level, level_step, steps @ steps.T))
+    return xy / np.sqrt((xx * yy - xy**2) / (length - 2))
+
+
+def over(calls: dict[str, tuple], theirs: Callable, unit: float) -> list[list[str]]:
+    """Rows of times in `unit`, for calls with the most that each should take over `theirs`."""
+    runs = {
+        (name, instructions): run
+        for name, (ours, _) in calls.items()
+        for instructions, run in with_each_set(ours).items()
+    }
+    seconds = race(runs | {"theirs": theirs}, rounds=3)
+    # Also by itself, since its time varies with what the others leave in the allocator.
+    other, rows = min(seconds["theirs"], race({"theirs": theirs})["theirs"]), []
+    for name, (_, most) in calls.items():
+        rows.append([name, figure(other / unit)])
+        for took in (seconds[name, instructions] for instructions in available()):
+            target = f" ({most}×{'' if took <= most * other else ', missed'})" if most else ""
+            rows[-1] += [figure(took / unit), f"{figure(took / other)}×{target}"]
+    return rows
+
+
+def pairs() -> None:
+    panel = walks(500, LENGTH)
+    ours, count = partial(ur.cointegration_pairs, panel, axis=1, threads=1), 500 * 499
+    theirs = partial(pairs_from_products, panel)
+    np.testing.assert_allclose(ours(lags=0).statistic, theirs(), 1e-7, 1e-8)
+    calls = {"No lags": (partial(ours, lags=0), PAIRS_OVER_PRODUCTS), "AIC": (ours, None)}
+    rows = over(calls, theirs, count * 1e-9)
+    header = ["Job", "NumPy without lags, ns", *headings("ns", "over NumPy")]
+    print_table(f"All {count:,} pairs of series of {LENGTH} values, one thread", header, rows)
+
+
+def draws() -> None:
+    reps, seeds, generator = 9_999, itertools.count(), np.random.default_rng(0)
+    series = walks(1, LENGTH)[0]
+    steps = np.diff(series)
+
+    def ours(inference: str) -> None:
+        # A new seed each time, since nulls are cached.
+        ur.adf(series, lags=0, inference=inference, reps=reps, seed=next(seeds), threads=1)
+
+    def theirs(shocks: Callable) -> None:
+        for _ in range(reps // 101):
+            numpy_baseline.adf(shocks().cumsum(axis=1), 0)
+
+    shocks = {
+        "simulated": lambda: generator.standard_normal((101, LENGTH)),
+        "bootstrap": lambda: steps * (2 * generator.integers(2, size=(101, len(steps))) - 1),
+    }
+    rows = []
+    for inference, draw in shocks.items():
+        seconds = race(with_each_set(partial(ours, inference)) | {"theirs": partial(theirs, draw)})
+        other = seconds.pop("theirs")
+        rows.append([f'`inference="{inference}"`', figure(other / reps * 1e6)])
+        for took in seconds.values():
+            rows[-1] += [figure(took / reps * 1e6), f"{figure(other / took)}×"]
+    title = f"A replication of ADF without lags on {LENGTH} values, one thread"
+    print_table(title, ["Job", "NumPy, µs", *headings("µs", "ratio")], rows)
+
+
+def long_series() -> None:
+    series = walks(1, 10_000_000)[0]
+    calls = {
+        "ADF, no lags": partial(ur.adf, series, lags=0),
+        "ADF, 4 lags": partial(ur.adf, series, lags=4),
+        "ADF, 18 lags": partial(ur.adf, series, lags=18),
+        "KPSS, 18 lags": partial(ur.kpss, series, lags=18),
+        "Phillips-Perron, 18 lags": partial(ur.phillips_perron, series, lags=18),
+    }
+    rows = over({name: (call, LONG_OVER_READ) for name, call in calls.items()}, series.max, 1e-3)
+    header = ["Job", "Reading, ms", *headings("ms", "over reading")]
+    print_table("One series of 10 million values", header, rows)
 
 
 def million() -> None:
