@@ -57,6 +57,7 @@ nav:
       - tests/gsadf.md
   - Procedures:
       - order.md
+      - persistence.md
       - seasons.md
       - differencing.md
       - memory.md
@@ -64,6 +65,7 @@ nav:
       - pairs.md
       - systems.md
       - pooled.md
+      - parity.md
       - diagnostics.md
       - inference.md
   - In and out:

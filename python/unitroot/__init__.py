@@ -28,6 +28,7 @@ from unitroot._procedures.critical import critical_values
 from unitroot._procedures.diagnostics import Diagnostics, diagnostics
 from unitroot._procedures.memory import memory
 from unitroot._procedures.paper_table import unit_root_table
+from unitroot._procedures.persistence import persistence
 from unitroot._procedures.rolling import rolling
 from unitroot._procedures.seasonal.canova_hansen import canova_hansen
 from unitroot._procedures.seasonal.hegy import hegy
@@ -98,6 +99,7 @@ __all__ = [
     "ng_perron",
     "nsdiffs",
     "ocsb",
+    "persistence",
     "phillips_ouliaris",
     "phillips_perron",
     "pooled",

@@ -21,6 +21,7 @@ mod llc;
 mod long_memory;
 mod lopez;
 mod ng_perron;
+mod persistence;
 mod phillips_ouliaris;
 mod phillips_perron;
 mod posterior;
@@ -71,6 +72,7 @@ pub const ALL: &[(&str, Read)] = &[
     ("memory", |o| long_memory::LongMemory::read(o).map(Procedure::new)),
     ("ng_perron", |o| ng_perron::NgPerron::read(o).map(Procedure::new)),
     ("ocsb", |o| seasonal::Ocsb::read(o).map(Procedure::new)),
+    ("persistence", |o| persistence::Persistence::read(o).map(Procedure::new)),
     ("phillips_ouliaris", |o| phillips_ouliaris::PhillipsOuliaris::read(o).map(Procedure::new)),
     ("phillips_perron", |o| phillips_perron::PhillipsPerron::read(o).map(Procedure::new)),
     ("posterior", |o| posterior::Posterior::read(o).map(Procedure::new)),

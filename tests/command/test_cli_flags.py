@@ -34,6 +34,7 @@ FLAGS = {
     "bai-perron": f"trend trim max-breaks segments {RUNNING} {BATCHES}",
     "lopez": f"k trend lags exog {TEST} {BATCHES}",
     "ng-perron": f"{SEARCH} statistic {TEST} {BATCHES}",
+    "persistence": f"{SEARCH} level reps seed {RUNNING} {BATCHES}",
     "phillips-perron": f"trend lags statistic kernel {TEST} {BATCHES}",
     "recursive-adf": f"{SEARCH} trim statistic path {TEST} {BATCHES}",
     "sequential-break": f"model hypothesis lags max-lags trim null path {TEST} {BATCHES}",

@@ -89,6 +89,8 @@ def test_odd_panels_in_the_procedures(panel, window, trend):
     assert len(quietly(ur.unit_root_table, panel)) == panel.shape[1]
     assert len(quietly(ur.bai_perron, panel)) == panel.shape[1]
     assert set(quietly(ur.nsdiffs, panel, window)) <= {-1, 0, 1}
+    roots = quietly(ur.persistence, panel, "ct" if "t" in trend else "c", reps=19)
+    assert (roots.half_life_low <= roots.half_life_high)[roots.status == "ok"].all()
     report = quietly(ur.diagnostics, panel, trend=trend)
     assert np.isfinite(report.t_ratios["level"][report.status == "ok"]).all()
 

@@ -19,6 +19,7 @@ CALLS = {
     "Fourier transform": "ur.kpss(long[: 6 * 10**6], kernel='quadratic-spectral')",
     "fractional differences": "ur.memory(long[: 6 * 10**6])",
     "a tile": "ur.adf(long, 'ct', lags='breusch-godfrey')",
+    "a grid bootstrap": "ur.persistence(long[: 10**7], lags=0, reps=19)",
     "a posterior": "ur.posterior_order(long)",
     "a copy of a series": "ur.Panel(long).log().values(0)",
     "a path": "ur.recursive_adf(long[: 10**7], lags=0, path=True, reps=1)",

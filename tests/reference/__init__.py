@@ -9,6 +9,7 @@ from reference.bootstrap import union
 from reference.breaks import gsadf, recursive_adf, sequential_break, zivot_andrews
 from reference.dickey_fuller import adf, dfgls, diagnostics, engle_granger, ng_perron
 from reference.fractional import memory
+from reference.grid_bootstrap import persistence
 from reference.least_squares import Untestable
 from reference.likelihood import leybourne_mccabe
 from reference.nonparametric import bierens, kpss, lopez, phillips_perron, variance_ratio
@@ -38,6 +39,7 @@ __all__ = [
     "memory",
     "ng_perron",
     "ocsb",
+    "persistence",
     "phillips_perron",
     "recursive_adf",
     "sequential_break",

@@ -29,15 +29,19 @@ def _rotated(word, bits):
     return (word << bits | word >> 64 - bits) % WORD
 
 
-def signs(replication, count, seed=0):
-    """The bits of xoshiro256++, from the lowest of each word."""
+def words(replication, seed=0):
+    """One copy's stream of xoshiro256++."""
     key = _split_mix((_split_mix(_split_mix(seed) ^ 2) + replication) % WORD)
-    (a, b, c, d), found = (_split_mix(key, step) for step in (1, 2, 3, 4)), []
-    while len(found) < count:
-        word = (_rotated((a + d) % WORD, 23) + a) % WORD
-        found += [1 - 2 * (word >> bit & 1) for bit in range(64)]
+    a, b, c, d = (_split_mix(key, step) for step in (1, 2, 3, 4))
+    while True:
+        yield (_rotated((a + d) % WORD, 23) + a) % WORD
         a, b, c, d = a ^ d ^ b, b ^ c ^ a, c ^ a ^ (b << 17) % WORD, _rotated(d ^ b, 45)
-    return np.array(found[:count])
+
+
+def signs(replication, count, seed=0):
+    """The stream's bits, from the lowest of each word."""
+    bits = (word >> bit & 1 for word in words(replication, seed) for bit in range(64))
+    return 1 - 2 * np.fromiter(bits, int, count)
 
 
 def yule_walker(steps, order, penalty):

@@ -46,6 +46,7 @@ def examples():
         "sequential_break": ur.sequential_break(panel, lags=1, null=process, path=True, reps=99),
         "zivot_andrews": ur.zivot_andrews(panel, path=True, reps=99)["money"],
         "lee_strazicich": ur.lee_strazicich(panel, lags=1, reps=19),
+        "persistence": ur.persistence(panel, reps=19),
         "bai_perron": ur.bai_perron(panel, "ct"),
         "gsadf": ur.gsadf(monthly, path=True, reps=99),
         "rolling": ur.rolling(ur.adf, panel, 30, step=3),

@@ -51,6 +51,8 @@ CALLS = {
     "zivot_andrews at each date": lambda: ur.zivot_andrews(LONG[:200_000], lag_search="each-date"),
     "lee_strazicich": lambda: ur.lee_strazicich(LONG[:20_000], reps=19),
     "lumsdaine_papell, many lags": lambda: ur.lumsdaine_papell(ILL[:600], max_lags=100, reps=19),
+    "persistence": lambda: ur.persistence(LONG[:200_000]),
+    "persistence, many lags": lambda: ur.persistence(LONG[:3000], lags=1000),
     "bai_perron": lambda: ur.bai_perron(LONG[:200_000]),
     "gsadf": lambda: ur.gsadf(LONG[:20_000], lags=30, reps=20),
     "variance_ratio": lambda: ur.variance_ratio(np.broadcast_to(LONG, (1000, len(LONG))).T, 10**6),

@@ -70,6 +70,8 @@ CALLS = {
     "two breaks' panel": (10**12, lambda: ur.lumsdaine_papell(wide(10_000, 10_000))),
     "two breaks' reps": (10**12, lambda: ur.lumsdaine_papell(LONG[:20_000])),
     "two breaks' windows": (10**12, lambda: ur.rolling(ur.lee_strazicich, LONG, 2000)),
+    "persistence's length": (2 * 10**10, lambda: ur.persistence(LONG, reps=10**4)),
+    "persistence's reps": (10**6, lambda: ur.persistence(Y, reps=10**6 + 1)),
     "bai_perron's length": (2 * 10**10, lambda: ur.bai_perron(LONG)),
     "paths": (2 * 10**8, lambda: ur.recursive_adf(wide(1000, 200_001), path=True)),
     "windows": (10**8, lambda: ur.rolling(ur.adf, wide(10_000, 10_100), 20)),
