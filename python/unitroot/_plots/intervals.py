@@ -22,6 +22,7 @@ class Intervals(NamedTuple):
     """`what` labels the estimates' axis, and `meaning` the intervals.
 
     A series without an estimate has NaN. An infinite value is drawn at the edge of the picture.
+    Positive figures may be `logarithmic`.
     """
 
     estimates: Floats
@@ -29,6 +30,7 @@ class Intervals(NamedTuple):
     highs: Floats
     what: str
     meaning: str
+    logarithmic: bool = False
 
 
 def draw(
@@ -40,9 +42,8 @@ def draw(
 ) -> Figure:
     """`references` are lines to compare with, by their labels."""
     figures = np.array(intervals[:3])
-    finite = np.append(figures[np.isfinite(figures)], list(references.values()) or [0.0])
-    margin = 0.05 * (np.ptp(finite) or 1.0)
-    limits = finite.min() - margin, finite.max() + margin
+    finite = np.append(figures[np.isfinite(figures)], list(references.values()))
+    limits, endless = _limits(finite, intervals.logarithmic), np.isposinf(figures).any()
     figures, named = np.clip(figures, *limits), len(names) <= MOST_NAMED
     figure = canvas.new(title, height=1.9 + 0.22 * len(names) if named else 4.5)
     axes = canvas.tidy(figure.add_subplot())
@@ -52,9 +53,28 @@ def draw(
         _by_rank(axes, figures, intervals.meaning)
     for (label, value), style in zip(references.items(), cycle(canvas.LINE_STYLES.values())):
         axes.axvline(value, color=canvas.GREY, lw=1, ls=style, label=f"{label}: {value:g}")
+    if intervals.logarithmic:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_locator(ticker.LogLocator(subs=_round_numbers(limits)))
+        axes.xaxis.set_major_formatter("{x:,g}")
+        axes.xaxis.set_minor_formatter(ticker.NullFormatter())
+    if endless:
+        axes.axvline(limits[1], color=canvas.ORANGE, zorder=1, clip_on=False, label="infinite")
     axes.set(xlim=limits, xlabel=intervals.what)
     canvas.legend(figure)
     return figure
+
+
+def _limits(finite: Floats, logarithmic: bool) -> tuple[float, float]:
+    places = (np.log(finite) if logarithmic else finite) if len(finite) else np.zeros(1)
+    margin = 0.05 * (np.ptp(places) or 1.0)
+    low, high = places.min() - margin, places.max() + margin
+    return (np.exp(low), np.exp(high)) if logarithmic else (low, high)
+
+
+def _round_numbers(limits: tuple[float, float]) -> tuple[float, ...]:
+    """Where a logarithmic axis has its labels in each decade."""
+    return (1.0, 2.0, 5.0) if limits[1] < 1e4 * limits[0] else (1.0,)
 
 
 def _by_name(
