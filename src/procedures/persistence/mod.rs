@@ -59,7 +59,7 @@ impl<L: Lane> Workspace<L> {
         let level = terms + fit.lags;
         factor.regress(level, sized(&mut self.of_level, level));
         self.errors.clear();
-        for column in terms..level {
+        for column in (terms..level).take_while(|_| !(tile.stopped)()) {
             let earlier = sized(&mut self.scratch, column);
             factor.regress(column, earlier);
             let stderr = (fit.ssr * factor.weight(column) / L::count(fit.freedom)).sqrt();
