@@ -27,8 +27,13 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 
 # The two variables select an older BLAS kernel, which would slow the NumPy baseline.
+BENCH := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/python
 bench: build $(VENV)/.bench
-	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/python benches/compare.py
+	$(BENCH) benches/tables.py
+	$(BENCH) benches/compare.py
+	$(BENCH) benches/systems.py
+	$(BENCH) benches/bai_perron.py
+	$(BENCH) benches/expressions.py
 
 bench-kernels:
 	cargo bench --locked

@@ -30,6 +30,8 @@ def examples():
     bubble = np.append(np.sin(np.arange(25.0) ** 2).cumsum(), 1.4 ** np.arange(3, 18) + gnp[:15])
     monthly = ur.Panel({"date": months, "bubble": bubble}, time="date")
     process = ur.simulate.ARIMA(ar=[0.5], d=1, ma=[0.2], constant=0.1, slope=0.01, start=2.0)
+    long = {"store": np.repeat([7, 12], 31), "item": ["tea"] * 62, "y": gnp}
+    long["t"] = np.tile(np.arange(31), 2)
     with warnings.catch_warnings(action="ignore", category=ur.SeriesWarning):
         flagged = ur.kpss({"gnp": gnp, "flat": np.ones(30)})
     return {
@@ -57,6 +59,14 @@ def examples():
         "posterior_order": ur.posterior_order(monthly),
         "differencer": ur.Differencer().fit(monthly),
         "hegy": ur.hegy(monthly, period=4, reps=99),
+        "johansen": ur.johansen(panel),
+        "systems": ur.engle_granger(whole.between(1935), [tuple(panel.names), ("money", "wages")]),
+        "union": ur.union(panel, reps=99),
+        "fourier_adf": ur.fourier_adf(panel, reps=99),
+        "memory": ur.memory(panel),
+        "stepdown": ur.pooled.stepdown(panel, reps=99),
+        "keyed": ur.adf(ur.Panel(long, id=["store", "item"], time="t", value="y")),
+        "fractional panel": panel.fracdiff(0.4),
         "paper table": ur.unit_root_table(panel),
         "inttest": ur.inttest(panel),
         "pooled": ur.pooled.ips(panel, reps=99),
@@ -153,6 +163,8 @@ def test_methods_still_work(stored):
     assert opened["null_distribution"].pvalue(-100) == 0.01
     assert opened["arima"].sample(5, 2).shape == (5, 2)
     assert opened["gsadf"]["bubble"].plot().axes
+    if "keyed" in opened:
+        assert opened["keyed"].to_pandas(keys=True)["store"].tolist() == [7, 12]
 
 
 @pytest.mark.parametrize("release", RELEASES)

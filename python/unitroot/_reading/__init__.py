@@ -10,10 +10,10 @@ from collections.abc import Hashable, Iterable
 from pathlib import Path
 from typing import IO, Any, Literal
 
+from unitroot._base.forks import with_polars
 from unitroot._panel import Panel
 from unitroot._panel.panel import Gaps
 from unitroot._panel.rules import Duplicates
-from unitroot._reading.fork_guard import read_safely
 from unitroot._reading.options import Options
 
 __all__ = ["read"]
@@ -68,7 +68,13 @@ def read(
         *(id, time, value, sheet, decimal, dayfirst, series_in_rows, gaps),
         *(freq, duplicates, header, table, missing, encoding),
     )
-    return read_safely(*_open(path), options)._announced()
+    return with_polars(_read_file, *_open(path), options)._announced()
+
+
+def _read_file(source: Path | bytes, name: str, options: Options) -> Panel:
+    from unitroot._reading.formats import read_file
+
+    return read_file(source, name, options)
 
 
 read.__module__ = "unitroot"
