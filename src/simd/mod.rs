@@ -118,6 +118,20 @@ pub(crate) fn enter<L: Lane, F: FnOnce() -> R, R>(work: F) -> R {
     L::enter::<F, R>(work)
 }
 
+/// The `enter` of lanes that need no features. Copied into each caller, their code would double the
+/// time of a build.
+#[inline(always)]
+fn out_of_line<Home, R>(work: impl FnOnce() -> R) -> R {
+    trait Apart {
+        #[inline(never)]
+        fn run<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+    }
+    impl<T> Apart for T {}
+    Home::run(work)
+}
+
 /// One truth value for each lane.
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
     fn splat(value: bool) -> Self;

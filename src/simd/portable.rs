@@ -136,6 +136,6 @@ impl<const N: usize, const FUSED: bool> Lane for Pack<N, FUSED> {
         if FUSED {
             return super::avx2::enter::<Home, R>(work);
         }
-        work()
+        super::out_of_line::<Home, R>(work)
     }
 }

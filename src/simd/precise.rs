@@ -140,7 +140,7 @@ impl Lane for Precise {
 
     #[inline(always)]
     fn enter<Home, R>(work: impl FnOnce() -> R) -> R {
-        work()
+        super::out_of_line::<Home, R>(work)
     }
 }
 
