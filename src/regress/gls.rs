@@ -1,6 +1,6 @@
 //! The ADF regression on a series detrended by GLS (Elliott, Rothenberg and Stock 1996).
 
-use super::{Detrended, Fit, LagChoice, Line, Regression};
+use super::{Fit, LagChoice, Line, Regression, write_detrended};
 use crate::distributions::Trend;
 use crate::kernel::{Output, Tile};
 use crate::memory::sized;
@@ -37,17 +37,8 @@ impl<L: Lane> GlsRegression<L> {
                 out.too_short();
                 return Distinct::new(L::splat(f64::NAN));
             }
-            let ols = Detrended::new(tile.values, trend);
             let values = sized(&mut self.detrended, length);
-            let mut ssr = L::zero();
-            ols.residuals(
-                tile.values,
-                values,
-                #[inline(always)]
-                |residual, place| (*place, ssr) = (residual, residual.mul_add(residual, ssr)),
-            );
-            out.require(ols.leaves_more_than_rounding(tile, ssr));
-            self.total = ols.explained + ssr;
+            self.total = write_detrended(tile, trend, values, out).total;
             let orders = match fixed {
                 Some(lags) => Distinct::new(L::count(lags)),
                 None => self.regression.choose_lags(

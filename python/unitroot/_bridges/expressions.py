@@ -182,7 +182,7 @@ def _answers(result: BySeries) -> "pl.Series":
     """A date is the number of a row in its group."""
     import polars as pl
 
-    table = to_polars({k: v for k, v in result._table_columns().items() if k != "series"})
+    table = to_polars(result._figure_columns())
     for name, many in _date_columns(result).items():
         rows = pl.col(name).str.extract_all(r"\d+") if many else pl.col(name)
         table = table.with_columns(rows.cast(pl.List(pl.Int64) if many else pl.Int64))

@@ -50,13 +50,20 @@ def with_windows() -> dict[str, Registered]:
     return of_one_series() | {n: t for n, t in TESTS.items() if t.about.noun == "pair"}
 
 
+def unwrapped(test: Any) -> tuple[Any, dict[str, Any]]:
+    """What lies behind any partials of keywords alone, and those keywords."""
+    bound: dict[str, Any] = {}
+    while isinstance(test, partial) and not test.args:
+        bound, test = test.keywords | bound, test.func
+    return test, bound
+
+
 def resolve(
     test: Callable[..., Any], among: dict[str, Registered] | None = None
 ) -> tuple[Registered, dict[str, Any]]:
     """The test, by default of one series, behind a function or a partial, and its keywords."""
-    function, bound, known = test, dict[str, Any](), among or of_one_series()
-    while isinstance(function, partial) and not function.args:
-        bound, function = function.keywords | bound, function.func
+    function, bound = unwrapped(test)
+    known = among or of_one_series()
     for registered in known.values():
         if registered.function is function:
             return registered, bound

@@ -10,7 +10,7 @@ from unitroot._engine.columns import Columns, Ints
 from unitroot._engine.job import Job, Task
 from unitroot._engine.options import Common, Running
 from unitroot._engine.plan import Plan, Settings
-from unitroot._engine.registry import TESTS, Registered
+from unitroot._engine.registry import TESTS, Registered, unwrapped
 from unitroot._engine.statuses import Tally, first_fault
 from unitroot._inference.costs import is_search
 from unitroot._panel import Panel, as_panel
@@ -132,13 +132,11 @@ def _plans(tests: Any, options: dict[str, Any]) -> _Plans:
 
 def _resolve(test: Any) -> tuple[Registered, dict[str, Any]]:
     """The test behind a name, a function or a partial, and the keywords bound to it."""
-    if isinstance(test, partial) and not test.args:
-        registered, bound = _resolve(test.func)
-        return registered, bound | test.keywords
+    test, bound = unwrapped(test)
     known = {name: each for name, each in TESTS.items() if each.about.inferences}
     for name, registered in known.items():
         if test is registered.function or (isinstance(test, str) and test == name):
-            return registered, {}
+            return registered, bound
     raise ValueError(
         f"each test must be one of {', '.join(known)}, as a name, a function or a partial with "
         f"keywords alone, not {test!r}"

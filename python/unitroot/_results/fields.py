@@ -128,12 +128,8 @@ class Date(Label):
         self.outputs, self.meaning = (position,), meaning
 
 
-class OnPath(Field[NDArray[Any] | list[NDArray[Any]] | None]):
-    """One of the arrays by date that `path=True` keeps: "values", "ticks" or "critical"."""
-
-    def __init__(self, doc: str, array: str) -> None:
-        super().__init__(f"{doc} For a panel, a list of arrays; None without `path=True`.")
-        self._array = array
+class Untabulated(Field[Value]):
+    """A field that no table has a column for, and that rolling windows lack."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -143,6 +139,14 @@ class OnPath(Field[NDArray[Any] | list[NDArray[Any]] | None]):
 
     def columns(self, result: Any) -> list[Field[Any]]:
         return []
+
+
+class OnPath(Untabulated[NDArray[Any] | list[NDArray[Any]] | None]):
+    """One of the arrays by date that `path=True` keeps: "values", "ticks" or "critical"."""
+
+    def __init__(self, doc: str, array: str) -> None:
+        super().__init__(f"{doc} For a panel, a list of arrays; None without `path=True`.")
+        self._array = array
 
     def value(self, result: Any) -> Any:
         if not result._description.options.get("path"):
@@ -167,7 +171,7 @@ class Path(OnPath):
         self.what, self.by, self.lines = what, by, lines
 
 
-class Listing(Field[Table]):
+class Listing(Untabulated[Table]):
     """A table that the result can make. The command writes it instead, if given its flag."""
 
     def __init__(
@@ -178,12 +182,6 @@ class Listing(Field[Table]):
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name, self.heading = name, name.replace("_", " ").capitalize()
-
-    def is_in(self, result: Any) -> bool:
-        return result._starts is None
-
-    def columns(self, result: Any) -> list[Field[Any]]:
-        return []
 
     def value(self, result: Any) -> Table:
         table: Table = result._keyed(self.make(result))

@@ -9,7 +9,7 @@ import numpy as np
 from unitroot import _core
 from unitroot._engine.columns import Columns, Floats, Ints
 from unitroot._results import recompute
-from unitroot._results.fields import Field
+from unitroot._results.fields import Untabulated
 from unitroot._tables import Table, cells
 
 Relation = Callable[[Any], tuple[Ints, Floats]]
@@ -37,17 +37,8 @@ def residuals(one: Any) -> tuple[Ints, Floats]:
     return ticks, columns["spread"].values
 
 
-class Spread(Field[Callable[..., Table]]):
+class Spread(Untabulated[Callable[..., Table]]):
     """A method, which takes the names of one entry's series."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
-
-    def is_in(self, result: Any) -> bool:
-        return result._starts is None
-
-    def columns(self, result: Any) -> list[Field[Any]]:
-        return []
 
     def value(self, result: Any) -> Callable[..., Table]:
         return partial(_spread, result)
