@@ -45,9 +45,10 @@ class Source:
              aligned, native float64, float32, int64, uint64, int32, uint32, int16, uint16,
              int8, uint8 or bool. Their series are numbered in order: the "stored" series.
     masks:   for each block, None or a bool array of its shape, true where a value is missing.
-    offsets: makes one 1-D block ragged: stored series i is rows offsets[i]:offsets[i + 1].
-    order:   the rows in time order, where they are not already (with `offsets`, it permutes the
-             whole block, and `offsets` and `ticks` refer to the permuted rows).
+    offsets: makes k equally long 1-D blocks ragged. Unit u is the rows offsets[u]:offsets[u + 1]
+             of each, and stored series i is unit i // k of block i % k.
+    order:   the rows in time order, where they are not already (with `offsets`, it permutes
+             whole blocks, and `offsets` and `ticks` refer to the permuted rows).
     ticks:   each row's time, strictly increasing within a series (default: its row in the series).
     step:    ticks from one period to the next, for the panel or for each stored series.
     day:     0 on a regular calendar, where every absent period is a gap. In daily and finer
@@ -99,6 +100,15 @@ class Source:
         """
     def survey(self, threads: int | None = None) -> tuple[_Ints, _Codes, _Ints, _Ints, _Ints]:
         """Each series' length, status code, first and last tick, and closed weekdays."""
+    def summary(
+        self, threads: int | None = None
+    ) -> tuple[_Ints, _Ints, _Ints, _Ints, _Floats, _Floats, _Floats, _Floats]:
+        """Each series' count, gaps, first and last tick, mean, spread, least and greatest.
+
+        The count is of the values that are present, and the gaps are the missing ones. The spread
+        is the root of the mean squared deviation, or NaN where a value is infinite. A series
+        without values has NaN for each float.
+        """
     def skipped(self, threads: int | None = None) -> _Ints:
         """The missing points that are passed over in each series that never closes."""
     def ticks_at(self, series: _AnyInts, positions: _AnyInts, threads: int | None = None) -> _Ints:
@@ -307,6 +317,12 @@ def run(
     Numbers and statistics are float64, and NaN in a flagged entry. The rest are int64, and -1
     there, but for `nobs` and `length`, which are 0. A list is `(values, offsets)`, and empty in a
     flagged entry. `report` hears how many entries are done.
+    """
+
+def decode(data: bytes) -> tuple[str, str]:
+    """The text and the name of its encoding: UTF-8, marked UTF-16, or the likeliest legacy one.
+
+    Bytes that are malformed in that encoding raise a UnicodeDecodeError.
     """
 
 def text_rows(

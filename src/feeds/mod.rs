@@ -16,6 +16,6 @@ pub use bootstrap::{Resampled, Scheme};
 pub use draws::{Draws, Generator, Stream, generator};
 pub use groups::{GroupWindows, Groups};
 pub use process::{Arima, Process};
-pub use series::{read_block, survey, ticks_at};
+pub use series::{read_block, summaries, survey, ticks_at};
 pub use sieve::{Criterion, Sieve, Signs};
 pub use windows::{Cuts, Windows};

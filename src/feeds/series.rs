@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::driver::{Column, Control, Feed, Item, LONGEST_WIDE, Reader, Stopped, share};
 use crate::memory::sized;
-use crate::panel::{Panel, Series, Status};
+use crate::panel::{Panel, Series, Status, Summary};
 
 /// Reads a block of series together, or one by one if they are long, and hands them to `take`
 /// with the index of the first.
@@ -55,30 +55,56 @@ impl Feed for Panel<'_> {
     }
 }
 
-/// Each series' length, status, first and last tick, and closed weekdays.
-pub fn survey(panel: &Panel, control: &mut Control) -> Result<[Vec<i64>; 5], Stopped> {
-    let columns: [Column; 5] = std::array::from_fn(|_| Column::new(panel.count()));
+/// Shows `visit` each series, with its index and its ticks, in threads.
+fn each_dated(
+    panel: &Panel,
+    control: &mut Control,
+    visit: &(dyn Fn(usize, &Series) + Sync),
+) -> Result<(), Stopped> {
     share(panel.count(), panel.mean_rows(), control, &|blocks, _| {
         let mut buffers = Vec::new();
         for block in blocks {
             read_block(panel, block, true, &mut buffers, |first, series| {
-                for (index, series) in (first..).zip(&*series) {
-                    let facts = [
-                        series.values.len() as i64,
-                        Status::of(&series.values, series.rounding) as i64,
-                        series.ticks.first().copied().unwrap_or(i64::MIN),
-                        series.ticks.last().copied().unwrap_or(i64::MIN),
-                        series.closed_weekdays,
-                    ];
-                    columns
-                        .iter()
-                        .zip(facts)
-                        .for_each(|(column, fact)| column.set_integer(index, fact));
-                }
+                (first..).zip(&*series).for_each(|(index, series)| visit(index, series));
             });
         }
+    })
+}
+
+/// The first and the last tick, or the least integer.
+fn end_ticks(series: &Series) -> [i64; 2] {
+    [series.ticks.first(), series.ticks.last()].map(|end| end.copied().unwrap_or(i64::MIN))
+}
+
+/// Each series' length, status, first and last tick, and closed weekdays.
+pub fn survey(panel: &Panel, control: &mut Control) -> Result<[Vec<i64>; 5], Stopped> {
+    let columns: [Column; 5] = std::array::from_fn(|_| Column::new(panel.count()));
+    each_dated(panel, control, &|index, series| {
+        let status = Status::of(&series.values, series.rounding);
+        let [first, last] = end_ticks(series);
+        let facts =
+            [series.values.len() as i64, status as i64, first, last, series.closed_weekdays];
+        columns.iter().zip(facts).for_each(|(column, fact)| column.set_integer(index, fact));
     })?;
     Ok(columns.map(Column::into_integers))
+}
+
+/// Each series' counts of values and of gaps, and its first and last tick; and then its mean,
+/// spread, least and greatest.
+type Summaries = ([Vec<i64>; 4], [Vec<f64>; 4]);
+
+pub fn summaries(panel: &Panel, control: &mut Control) -> Result<Summaries, Stopped> {
+    let columns = || std::array::from_fn(|_| Column::new(panel.count()));
+    let (integers, floats): ([Column; 4], [Column; 4]) = (columns(), columns());
+    each_dated(panel, control, &|index, series| {
+        let Summary { count, mean, spread, least, greatest } = Summary::of(series);
+        let [first, last] = end_ticks(series);
+        let facts = [count as i64, (series.values.len() - count) as i64, first, last];
+        integers.iter().zip(facts).for_each(|(column, fact)| column.set_integer(index, fact));
+        let facts = [mean, spread, least, greatest];
+        floats.iter().zip(facts).for_each(|(column, fact)| column.set(index, fact));
+    })?;
+    Ok((integers.map(Column::into_integers), floats.map(Column::into_floats)))
 }
 
 impl Panel<'_> {

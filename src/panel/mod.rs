@@ -4,7 +4,9 @@ mod block;
 mod calendar;
 mod differencing;
 mod fractional;
+mod layout;
 mod series;
+mod summary;
 
 use std::ops::Range;
 
@@ -16,76 +18,9 @@ pub use block::{Block, Cells, ROWS_AHEAD, time_row};
 pub use calendar::{Calendar, Gaps, Schedule};
 pub use differencing::{Differencing, Direction, Finding, Fitted, Run};
 use fractional::MOST_FRACTIONAL;
+pub use layout::{Layout, PerSeries, Step, unit_and_block};
 pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, is_constant, unit_scale};
-
-/// A transformation, applied to each series as it is read.
-pub enum Step<'a> {
-    /// Logarithms of the series whose number is not 0.
-    Log(PerSeries<'a>),
-    /// Fractional differences of this order.
-    Fracdiff(PerSeries<'a, f64>),
-    /// The order and the lag.
-    Diff(PerSeries<'a>, PerSeries<'a>),
-    /// Keeps the ticks from the first to the second, inclusive.
-    Between(i64, i64),
-}
-
-/// One number for the panel, or one for each stored series.
-pub enum PerSeries<'a, T = i64> {
-    Same(T),
-    Each(&'a [T]),
-}
-
-impl<T: Copy> PerSeries<'_, T> {
-    pub fn get(&self, stored: usize) -> T {
-        match self {
-            Self::Same(value) => *value,
-            Self::Each(values) => values[stored],
-        }
-    }
-
-    fn fits(&self, stored: usize, allowed: impl Fn(T) -> bool) -> bool {
-        match self {
-            Self::Same(value) => allowed(*value),
-            Self::Each(values) => values.len() == stored && values.iter().all(|&v| allowed(v)),
-        }
-    }
-}
-
-/// Where a panel's values lie and what to do with them; `_core.pyi` describes each field.
-pub struct Layout<'a> {
-    pub blocks: Vec<Block<'a>>,
-    pub offsets: Option<&'a [i64]>,
-    pub order: Option<&'a [i64]>,
-    pub ticks: Option<&'a [i64]>,
-    pub step: PerSeries<'a>,
-    pub day: i64,
-    pub schedule: Schedule,
-    pub gaps: Gaps,
-    pub select: Option<&'a [i64]>,
-    pub steps: Vec<Step<'a>>,
-}
-
-impl<'a> Layout<'a> {
-    pub fn plain(blocks: Vec<Block<'a>>) -> Self {
-        Self {
-            blocks,
-            offsets: None,
-            order: None,
-            ticks: None,
-            step: PerSeries::Same(1),
-            day: 0,
-            schedule: Schedule::Regular,
-            gaps: Gaps::Flag,
-            select: None,
-            steps: Vec::new(),
-        }
-    }
-
-    fn calendar(&self, step: i64) -> Calendar {
-        Calendar { step, day: self.day, schedule: self.schedule, gaps: self.gaps }
-    }
-}
+pub use summary::Summary;
 
 pub struct Panel<'a> {
     layout: Layout<'a>,
@@ -114,7 +49,8 @@ impl<'a> Panel<'a> {
         let block_starts = memory::collect(std::iter::once(0).chain(ends));
         let in_blocks = block_starts[layout.blocks.len()];
         let rows = layout.blocks.first().map_or(0, Block::rows);
-        let stored = layout.offsets.as_ref().map_or(in_blocks, |ends| ends.len().saturating_sub(1));
+        let units = layout.offsets.map(|offsets| offsets.len().saturating_sub(1));
+        let stored = units.map_or(in_blocks, |units| units.saturating_mul(in_blocks));
         let below = |indices: Option<&[i64]>, limit: usize| {
             indices.unwrap_or(&[]).iter().fold(true, |all, &index| all & ((index as usize) < limit))
         };
@@ -122,10 +58,11 @@ impl<'a> Panel<'a> {
             column.is_none_or(|all| layout.blocks.iter().all(|block| block.rows() == all.len()))
         };
         let ragged_fits = layout.offsets.as_ref().is_none_or(|offsets| {
-            in_blocks == 1 && layout.blocks.len() == 1 && offsets.is_sorted()
+            let alike = |block: &Block| block.count() == 1 && block.rows() == rows;
+            in_blocks > 0 && layout.blocks.iter().all(alike) && offsets.is_sorted()
         });
         if !(ragged_fits && below(layout.offsets, rows + 1)) {
-            return Err("offsets must rise within one 1-D block");
+            return Err("offsets must rise within 1-D blocks of one length");
         }
         if !(covers_rows(layout.order) && covers_rows(layout.ticks)) {
             return Err("order and ticks must have one entry for each row");
@@ -186,8 +123,9 @@ impl<'a> Panel<'a> {
     fn place(&self, index: usize) -> Place<'_, 'a> {
         let stored = self.layout.select.as_ref().map_or(index, |select| select[index] as usize);
         if let Some(offsets) = &self.layout.offsets {
-            let rows = offsets[stored] as usize..offsets[stored + 1] as usize;
-            return Place { stored, block: &self.layout.blocks[0], series: 0, rows };
+            let (unit, number) = unit_and_block(stored, self.layout.blocks.len());
+            let rows = offsets[unit] as usize..offsets[unit + 1] as usize;
+            return Place { stored, block: &self.layout.blocks[number], series: 0, rows };
         }
         let starts = &self.block_starts;
         // In a list of series, each is a block of its own.

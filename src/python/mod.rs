@@ -3,6 +3,7 @@
 mod arrays;
 mod arrow;
 mod calls;
+mod encodings;
 mod feeds;
 mod kernel;
 mod laws;
@@ -48,6 +49,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(rows::number_rows, module)?)?;
     module.add_function(wrap_pyfunction!(rows::look_up, module)?)?;
     module.add_function(wrap_pyfunction!(rows::float_columns, module)?)?;
+    module.add_function(wrap_pyfunction!(encodings::decode, module)?)?;
     module.add_function(wrap_pyfunction!(run::run, module)?)?;
     module.add_function(wrap_pyfunction!(records::text_rows, module)?)?;
     module.add_function(wrap_pyfunction!(run::run_together, module)?)?;

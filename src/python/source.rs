@@ -11,7 +11,7 @@ use super::arrays::{Held, Object, OneOrEach, cells, changed};
 use super::calls::{guarded, interruptibly};
 use crate::options::{Named, within};
 use crate::panel::{
-    Block, Cells, Direction, Gaps, Layout, Panel, PerSeries, Schedule, Series, Step,
+    Block, Cells, Direction, Gaps, Layout, Panel, PerSeries, Schedule, Series, Step, unit_and_block,
 };
 use crate::{feeds, memory};
 
@@ -188,8 +188,9 @@ impl Source {
             Some(select) => select.borrow(py)?[index] as usize,
             None => index,
         };
+        let (unit, of_unit) = unit_and_block(stored, self.blocks.len());
         let (number, place) = if self.offsets.is_some() {
-            (0, 0)
+            (of_unit, 0)
         } else {
             let number = self.block_starts.partition_point(|&start| start <= stored) - 1;
             (number, stored - self.block_starts[number])
@@ -205,7 +206,7 @@ impl Source {
             }
         }
         if let Some(offsets) = &mut layout.offsets {
-            *offsets = offsets.get(stored..stored.saturating_add(2)).ok_or_else(changed)?;
+            *offsets = offsets.get(unit..unit.saturating_add(2)).ok_or_else(changed)?;
         }
         let panel = Panel::new(Layout { select: None, ..layout }).map_err(PyValueError::new_err)?;
         let mut series = Series::default();
@@ -332,6 +333,21 @@ impl Source {
         })?;
         let [lengths, first, last, skipped] = columns.map(|column| column.into_pyarray(py));
         (lengths, statuses.into_pyarray(py), first, last, skipped).into_pyobject(py)
+    }
+
+    #[pyo3(signature = (threads=None))]
+    fn summary<'py>(
+        &self,
+        py: Python<'py>,
+        threads: Option<usize>,
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        self.check_count()?;
+        let panel = self.borrow(py)?;
+        let (integers, floats) =
+            interruptibly(py, threads, None, |control| feeds::summaries(&panel, control))?;
+        let [count, gaps, first, last] = integers.map(|column| column.into_pyarray(py));
+        let [mean, spread, least, greatest] = floats.map(|column| column.into_pyarray(py));
+        (count, gaps, first, last, mean, spread, least, greatest).into_pyobject(py)
     }
 
     #[pyo3(signature = (threads=None))]
