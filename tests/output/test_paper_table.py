@@ -2,6 +2,8 @@
 
 import pickle
 import re
+import shutil
+import subprocess
 from functools import partial
 
 import docx
@@ -71,6 +73,82 @@ def test_cells_in_every_format(tmp_path):
     assert rows[4][2] == "−3.55** (3)"
     table.to_excel(tmp_path / "t.xlsx")
     assert openpyxl.load_workbook(tmp_path / "t.xlsx").worksheets[0]["C6"].value == "-3.55** (3)"
+
+
+def of_variables(names, cd=("CD", ""), **more):
+    """A table of a panel's variables, with the widest figures that one may have and no lags."""
+    widest = {"ips": -45.67, "fisher": 4321.09, "cips": -5.432}
+    figures = {f"{test}_{trend}": widest[test] for test in widest for trend in ("c", "ct")}
+    figures["cd"] = 412.35
+    columns = {"variable": names}
+    for key, figure in figures.items():
+        for diffs in 0, 1:
+            columns[f"{key}_d{diffs}_statistic"] = figure / np.arange(1, len(names) + 1)
+            columns[f"{key}_d{diffs}_pvalue"] = np.resize([0.001, 0.5, 0.07], len(names))
+    table = ur.Table(columns, "Panel unit root tests", notes=["A long note. " * 54])
+    tests, titles = ("IPS", "Fisher", "CIPS"), ("Levels", "First differences")
+    table._blocks = more | {
+        "headings": [*((test, trend) for test in tests for trend in ("Constant", "Trend")), cd],
+        "keys": {title: [f"{key}_d{n}" for key in figures] for n, title in enumerate(titles)},
+        "last": ("I(d)", np.full(len(names), "I(1)", dtype=object)),
+    }
+    return pickle.loads(pickle.dumps(table))
+
+
+VARIABLES = ["rgdpna", "emp", "log_co2_per_capita", "pop", "hc", "ctfp", "rnna", "labsh"]
+
+
+def test_rows_of_variables_without_lags(tmp_path):
+    table = of_variables(VARIABLES, digits=3)
+    lines = repr(table).splitlines()
+    assert lines[3].split() == ["variable", *["Constant", "Trend"] * 3, "CD", "I(d)"]
+    assert max(map(len, lines)) <= 100
+    assert len({tuple(dot.start() for dot in re.finditer(r"\.", x)) for x in lines[6:14]}) == 1
+    assert table.to_latex() == of_variables(VARIABLES, ("", "CD"), digits=3).to_latex()
+    assert r"\multicolumn{1}{c}{CD}" in table.to_latex()
+    assert '<th style="text-align:center">CD</th>' in table.to_html()
+    table.to_docx(tmp_path / "t.docx")
+    (word,) = docx.Document(tmp_path / "t.docx").tables
+    assert sum(column.width.pt for column in word.columns) <= 451
+    assert [word.cell(1, 0).text, word.cell(3, 5).text] == ["Variable", "−5.432***"]
+    table.to_excel(tmp_path / "t.xlsx")
+    starless = openpyxl.load_workbook(tmp_path / "t.xlsx")["Table"]["F6"]
+    assert (starless.value, starless.number_format) == ("-2.716", "@_*_*_*")
+
+
+def test_variables_are_labels_and_figures_have_two_decimals_by_default():
+    row = of_variables([1990.25, 2.0]).to_markdown().splitlines()[5]
+    assert row.replace(" ", "").startswith("|1990.25|-45.67***|")
+    assert "20 of 60 variables are shown" in repr(of_variables(list(range(60))))
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX with booktabs")
+@pytest.mark.parametrize(("packages", "points"), [("booktabs,graphicx", 345), ("booktabs", 451)])
+def test_a_wide_table_fits_a_page_of_latex(tmp_path, packages, points):
+    latex = of_variables(VARIABLES, digits=3).to_latex()
+    assert latex.count(r"\begin{tabular}") == 1
+    measure = r"\renewcommand{\makebox}[2][]{\sbox0{#2}\typeout{WIDTH \the\wd0}\usebox0}"
+    preamble = rf"\documentclass{{article}}\usepackage{{{packages}}}\begin{{document}}{measure}"
+    (tmp_path / "paper.tex").write_text(f"{preamble}\n{latex}\\end{{document}}", "utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    said = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120).stdout
+    assert b"(1 page," in said
+    assert b"Float too large" not in said
+    assert round(float(re.search(rb"WIDTH ([\d.]+)pt", said)[1])) <= points
+
+
+@pytest.mark.parametrize("name", ["DPCERA3M086SBEA", "Bolivia (Plurinational State of)"])
+def test_the_usual_table_is_not_folded_on_paper(tmp_path, name):
+    table = ur.unit_root_table({name: walks(2000), "b": walks(2000, seed=1)})
+    table.to_docx(tmp_path / "t.docx")
+    assert len(docx.Document(tmp_path / "t.docx").tables) == 1
+    assert table.to_latex().count(r"\begin{tabular}") == 1
+
+
+@pytest.mark.parametrize("length", range(8, 30, 3))
+def test_the_order_is_never_folded_off_alone(length):
+    lines = repr(ur.unit_root_table({"x" * length: walks(60)})).splitlines()
+    assert ["Trend", "I(d)"] in [line.split()[-2:] for line in lines]
 
 
 def test_tests_with_labels_and_without_a_trend():

@@ -3,6 +3,7 @@
 import csv
 import datetime
 import io
+import itertools
 import json
 import pickle
 import shutil
@@ -22,6 +23,7 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 from unitroot._tables import FORMATS
 from unitroot._tables.cells import width
+from unitroot._tables.display import Column, fold
 
 MIXED = ur.Table(
     {
@@ -227,6 +229,42 @@ def test_a_wide_table_is_folded_on_screen_with_the_columns_that_name_its_rows():
     assert max(map(len, lines)) <= 100
     assert sum(line.startswith("series  diffs") for line in lines) == 3
     assert len(table._render("table").splitlines()) == 4
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_fold_is_the_best_of_all_that_fit(seed):
+    def faults(blocks):
+        cuts = sum(a[-1].group == b[0].group != "" for a, b in itertools.pairwise(blocks))
+        lone = sum(len(block) == 1 for block in blocks)
+        return lone, cuts, len(blocks), sum(room(block) ** 2 for block in blocks)
+
+    def room(block):
+        return sum(widths[int(column.heading)] for column in block)
+
+    random = np.random.default_rng(seed)
+    for _ in range(50):
+        sizes = random.integers(1, 4, random.integers(2, 5))
+        groups = [f"test {n}" * int(size > 1) for n, size in enumerate(sizes) for _ in range(size)]
+        names, *rest = (Column(str(n), ["a", "b"], group=g) for n, g in enumerate(["", *groups]))
+        widths = random.integers(4, 20, len(groups) + 1).tolist()
+        page = int(random.integers(40, 100))
+        blocks = fold([names, *rest], widths, page)
+        assert all(block[0] is names and room(block) <= page for block in blocks)
+        assert [column for block in blocks for column in block[1:]] == rest
+        ways = (
+            [rest[a:b] for a, b in itertools.pairwise([0, *cuts, len(rest)])]
+            for count in range(len(rest))
+            for cuts in itertools.combinations(range(1, len(rest)), count)
+        )
+        fitting = (way for way in ways if max(map(room, way)) + widths[0] <= page)
+        assert faults([block[1:] for block in blocks]) == min(map(faults, fitting))
+
+
+def test_a_last_column_takes_a_group_with_it_and_one_too_wide_is_kept():
+    groups = ["", "ADF", "ADF", "PP", "PP", "KPSS", "KPSS", ""]
+    columns = [Column(str(n), ["a"], group=group) for n, group in enumerate(groups)]
+    assert fold(columns, [10] * 8, 70) == [columns[:5], [columns[0], *columns[5:]]]
+    assert fold(columns[:3], [10, 99, 10], 70) == [columns[:2], [columns[0], columns[2]]]
 
 
 def test_exports_need_neither_pandas_nor_pyarrow_and_text_not_even_polars():

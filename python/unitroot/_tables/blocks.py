@@ -1,6 +1,6 @@
 """A table whose series are listed once in each of several blocks, as in a paper."""
 
-from dataclasses import replace
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -10,38 +10,45 @@ from unitroot._tables.cells import Columns
 from unitroot._tables.display import Column, Display, View
 
 Blocks = dict[str, Any]
-"""As it is stored. "headings" are each column's group and heading. "keys" has, by each block's
-title, what starts the names of each column's statistic, p-value and lags. "last" is the heading of
-a last column, and its texts."""
+"""As it is stored. "headings" are each column's group and heading, either of which may be "".
+"keys" has, by each block's title, what starts the names of each column's statistic, p-value and, if
+it has them, lags. "last" is the heading of a last column, and its texts. "digits" may give the
+usual decimals. The table's first column names the rows."""
 
 
 def set_in_blocks(columns: Columns, blocks: Blocks, view: View) -> Display:
-    count, titles = len(columns["series"]), list(blocks["keys"])
-    rows = view.rows(count)
-    names = cells.spell("series", columns["series"][rows])
-    if len(rows) < count:
-        names.insert(len(rows) // 2, "...")
+    label, names = next(iter(columns.items()))
+    rows, titles = view.rows(len(names)), list(blocks["keys"])
+    half, cut = len(rows) // 2, len(rows) < len(names)
+    blank = [""] * len(rows)
 
-    def stacked(parts: list[list[Any]], blank: Any) -> list[Any]:
-        """Each block's cells, under an empty one for its title."""
-        half, gap = len(rows) // 2, [blank] * (len(rows) < count)
-        return [cell for part in parts for cell in (blank, *part[:half], *gap, *part[half:])]
+    def stacked(parts: Iterable[list[Any]], filler: Any = "") -> list[Any]:
+        """Each block's cells, with a filler for its title and for the rows that are left out."""
+        return [x for part in parts for x in (filler, *part[:half], *[filler] * cut, *part[half:])]
+
+    def figures(key: str) -> list[str]:
+        values = columns[f"{key}_statistic"][rows].tolist()
+        return [cells.number_text(value, view.digits) for value in values]
+
+    def lags(key: str) -> list[str]:
+        texts = cells.spell("", columns[key + "_lags"][rows]) if key + "_lags" in columns else blank
+        return [text and f" ({text})" for text in texts]
 
     if not view.paper:  # where the first column's width decides whether the table is folded
         titles = [title.removeprefix("First ").capitalize() for title in titles]
-    table = [Column("Series" if view.paper else "series", [x for t in titles for x in (t, *names)])]
-    for place, (group, heading) in enumerate(blocks["headings"]):
-        figures, stars, lags = [], [], []
-        for keys in blocks["keys"].values():
-            values, key = columns[f"{keys[place]}_statistic"][rows], keys[place]
-            figures.append([cells.number_text(value, view.digits) for value in values.tolist()])
-            stars.append(cells.stars(columns[f"{key}_pvalue"][rows]))
-            lags.append([n and f"({n})" for n in cells.spell("", columns[f"{key}_lags"][rows])])
-        column = Column(heading, stacked(figures, ""), True, stacked(stars, 0), group)
-        table.append(replace(column, after=stacked(lags, "")))
+    shown = cells.spell("series", names[rows])
+    shown[half:half] = ["..."] * cut
+    labels = [text for title in titles for text in (title, *shown)]
+    table = [Column(label.capitalize() if view.paper else label, labels)]
+    for (group, heading), *keys in zip(blocks["headings"], *blocks["keys"].values(), strict=True):
+        if not heading:
+            group, heading = "", group
+        stars = stacked((cells.stars(columns[f"{key}_pvalue"][rows]) for key in keys), 0)
+        after = stacked(map(lags, keys))
+        table.append(Column(heading, stacked(map(figures, keys)), True, stars, group, after))
     heading, texts = blocks["last"]
-    last = [list(np.asarray(texts)[rows]), *[[""] * len(rows)] * (len(titles) - 1)]
-    table.append(Column(heading, stacked(last, "")))
-    cut = [f"{len(rows)} of {count:,} series are shown; an export has all."] * (len(rows) < count)
-    subheads = set(range(0, len(table[0].cells), len(names) + 1))
-    return Display("", table, notes=cut, subheads=subheads)
+    last = [list(np.asarray(texts)[rows]), *[blank] * (len(titles) - 1)]
+    table.append(Column(heading, stacked(last)))
+    note = f"{len(rows)} of {cells.counted(len(names), label)} are shown; an export has all."
+    subheads = set(range(0, len(labels), len(shown) + 1))
+    return Display("", table, notes=[note] * cut, subheads=subheads)

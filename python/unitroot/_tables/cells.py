@@ -1,5 +1,6 @@
 """A column's values as text for people to read."""
 
+import string
 import unicodedata
 from numbers import Integral, Real
 from typing import Any
@@ -19,6 +20,19 @@ _MOST_EXTRA_DIGITS = 3
 # Control characters, lone surrogates, and separators of lines and paragraphs.
 _UNPRINTABLE = ("Cc", "Cs", "Zl", "Zp")
 _NOT_IN_XML = "\ufffe\uffff"
+# The most that these take in Times, in ems. A digit or another small letter takes a half.
+_EMS = {
+    character: size
+    for characters, size in [
+        (string.ascii_uppercase, 0.73),
+        (" .,", 0.25),
+        ("fijlrtI():;'/", 0.34),
+        ("-+<=>", 0.57),
+        ("mw&%", 0.84),
+        ("MW@", 0.95),
+    ]
+    for character in characters
+}
 _REORDERING = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
 
 
@@ -56,6 +70,11 @@ def width(text: str) -> int:
         return len(text)
     spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
+
+
+def ems(text: str) -> float:
+    """The room that text takes on paper, in units of the type's size."""
+    return sum(_EMS.get(c, 0.5) if c.isascii() else 0.6 * width(c) for c in text)
 
 
 def shortened(text: str, most: int) -> str:

@@ -1,8 +1,9 @@
 """A table as people will read it, before it is set in any one format."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,8 @@ Headings = Mapping[str, tuple[str, str]]
 _MOST_ROWS_ON_SCREEN = 50
 _ROWS_AT_EACH_END = 10
 _MOST_KEYS = 4
+# In ems: a raised star, and the widest text that paper does not wrap.
+_STAR, WIDEST_TEXT = 0.34, 15
 _HEADINGS = {"nseries": "Series", "nobs": "Obs.", "ndiffs": "Differences"} | {
     f"critical_{level}": f"{level}% critical" for level in (1, 5, 10)
 }
@@ -37,11 +40,21 @@ class View:
         return np.append(first, first + (count - _ROWS_AT_EACH_END))
 
 
+class Ending(NamedTuple):
+    """What follows a figure, and what it lacks of the longest, for which a format leaves room."""
+
+    stars: str
+    after: str
+    unseen_stars: str
+    unseen_digits: str
+
+
 @dataclass(frozen=True)
 class Column:
     """`figures` are set flush right. Neighbours with one `group` share it as a heading.
 
-    `after` follows a figure and its stars, as its lags do.
+    `after` follows a figure and its stars, as its lags do. A column that has it, even empty,
+    has its heading centred.
     """
 
     heading: str
@@ -51,20 +64,37 @@ class Column:
     group: str = ""
     after: list[str] | None = None
 
+    @property
+    def side(self) -> str:
+        return "right" if self.figures else "left"
+
+    @property
+    def heading_side(self) -> str:
+        return "center" if self.after else self.side
+
+    def endings(self) -> list[Ending]:
+        stars, after = self.stars or [0] * len(self.cells), self.after or [""] * len(self.cells)
+        most, longest = max(stars, default=0), max(map(len, after), default=0)
+        return [
+            Ending("*" * count, text, "*" * (most - count), "0" * (longest - len(text)))
+            for count, text in zip(stars, after, strict=True)
+        ]
+
     def starred(self) -> list[str]:
         """The cells with their stars, padded so that the digits stay in line."""
         if self.stars is None:
             return self.cells
-        most = max(self.stars, default=0)
-        pairs = zip(self.cells, self.stars, strict=True)
-        if self.after is None:
-            return [cell + ("*" * count).ljust(most) for cell, count in pairs]
-        ends = [f"{'*' * n} {more}" for n, more in zip(self.stars, self.after, strict=True)]
+        ends = [ending.stars + ending.after for ending in self.endings()]
         room = max(map(len, ends), default=0)
         return [cell + end.ljust(room) for cell, end in zip(self.cells, ends, strict=True)]
 
     def width(self) -> int:
         return max(map(cells.width, [self.heading, *self.starred()]))
+
+    def ems(self) -> float:
+        """Its width on paper, before any text is wrapped."""
+        body, after = (max(map(cells.ems, own or [""])) for own in (self.cells, self.after))
+        return max(cells.ems(self.heading), body + _STAR * max(self.stars or [0]) + after)
 
 
 @dataclass(frozen=True)
@@ -85,6 +115,10 @@ class Display:
 
     def __len__(self) -> int:
         return len(self.columns[0].cells) if self.columns else 0
+
+    def footnotes(self) -> list[str]:
+        """The facts and the notes, where both go under the table."""
+        return [f"{label}: {text}" for label, text in self.facts] + self.notes
 
     def with_gap(self) -> "Display":
         """With a row of dots where rows were left out, and a note that says so."""
@@ -159,23 +193,40 @@ def spans(columns: list[Column]) -> list[list[Column]]:
     return runs
 
 
-def fold(columns: list[Column], fits: Callable[[list[Column]], bool]) -> list[list[Column]]:
-    """Blocks of whole groups that each fit the page, and each start with the rows' names."""
-    if not columns:
-        return []
-    keys = _key_count(columns)
-    blocks = [columns[:keys]]
-    for span in spans(columns[keys:]):
-        if len(blocks[-1]) > keys and not fits(blocks[-1] + span):
-            blocks.append(columns[:keys])
-        blocks[-1] += span
-    return blocks
+def fold(columns: list[Column], widths: Sequence[float], page: float) -> list[list[Column]]:
+    """Blocks that each fit the page, and each start with the rows' names.
+
+    Of all the ways to fold, this has the fewest columns alone in a block, then the fewest groups
+    cut in two, then the fewest blocks, and then the most even widths.
+    """
+    if sum(widths) <= page or len(columns) <= (keys := _key_count(columns)):
+        return [columns] if columns else []
+    room = page - sum(widths[:keys])
+    # By the place where they end: the cost of the best blocks, and where the last of them starts.
+    best = {keys: ((0, 0, 0, 0.0), keys)}
+    for end in range(keys + 1, len(columns) + 1):
+        ways, width = [], 0.0
+        for start in reversed(range(keys, end)):
+            width += widths[start]
+            if width > room and end - start > 1:
+                break
+            lone, cuts, count, squares = best[start][0]
+            lone += end - start == 1
+            cuts += columns[start - 1].group == columns[start].group != ""
+            ways.append(((lone, cuts, count + 1, squares + width**2), start))
+        best[end] = min(ways)
+    blocks, end = [], len(columns)
+    while end > keys:
+        blocks.append(columns[:keys] + columns[best[end][1] : end])
+        end = best[end][1]
+    return blocks[::-1]
 
 
 def _key_count(columns: list[Column]) -> int:
     """How many of the first columns it takes to tell the rows apart."""
     for count, column in enumerate(columns[:_MOST_KEYS], 1):
-        rows = list(zip(*(key.cells for key in columns[:count]), strict=True))
-        if not column.group and len(set(rows)) == len(rows):
+        if column.group or column.after:
+            break
+        if len(set(zip(*(key.cells for key in columns[:count]), strict=True))) == len(column.cells):
             return count
     return 1

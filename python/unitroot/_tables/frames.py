@@ -50,6 +50,17 @@ def write_parquet(columns: PolarsColumns, path: Path) -> None:
         raise OSError(f"the Parquet file could not be written: {error}") from None
 
 
+def plain_series(column: NDArray[Any]) -> Any:
+    """An array that holds no objects as a Polars Series, which may share its memory."""
+    import polars as pl
+
+    if column.dtype.kind == "M":
+        unit = np.datetime_data(column.dtype)[0]
+        nearest = "D" if unit in ("Y", "M", "W", "D") else "ns" if unit == "ns" else "us"
+        column = column.astype(f"M8[{nearest}]")
+    return pl.Series(column, nan_to_null=True)
+
+
 def _series(column: NDArray[Any] | Tuples) -> Any:
     import polars as pl
 
@@ -58,12 +69,8 @@ def _series(column: NDArray[Any] | Tuples) -> Any:
         return texts.gather(column.members.ravel()).reshape(column.members.shape).arr.to_list()
     if isinstance(column, np.ma.MaskedArray):
         return _series(column.data).scatter(np.flatnonzero(np.ma.getmaskarray(column)), None)
-    if column.dtype.kind in "fiub":
-        return pl.Series(np.array(column), nan_to_null=True)
-    if column.dtype.kind == "M":
-        unit = np.datetime_data(column.dtype)[0]
-        nearest = "D" if unit in ("Y", "M", "W", "D") else "ns" if unit == "ns" else "us"
-        return pl.Series(column.astype(f"M8[{nearest}]"))
+    if column.dtype.kind in "fiubM":
+        return plain_series(np.array(column))
     return _objects(column.tolist())
 
 

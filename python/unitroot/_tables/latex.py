@@ -4,16 +4,21 @@ import re
 import unicodedata
 
 from unitroot._tables.cells import STARS_NOTE, printable
-from unitroot._tables.display import Column, Display, fold, spans
+from unitroot._tables.display import WIDEST_TEXT, Column, Display, Ending, fold, spans
 
 _MOST_LINES_IN_A_FLOAT = 44
 _NOTE_WIDTH = 80
-# In characters: what fits the standard classes' text in \small, what fits between margins of an
+# In ems: what fits the standard classes' text in \small, about what fits between margins of an
 # inch in \footnotesize, and the space between columns.
-_ROOMY = 76
-_PAGE = 110
-_GUTTER = 1.7
-_WIDEST_TEXT = 30
+_ROOMY, _PAGE, _GUTTER = 38, 60, 0.8
+# How much wider than in Times TeX sets figures and text, and the characters in a wrapped line.
+_FIGURES, _TEXT, _WRAPPED_LINE = 1.18, 1.07, 30
+# With graphicx, a table that is wider than the text shrinks. Without, its box keeps it centred.
+_SHRINK = (
+    r"\providecommand{\resizebox}[3]{#3}%"
+    "\n"
+    r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
+)
 
 # TeX names them as Unicode does, but for one spelling.
 _GREEK = {
@@ -73,31 +78,25 @@ def check_label(label: object) -> None:
 
 def to_latex(display: Display, label: str | None = None) -> str:
     """A float if it fits on a page, and a longtable if not. Wide tables are folded."""
-    display = display.with_gap()
-    blocks = fold(display.columns, lambda block: sum(map(_width, block)) <= _PAGE)
+    widths = list(map(_width, display.columns))
+    blocks, roomy = fold(display.columns, widths, _PAGE), sum(widths) <= _ROOMY
     caption = rf"\caption{{{escape(display.title)}}}" if display.title or label else ""
     caption += rf"\label{{{label}}}" if label else ""
-    texts = [f"{name}: {text}" for name, text in display.facts] + display.notes
-    notes = []
+    size, note_size = (r"\small", r"\footnotesize") if roomy else (r"\footnotesize", r"\scriptsize")
+    texts, notes = display.footnotes(), []
     if texts:
-        notes = [r"\begin{minipage}{0.9\linewidth}\footnotesize"]
+        notes = [r"\begin{minipage}{0.9\linewidth}" + note_size]
         notes += [*(_note(text) + r"\par" for text in texts), r"\end{minipage}"]
-    roomy = sum(map(_width, display.columns)) <= _ROOMY
-    setup = r"\small" if roomy else r"\footnotesize"
-    setup += rf"\setlength{{\tabcolsep}}{{{4 if roomy else 3}pt}}"
+    setup = size + rf"\setlength{{\tabcolsep}}{{{4 if roomy else 3}pt}}"
 
     if sum(map(_height, blocks)) + len("".join(texts)) / _NOTE_WIDTH <= _MOST_LINES_IN_A_FLOAT:
-        lines = [r"% Needs \usepackage{booktabs}", r"\begin{table}[htbp]", r"\centering" + setup]
-        lines += [caption, r"\smallskip"]
+        lines = [r"% Needs \usepackage{booktabs}" + ", and graphicx to shrink to fit" * (not roomy)]
+        lines += [r"\begin{table}[htbp]", r"\centering" + setup, caption, r"\smallskip"]
         for block in blocks:
-            # In its box, a table that is wider than the text stays centred.
-            lines += [r"\makebox[\linewidth]{%", rf"\begin{{tabular}}{{{_specification(block)}}}"]
-            lines += [
-                *_head(block),
-                *_rows(block, display.subheads),
-                r"\bottomrule",
-                r"\end{tabular}}\par\medskip",
-            ]
+            lines += [r"\makebox[\linewidth]{%", _SHRINK * (not roomy)]
+            lines += [rf"\begin{{tabular}}{{{_specification(block)}}}", *_head(block)]
+            lines += [*_rows(block, display.subheads), r"\bottomrule"]
+            lines += [r"\end{tabular}}" + "}" * (not roomy) + r"\par\medskip"]
         lines += [*notes, r"\end{table}"]
     else:
         lines = [r"% Needs \usepackage{booktabs,longtable}", r"\begingroup" + setup]
@@ -121,21 +120,24 @@ def _note(text: str) -> str:
 
 
 def _width(column: Column) -> float:
-    # Stars, parentheses and the space between them are narrow.
-    return min(column.width(), _WIDEST_TEXT) + _GUTTER - 2.5 * bool(column.after)
+    return min(column.ems() * (_FIGURES if column.figures else _TEXT), WIDEST_TEXT) + _GUTTER
+
+
+def _is_wrapped(column: Column) -> bool:
+    return column.ems() * _TEXT > WIDEST_TEXT
 
 
 def _height(columns: list[Column]) -> int:
     """In lines, with the headings and rules."""
     rows = zip(*(column.cells for column in columns), strict=True)
-    return 3 + sum(1 + max(map(len, row)) // _WIDEST_TEXT for row in rows)
+    return 3 + sum(1 + max(map(len, row)) // _WRAPPED_LINE for row in rows)
 
 
 def _specification(columns: list[Column]) -> str:
     def one(column: Column) -> str:
         if column.figures:
             return "r"
-        return "l" if column.width() <= _WIDEST_TEXT else f"p{{{_WIDEST_TEXT // 2}em}}"
+        return f"p{{{WIDEST_TEXT}em}}" if _is_wrapped(column) else "l"
 
     apart = r"@{\hspace{1.2em}}"
     runs = (apart * bool(span[0].group) + "".join(map(one, span)) for span in spans(columns))
@@ -168,25 +170,20 @@ def _rows(columns: list[Column], subheads: set[int]) -> list[str]:
 
 def _cells(column: Column) -> list[str]:
     if not column.figures:
-        ragged = r"\raggedright\let\\\tabularnewline " if column.width() > _WIDEST_TEXT else ""
+        ragged = r"\raggedright\let\\\tabularnewline " if _is_wrapped(column) else ""
         return [ragged + escape(cell) for cell in column.cells]
-    counts = column.stars or [0] * len(column.cells)
-    most = max(counts, default=0)
-    if column.after is None:
-        return [_figure(cell, n, most) for cell, n in zip(column.cells, counts, strict=True)]
-    # Every figure is followed by the same room, so that the digits stay in line.
-    room = rf"\phantom{{$^{{{'*' * most}}}$\,{escape(max(column.after, key=len))}}}"
-    return [
-        cell and rf"{_figure(cell, 0, 0)}\rlap{{$^{{{'*' * n}}}$\,{escape(more)}}}{room}"
-        for cell, n, more in zip(column.cells, counts, column.after, strict=True)
-    ]
+    pairs = zip(column.cells, column.endings(), strict=True)
+    return [cell and _figure(cell, ending) for cell, ending in pairs]
 
 
-def _figure(cell: str, stars: int, most: int) -> str:
-    """In mathematics, for a true minus; unseen stars keep the digits in line."""
-    if not cell:
-        return ""
+def _figure(cell: str, ending: Ending) -> str:
+    """In mathematics, for a true minus; what is unseen keeps the digits in line."""
     mantissa, _, exponent = cell.replace("inf", r"\infty").replace("<", "{<}").partition("e")
     number = rf"{{{mantissa}\times10^{{{int(exponent)}}}}}" if exponent else mantissa
-    unseen = rf"\phantom{{{'*' * (most - stars)}}}" if stars < most else ""
-    return f"${number}^{{{'*' * stars}{unseen}}}$" if most else f"${number}$"
+    stars, after, unseen_stars, unseen_digits = ending
+    if after:
+        room = rf"\phantom{{$^{{{stars}{unseen_stars}}}$\,{after.strip()}{unseen_digits}}}"
+        return rf"${number}$\rlap{{$^{{{stars}}}$\,{after.strip()}}}{room}"
+    raised = stars + (unseen_stars and rf"\phantom{{{unseen_stars}}}")
+    figure = f"${number}^{{{raised}}}$" if raised else f"${number}$"
+    return figure + (unseen_digits and rf"\phantom{{{unseen_digits}}}")

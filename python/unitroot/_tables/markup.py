@@ -5,7 +5,7 @@ from collections.abc import Collection
 from html import escape
 
 from unitroot._tables.cells import STARS_NOTE, printable, width
-from unitroot._tables.display import Column, Display, spans
+from unitroot._tables.display import Column, Display, Ending, spans
 from unitroot._tables.terminal import padded
 
 # An underscore inside a word, as in real_gnp, is plain in every dialect.
@@ -35,7 +35,6 @@ def _paragraph(text: str) -> str:
 
 def to_markdown(display: Display) -> str:
     """A pipe table between its title and its notes."""
-    display = display.with_gap()
     texts = []
     for column in display.columns:
         heading = _plain(f"{column.group} {column.heading}".strip())
@@ -58,7 +57,6 @@ def html_text(text: str) -> str:
 
 def to_html(display: Display) -> str:
     """For a notebook, whose style sheet sets the rest, and whose MathJax must skip the names."""
-    display = display.with_gap()
     parts = [f"<p><strong>{html_text(display.title)}</strong></p>"] if display.title else []
     facts = (f"<em>{html_text(label)}:</em> {html_text(text)}" for label, text in display.facts)
     parts += [f"<p>{'<br>'.join(facts)}</p>"] * bool(display.facts)
@@ -85,8 +83,13 @@ def html_table(
 ) -> str:
     """`left` and `right` are the attributes of text and of figures.
 
-    `unseen` wraps the stars that a figure lacks, which keep its digits in line with the others.
+    `unseen` wraps what a figure lacks of the longest, which keeps its digits in line.
     """
+
+    def ending(end: Ending) -> str:
+        room = end.unseen_stars + end.unseen_digits
+        return end.stars + escape(end.after).replace(" ", "&nbsp;") + (room and unseen.format(room))
+
     if not columns:
         return ""
     head = ""
@@ -99,16 +102,10 @@ def html_table(
     headings, texts = [], []
     for column in columns:
         side = right if column.figures else left
-        headings.append(f"<th{side}>{html_text(column.heading)}</th>")
-        counts = column.stars or [0] * len(column.cells)
-        most = max(counts, default=0)
-        marks = ["*" * count + unseen.format("*" * (most - count)) for count in range(most)]
-        marks.append("*" * most)
-        after = [f"&nbsp;{escape(text)}" for text in column.after or ()] or [""] * len(counts)
-        own = zip(column.cells, counts, after, strict=True)
-        texts.append(
-            [f"<td{side}>{cell and escape(cell) + marks[n] + x}</td>" for cell, n, x in own]
-        )
+        centred = ' style="text-align:center"' if column.after else side
+        headings.append(f"<th{centred}>{html_text(column.heading)}</th>")
+        own = zip(column.cells, map(ending, column.endings()), strict=True)
+        texts.append([f"<td{side}>{cell and escape(cell) + end}</td>" for cell, end in own])
     lines = list(map("".join, zip(*texts, strict=True)))
     for row in subheads:
         lines[row] = (

@@ -47,7 +47,7 @@ class Tabular:
 
     @property
     def _digits(self) -> int:
-        return 3 if self._blocks is None else 2
+        return 3 if self._blocks is None else int(self._blocks.get("digits", 2))
 
     # The coarsest unit to write dates in, so that the parts of one table agree.
     _date_unit: Any = None
@@ -97,19 +97,19 @@ class Tabular:
 
     def _annotated(self, view: View) -> Display:
         display = self._display(view)
-        return replace(display, notes=[*self._data_notes, *display.notes])
+        return replace(display, notes=[*self._data_notes, *display.notes]).with_gap()
+
+    def _printed(self, whole: bool) -> str:
+        return terminal.to_text(self._annotated(View(whole, digits=self._digits)), whole=whole)
 
     def _render(self, format: str, *, whole: bool = True) -> str:
         """The text, which ends a line. Only a "table" that is not `whole` is cut to the screen."""
         if checks.choice("format", format, FORMATS) == "table":
-            return (
-                terminal.to_text(self._annotated(View(whole, digits=self._digits)), whole=whole)
-                + "\n"
-            )
+            return self._printed(whole) + "\n"
         return str(getattr(self, f"to_{format}")())
 
     def __repr__(self) -> str:
-        return terminal.to_text(self._annotated(View(False, digits=self._digits)), whole=False)
+        return self._printed(whole=False)
 
     def _repr_html_(self) -> str:
         return markup.to_html(self._annotated(View(False, digits=self._digits)))

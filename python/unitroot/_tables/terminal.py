@@ -14,10 +14,13 @@ _CELL_LIMITS = (60, 40, 30)
 
 def to_text(display: Display, *, whole: bool) -> str:
     """A whole table has a line for each row; another is made to fit a terminal."""
-    display = display.with_gap()
-    blocks = [display.columns] if whole else _fitted(display.columns)
+    columns, gutter = display.columns, _GUTTER
+    # A paper's table is better set close than folded.
+    if display.subheads and not whole and _fits(columns, " ") and not _fits(columns, gutter):
+        gutter = " "
+    blocks = [columns] if whole else _fitted(columns, gutter)
     parts = [[*_wrapped(display.title), *_facts(display.facts)]]
-    parts += [_grid(block) for block in blocks if block]
+    parts += [_grid(block, gutter) for block in blocks if block]
     parts.append([line for note in display.notes for line in _wrapped(note)])
     return "\n\n".join("\n".join(line.rstrip() for line in part) for part in parts if part)
 
@@ -37,11 +40,12 @@ def _facts(facts: list[tuple[str, str]]) -> list[str]:
     return [line for label, text in facts for line in _wrapped(text, f"{label}:".ljust(indent))]
 
 
-def _fitted(columns: list[Column]) -> list[list[Column]]:
-    """Shorten long text if that makes the table fit, and otherwise fold it."""
+def _fits(columns: list[Column], gutter: str) -> bool:
+    return sum(_widths(columns, gutter)) + len(gutter) * (len(columns) - 1) <= _PAGE
 
-    def fits(block: list[Column]) -> bool:
-        return sum(_widths(block)) + len(_GUTTER) * (len(block) - 1) <= _PAGE
+
+def _fitted(columns: list[Column], gutter: str) -> list[list[Column]]:
+    """Shorten long text if that makes the table fit, and otherwise fold it."""
 
     def cut(most: int) -> list[Column]:
         return [
@@ -49,15 +53,17 @@ def _fitted(columns: list[Column]) -> list[list[Column]]:
             for column in columns
         ]
 
-    fitting = next(filter(fits, map(cut, _CELL_LIMITS)), None)
-    return fold(cut(_CELL_LIMITS[1]), fits) if fitting is None else [fitting]
+    fitting = (short for short in map(cut, _CELL_LIMITS) if _fits(short, gutter))
+    columns = next(fitting, []) or cut(_CELL_LIMITS[1])
+    widths = [size + len(gutter) for size in _widths(columns, gutter)]
+    return fold(columns, widths, _PAGE + len(gutter))
 
 
-def _widths(columns: list[Column]) -> list[int]:
+def _widths(columns: list[Column], gutter: str) -> list[int]:
     widths = []
     for span in spans(columns):
         own = [column.width() for column in span]
-        own[0] += max(width(span[0].group) - sum(own) - len(_GUTTER) * (len(own) - 1), 0)
+        own[0] += max(width(span[0].group) - sum(own) - len(gutter) * (len(own) - 1), 0)
         widths += own
     return widths
 
@@ -67,19 +73,18 @@ def padded(text: str, size: int, right: bool) -> str:
     return room + text if right else text + room
 
 
-def _grid(columns: list[Column]) -> list[str]:
-    widths = _widths(columns)
+def _grid(columns: list[Column], gutter: str) -> list[str]:
+    widths = _widths(columns, gutter)
     texts = [
-        [padded(text, size, column.figures) for text in (column.heading, "-" * size)]
-        + [padded(text, size, column.figures) for text in column.starred()]
-        for column, size in zip(columns, widths, strict=True)
+        [padded(text, size, c.figures) for text in (c.heading, "-" * size, *c.starred())]
+        for c, size in zip(columns, widths, strict=True)
     ]
-    lines = [_GUTTER.join(row) for row in zip(*texts, strict=True)]
+    lines = [gutter.join(row) for row in zip(*texts, strict=True)]
     if not any(column.group for column in columns):
         return lines
     sizes, groups = iter(widths), []
     for span in spans(columns):
-        size = sum(next(sizes) for _ in span) + len(_GUTTER) * (len(span) - 1)
+        size = sum(next(sizes) for _ in span) + len(gutter) * (len(span) - 1)
         margin = " " * ((size - width(span[0].group)) // 2)
         groups.append(padded(margin + span[0].group, size, False))
-    return [_GUTTER.join(groups), *lines]
+    return [gutter.join(groups), *lines]

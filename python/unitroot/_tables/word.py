@@ -6,14 +6,15 @@ from typing import Any
 from unitroot._base import checks
 from unitroot._base.errors import require
 from unitroot._tables.cells import printable, with_true_minus
-from unitroot._tables.display import Column, Display, fold, spans
+from unitroot._tables.display import WIDEST_TEXT, Column, Display, Ending, fold, spans
 
 MOST_ROWS = 10_000
 # In points: the text's width between margins of an inch on A4, and a cell's two margins.
 _PAGE, _MARGINS = 451, 6
-# The type's sizes, of which the largest that fits is used, and a character's share of its size.
-_SIZES, _CHARACTER = (10, 9, 8), 0.5
-_WIDEST_TEXT = 30
+# The type's sizes, of which the largest that fits is used.
+_SIZES = (10, 9, 8)
+# In points: what a cell has to spare, lest its text be wrapped, and the least width of the notes.
+_SPARE, _NARROWEST_NOTES = 1, 300
 _DIGIT_SPACE = "\N{FIGURE SPACE}"
 
 
@@ -24,7 +25,8 @@ def write(display: Display, path: Path) -> None:
     document.core_properties.author = document.core_properties.comments = ""
     page = document.sections[0]
     page.left_margin = page.right_margin = (page.page_width - points(_PAGE)) // 2
-    size = next((size for size in _SIZES if _fits(display.columns, size)), _SIZES[-1])
+    columns = display.columns
+    size = next((size for size in _SIZES if sum(_widths(columns, size)) <= _PAGE), _SIZES[-1])
     style = document.styles["Normal"]
     style.font.name, style.font.size = "Times New Roman", points(size)
     style.paragraph_format.space_before = style.paragraph_format.space_after = points(1.5)
@@ -33,20 +35,21 @@ def write(display: Display, path: Path) -> None:
         title = document.add_paragraph()
         title.paragraph_format.keep_with_next = True
         title.add_run(printable(display.title)).bold = True
-    for block in fold(display.columns, lambda block: _fits(block, size)):
-        _add_table(document, block, display.subheads, [points(w) for w in _widths(block, size)])
+    widest: float = _NARROWEST_NOTES
+    for block in fold(columns, _widths(columns, size), _PAGE):
+        widths = _widths(block, size)
+        widest = max(widest, sum(widths))
+        _add_table(document, block, display.subheads, list(map(points, widths)))
         document.add_paragraph().paragraph_format.line_spacing = points(3)
-    for text in [f"{name}: {text}" for name, text in display.facts] + display.notes:
-        document.add_paragraph().add_run(printable(text)).font.size = points(size - 1)
+    for text in display.footnotes():
+        note = document.add_paragraph()
+        note.paragraph_format.right_indent = points(max(_PAGE - widest, 0))
+        note.add_run(printable(text)).font.size = points(size - 1)
     document.save(path)
 
 
 def _widths(columns: list[Column], size: int) -> list[float]:
-    return [min(c.width(), _WIDEST_TEXT) * size * _CHARACTER + _MARGINS for c in columns]
-
-
-def _fits(columns: list[Column], size: int) -> bool:
-    return sum(_widths(columns, size)) <= _PAGE
+    return [min(column.ems(), WIDEST_TEXT) * size + _SPARE + _MARGINS for column in columns]
 
 
 def _add_table(document: Any, columns: list[Column], subheads: set[int], widths: list[int]) -> None:
@@ -66,13 +69,9 @@ def _add_table(document: Any, columns: list[Column], subheads: set[int], widths:
             _rule(cell, "top", *["bottom"] * bool(span[0].group))
     first = not table.rows
     for cell, column in zip(_add_row(table, repeated=True), columns, strict=True):
-        _write(
-            cell,
-            column.heading,
-            "center" if column.after else "right" if column.figures else "left",
-        )
+        _write(cell, column.heading, column.heading_side)
         _rule(cell, *["top"] * first, "bottom")
-    most_stars = [max(column.stars or [0]) for column in columns]
+    endings = [column.endings() for column in columns]
     for row in range(count := len(columns[0].cells)):
         cells = _add_row(table)
         if row in subheads:
@@ -80,24 +79,22 @@ def _add_table(document: Any, columns: list[Column], subheads: set[int], widths:
             _write(cell, columns[0].cells[row], "left").italic = True
             cell.paragraphs[0].paragraph_format.keep_with_next = True
             continue
-        for cell, column, most in zip(cells, columns, most_stars, strict=True):
-            _write_cell(cell, column, row, most)
+        for cell, column, own in zip(cells, columns, endings, strict=True):
+            if column.figures and column.cells[row]:
+                _write_figure(cell, column.cells[row], own[row])
+            else:
+                _write(cell, column.cells[row], "left")
             if row == count - 1:
                 _rule(cell, "bottom")
 
 
-def _write_cell(cell: Any, column: Column, row: int, most_stars: int) -> None:
-    text = column.cells[row]
-    if not (text and column.figures):
-        _write(cell, text, "left")
-        return
+def _write_figure(cell: Any, text: str, ending: Ending) -> None:
+    """A figure space is as wide as a digit or a star, so the digits stay in line."""
     _write(cell, with_true_minus(text), "right")
-    count, add = column.stars[row] if column.stars else 0, cell.paragraphs[0].add_run
-    add("*" * count).font.superscript = True
-    if column.after:
-        add(f" {column.after[row]}".ljust(1 + max(map(len, column.after)), _DIGIT_SPACE))
-    # A figure space is as wide as a star, so the digits stay in line.
-    add(_DIGIT_SPACE * (most_stars - count)).font.superscript = True
+    add = cell.paragraphs[0].add_run
+    add(ending.stars).font.superscript = True
+    add(ending.after + _DIGIT_SPACE * len(ending.unseen_digits))
+    add(_DIGIT_SPACE * len(ending.unseen_stars)).font.superscript = True
 
 
 def _add_row(table: Any, *, repeated: bool = False) -> Any:

@@ -108,15 +108,16 @@ def _write_table(book: Any, sheet: Any, display: Display) -> None:
             )
         place += len(span)
     for place, column in enumerate(columns):
-        side = "center" if column.after else "right" if column.figures else "left"
         sheet.set_column(place, place, min(column.width(), 40) + 2)
-        put(top - 1, place, column.heading, align=side, top=int(top == 2), bottom=1)
-        for row, text in enumerate(column.starred()):
-            last, subhead = row == len(display) - 1, row in display.subheads
-            put(top + row, place, text.strip(), align=side, italic=subhead, bottom=int(last))
-    texts = [f"{name}: {text}" for name, text in display.facts] + display.notes
-    room = max(sum(column.width() + 2 for column in columns), 60)
-    lines = (line for text in texts for line in wrap(text, room))
+        put(top - 1, place, column.heading, align=column.heading_side, top=int(top == 2), bottom=1)
+        for row, (text, end) in enumerate(zip(column.cells, column.endings(), strict=True)):
+            # In a cell's format, an underscore leaves room for the character after it.
+            room = "".join(f"_{mark}" for mark in end.unseen_stars + end.unseen_digits)
+            style = {"italic": row in display.subheads, "bottom": int(row == len(display) - 1)}
+            text = (text + end.stars + end.after).strip()
+            put(top + row, place, text, align=column.side, num_format=room and f"@{room}", **style)
+    across = max(sum(column.width() + 2 for column in columns), 60)
+    lines = (line for text in display.footnotes() for line in wrap(text, across))
     for row, line in enumerate(lines, top + len(display) + 1):
         put(row, 0, line, font_size=9)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
