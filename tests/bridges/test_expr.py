@@ -68,8 +68,8 @@ def test_stub_lists_every_expression():
 
 
 def test_all_groups_come_in_one_call(monkeypatch):
-    expression, sizes, panel_of = ur.expr.adf("y", "ct", lags=1), [], expressions.Panel
-    monkeypatch.setattr(expressions, "Panel", lambda s: sizes.append(len(s)) or panel_of(s))
+    expression, sizes, store_of = ur.expr.adf("y", "ct", lags=1), [], expressions.store_of
+    monkeypatch.setattr(expressions, "store_of", lambda s: sizes.append(len(s)) or store_of(s))
     by_id(FRAME, expression)
     spread = FRAME.with_columns(expression.over("id"))["adf"].struct.field("statistic")
     assert sizes == [len(SERIES)] * 2

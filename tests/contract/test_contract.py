@@ -254,7 +254,7 @@ def test_a_kind_of_inference_that_a_test_lacks_is_a_bad_option(case):
 
 def test_the_core_takes_integers_of_any_width():
     """NumPy 1.26 on Windows makes them of 32 bits."""
-    source, narrow = ur.Panel(PANEL)._source, np.int32
+    source, narrow = ur.Panel(PANEL)._store.source, np.int32
     kernel = _core.Kernel("adf", {"trend": "c", "lags": 0, "max_lags": None})
     assert source.ticks_at(np.arange(2, dtype=narrow), np.array([5, 7], narrow)).tolist() == [5, 7]
     expected = list(ur.critical_values("adf", 50).values())

@@ -32,7 +32,11 @@ def dated(index):
 )
 def test_the_grain_is_the_whole_panels(index, grain):
     panel = dated(index).between(None, None).diff()
-    assert panel._calendar.grain == pickle.loads(pickle.dumps(panel))._calendar.grain == grain
+    assert (
+        panel._store.calendar.grain
+        == pickle.loads(pickle.dumps(panel))._store.calendar.grain
+        == grain
+    )
 
 
 def test_a_calendar_stored_without_a_grain_rounds_no_date():

@@ -27,7 +27,7 @@ def test_any_order_of_dimensions_is_borrowed_and_maps_back(dims, step):
     cube = CUBE.transpose(*dims).isel(time=slice(None, None, step))
     cube = cube.copy(data=np.ascontiguousarray(cube))
     panel = ur.Panel(cube)
-    assert all(np.shares_memory(block, cube.data) for block in panel._arguments["blocks"])
+    assert all(np.shares_memory(block, cube.data) for block in panel._store.blocks)
     assert panel.period == 12
     grid = cube.isel(time=0, drop=True)
     found = grid.copy(data=ur.adf(panel).statistic.reshape(grid.shape))

@@ -14,7 +14,7 @@ import pyarrow as pa
 import pytest
 import unitroot as ur
 from numpy.testing import assert_allclose, assert_array_equal
-from unitroot._panel import Names, as_panel
+from unitroot._panel import Names, panel_of, store_of
 
 NAN = np.nan
 TABLE = np.arange(1.0, 25.0).reshape(6, 4) ** 2
@@ -43,14 +43,20 @@ TABLE = np.arange(1.0, 25.0).reshape(6, 4) ** 2
     ids=lambda series: type(series).__name__,
 )
 def test_one_series(series):
-    panel = as_panel(series)
-    assert panel._single
+    panel = panel_of(store_of(series))
+    assert panel._store.single
     assert panel.log().diff().between(0, 9)._single
     assert panel.names == [0]
     assert_array_equal(panel.values(0), [1, 2, 4])
 
 
-@pytest.mark.parametrize("build", [as_panel, lambda data, axis: ur.Panel(data, axis=axis)])
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda data, axis: panel_of(store_of(data, axis)),
+        lambda data, axis: ur.Panel(data, axis=axis),
+    ],
+)
 @pytest.mark.parametrize("order", ["C", "F"])
 def test_time_runs_along_the_axis_and_nothing_is_copied(build, order):
     table = TABLE.copy(order)
@@ -65,7 +71,7 @@ def test_a_memory_map_is_borrowed(tmp_path):
     np.save(tmp_path / "table.npy", TABLE)
     mapped = np.load(tmp_path / "table.npy", mmap_mode="r")
     panel = ur.Panel(mapped)
-    assert np.shares_memory(panel._arguments["blocks"][0], mapped)
+    assert np.shares_memory(panel._store.blocks[0], mapped)
     assert_array_equal(panel.values(3), TABLE[:, 3])
 
 
@@ -73,9 +79,9 @@ def test_sequences_of_any_lengths():
     panel = ur.Panel({"a": [1, 2, 3], ("b", 1): np.ones(2), "none": []})
     assert panel.names == ["a", ("b", 1), "none"]
     assert panel.lengths.tolist() == [3, 2, 0]
-    assert not panel._aligned
+    assert not panel._store.aligned
     assert panel.select(("b", 1)).names == [("b", 1)]
-    assert ur.Panel([[1, 2], range(2), (5, 6)])._aligned
+    assert ur.Panel([[1, 2], range(2), (5, 6)])._store.aligned
     assert len(ur.Panel({})) == 0
 
 
@@ -111,9 +117,9 @@ def test_bad_options_are_refused():
     with pytest.raises(ValueError, match="'longest', 'join'"):
         ur.Panel(TABLE, gaps="drop")
     with pytest.raises(ValueError, match="axis"):
-        as_panel(TABLE, 2)
+        store_of(TABLE, 2)
     with pytest.raises(ValueError, match="one series"):
-        as_panel(TABLE[0], 1)
+        store_of(TABLE[0], 1)
     with pytest.raises(TypeError, match="table's columns"):
         ur.Panel(TABLE, id="firm")
     for order in (-1, 1.5, True, 10**9):
@@ -147,8 +153,8 @@ def test_steps_apply_in_order_and_leave_the_panel_alone():
 
 def test_selections_compose():
     panel = ur.Panel(dict(zip("abcd", TABLE.T, strict=True))).select(["d", "a", "c"])
-    assert panel._slice(1, 99).names == ["a", "c"]
-    differenced = panel._diff_each(np.array([2, 0, 1]))._slice(0, 3).select(["c", "d"])
+    assert panel._store.slice(1, 99).names.tolist() == ["a", "c"]
+    differenced = panel.diff(np.array([2, 0, 1])).select(["c", "d"])
     assert_array_equal(differenced.values("d"), np.diff(TABLE[:, 3], 2))
     assert_array_equal(differenced.values("c"), np.diff(TABLE[:, 2]))
     assert "a" in panel

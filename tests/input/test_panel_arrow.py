@@ -87,7 +87,7 @@ def test_lists_must_hold_numbers(make, rows):
 @pytest.mark.parametrize("convert", [pl.DataFrame, pl.DataFrame.to_arrow, pl.DataFrame.to_pandas])
 @pytest.mark.parametrize("ids", [["store", "item"], ["opened"], ["item", "opened"]])
 def test_names_keep_their_id_columns(convert, ids):
-    names = ur.Panel(convert(LONG), id=ids, time="t", value="y")._names
+    names = ur.Panel(convert(LONG), id=ids, time="t", value="y")._store.names
     expected = LONG[ids].unique(maintain_order=True).to_pandas()
     parts = [names.take(np.array(places, int)) for places in ([0], [], [1, 2])]
     for own in (
@@ -102,7 +102,7 @@ def test_names_keep_their_id_columns(convert, ids):
 
 
 def test_only_id_columns_are_keys():
-    assert ur.Panel(LONG[["y"]])._names.keys() is None
+    assert ur.Panel(LONG[["y"]])._store.names.keys() is None
     panel = ur.Panel(LONG[:2], id="item", time="t", value="y")
-    assert pickle.loads(pickle.dumps(panel))._names.keys()["item"].tolist() == ["a"]
-    assert Names.joined([panel._names, Names(["b"])]).keys() is None
+    assert pickle.loads(pickle.dumps(panel))._store.names.keys()["item"].tolist() == ["a"]
+    assert Names.joined([panel._store.names, Names(["b"])]).keys() is None

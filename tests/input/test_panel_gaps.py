@@ -71,14 +71,14 @@ def test_a_stray_date_leaves_other_series_alone():
 @pytest.mark.parametrize("absent", [True, False])
 def test_what_never_closes_has_missing_points(freq, absent):
     whole = counting(dates(freq, 1000))
-    assert ur.Panel(whole)._skipped_note() is None
+    assert ur.Panel(whole)._store.skipped() == (0, 0)
     for count in (50, 51, 300):
         rows = np.random.default_rng(0).choice(np.arange(1, 999), count, replace=False)
         holed = whole.mask(whole.isin(rows))
         holed = holed.dropna() if absent else holed
         panel = ur.Panel(holed)
         assert ("Flagged gap" in repr(panel)) == (count > 50)
-        assert panel._skipped() == ((50, 1) if count == 50 else (0, 0))
+        assert panel._store.skipped() == ((50, 1) if count == 50 else (0, 0))
         assert_array_equal(ur.Panel(holed, gaps="interpolate").values("y"), whole)
         assert_array_equal(
             ur.Panel(holed, gaps="zero").values("y"), whole.mask(whole.isin(rows), 0)
@@ -97,7 +97,7 @@ def test_markets_close():
     ):
         series = counting(index)
         assert_array_equal(ur.Panel(series, gaps="interpolate").values("y"), series)
-        assert ur.Panel(series)._skipped_note() is None
+        assert ur.Panel(series)._store.skipped() == (0, 0)
     both = ur.Panel({"coin": counting(days), "share": counting(dates("B"))}, gaps="interpolate")
     assert both.lengths.tolist() == [400, 120]
 

@@ -50,7 +50,7 @@ def reopened(panel):
 
 def assert_same(found, expected):
     assert repr(found) == repr(expected)
-    assert found._calendar.grain == expected._calendar.grain
+    assert found._store.calendar.grain == expected._store.calendar.grain
     for name in expected.names:
         assert_array_equal(found.values(name), expected.values(name), strict=True)
         assert_array_equal(found.dates(name), expected.dates(name), strict=True)
@@ -60,7 +60,7 @@ def assert_same(found, expected):
 @pytest.mark.parametrize("names", [[3], [150, 7, 3, 8], []])
 def test_only_the_selected_series_are_stored(kind, names):
     whole = PANELS[kind]()
-    panel = whole.log()._diff_each(np.arange(COUNT) % 3).select(names)
+    panel = whole.log().diff(np.arange(COUNT) % 3).select(names)
     assert len(pickle.dumps(panel)) < len(pickle.dumps(whole)) / 10
     assert_same(reopened(reopened(panel)), panel)
     for gaps in ("interpolate", "longest"):
@@ -74,7 +74,7 @@ def test_only_the_selected_series_are_stored(kind, names):
 def test_a_panel_that_hides_nothing_keeps_its_calendar(kind):
     panel = PANELS[kind]().select(range(COUNT)[::-1])
     assert_same(reopened(panel), panel)
-    assert_array_equal(reopened(panel)._calendar.known, panel._calendar.known)
+    assert_array_equal(reopened(panel)._store.calendar.known, panel._store.calendar.known)
 
 
 def test_other_names_are_not_stored():

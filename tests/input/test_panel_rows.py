@@ -88,7 +88,7 @@ def test_a_wide_polars_frame_is_borrowed_and_outlives_its_name():
     values = np.arange(8.0)
     frame = pl.DataFrame({"a": values, "b": [None, *values[1:]], "c": range(8)})[1:]
     panel = ur.Panel(frame)
-    block = panel._arguments["blocks"][0]
+    block = panel._store.blocks[0]
     assert np.shares_memory(block, frame["a"].to_numpy())
     assert not block.flags.writeable
     del frame, values, block

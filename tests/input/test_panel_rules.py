@@ -44,7 +44,7 @@ def test_a_high_order_is_probably_a_lag():
         panel = ur.Panel(WALKS).diff(3).diff(12)
         later = pickle.loads(pickle.dumps(ur.Panel(panel.log().select([1]), gaps="join")))
     assert [(each.category, each.filename) for each in caught] == [(DataWarning, __file__)]
-    assert later.notes == later._cautions == (str(caught[0].message),)
+    assert later.notes == later._store.cautions == (str(caught[0].message),)
     assert "diff(lag=12)" in later.notes[0]
 
 

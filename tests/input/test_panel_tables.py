@@ -47,8 +47,8 @@ def test_rows_are_put_in_time_order(table, name, times, rows):
     data = {"x": [1.0, 2.0, 4.0, 8.0], name: times, "y": [None, 3, 2, 1]}
     panel = ur.Panel(table({key: [column[row] for row in rows] for key, column in data.items()}))
     assert panel.names == ["x", "y"]
-    assert panel._dated
-    assert not panel._single
+    assert panel._store.dated
+    assert not panel._store.single
     assert panel.values("x").tolist() == [1, 2, 4, 8]
     assert panel.values("y").tolist() == [3, 2, 1]
     assert dates(panel, "y") == list(map(str, times[1:]))
@@ -58,7 +58,7 @@ def test_a_frame_is_borrowed_even_newest_first():
     values = np.arange(12.0).reshape(4, 3)
     frame = pd.DataFrame(values, index=pd.date_range("2020", periods=4)[::-1], copy=False)
     frame.insert(1, "other", 1)
-    blocks = ur.Panel(frame)._arguments["blocks"]
+    blocks = ur.Panel(frame)._store.blocks
     assert [np.shares_memory(block, values) for block in blocks] == [True, False, True]
 
 
@@ -66,7 +66,7 @@ def test_a_leftover_index_only_labels_the_rows():
     frame = pd.DataFrame({"x": [3.0, 2.0, 1.0]}).sort_values("x")
     for data in (frame, frame["x"]):
         panel = ur.Panel(data)
-        assert not panel._dated
+        assert not panel._store.dated
         assert panel.values("x").tolist() == [1, 2, 3]
         assert panel.dates("x").tolist() == [2, 1, 0]
     assert ur.Panel(pa.table(frame.iloc[[0, 2, 1]])).names == ["x"]
@@ -103,14 +103,14 @@ def test_axis_turns_a_pandas_frame_and_is_refused_for_others():
 )
 def test_an_absent_row_is_a_gap(index, calendar):
     series = pd.Series(np.arange(9.0), index=index)
-    assert ur.Panel(series)._calendar.name == calendar
+    assert ur.Panel(series)._store.calendar.name == calendar
     assert "gap" not in repr(ur.Panel(series))
     holed = series.drop(index[4])
     assert "Flagged gap" in repr(ur.Panel(holed))
     filled = pickle.loads(pickle.dumps(ur.Panel(holed, gaps="interpolate")))
     assert_array_equal(filled.values(0), series)
     assert_array_equal(filled.dates(0), index.to_numpy())
-    assert pd.isna(filled._calendar.labels(np.array([NO_TICK]))[0])
+    assert pd.isna(filled._store.calendar.labels(np.array([NO_TICK]))[0])
 
 
 @pytest.mark.parametrize("frequency", ["SMS", "SME"])
@@ -125,7 +125,7 @@ def test_last_trading_days_and_moved_weeks_are_regular():
     weeks = days("2024-03-15", "2024-03-22", "2024-03-28", "2024-04-05", "2024-04-12")
     for index, calendar in ((months, "monthly"), (weeks, "weekly")):
         panel = ur.Panel(pd.Series(np.arange(len(index)), index=index))
-        assert panel._calendar.name == calendar
+        assert panel._store.calendar.name == calendar
         assert_array_equal(panel.dates(0), np.asarray(index))
 
 
@@ -144,7 +144,7 @@ def test_time_zones(table):
     assert panel.between("2023-11-05 01:00", "2023-11-05 01:00").values("x").tolist() == [2, 4]
     months = pd.date_range("2023-01-01", periods=12, freq="MS", tz="Europe/Berlin")
     panel = ur.Panel(table({"at": pd.Series(months), "x": range(12)}))
-    assert (panel._calendar.name, dates(panel, "x")[6]) == ("monthly", "2023-07-01")
+    assert (panel._store.calendar.name, dates(panel, "x")[6]) == ("monthly", "2023-07-01")
 
 
 @pytest.mark.parametrize(
@@ -275,7 +275,7 @@ def test_several_id_columns_and_no_time(table):
     panel = ur.Panel(table(data), id=["land", "good"])
     assert panel.names == [("x", 1), ("y", 1), ("x", 2)]
     assert panel.values(("x", 1)).tolist() == [1, 4]
-    assert not panel._aligned
+    assert not panel._store.aligned
 
 
 def test_time_in_a_year_and_a_quarter(table):

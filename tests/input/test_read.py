@@ -26,7 +26,7 @@ FRAME = pl.DataFrame({"date": MONTHS.astype("M8[D]"), **SERIES})
 
 def check(panel):
     assert {name: panel.values(name).tolist() for name in panel.names} == SERIES
-    assert_array_equal(panel._calendar.axis(panel._source.extract(0)[1]), MONTHS)
+    assert_array_equal(panel._store.calendar.axis(panel._store.source.extract(0)[1]), MONTHS)
 
 
 def zipped(**files):

@@ -265,4 +265,4 @@ def test_any_dialect_reads_back(
 
     names = ["value"] if shape == "long" and len(names) == 1 else names
     assert_equal(series(panel), dict(zip(names, values.tolist(), strict=True)))
-    assert_array_equal(panel._calendar.axis(panel._source.extract(0)[1]), months)
+    assert_array_equal(panel._store.calendar.axis(panel._store.source.extract(0)[1]), months)

@@ -28,7 +28,7 @@ def read(source, **options):
 
 
 def start(panel, name):
-    return panel._calendar.axis(panel._source.extract(panel.names.index(name))[1])[0]
+    return panel._store.calendar.axis(panel._store.source.extract(panel.names.index(name))[1])[0]
 
 
 @pytest.mark.parametrize("file", EXPECTED)

@@ -92,7 +92,7 @@ def test_a_table_that_is_cut_says_so(monkeypatch):
 
 def test_seasons_and_warnings_about_the_data_lead():
     panel = ur.Panel({"sales": seasonal_walks(80, period=4), "price": walks(80)})
-    panel._cautions = ("a <guess> was made",)
+    panel._store.cautions = ("a <guess> was made",)
     page = render(panel.between(0), title="", period=4, reps=19)
     assert "Data: from 0." in section(page, "likeliest")
     sales = cells(section(page, "likeliest"), "sales")

@@ -31,8 +31,8 @@ def assert_parts_are_the_whole(lazy, whole, **options):
     assert numbers == tuple(range(max(len(panels), 2)))
     assert sorted(name for panel in panels for name in panel.names) == sorted(whole.names)
     for panel in panels:
-        assert panel._calendar.grain == whole._calendar.grain
-        np.testing.assert_array_equal(panel._calendar.stamps, whole._calendar.stamps)
+        assert panel._store.calendar.grain == whole._store.calendar.grain
+        np.testing.assert_array_equal(panel._store.calendar.stamps, whole._store.calendar.stamps)
         for name in panel.names:
             np.testing.assert_array_equal(panel.values(name), whole.values(name))
 
@@ -45,7 +45,7 @@ def test_a_file_goes_a_part_at_a_time(table, tmp_path):
 
     def work(_, part):
         assert all(earlier() is None for earlier in held)
-        held.append(weakref.ref(part.panel._arguments["blocks"][-1]))
+        held.append(weakref.ref(part.panel._store.blocks[-1]))
 
     assert len(list(opened(path, 100)._parts.map(work))) > 2
 
@@ -84,7 +84,7 @@ def test_batches_follow_the_rules_and_keep_the_keys(rules, indexed, tmp_path):
         ur.Panel(dd.from_pandas(table.reset_index(), 3, sort=False), **roles, **rules),
     ):
         assert_parts_are_the_whole(data, whole)
-        for keys in data._parts.map(lambda _, part: part.panel._names.keys()):
+        for keys in data._parts.map(lambda _, part: part.panel._store.names.keys()):
             assert (list(keys), keys["store"].dtype) == (["store", "item"], np.int16)
 
 

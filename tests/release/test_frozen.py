@@ -71,10 +71,10 @@ CALLS = dict(calls())
 RELEASED = json.loads(FROZEN.read_bytes())
 
 
-def cells(text):
+def cells(text, number=float):
     def cell(text):
         try:
-            return float(text)
+            return number(float(text))
         except ValueError:
             return text
 
@@ -84,9 +84,10 @@ def cells(text):
 @pytest.mark.parametrize("label", CALLS)
 def test_a_call_gives_what_it_gave(label):
     found = cells(quietly(CALLS[label]).to_csv())
-    for row, expected in zip(found, cells(RELEASED[label]), strict=True):
+    released = cells(RELEASED[label], partial(pytest.approx, rel=1e-7, abs=1e-10))
+    for row, expected in zip(found, released, strict=True):
         # An export may gain columns at its end.
-        assert row[: len(expected)] == pytest.approx(expected, rel=1e-7, abs=1e-10)
+        assert row[: len(expected)] == expected
 
 
 if __name__ == "__main__":

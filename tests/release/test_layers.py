@@ -10,8 +10,6 @@ import pytest
 ROOT = Path(__file__).parents[2]
 PACKAGE = ROOT / "python" / "unitroot"
 PAGE = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
-# `Panel(dask_data)` gives a lazy Panel.
-EXCEPTION = ("unitroot._panel.panel", "unitroot._parts.lazy")
 
 
 def listed(heading):
@@ -38,7 +36,6 @@ def python_imports():
                     f"{node.module}.{alias.name}" for alias in node.names if alias.name != "_core"
                 )
                 imports[name] |= {each if each in paths else node.module for each in full}
-    imports[EXCEPTION[0]].remove(EXCEPTION[1])
     return {name: used & set(paths) for name, used in imports.items()}
 
 
@@ -68,6 +65,12 @@ def test_dependencies_point_one_way(heading, pairs):
     assert {layer for pair in pairs for layer in pair} - public == set(order)
     place = {name: order.index(name) for name in order} | dict.fromkeys(public, len(order) - 1.5)
     assert [(a, b) for a, b in pairs if a != "__main__" and place[a] < place[b]] == []
+
+
+def test_only_a_panels_own_files_reach_into_it():
+    files = (path for path in PACKAGE.rglob("*.py") if path.parent.name != "_panel")
+    reaching = [path.name for path in files if re.search(r"\._store\b", path.read_text("utf-8"))]
+    assert reaching == []
 
 
 def test_no_python_files_form_a_circle():

@@ -14,7 +14,7 @@ from unitroot._engine.options import WHOLE_SERIES
 from unitroot._engine.registry import TESTS
 from unitroot._order.ndiffs import ndiffs
 from unitroot._order.posterior import posterior_order
-from unitroot._panel import Panel
+from unitroot._panel import store_of
 from unitroot._parts.lazy import LazyPanel
 from unitroot._parts.parts import Batches
 from unitroot._procedures.seasonal.nsdiffs import nsdiffs, seasonal_strength
@@ -167,7 +167,7 @@ def _no_parts(progress: object) -> Any:
 
 def _tested(work: Work, threads: int | None, groups: "pl.Series") -> BySeries:
     with Job(threads, False) as job:
-        result = work(Panel(groups), job)
+        result = work(store_of(groups), job)
     # The statuses are in the answer, and a warning could not name the groups.
     job.tally.flagged.clear()
     job.tally.warn()

@@ -4,6 +4,7 @@ from typing import Any
 
 from unitroot._differencer.learning import Method
 from unitroot._differencer.step import Differencer
+from unitroot._panel import store_of
 from unitroot._panel.export import Export, as_heading
 from unitroot._panel.names import check_distinct
 from unitroot._tables import Table
@@ -27,9 +28,9 @@ def difference(
     step = Differencer(method, period).set_output(transform="default")
     if orders:
         return step.fit(data).orders_
-    panel = step.fit_transform(data)
-    export = Export(panel._layout(), panel._source, raw=True)
-    columns = export.long() if (panel._header or {}).get("id") else export.wide()
+    panel = store_of(step.fit_transform(data))
+    export = Export(panel, raw=True)
+    columns = export.long() if (panel.header or {}).get("id") else export.wide()
     check_distinct(as_heading(name) for name, _ in columns)
     table = Table({as_heading(name): column for name, column in columns}, "Differenced data")
-    return table._styled(date_unit=panel._calendar.grain)
+    return table._styled(date_unit=panel.calendar.grain)

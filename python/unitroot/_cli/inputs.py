@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from unitroot._panel import Names, Panel
+from unitroot._panel import Names, Panel, panel_of, store_of
 from unitroot._panel.names import check_distinct, suggest
 from unitroot._parts.lazy import LazyPanel
 from unitroot._parts.parts import Batches
@@ -54,13 +54,18 @@ def _open(flags: Namespace) -> Panel:
             if table.rows * len(table.schema) > most:
                 read_batches = partial(batches, table, flags.file, options, size, chosen)
                 return LazyPanel.of(Batches(read_batches))
-            panel = read_parquet(table, options)._announced() if path.is_dir() else None
+            panel = (
+                panel_of(store_of(read_parquet(table, options)).announced())
+                if path.is_dir()
+                else None
+            )
     if panel is None:
         panel = read(_standard_input() if flags.file == "-" else flags.file, **asdict(options))
-    panel = panel._take(chosen(panel._names)) if chosen else panel
-    if head == b"\x93NUM" and len(panel) * panel._source.mean_rows > most:
-        return LazyPanel.of(Batches(partial(slices, panel, size)))
-    return panel
+    store = store_of(panel)
+    store = store.take(chosen(store.names)) if chosen else store
+    if head == b"\x93NUM" and len(store) * store.source.mean_rows > most:
+        return LazyPanel.of(Batches(partial(slices, store, size)))
+    return panel_of(store)
 
 
 def _head(path: Path) -> bytes:

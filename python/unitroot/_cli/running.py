@@ -16,7 +16,8 @@ from unitroot._driver.lazy import in_parts
 from unitroot._engine.columns import owners_of
 from unitroot._engine.options import Running
 from unitroot._order.ndiffs import Differences
-from unitroot._panel import Panel
+from unitroot._panel import Panel, Store, panel_of, store_of
+from unitroot._parts.lazy import LazyPanel
 from unitroot._procedures.seasonal.nsdiffs import SeasonalDifferences, Strengths
 from unitroot._results.plain import Plain
 from unitroot._results.provenance import Provenance
@@ -55,7 +56,7 @@ def run(call: Call) -> None:
         outcome = _apply(command.function, panel, options)
     # Only once the tests have run, so that a call that fails gives one message.
     say = messages.say if not flags.quiet else lambda _: None
-    if panel._lazy:
+    if isinstance(panel, LazyPanel):
         kept = in_parts([outcome], partial(_announce, say))
         batches: Iterator[Any] = (result for [result], _ in kept)
         if method or output.format not in STREAMED:
@@ -69,29 +70,29 @@ def run(call: Call) -> None:
     output.write(_shown(call, result, tables) for result in batches)
 
 
-def _announce(say: Any, number: int, panel: Panel, results: list[Any]) -> list[Any]:
+def _announce(say: Any, number: int, panel: Store, results: list[Any]) -> list[Any]:
     if not number:
-        say("\n".join(panel.notes))
+        say("\n".join(panel_of(panel).notes))
     return results
 
 
-def _groups(rows: list[list[str]], panel: Panel) -> int | list[tuple[Any, ...]]:
+def _groups(rows: list[list[str]], panel: Store) -> int | list[tuple[Any, ...]]:
     """A lone number as it is, and otherwise the series whose names print as these do."""
     if len(rows) == len(rows[0]) == 1 and rows[0][0].isdecimal():
         return int(rows[0][0])
     texts = list({text for row in rows for text in row})
-    names = dict(zip(texts, panel._names.take(choose(texts, panel._names)).tolist(), strict=True))
+    names = dict(zip(texts, panel.names.take(choose(texts, panel.names)).tolist(), strict=True))
     return [tuple(names[text] for text in row) for row in rows]
 
 
 def _apply(function: Any, panel: Panel, options: dict[str, Any]) -> Any:
     options = options | {
-        k: _groups(options[k], panel) for k in options.keys() & {"pairs", "groups"}
+        k: _groups(options[k], store_of(panel)) for k in options.keys() & {"pairs", "groups"}
     }
     result = function(data=panel, **options)
-    if function in _PLAIN and not panel._lazy:
-        result = _PLAIN[function]._for(panel, **{function.__name__: np.ravel(result)})
-        result._provenance = Provenance.of(panel)
+    if function in _PLAIN and not isinstance(panel, LazyPanel):
+        result = _PLAIN[function]._for(store_of(panel), **{function.__name__: np.ravel(result)})
+        result._provenance = Provenance.of(store_of(panel))
     return result
 
 

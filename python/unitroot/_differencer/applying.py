@@ -1,15 +1,15 @@
 """Matching new data to the fitted series, and saying what could not be done to them."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from unitroot import _core
 from unitroot._base.errors import DataWarning, warn
 from unitroot._differencer.clock import has_times, is_intraday, ticks_on
 from unitroot._differencer.containers import Container
 from unitroot._engine.columns import Codes, Ints
-from unitroot._panel import Names, Panel
+from unitroot._panel import Names, Panel, Store
 from unitroot._panel.names import listed
 
 _DONE, _EMPTY, _BRIDGED, _BROKEN, _MISPLACED, _REVISED, _OFF_CALENDAR = range(7)
@@ -36,33 +36,33 @@ def apply(fit: dict[str, Any], container: Container, direction: str) -> Any:
     """The container after "transform", "inverse_transform" or "integrate"."""
     clock, panel = fit["clock"], container.panel
     dated = clock["unit"] is not None and has_times(panel)
-    if dated and panel._calendar.unit in ("D", "M") and is_intraday(clock["unit"]):
+    if dated and panel.calendar.unit in ("D", "M") and is_intraday(clock["unit"]):
         if isinstance(container.data, Panel):
             raise ValueError(
-                f"the fitted times lie within days, but this Panel is {panel._calendar.name}: "
+                f"the fitted times lie within days, but this Panel is {panel.calendar.name}: "
                 "make it with their freq="
             )
         container = container.read_as("s")  # one row looks daily, and would lose its time zone
         panel = container.panel
-    fitted, source = _positions(fit, panel), panel._source
+    fitted, source = _positions(fit, panel), panel.source
     if dated:
-        arguments: dict[str, Any] = panel._arguments | {
-            "ticks": ticks_on(panel, clock["unit"], panel._arguments["ticks"]),
-            "step": panel._by_stored(clock["step"][fitted]),
-            "day": clock["day"],
-            "schedule": clock["schedule"],
-        }
-        source = _core.Source(**arguments)
+        ticks = ticks_on(panel, clock["unit"], panel.ticks)
+        step, day, schedule = (
+            panel.by_stored(clock["step"][fitted]),
+            clock["day"],
+            clock["schedule"],
+        )
+        source = replace(panel, ticks=ticks, step=step, day=day, schedule=schedule).source
     ends = fit["ends"]
     values, findings = source.difference(direction, ends | {"fitted": fitted}, dated)
-    _report(findings, (ends["order"] + ends["lag"])[fitted] > 0, panel._names, direction)
+    _report(findings, (ends["order"] + ends["lag"])[fitted] > 0, panel.names, direction)
     return container.holding(values)
 
 
-def _positions(fit: dict[str, Any], panel: Panel) -> Ints:
+def _positions(fit: dict[str, Any], panel: Store) -> Ints:
     """The place of each series among the fitted ones. Series without names go by position."""
     known = Names.from_state(fit["names"])
-    if isinstance(panel._names.state(), int) or (panel._single and fit["single"]):
+    if panel.names.numbered or (panel.single and fit["single"]):
         if len(panel) != len(known):
             raise ValueError(
                 f"these data have {len(panel):,} series without names, but {len(known):,} were "
@@ -70,7 +70,7 @@ def _positions(fit: dict[str, Any], panel: Panel) -> Ints:
             )
         return np.arange(len(panel))
     try:
-        return np.fromiter(map(known.position, panel.names), np.int64, len(panel))
+        return np.fromiter(map(known.position, panel.names.tolist()), np.int64, len(panel))
     except KeyError as error:
         raise ValueError(f"among the fitted data {error.args[0]}") from None
 

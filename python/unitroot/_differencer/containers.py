@@ -8,24 +8,25 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _core
-from unitroot._panel import Panel
+from unitroot._panel import Panel, Store, panel_of, store_of
 from unitroot._panel.arrow import from_stream
 from unitroot._panel.columns import library
 from unitroot._panel.cubes import is_cube
 from unitroot._panel.inputs import lay_out
-from unitroot._panel.layout import Layout
 from unitroot._panel.panel import check_unread
 from unitroot._panel.rules import DETECT, Rules
+from unitroot._parts.lazy import LazyPanel
 
 Floats = NDArray[np.float64]
+_AS_THEY_LIE: dict[str, Any] = dict.fromkeys(["masks", "order", "select", "lender"])
+_AS_THEY_LIE |= {"gaps": "flag", "steps": ()}
 
 
 class Container:
     """Data as a Panel whose raw rows, one series after another, are the data's cells."""
 
     def __init__(self, data: Any, id: Any, time: Any, value: Any, rules: Rules = DETECT) -> None:
-        if type(data).__module__.startswith("dask.") or getattr(data, "_lazy", False) is True:
+        if type(data).__module__.startswith("dask.") or isinstance(data, LazyPanel):
             raise TypeError("a Differencer needs all the data at once: pass their compute()")
         if is_cube(data):
             raise _unknown(data)
@@ -35,9 +36,9 @@ class Container:
         self.data = data.read_all() if hasattr(type(data), "read_all") else data
         self._roles, self._rules = (id, time, value), rules
         if isinstance(data, Panel):
-            self.panel = _settled(data)
+            self.panel = _settled(store_of(data))
         else:
-            self.panel = Panel._of(lay_out(self.data, 0, id, time, value, rules))
+            self.panel = lay_out(self.data, 0, id, time, value, rules)
 
     def check_roles(self) -> None:
         if isinstance(self.data, Panel):
@@ -52,8 +53,8 @@ class Container:
         """The data with these values in the place of the Panel's raw rows."""
         panel = self.panel
         if isinstance(self.data, Panel):
-            return _with_rows(panel, values, *panel._source.flat(True)[1:])
-        if not {"ticks", "offsets"}.isdisjoint(panel._arguments):
+            return panel_of(_with_rows(panel, values, *panel.source.flat(True)[1:]))
+        if panel.ticks is not None or panel.offsets is not None:
             cells = np.empty_like(values)
             cells[self._cells(len(values))] = values
             values = cells
@@ -63,31 +64,31 @@ class Container:
     def _cells(self, count: int) -> NDArray[np.int64]:
         """Where each raw row came from, found by laying out the data with their cells numbered."""
         id, time, value = self._roles
-        value = (self.panel._header or {}).get("value", value)
+        value = (self.panel.header or {}).get("value", value)
         # No guess takes a negative fraction for a date or an id.
         numbered = self._filled(-0.5 - np.arange(count, dtype=np.float64))
         layout = lay_out(numbered, 0, id, time, value if self._is_table else None, self._rules)
-        numbers = _core.Source(**layout.arguments).flat(True)[0]
+        numbers = layout.source.flat(True)[0]
         if len(numbers) != count or np.isnan(numbers).any():
             raise _unknown(self.data)
         return (-numbers).astype(np.int64)
 
     @property
     def _is_table(self) -> bool:
-        return self.panel._header is not None
+        return self.panel.header is not None
 
     def _filled(self, cells: Floats) -> Any:
         """`cells` are in the order of the data's own rows, one column or item after another."""
         data, panel = self.data, self.panel
         if library(data) == "pandas" and data.ndim == 1:
             return _like(data, cells)
-        if panel._header is not None:
-            long = panel._header.get("id")
-            names = [panel._header["value"]] if long else panel.names
+        if panel.header is not None:
+            long = panel.header.get("id")
+            names = [panel.header["value"]] if long else panel.names.tolist()
             if not names:
                 return data
             return _table(data, names, cells.reshape(len(names), -1 if len(cells) else 0))
-        if panel._single:
+        if panel.single:
             return _like(data, cells)
         if isinstance(data, np.ndarray) and data.ndim == 2:
             return cells.reshape(data.shape[::-1]).T
@@ -118,26 +119,25 @@ def _unknown(data: Any) -> TypeError:
     )
 
 
-def _settled(panel: Panel) -> Panel:
+def _settled(panel: Store) -> Store:
     """A Panel that stores its series as it shows them."""
-    given = panel._arguments.get
-    if not given("steps") and given("gaps", "flag") == "flag":
+    if not panel.steps and panel.gaps == "flag":
         return panel
-    return _with_rows(panel, *panel._source.flat(), cleaned=True)
+    return _with_rows(panel, *panel.source.flat(), cleaned=True)
 
 
 def _with_rows(
-    panel: Panel, values: Floats, ticks: Any, offsets: Any, *, cleaned: bool = False
-) -> Panel:
-    given = panel._arguments
-    arguments: dict[str, Any] = {key: given[key] for key in ("day", "schedule") if key in given}
-    arguments |= {"blocks": [values], "offsets": offsets, "step": panel._steps()}
-    if given.get("gaps") == "join":
-        arguments["schedule"] = "rows"
-    if cleaned or "ticks" in given:
-        arguments["ticks"] = ticks
-    layout: Layout = replace(panel._layout(), arguments=arguments, lender=None)
-    return Panel._of(layout)
+    panel: Store, values: Floats, ticks: Any, offsets: Any, *, cleaned: bool = False
+) -> Store:
+    return replace(
+        panel,
+        blocks=[values],
+        offsets=offsets,
+        ticks=ticks if cleaned or panel.ticks is not None else None,
+        step=panel.own_steps(),
+        schedule="rows" if panel.gaps == "join" else panel.schedule,
+        **_AS_THEY_LIE,
+    )
 
 
 def _like(item: Any, values: Floats) -> Any:

@@ -1,5 +1,6 @@
 """What is learnt from the training data: each series' orders, and the values at its ends."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
@@ -12,7 +13,7 @@ from unitroot._engine.job import Job
 from unitroot._order.ndiffs import ndiffs
 from unitroot._order.posterior import posterior_order
 from unitroot._order.sequence import integration_order
-from unitroot._panel import Panel
+from unitroot._panel import Store, panel_of
 from unitroot._procedures.seasonal.nsdiffs import SeasonalDifferences, seasonal_orders
 from unitroot._procedures.seasonal.periods import Period, periods_of
 
@@ -23,16 +24,14 @@ Method = Literal["posterior", "ndiffs", "tests"]
 _SPARE = 8
 
 
-def learn(panel: Panel, method: Method, period: Period) -> dict[str, Any]:
+def learn(panel: Store, method: Method, period: Period) -> dict[str, Any]:
     """Builtins and arrays alone, as they are pickled."""
     # A lone series that cannot be tested passes through as any other does.
-    layout = panel._layout()
-    layout.single = False
-    many, periods = Panel._of(layout), periods_of(panel, period)
+    many, periods = replace(panel, single=False), periods_of(panel, period)
     order, seasonal, status = _orders(many, method, periods)
     order, seasonal = order * (status == 0), seasonal * (status == 0)
     lag, clock = seasonal * periods, clock_of(panel)
-    values, ticks, offsets = panel._source.flat()
+    values, ticks, offsets = panel.source.flat()
     reach = order + lag
     kept = np.minimum(np.diff(offsets), reach + _SPARE) * (reach > 0)
     starts = np.append(0, np.cumsum(kept))
@@ -43,8 +42,8 @@ def learn(panel: Panel, method: Method, period: Period) -> dict[str, Any]:
         own = ticks[rows] if clock["unit"] is None else ticks_on(panel, clock["unit"], ticks[rows])
         ends |= {f"{end}s": values[rows], f"{end}_ticks": own}
     return {
-        "names": panel._names.state(),
-        "single": panel._single,
+        "names": panel.names.state(),
+        "single": panel.single,
         "period": periods,
         "status": status,
         "clock": clock,
@@ -52,19 +51,19 @@ def learn(panel: Panel, method: Method, period: Period) -> dict[str, Any]:
     }
 
 
-def _orders(panel: Panel, method: Method, periods: Ints) -> tuple[Ints, Ints, Codes]:
+def _orders(panel: Store, method: Method, periods: Ints) -> tuple[Ints, Ints, Codes]:
     if method == "posterior":
-        result = posterior_order(panel, period=periods)
+        result = posterior_order(panel_of(panel), period=periods)
         return result._order(), result._columns["seasonal_order"], result._columns["status"]
-    seasonal = run(partial(_seasons, periods), panel, 0, None, None)
-    left = panel._diff_each(seasonal, periods)
+    seasonal = run(partial(_seasons, periods), panel_of(panel), 0, None, None)
+    left = panel.diff(seasonal, periods)
     if method == "tests":
-        tested = integration_order(left)
+        tested = integration_order(panel_of(left))
         return np.asarray(tested.order), seasonal, tested._columns["status"]
-    order = ndiffs(left)
-    return order, seasonal, left._source.survey()[1] * (order < 0)
+    order = ndiffs(panel_of(left))
+    return order, seasonal, left.source.survey()[1] * (order < 0)
 
 
-def _seasons(periods: Ints, panel: Panel, job: Job) -> SeasonalDifferences:
+def _seasons(periods: Ints, panel: Store, job: Job) -> SeasonalDifferences:
     """As `nsdiffs`, which would warn of the flagged series a second time."""
     return SeasonalDifferences._for(panel, nsdiffs=seasonal_orders(panel, periods, job))

@@ -109,9 +109,9 @@ class Differencer:
         checks.choice("method", self.method, get_args(Method))
         container = Container(data, self.id, self.time, self.value)
         container.check_roles()
-        panel = container.panel if isinstance(data, Panel) else container.panel._announced()
+        panel = container.panel if isinstance(data, Panel) else container.panel.announced()
         fit = learn(panel, self.method, self.period)
-        self._fit = fit | {"header": panel._header, "columns": _column_names(container.data)}
+        self._fit = fit | {"header": panel.header, "columns": _column_names(container.data)}
         return container
 
     def _read(self, data: Any) -> Container:

@@ -56,10 +56,9 @@ def test(
     def register(planner: Callable[..., Plan]) -> Callable[..., _Gives]:
         def function(data: Any, *given: Any, **keywords: Any) -> Any:
             plan, settings = registered.plan(*given, **keywords)
-            work, whole = partial(on_panel, plan, settings), plan.groups is not None
-            panel = plan.admit(data, settings.axis)
+            work, common = partial(on_panel, plan, settings), settings
             return run(
-                work, panel, settings.axis, settings.threads, settings.progress, by_series=not whole
+                work, data, common.axis, common.threads, common.progress, divides=plan.divides
             )
 
         update_wrapper(function, planner)

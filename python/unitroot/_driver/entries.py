@@ -14,13 +14,13 @@ from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import nulls
 from unitroot._inference.costs import check_panel
 from unitroot._inference.measuring import add_critical_values, check_inference, measure
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._results.dating import PATH, add_dates
 from unitroot._results.result import Result
 
 
-def test_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Result:
-    names, single = panel._names, panel._single
+def test_panel(plan: Plan, settings: Settings, panel: Store, job: Job) -> Result:
+    names, single = panel.names, panel.single
     if plan.groups is not None:
         groups = plan.groups(panel)
         names, single = groups.names(panel), groups.lone
@@ -34,7 +34,7 @@ def test_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Result
     result = Result._of(
         _columns=columns,
         _names=names,
-        _calendar=panel._calendar,
+        _calendar=panel.calendar,
         _made=(plan, settings),
         _single=single,
     )
@@ -43,27 +43,27 @@ def test_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Result
     return result
 
 
-def _each_series(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Columns:
-    feed = _core.Feed.series(panel._source)
+def _each_series(plan: Plan, settings: Settings, panel: Store, job: Job) -> Columns:
+    feed = _core.Feed.series(panel.source)
     options = None if plan.by_series is None else plan.by_series(panel)
     if not plan.about.dated:
         return measure(plan, feed, settings, job, options=options)
     # A bubble test's episodes come from its path.
     path = checks.flag("path", plan.options.get("path", False)) or plan.kernel.quadratic
     if path:
-        lengths = panel._source.survey(job.threads)[0]
+        lengths = panel.source.survey(job.threads)[0]
         total = int(lengths.sum())
         checks.within(total, checks.MOST_PATH_VALUES, "values of paths", "test fewer series")
         if plan.kernel.quadratic:
             nulls.check_size(plan.kernel, int(lengths.max(initial=0)), settings.reps)
-    check_inference(plan, settings, check_panel(plan.kernel, panel._source, job))
+    check_inference(plan, settings, check_panel(plan.kernel, panel.source, job))
     columns = measure(plan, feed, settings, job, options=options, more=PATH * path)
     add_dates(plan.about, columns, panel, job)
     return columns
 
 
 def _each_group(
-    plan: Plan, settings: Settings, groups: Groups, panel: Panel, job: Job
+    plan: Plan, settings: Settings, groups: Groups, panel: Store, job: Job
 ) -> tuple[Columns, Settings]:
     """Each size has a kernel of its own, which is simulated if it has no limit law.
 
@@ -98,19 +98,19 @@ class _Matched:
 
     values: Floats
 
-    def matched(self, panel: Panel) -> list[tuple[Ints, Floats]]:
+    def matched(self, panel: Store) -> list[tuple[Ints, Floats]]:
         return [(np.arange(len(panel)), self.values)]
 
 
-def _beside_regressors(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Columns:
+def _beside_regressors(plan: Plan, settings: Settings, panel: Store, job: Job) -> Columns:
     assert plan.regressors is not None
     groups = list(plan.regressors.matched(panel))
     positions = [own for own, _ in groups]
     # The series that no test takes have no dates to match, and only need their statuses.
     rest = np.setdiff1d(np.arange(len(panel)), np.concatenate([np.empty(0, np.int64), *positions]))
     parts = [
-        _each_series(replace(plan, regressors=_Matched(values)), settings, panel._take(own), job)
+        _each_series(replace(plan, regressors=_Matched(values)), settings, panel.take(own), job)
         for own, values in [*groups, (rest, plan.regressors.values)]
     ]
-    parts[-1]["status"][:] = panel._take(rest)._source.survey(job.threads)[1]
+    parts[-1]["status"][:] = panel.take(rest).source.survey(job.threads)[1]
     return _in_order(parts, [*positions, rest])

@@ -4,23 +4,23 @@ from unitroot import _core
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference.costs import check_panel
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._results.dating import add_dates
 from unitroot._results.estimate import Estimate
 
 
-def estimate_panel(plan: Plan, settings: Settings, panel: Panel, job: Job) -> Estimate:
-    check_panel(plan.kernel, panel._source, job)
+def estimate_panel(plan: Plan, settings: Settings, panel: Store, job: Job) -> Estimate:
+    check_panel(plan.kernel, panel.source, job)
     job.stage("Estimating", len(panel))
-    columns = job.run(plan.kernel, _core.Feed.series(panel._source), plan.about.outputs)
+    columns = job.run(plan.kernel, _core.Feed.series(panel.source), plan.about.outputs)
     job.tally.exhausted = job.exhausted
-    job.tally.count(columns["status"], panel, single=panel._single)
+    job.tally.count(columns["status"], panel, single=panel.single)
     add_dates(plan.about, columns, panel, job)
     return Estimate._of(
         _columns=columns,
-        _names=panel._names,
-        _calendar=panel._calendar,
+        _names=panel.names,
+        _calendar=panel.calendar,
         _made=(plan, settings),
-        _single=panel._single,
+        _single=panel.single,
         _panel=panel if plan.about.dated else None,
     )

@@ -4,25 +4,23 @@ import os
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from functools import partial
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 
 from unitroot._engine.columns import Ints
 from unitroot._engine.job import Job, thread_count
 from unitroot._engine.statuses import Tally
-from unitroot._panel import Panel
+from unitroot._panel import Store, store_of
+from unitroot._parts.parts import Part, Parts
 from unitroot._results.base import BySeries, Outcome
 from unitroot._results.provenance import Provenance
 
-if TYPE_CHECKING:
-    from unitroot._parts.parts import Part, Parts
-
-Work = Callable[[Panel, Job], BySeries]
+Work = Callable[[Store, Job], BySeries]
 """It may be sent to another process, so it is a function of a module, or a partial of one."""
 
 # What each part hands back, from its number, its panel and its results.
-_Keep = Callable[[int, Panel, list[Any]], Any]
+_Keep = Callable[[int, Store, list[Any]], Any]
 
 
 class LazyResult(Outcome):
@@ -37,18 +35,18 @@ class LazyResult(Outcome):
     _origin = "a lazy result comes from a test of Dask data, such as ur.adf(array)"
     _stored = ("parts", "work", "threads", "progress")
 
-    _parts: "Parts"
+    _parts: Parts
     _work: Work
     _threads: int | None
     _progress: bool | None
 
     @classmethod
     def _deferring(
-        cls, work: Work, panel: Any, threads: int | None, progress: bool | None
+        cls, work: Work, parts: Parts, threads: int | None, progress: bool | None
     ) -> "LazyResult":
         # Dask runs a task on each core, so a task takes one thread unless more are asked for.
-        threads = 1 if threads is None and panel._parts.concurrent else thread_count(threads)
-        return cls._of(_parts=panel._parts, _work=work, _threads=threads, _progress=progress)
+        threads = 1 if threads is None and parts.concurrent else thread_count(threads)
+        return cls._of(_parts=parts, _work=work, _threads=threads, _progress=progress)
 
     def compute(self, **options: Any) -> Any:
         """Run the test, and collect the result that the same data would give in memory.
@@ -60,7 +58,8 @@ class LazyResult(Outcome):
         if not result._single:
             result = result._join(parts, numbered=self._parts.numbered)
         if places[0] is not None:
-            result = result._take(np.argsort(np.concatenate(places)))
+            keys = _by_entry(np.concatenate(places), len(result._names))
+            result = result._take(np.argsort(keys, kind="stable"))
         return result._delivered()
 
     def to_parquet(
@@ -101,25 +100,31 @@ def in_parts(
     ):
         for kept, own, places in outcomes:
             for tally, part in zip(tallies, own, strict=True):
-                tally.merge(part, places)
+                tally.merge(part, places if places is None else _by_entry(places, part.series))
             yield kept, places
     for tally in tallies:
         tally.warn()
 
 
 def _on_part(
-    works: list[tuple[Work, int | None]], keep: _Keep, number: int, part: "Part"
+    works: list[tuple[Work, int | None]], keep: _Keep, number: int, part: Part
 ) -> tuple[Any, list[Tally], Ints | None]:
-    results, tallies, provenance = [], [], Provenance.of(part.panel)
+    panel = store_of(part.panel)
+    results, tallies, provenance = [], [], Provenance.of(panel)
     for work, threads in works:
         with Job(threads, False) as job:
-            results.append(result := work(part.panel, job))
+            results.append(result := work(panel, job))
         result._provenance = provenance
         tallies.append(job.tally)
         if not result._single:
             result._panel = None  # or every part's data would stay in memory
-    return keep(number, part.panel, results), tallies, part.places
+    return keep(number, panel, results), tallies, part.places
 
 
-def _only_result(number: int, panel: Panel, results: list[Any]) -> Any:
+def _by_entry(places: Ints, count: int) -> Ints:
+    """A unit's key for each of its series, or for its one system."""
+    return np.repeat(places, count // max(len(places), 1))
+
+
+def _only_result(number: int, panel: Store, results: list[Any]) -> Any:
     return results[0]

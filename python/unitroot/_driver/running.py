@@ -1,10 +1,13 @@
 """The one way from data to a result."""
 
+from collections.abc import Callable
 from typing import Any
 
 from unitroot._driver.lazy import LazyResult, Work
 from unitroot._engine.job import Job
-from unitroot._panel import as_panel
+from unitroot._panel import Store
+from unitroot._parts.lazy import NEEDS_ALL, opened
+from unitroot._parts.parts import Parts
 from unitroot._results.provenance import Provenance
 
 
@@ -15,14 +18,16 @@ def run(
     threads: int | None,
     progress: bool | None,
     *,
-    by_series: bool = True,
+    divides: Callable[[Parts], bool] = lambda _: True,
 ) -> Any:
     """Do the work, and warn once of what it tallied.
 
-    Work `by_series` answers for each series alone, so data in parts give a lazy result.
+    Data in parts give a lazy result, if the work `divides` over them.
     """
-    panel = as_panel(data, axis)
-    if panel._lazy and by_series:
+    panel = opened(data, axis)
+    if not isinstance(panel, Store):
+        if not divides(panel):
+            raise TypeError(NEEDS_ALL)
         return LazyResult._deferring(work, panel, threads, progress)
     with Job(threads, progress) as job:
         result = work(panel, job)

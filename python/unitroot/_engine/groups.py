@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._engine.columns import Ints
-from unitroot._panel import Names, Panel
+from unitroot._panel import Names, Store
 
 Positions = NDArray[np.uint32]
 
@@ -26,16 +26,16 @@ class Groups:
     fewest: int = 0
     lone: bool = False
 
-    def feeds(self, panel: Panel) -> Iterator[tuple[int, Ints | None, _core.Feed]]:
+    def feeds(self, panel: Store) -> Iterator[tuple[int, Ints | None, _core.Feed]]:
         """Each size, with the places of its groups unless they are all, and those as a feed."""
         sizes = [self.members.shape[1]] if self.sizes is None else np.unique(self.sizes).tolist()
         for size in sizes:
             places = None if self.sizes is None else np.flatnonzero(self.sizes == size)
             members = self.members if places is None else self.members[places, :size]
-            yield size, places, _core.Feed.groups(panel._source, members, self.fewest)
+            yield size, places, _core.Feed.groups(panel.source, members, self.fewest)
 
-    def names(self, panel: Panel) -> Names:
-        return Names(_GroupNames(panel._names, self))
+    def names(self, panel: Store) -> Names:
+        return Names(_GroupNames(panel.names, self))
 
 
 def members_of(groups: Names, series: Names | None) -> tuple[Names, Positions, Ints | None]:

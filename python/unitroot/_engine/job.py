@@ -12,7 +12,7 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine.columns import Columns, Ragged
 from unitroot._engine.statuses import Tally
-from unitroot._panel import Panel
+from unitroot._panel import Store
 
 _PATIENCE = 2.0  # seconds before a bar appears by itself
 
@@ -78,7 +78,7 @@ class Job:
         self.advance(len(feed) * weight)
         return _with_lists(columns, keep)
 
-    def run_together(self, tasks: Sequence[Task], panel: Panel) -> list[Columns]:
+    def run_together(self, tasks: Sequence[Task], panel: Store) -> list[Columns]:
         """What `run` gives for each task on the panel's series, from one load of each.
 
         A task with differences keeps no lists. `exhausted` is then the most of any task.
@@ -87,15 +87,15 @@ class Job:
         self.exhausted = max((exhausted for *_, exhausted in done), default=0)
         return [columns for _, columns, _ in done]
 
-    def run_in_advance(self, tasks: Sequence[Task], panel: Panel) -> None:
+    def run_in_advance(self, tasks: Sequence[Task], panel: Store) -> None:
         """Run tasks together, for the calls of `run` that will ask for them, in this order.
 
         The next call with each kernel must be on this panel's series.
         """
         self._in_advance = self._together(tasks, panel)
 
-    def _together(self, tasks: Sequence[Task], panel: Panel) -> list[tuple[Task, Columns, int]]:
-        self._weight, feed, done = 1.0, _core.Feed.series(panel._source), []
+    def _together(self, tasks: Sequence[Task], panel: Store) -> list[tuple[Task, Columns, int]]:
+        self._weight, feed, done = 1.0, _core.Feed.series(panel.source), []
         answers = _core.run_together(tasks, feed, self.threads, self._report)
         self.advance(len(feed))
         for task, (columns, flagged, exhausted) in zip(tasks, answers, strict=True):
@@ -103,7 +103,7 @@ class Job:
             # The core differences ordinary series in their tile, and leaves the others to us.
             if task.differences and flagged:
                 left = np.flatnonzero(columns["status"])
-                feed = _core.Feed.series(panel._take(left)._diff_each(task.differences, 1)._source)
+                feed = _core.Feed.series(panel.take(left).diff(task.differences, 1).source)
                 for name, column in self.run(task.kernel, feed, task.keep, 0.0).items():
                     columns[name][left] = column
             done.append((task, _with_lists(columns, task.keep), exhausted + self.exhausted))

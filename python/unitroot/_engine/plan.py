@@ -14,7 +14,8 @@ from unitroot._engine.groups import Groups
 from unitroot._engine.job import Job
 from unitroot._engine.options import Common, Running
 from unitroot._engine.processes import Process
-from unitroot._panel import Panel, as_panel
+from unitroot._panel import Store
+from unitroot._parts.parts import Parts
 
 _BOOTSTRAP_REPS = 999
 
@@ -24,20 +25,20 @@ class Regressors(Protocol):
 
     values: Floats
 
-    def matched(self, panel: Panel) -> Iterable[tuple[Ints, Floats]]:
+    def matched(self, panel: Store) -> Iterable[tuple[Ints, Floats]]:
         """The positions of series that share their dates, with the regressors on those dates."""
 
 
 class Periods(Protocol):
     """A seasonal test's `period`."""
 
-    def of(self, panel: Panel) -> Ints: ...
+    def of(self, panel: Store) -> Ints: ...
 
     def without_data(self) -> int:
         """The period of simulated series, or an error that asks for one."""
 
-    def check_parts(self) -> None:
-        """Refuse what cannot be applied to each part of a panel."""
+    def divides(self, parts: Parts) -> bool:
+        """True, or an error for what cannot be applied to each part of a panel."""
 
 
 class Null(NamedTuple):
@@ -78,8 +79,8 @@ class Plan:
     sieve: tuple[int, bool] = (0, False)
     drift: bool = False
     joined: tuple[str, ...] = ()
-    groups: Callable[[Panel], Groups] | None = None
-    by_series: Callable[[Panel], Ints] | None = None
+    groups: Callable[[Store], Groups] | None = None
+    by_series: Callable[[Store], Ints] | None = None
     regressors: Regressors | None = None
     periods: Periods | None = None
     null_at: Callable[[int], Null] | None = None
@@ -92,12 +93,9 @@ class Plan:
         if self.periods is not None:
             self.by_series = self.by_series or self.periods.of
 
-    def admit(self, data: Any, axis: int) -> Panel:
-        """The data as a Panel, unless they come in parts and the options cannot follow."""
-        panel = as_panel(data, axis)
-        if panel._lazy and self.periods is not None:
-            self.periods.check_parts()
-        return panel
+    def divides(self, parts: Parts) -> bool:
+        """Whether each part can be tested alone."""
+        return self.groups is None and (self.periods is None or self.periods.divides(parts))
 
     def simulated_option(self) -> int | None:
         """The integer option of series that no panel holds."""

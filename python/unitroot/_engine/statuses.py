@@ -1,6 +1,7 @@
 """Why a series could not be tested, and telling the user so."""
 
 from collections.abc import Mapping, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from unitroot import _core
 from unitroot._base.errors import SeriesError, warn
 from unitroot._engine.columns import Codes, Ints
-from unitroot._panel import Names, Panel
+from unitroot._panel import Names, Store
 
 Advice = Mapping[str, tuple[str, str]]
 
@@ -49,11 +50,11 @@ def explain(code: int, advice: Advice = ADVICE) -> tuple[str, str, str]:
     return _WORDS[code], *advice[FAULTS[code]]
 
 
-def _mark_empty(codes: Codes, panel: Panel, owners: Ints | None) -> None:
+def _mark_empty(codes: Codes, panel: Store, owners: Ints | None) -> None:
     short = np.flatnonzero(codes == CODES["too_short"])
     series, places = np.unique(short if owners is None else owners[short], return_inverse=True)
     if len(series):
-        lengths = panel._take(series)._source.survey(1)[0]
+        lengths = panel.take(series).source.survey(1)[0]
         codes[short[lengths[places] == 0]] = CODES["empty"]
 
 
@@ -73,17 +74,17 @@ class Tally:
     remedies do not apply sets its own `advice`.
     """
 
-    __slots__ = ("advice", "exhausted", "flagged", "noun", "total")
+    __slots__ = ("advice", "exhausted", "flagged", "noun", "series", "total")
 
     def __init__(self) -> None:
-        self.total, self.exhausted, self.noun = 0, 0, "series"
+        self.total, self.series, self.exhausted, self.noun = 0, 0, 0, "series"
         self.advice = ADVICE
         self.flagged: dict[int, tuple[int, list[tuple[int, str]]]] = {}
 
     def count(
         self,
         codes: Codes,
-        series: Panel | Names,
+        series: Store | Names,
         *,
         single: bool = False,
         noun: str = "series",
@@ -93,12 +94,12 @@ class Tally:
 
         Given the Panel, it also changes the `codes` of series with no values to say so.
         """
-        self.total, self.noun = len(codes), noun
+        self.total, self.series, self.noun = len(codes), len(series), noun
         if not np.count_nonzero(codes):
             return
-        if isinstance(series, Panel):
+        if isinstance(series, Store):
             _mark_empty(codes, series, owners)
-        names = series._names if isinstance(series, Panel) else series
+        names = series.names if isinstance(series, Store) else series
         if single:
             status, cause, remedy = explain(codes[0], self.advice)
             raise SeriesError(f"the series cannot be tested ({status}): {cause}; {remedy}", status)
@@ -112,7 +113,7 @@ class Tally:
         for code, (count, named) in part.flagged.items():
             earlier, first = self.flagged.get(code, (0, []))
             named = [(self.total + at if places is None else places[at], n) for at, n in named]
-            self.flagged[code] = earlier + count, sorted(first + named)[:_NAMED]
+            self.flagged[code] = earlier + count, sorted(first + named, key=itemgetter(0))[:_NAMED]
         self.total, self.noun = self.total + part.total, part.noun
         self.exhausted += part.exhausted
         self.advice = part.advice

@@ -14,7 +14,7 @@ from unitroot._engine.job import Job
 from unitroot._engine.statuses import first_fault
 from unitroot._order.inttest_result import InttestResult
 from unitroot._order.inttest_step import OVERVIEW, SIGNS, VARIANTS, Options, Step
-from unitroot._panel import Panel
+from unitroot._panel import Store
 
 _TESTS_BY_OPT = {
     1: ("adf",),
@@ -76,21 +76,21 @@ def inttest(
     return result
 
 
-def _tabulate(options: Options, panel: Panel, job: Job) -> InttestResult:
+def _tabulate(options: Options, panel: Store, job: Job) -> InttestResult:
     tests = _TESTS_BY_OPT[options.opt]
     rows = sum(
         len(VARIANTS[test]) * (len(OVERVIEW) if options.way(test) == 4 else 1) for test in tests
     )
     checks.within(3 * rows * len(panel), checks.MOST_ENTRIES, "rows", "test fewer series")
     job.stage("Testing", 3 * len(tests))
-    lengths = panel._source.survey(job.threads)[0]
+    lengths = panel.source.survey(job.threads)[0]
     steps = [Step(panel, lengths, nudiff, options, job) for nudiff in (2, 1, 0)]
     for step in steps:
         for test in tests:
             step.run(test)
             job.advance(1)
     status = first_fault([step.status for step in reversed(steps)])
-    job.tally.count(status, panel, single=panel._single)
+    job.tally.count(status, panel, single=panel.single)
 
     blocks = [block for step in steps for block in step.blocks]
     series = np.concatenate([block.pop("series") for block in blocks])
@@ -101,7 +101,7 @@ def _tabulate(options: Options, panel: Panel, job: Job) -> InttestResult:
     }
     starts = offsets_of(np.bincount(series, minlength=len(panel)))
     return InttestResult._of(
-        _columns=columns, _options=options._asdict(), _names=panel._names, _starts=starts
+        _columns=columns, _options=options._asdict(), _names=panel.names, _starts=starts
     )
 
 

@@ -8,7 +8,7 @@ from unitroot import _core
 from unitroot._engine.columns import Columns, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.statuses import CODES, first_fault
-from unitroot._panel import Panel
+from unitroot._panel import Store
 
 SIGNS = (0.01, 0.05, 0.10)
 TRENDS = ("n", "c", "ct")
@@ -45,11 +45,11 @@ class Step:
     """
 
     def __init__(
-        self, panel: Panel, lengths: Ints, nudiff: int, options: Options, job: Job
+        self, panel: Store, lengths: Ints, nudiff: int, options: Options, job: Job
     ) -> None:
         self.blocks: list[Columns] = []
         self.status = np.zeros(len(panel), dtype=np.uint8)
-        self._panel, self._lengths, self._nudiff = panel._diff_each(int(nudiff)), lengths, nudiff
+        self._panel, self._lengths, self._nudiff = panel.diff(int(nudiff)), lengths, nudiff
         self._options, self._job = options, job
         self._every = np.arange(len(panel))
         # Where the upward search ended: the lag that all variants pass at, or why there is none.
@@ -79,8 +79,8 @@ class Step:
         return (_SCHWERT[way] * growth).astype(np.int64)
 
     def _measure(self, kernel: _core.Kernel, series: Ints, *more: str) -> Columns:
-        part = self._panel if len(series) == len(self._every) else self._panel._take(series)
-        return self._job.run(kernel, _core.Feed.series(part._source), ("lags", "nobs", *more), 0)
+        part = self._panel if len(series) == len(self._every) else self._panel.take(series)
+        return self._job.run(kernel, _core.Feed.series(part.source), ("lags", "nobs", *more), 0)
 
     def _diagnose(self, trend: str, lags: int, series: Ints, *more: str) -> Columns:
         options = {"trend": trend, "lags": lags, "max_lags": None, "order": self._options.corrorde}

@@ -14,7 +14,7 @@ from unitroot._engine.columns import Columns, Floats, Ints
 from unitroot._engine.job import Job, Task
 from unitroot._engine.statuses import CODES
 from unitroot._order.sequence import MOST_DIFFS
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._results.plain import Plain
 
 _LEVELS = (0.01, 0.05, 0.10)
@@ -70,7 +70,7 @@ def ndiffs(
     return run(partial(_count, test, alpha, max_d), data, axis, threads, progress)
 
 
-def _count(test: str, alpha: float, max_d: int, panel: Panel, job: Job) -> Differences:
+def _count(test: str, alpha: float, max_d: int, panel: Store, job: Job) -> Differences:
     needed, status = np.zeros(len(panel), dtype=np.int64), np.zeros(len(panel), dtype=np.uint8)
     job.stage("Testing", len(panel))
     kernel, keep = _kernel(test), () if test == "kpss" else ("nobs",)
@@ -81,14 +81,14 @@ def _count(test: str, alpha: float, max_d: int, panel: Panel, job: Job) -> Diffe
         if diffs < len(first):
             columns = {name: column[left] for name, column in first[diffs].items()}
         else:
-            [columns] = job.run_together([Task(kernel, keep, diffs)], panel._take(left))
+            [columns] = job.run_together([Task(kernel, keep, diffs)], panel.take(left))
         codes = columns["status"]
         needed[left] = diffs
         if codes.any():
             unusable = (codes == CODES["gap"]) | (codes == CODES["not_finite"])
             short = codes == CODES["too_short"]
             if not diffs and short.any():
-                unusable |= panel._source.survey(job.threads)[0] == 0
+                unusable |= panel.source.survey(job.threads)[0] == 0
             # R takes back a difference that leaves too few values to test.
             needed[left[short]] = max(diffs - 1, 0)
             needed[left[unusable]], status[left[unusable]] = -1, codes[unusable]
@@ -97,12 +97,12 @@ def _count(test: str, alpha: float, max_d: int, panel: Panel, job: Job) -> Diffe
         exact = () if test == "kpss" else np.flatnonzero(codes == CODES["singular"])
         if len(exact) and not _never_differences(alpha, test):
             task = Task(_kernel("kpss"), (), diffs)
-            [columns] = job.run_together([task], panel._take(left[exact]))
+            [columns] = job.run_together([task], panel.take(left[exact]))
             more[exact] = columns["statistic"] > np.interp(alpha, *_KPSS)
         left = left[more]
         if not len(left):
             break
-    job.tally.count(status, panel, single=panel._single)
+    job.tally.count(status, panel, single=panel.single)
     return Differences._for(panel, ndiffs=needed)
 
 

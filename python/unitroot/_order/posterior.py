@@ -13,7 +13,7 @@ from unitroot._engine.options import LevelOrTrend
 from unitroot._engine.statuses import ADVICE
 from unitroot._order.posterior_result import PosteriorOrder
 from unitroot._order.symptoms import symptoms
-from unitroot._panel import Panel, as_panel
+from unitroot._panel import Store
 from unitroot._procedures.seasonal.nsdiffs import seasonal_orders
 from unitroot._procedures.seasonal.periods import Period, Periods
 
@@ -55,27 +55,25 @@ def posterior_order(
     (1, [0.031, 0.967, 0.002], 'difference once')
     """
     checks.choice("trend", trend, ("c", "ct"))
-    periods, panel = Periods.read(period), as_panel(data, axis)
-    if panel._lazy:
-        periods.check_parts()
+    periods = Periods.read(period)
     result: PosteriorOrder = run(
-        partial(_weigh, str(trend), periods), panel, axis, threads, progress
+        partial(_weigh, str(trend), periods), data, axis, threads, progress, divides=periods.divides
     )
     return result
 
 
-def _weigh(trend: str, given: Periods, panel: Panel, job: Job) -> PosteriorOrder:
+def _weigh(trend: str, given: Periods, panel: Store, job: Job) -> PosteriorOrder:
     periods = given.of(panel)
     seasonal = seasonal_orders(panel, periods, job)
-    left = panel.diff(np.maximum(seasonal, 0), lag=periods) if (seasonal > 0).any() else panel
+    left = panel.diff(np.maximum(seasonal, 0), periods) if (seasonal > 0).any() else panel
     job.stage("Weighing", len(panel))
     found = job.run(
         _core.Kernel("posterior", {"trend": trend}),
-        _core.Feed.series(left._source),
+        _core.Feed.series(left.source),
         ("probability_1", "probability_2", "misfit", "misfit_pvalue"),
     )
     job.tally.advice = _ADVICE
-    job.tally.count(found["status"], panel, single=panel._single)
+    job.tally.count(found["status"], panel, single=panel.single)
     columns = {
         "probabilities": np.stack(
             [found[k] for k in ("statistic", "probability_1", "probability_2")]
@@ -87,5 +85,5 @@ def _weigh(trend: str, given: Periods, panel: Panel, job: Job) -> PosteriorOrder
         "status": found["status"],
     }
     return PosteriorOrder._of(
-        _columns=columns, _trend=trend, _names=panel._names, _single=panel._single, _panel=panel
+        _columns=columns, _trend=trend, _names=panel.names, _single=panel.single, _panel=panel
     )

@@ -11,7 +11,7 @@ from unitroot._engine import statuses
 from unitroot._engine.columns import Columns, Floats, Ints
 from unitroot._order.posterior_advice import SURE, Beliefs, advise, summarise
 from unitroot._order.result import Orders
-from unitroot._panel import Panel
+from unitroot._panel import Panel, panel_of
 from unitroot._results.fields import Status
 from unitroot._tables.cells import number_text
 from unitroot._tables.display import Column, Display, View, lay_out
@@ -92,8 +92,8 @@ class PosteriorOrder(Orders):
         """
         panel, beliefs = self._data(), self._beliefs()
         if beliefs.lag.any():
-            panel = panel.diff(np.sign(beliefs.lag), lag=np.maximum(beliefs.lag, 1))
-        return panel.diff(np.maximum(beliefs.order, 0))
+            panel = panel.diff(np.sign(beliefs.lag), np.maximum(beliefs.lag, 1))
+        return panel_of(panel.diff(np.maximum(beliefs.order, 0)))
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """A Matplotlib figure of the probabilities, which is also saved if `path` names a file."""

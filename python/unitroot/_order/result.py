@@ -12,7 +12,7 @@ from unitroot._base.files import PathLike
 from unitroot._engine import statuses
 from unitroot._engine.columns import Columns, Ints
 from unitroot._order.advice import MEANINGS, SHORT, Findings, advise, summarise
-from unitroot._panel import Panel
+from unitroot._panel import Panel, Store, panel_of
 from unitroot._results.base import BySeries
 from unitroot._results.fields import Status
 from unitroot._tables import Table
@@ -39,7 +39,7 @@ _MAJORITIES = np.array(["stationary", "unit root", None], dtype=object)
 class Orders(BySeries):
     """A result that holds on to its data, to difference them."""
 
-    def _data(self) -> Panel:
+    def _data(self) -> Store:
         if self._panel is None:
             raise ValueError(
                 "these series were tested in parts, so the result does not hold them: use "
@@ -51,7 +51,7 @@ class Orders(BySeries):
         """One series' order, by name and never by position."""
         result = super().__getitem__(name)
         if result._panel is not None:
-            result._panel._single = True
+            result._panel = replace(result._panel, single=True)
         return result
 
 
@@ -172,7 +172,7 @@ class IntegrationOrder(Orders):
 
         A series that could not be tested is left as it is.
         """
-        return self._data()._diff_each(np.maximum(self._orders[-1], 0))
+        return panel_of(self._data().diff(np.maximum(self._orders[-1], 0)))
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """A Matplotlib figure of the orders, which is also saved if `path` names a file."""

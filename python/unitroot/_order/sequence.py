@@ -16,7 +16,7 @@ from unitroot._engine.statuses import first_fault
 from unitroot._inference import simulated
 from unitroot._order.result import FIGURES, IntegrationOrder
 from unitroot._order.symptoms import symptoms
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._procedures.stationarity.kpss import kpss
 from unitroot._procedures.unit_root.adf import adf
 from unitroot._procedures.unit_root.phillips_perron import phillips_perron
@@ -72,7 +72,7 @@ def integration_order(
 
 
 def _descend(
-    by_step: list[_Plans], options: dict[str, Any], panel: Panel, job: Job
+    by_step: list[_Plans], options: dict[str, Any], panel: Store, job: Job
 ) -> IntegrationOrder:
     steps, asymptotic = len(by_step), options["inference"] == "asymptotic"
     checks.within(steps * len(panel), checks.MOST_ENTRIES, "steps", "lower max_diffs")
@@ -83,7 +83,7 @@ def _descend(
     runs = [(plan, settings, next(outputs)) for plans in by_step for plan, settings in plans]
     job.tally.exhausted = job.exhausted
     status = first_fault([columns["status"] for *_, columns in runs])
-    job.tally.count(status, panel, single=panel._single)
+    job.tally.count(status, panel, single=panel.single)
     for plan, settings, columns in () if asymptotic else runs:
         simulated.infer(plan, columns, settings, job)
     figures: Columns = {
@@ -92,9 +92,9 @@ def _descend(
     }
     # KPSS takes the shortest series of the three.
     figures |= {"status": status, "length": runs[2][2]["length"]}
-    figures |= symptoms(panel, panel._periods(), job)
+    figures |= symptoms(panel, panel.periods(), job)
     return IntegrationOrder._of(
-        _columns=figures, _options=options, _names=panel._names, _single=panel._single, _panel=panel
+        _columns=figures, _options=options, _names=panel.names, _single=panel.single, _panel=panel
     )
 
 

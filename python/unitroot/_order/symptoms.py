@@ -5,18 +5,18 @@ import numpy as np
 from unitroot import _core
 from unitroot._engine.columns import Columns, Ints
 from unitroot._engine.job import Job
-from unitroot._panel import Panel
+from unitroot._panel import Store
 
 # The t ratios of the mean change, and of a line through levels that return to it.
 _DRIFT, _SLOPE = 2.5, 5.0
 
 
-def symptoms(panel: Panel, periods: Ints, job: Job) -> Columns:
+def symptoms(panel: Store, periods: Ints, job: Job) -> Columns:
     """Whether each series "trends", and its "season": a period that shows in it, or 0.
 
     Where the period is 1, the common ones are tried.
     """
-    feed = _core.Feed.series(panel._source).with_option(periods)
+    feed = _core.Feed.series(panel.source).with_option(periods)
     found = job.run(_core.Kernel("symptoms", {}), feed, ("slope", "season"), weight=0)
     trends = (np.abs(found["statistic"]) > _DRIFT) | (np.abs(found["slope"]) > _SLOPE)
     return {"trends": trends, "season": np.maximum(found["season"], 0)}

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from unitroot._panel import columns
-from unitroot._panel.layout import Layout, undated
+from unitroot._panel.layout import undated
 from unitroot._panel.names import Names
+from unitroot._panel.store import Store
 
 
 def from_stream(data: Any) -> Any:
@@ -35,7 +36,7 @@ def holds_lists(column: Any) -> bool:
     return False
 
 
-def series_in_lists(column: Any, axis: int) -> Layout:
+def series_in_lists(column: Any, axis: int) -> Store:
     """A series for each row, numbered from 0. A null row is an empty series."""
     if axis not in (0, -1):
         raise ValueError(f"axis={axis} needs a 2-D array, but this is a column of lists")
@@ -45,10 +46,8 @@ def series_in_lists(column: Any, axis: int) -> Layout:
     block = columns.numbers(values, "the column of lists")
     if block[0].ndim != 1:
         raise TypeError("the lists hold records, but only real numbers can be tested")
-    layout = undated([block], Names(len(lengths)))
-    layout.arguments["offsets"] = np.append(0, np.cumsum(lengths, dtype=np.int64))
-    layout.aligned = bool((lengths == lengths[:1]).all())
-    return layout
+    offsets, aligned = np.append(0, np.cumsum(lengths, dtype=np.int64)), lengths == lengths[:1]
+    return undated([block], Names(len(lengths)), offsets=offsets, aligned=bool(aligned.all()))
 
 
 def _polars(column: Any) -> tuple[Any, Any]:

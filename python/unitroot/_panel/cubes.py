@@ -11,14 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._panel.cube_times import find_time, shows_no_time
-from unitroot._panel.layout import Layout, RepeatedTimeError, undated, wide
-from unitroot._panel.names import Names, check_distinct, listed
+from unitroot._panel.layout import RepeatedTimeError, undated, wide
+from unitroot._panel.names import VARIABLE, Names, check_distinct, listed
 from unitroot._panel.numbers import as_block
 from unitroot._panel.rules import MERGE_ADVICE, Rules
+from unitroot._panel.store import Store
 from unitroot._time.calendar import Calendar
 from unitroot._time.times import Times
-
-VARIABLE = "variable"
 
 
 def is_cube(data: object) -> bool:
@@ -74,7 +73,7 @@ class Cube:
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
 
-    def lay_out(self, rules: Rules) -> Layout:
+    def lay_out(self, rules: Rules) -> Store:
         blocks = [as_block(view, "the data") for a in self.arrays for view in _views(np.asarray(a))]
         single = not self.grid.labels
         names = Names(1 if self.name is None else [self.name]) if single else self.grid.names()
@@ -85,7 +84,8 @@ class Cube:
             raise ValueError(f"{error} in the coordinate; {MERGE_ADVICE}") from None
         if times is not None and times.given is not None and not layout.calendar.unit:
             ticks, first = np.unique(times.values, return_index=True)
-            layout.calendar = Calendar("model calendar", known=ticks, given=times.given[first])
+            calendar = Calendar("model calendar", known=ticks, given=times.given[first])
+            layout = replace(layout, calendar=calendar)
         cautions = (*layout.cautions, *self.cautions)
         return replace(layout, single=single, notes=self.notes, cautions=cautions)
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot import _core
 from unitroot._base.errors import require
-from unitroot._panel.layout import Layout, distinct
+from unitroot._panel.layout import distinct
+from unitroot._panel.store import Store
 from unitroot._time.calendar import Ints
 
 Floats = NDArray[np.float64]
@@ -20,9 +20,9 @@ _MOST_CELLS = 2_000_000_000
 class Export:
     """With `raw`, every stored row is kept, though it has no value."""
 
-    def __init__(self, layout: Layout, source: _core.Source, raw: bool = False) -> None:
-        self._layout, self._header = layout, layout.header or {}
-        self._values, ticks, offsets = source.flat(raw)
+    def __init__(self, store: Store, raw: bool = False) -> None:
+        self._store, self._header = store, store.header or {}
+        self._values, ticks, offsets = store.source.flat(raw)
         self._lengths = np.diff(offsets)
         self._times, self._rows = _ranked(ticks)
 
@@ -42,22 +42,31 @@ class Export:
 
     def wide(self) -> Columns:
         """The time, unless it only counts rows, and then each series."""
-        columns: Columns = list(zip(self._layout.names.tolist(), self.matrix(), strict=True))
-        if "ticks" not in self._layout.arguments and self._layout.calendar.given is None:
+        columns: Columns = list(zip(self._store.names.tolist(), self.matrix(), strict=True))
+        if self._store.ticks is None and self._store.calendar.given is None:
             return columns
         return [(self._time_name([name for name, _ in columns]), self._labels()), *columns]
 
     def long(self) -> Columns:
-        owners, names = self._owners(), self._layout.names
-        keys = names.keys() or {"series": names.array()}
+        (units, places), variables = self._store.names.grid(), self._store.variables
+        keys = units.keys() or {"unit" if variables else "series": units.array()}
         # The keys' own names are all text.
-        ids = self._header.get("id", ())
-        ids, parts = ids if len(ids) == len(keys) else list(keys), keys.values()
-        value = self._header.get("value", "value")
+        given = self._header.get("id", [])
+        ids: list[Hashable] = given if len(given) == len(keys) else [*keys]
+        owners, rows, values = self._owners(), self._rows, self._values[None]
+        if variables:
+            cells = np.empty(len(self._lengths), np.int64)
+            cells[places[places >= 0]] = np.flatnonzero(places >= 0)
+            owners, columns = np.divmod(cells[owners], len(variables))
+            lines, own = _ranked(owners * len(self._times) + rows)
+            values = np.full((len(variables), len(lines)), np.nan)
+            values[columns, own] = self._values
+            owners, rows = np.divmod(lines, max(len(self._times), 1))
+        headings = variables or (self._header.get("value", "value"),)
         return [
-            *((name, part[owners]) for name, part in zip(ids, parts, strict=True)),
-            (self._time_name([*ids, value]), self._labels()[self._rows]),
-            (value, self._values),
+            *((name, key[owners]) for name, key in zip(ids, keys.values(), strict=True)),
+            (self._time_name([*ids, *headings]), self._labels()[rows]),
+            *zip(headings, values, strict=True),
         ]
 
     def to_pandas(self, long: bool) -> Any:
@@ -67,7 +76,7 @@ class Export:
         own = self._header.get("time", ())
         name = own[0] if len(own) == 1 and own[0] != "index" else None
         index = pandas.Index(self._labels(), name=name, tupleize_cols=False).infer_objects()
-        return pandas.DataFrame(self.matrix().T, index, self._layout.names.tolist(), copy=False)
+        return pandas.DataFrame(self.matrix().T, index, self._store.names.tolist(), copy=False)
 
     def to_polars(self, long: bool) -> Any:
         import polars as pl
@@ -79,7 +88,7 @@ class Export:
         return np.repeat(np.arange(len(self._lengths)), self._lengths)
 
     def _labels(self) -> NDArray[Any]:
-        return self._layout.calendar.labels(self._times)
+        return self._store.calendar.labels(self._times)
 
     def _time_name(self, taken: list[Hashable]) -> Hashable:
         own = self._header.get("time", ())

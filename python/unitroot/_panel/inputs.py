@@ -12,12 +12,13 @@ from unitroot._panel import columns
 from unitroot._panel.arrow import from_stream, holds_lists, series_in_lists
 from unitroot._panel.cubes import is_cube, read_cube
 from unitroot._panel.frames import as_frame, counts_rows, frame_of_mapping, index_labels
-from unitroot._panel.layout import Layout, RepeatedTimeError, long, undated, wide
+from unitroot._panel.layout import RepeatedTimeError, long, undated, wide
 from unitroot._panel.names import Names
 from unitroot._panel.numbers import as_block
 from unitroot._panel.queries import refuse_query
 from unitroot._panel.roles import arrange
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
+from unitroot._panel.store import Store
 from unitroot._panel.time_columns import (
     decoded,
     holds_coded_dates,
@@ -32,19 +33,15 @@ _FORM = attrgetter("ndim", "dtype", "flags.aligned")
 _PLAIN = _FORM(np.empty(1))
 
 
-def lay_out(
-    data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules = DETECT
-) -> Layout:
+def lay_out(data: Any, axis: int, id: Any, time: Any, value: Any, rules: Rules = DETECT) -> Store:
     """The series in any kind of data."""
     layout = _by_kind(data, axis, id, time, value, rules)
-    if "ticks" not in layout.arguments:
+    if layout.ticks is None:
         rules.check_undated()
-    if columns.library(data) == "pandas":
-        layout.lender = data
-    return layout
+    return replace(layout, lender=data) if columns.library(data) == "pandas" else layout
 
 
-def _by_kind(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules) -> Layout:
+def _by_kind(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules) -> Store:
     if is_cube(data):
         return read_cube(data, axis, id, time, value).lay_out(rules)
     refuse_query(data)
@@ -96,7 +93,7 @@ def _is_sequence(item: Any) -> bool:
     return sized and not isinstance(item, (str, bytes, Mapping, Set))
 
 
-def _array(data: Any, axis: int) -> Layout:
+def _array(data: Any, axis: int) -> Store:
     values, mask = as_block(data, "the data")
     if values.ndim == 1:
         return _single(undated([(values, mask)], Names(1)), axis)
@@ -107,16 +104,15 @@ def _array(data: Any, axis: int) -> Layout:
     return undated([(values, mask)], Names(len(values)))
 
 
-def _single(layout: Layout, axis: int) -> Layout:
+def _single(layout: Store, axis: int) -> Store:
     if axis not in (0, -1):
         raise ValueError(f"axis={axis} needs a 2-D array, but this is one series")
-    layout.single = True
-    return layout
+    return replace(layout, single=True)
 
 
 def _one_series(
     column: Any, name: Hashable, axis: int, times: Times | None = None, rules: Rules = DETECT
-) -> Layout:
+) -> Store:
     block = columns.numbers(column, "the series" if name is None else f"series {name!r}")
     if block[0].ndim != 1:
         raise TypeError("the series holds sequences, but only real numbers can be tested")
@@ -125,7 +121,7 @@ def _one_series(
     return _single(layout, axis)
 
 
-def _pandas_series(series: Any, axis: int, rules: Rules) -> Layout:
+def _pandas_series(series: Any, axis: int, rules: Rules) -> Store:
     times = _index_times(series)
     try:
         layout = _one_series(series, series.name, axis, times, rules)
@@ -134,9 +130,7 @@ def _pandas_series(series: Any, axis: int, rules: Rules) -> Layout:
             f"{error} in the index. If it holds several series, put them in a table and use "
             f"ur.Panel(data, id=..., time=..., value=...); or, {MERGE_ADVICE}"
         ) from None
-    if times is None:
-        layout.calendar = index_labels(series.index)
-    return layout
+    return replace(layout, calendar=index_labels(series.index)) if times is None else layout
 
 
 def _index_times(item: Any) -> Times | None:
@@ -167,10 +161,10 @@ def _names_of(items: list[Any]) -> Names:
     return Names(len(items))
 
 
-def _sequences(items: list[Any], names: Names, rules: Rules) -> Layout:
+def _sequences(items: list[Any], names: Names, rules: Rules) -> Store:
     if set(map(type, items)) == {np.ndarray} and set(map(_FORM, items)) == {_PLAIN}:
         # The usual ragged panel, with no Python loop over its series.
-        return Layout({"blocks": items}, names, aligned=len(set(map(len, items))) == 1)
+        return Store(items, names, aligned=len(set(map(len, items))) == 1)
     blocks = []
     for position, item in enumerate(items):
         what = f"series {names[position]!r}"
@@ -181,10 +175,8 @@ def _sequences(items: list[Any], names: Names, rules: Rules) -> Layout:
     times = [_index_times(item) for item in items if type(item) not in (np.ndarray, list)]
     dated = [item for item in times if item is not None]
     if not dated:
-        layout = undated(blocks, names)
-        layout.lender = items
-        layout.aligned = len({len(values) for values, _ in blocks}) <= 1
-        return layout
+        aligned = len({len(values) for values, _ in blocks}) <= 1
+        return undated(blocks, names, lender=items, aligned=aligned)
     if len(dated) < len(items) or len({(t.values.dtype.kind, t.style) for t in dated}) > 1:
         raise ValueError(
             "these series do not all have the same kind of dates: give each a date index, "
@@ -196,7 +188,7 @@ def _sequences(items: list[Any], names: Names, rules: Rules) -> Layout:
     series = np.repeat(np.arange(len(items)), lengths)
     timing = _joined(dated).ranked(np.arange(len(values)))
     try:
-        return long((values, mask), series, names, timing, None, rules)
+        return long([(values, mask)], series, names, timing, None, rules)
     except RepeatedTimeError as error:
         raise ValueError(f"{error}; {MERGE_ADVICE}") from None
 

@@ -1,6 +1,6 @@
 """Putting rows in time order, and describing the outcome to the core."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NoReturn
 
 import numpy as np
@@ -10,6 +10,7 @@ from unitroot import _core
 from unitroot._panel.names import Names
 from unitroot._panel.numbers import Block
 from unitroot._panel.rules import DETECT, Rules
+from unitroot._panel.store import Store
 from unitroot._time.autumn import with_repeated_hours
 from unitroot._time.calendar import ROWS, Calendar, Ints
 from unitroot._time.spacing import Spacing
@@ -21,25 +22,6 @@ Timing = tuple[NDArray[Any], Times]
 _BACKWARDS: Any = slice(None, None, -1)
 
 
-@dataclass(slots=True)
-class Layout:
-    """A panel's parts. `arguments` are those of the core's Source.
-
-    `cautions` are sentences on guesses that could change a verdict. The Panel shows them after its
-    `notes`, and `Panel._announced` gives each as a DataWarning.
-    """
-
-    arguments: dict[str, Any]
-    names: Names
-    calendar: Calendar = ROWS
-    single: bool = False
-    aligned: bool = True
-    notes: tuple[str, ...] = ()
-    cautions: tuple[str, ...] = ()
-    lender: Any = None  # while a pandas object lives, pandas copies its arrays before any change
-    header: dict[str, Any] | None = None  # a table's "time" columns; a long one's "id" and "value"
-
-
 class RepeatedTimeError(ValueError):
     """Two `rows` of one series share a `time`."""
 
@@ -49,15 +31,25 @@ class RepeatedTimeError(ValueError):
         self.rows = rows
 
 
-def undated(blocks: list[Block], names: Names, calendar: Calendar = ROWS) -> Layout:
-    """Series whose rows are in time order as they stand."""
-    arguments: dict[str, Any] = {"blocks": [values for values, _ in blocks]}
-    if any(mask is not None for _, mask in blocks):
-        arguments["masks"] = [mask for _, mask in blocks]
-    return Layout(arguments, names, calendar)
+def undated(blocks: list[Block], names: Names, calendar: Calendar = ROWS, **more: Any) -> Store:
+    """Series whose rows are in time order as they stand. `more` are further fields."""
+    masks = [mask for _, mask in blocks] if any(mask is not None for _, mask in blocks) else None
+    return Store([values for values, _ in blocks], names, masks=masks, calendar=calendar, **more)
 
 
-def wide(blocks: list[Block], names: Names, times: Times, rules: Rules = DETECT) -> Layout:
+def _spaced(store: Store, spacing: Spacing, ticks: Ints) -> Store:
+    return replace(
+        store,
+        calendar=spacing.calendar,
+        ticks=np.ascontiguousarray(ticks),
+        step=spacing.step,
+        day=spacing.day,
+        schedule=spacing.schedule,
+        cautions=spacing.cautions,
+    )
+
+
+def wide(blocks: list[Block], names: Names, times: Times, rules: Rules = DETECT) -> Store:
     """Series that share their rows' times."""
     key, order, ranks = times.key, None, None
     if (key[1:] > key[:-1]).all():
@@ -82,10 +74,7 @@ def wide(blocks: list[Block], names: Names, times: Times, rules: Rules = DETECT)
         ticks, order = ticks[new], None
     elif order is _BACKWARDS:
         blocks, order = [_rows(block, order) for block in blocks], None
-    layout = undated(blocks, names, spacing.calendar)
-    layout.arguments.update(spacing.arguments(), order=order, ticks=np.ascontiguousarray(ticks))
-    layout.cautions = spacing.cautions
-    return layout
+    return _spaced(undated(blocks, names, order=order), spacing, ticks)
 
 
 def _rows(block: Block, rows: Any) -> Block:
@@ -107,26 +96,23 @@ def _repeated(times: Times, ranks: Any) -> str:
     return f"time {first}" if ranks[0] == ranks[1] else f"period of {first} and {second}"
 
 
-def is_reversed(arguments: dict[str, Any]) -> bool:
-    """Whether `wide` turned the rows round."""
-    plain = "ticks" in arguments and "offsets" not in arguments and arguments.get("order") is None
-    return plain and any(block.strides[-1] < 0 for block in arguments["blocks"][:1])
-
-
 def long(
-    block: Block,
+    blocks: list[Block],
     series: NDArray[Any],
     names: Names,
     timing: Timing | None,
     spacing: Spacing | None = None,
     rules: Rules = DETECT,
-) -> Layout:
-    """One column of values, and each row's series. A table's part takes the whole's `spacing`."""
+) -> Store:
+    """Columns of values, and each row's unit. A table's part takes the whole's `spacing`.
+
+    With several columns, the caller must name them through `Store.crossed`.
+    """
     if timing is None:
         rules.check_undated()
         rows = sort_rows(series, len(names), np.zeros(len(series), np.uint32), 1)
-        layout = _ragged(block, rows.order, rows.offsets, names)
-        return replace(layout, aligned=len(np.unique(np.diff(rows.offsets))) <= 1)
+        aligned = len(np.unique(np.diff(rows.offsets))) <= 1
+        return undated(_sorted(blocks, rows.order), names, offsets=rows.offsets, aligned=aligned)
     times = timing[1]
     try:
         rows = _in_time_order(series, names, timing, rules)
@@ -134,27 +120,25 @@ def long(
         unfolded = None if spacing else with_repeated_hours(times.take(timing[0]), series)
         if unfolded is None:
             raise
-        return long(block, series, names, unfolded.ranked(np.arange(len(series))), None, rules)
+        return long(blocks, series, names, unfolded.ranked(np.arange(len(series))), None, rules)
     order, ranks, offsets = rows.order, rows.ranks, rows.offsets
     spacing = spacing or long_spacing(times, distinct(rows.pairs), rules)
-    ticks = _core.look_up(spacing.ticks, _unsigned(ranks))
-    layout = _ragged(block, order, offsets, names)
+    ticks, blocks = _core.look_up(spacing.ticks, _unsigned(ranks)), _sorted(blocks, order)
     if len(ticks) and (rules.merges or rules.freq):
         new = _changes(ticks)
         new[offsets[offsets < len(new)]] = True
         if rules.merges:
             starts = np.flatnonzero(new)
-            block = rules.merged(block if order is None else _rows(block, order), starts)
+            blocks = [rules.merged(block, starts) for block in blocks]
             ticks, offsets = ticks[starts], np.searchsorted(starts, offsets)
-            layout = _ragged(block, None, offsets, names)
         elif not new.all():
             _refuse(int(np.argmin(new)), order, ranks, offsets, names, times)
+    store = _spaced(undated(blocks, names, offsets=offsets), spacing, ticks)
     step = spacing.step if rules.freq else _own_steps(spacing, ticks, offsets, rows.pairs)
-    layout.arguments.update(spacing.arguments(), ticks=ticks, step=step)
-    calendar = spacing.calendar
-    if not isinstance(step, int):
-        calendar = replace(calendar, name=f"{calendar.name} and coarser")
-    return replace(layout, calendar=calendar, cautions=spacing.cautions)
+    if isinstance(step, int):
+        return store
+    calendar = replace(store.calendar, name=f"{store.calendar.name} and coarser")
+    return replace(store, step=np.repeat(step, len(blocks)), calendar=calendar)
 
 
 def neighbours(series: NDArray[Any], names: Names, timing: Timing, rules: Rules = DETECT) -> Ints:
@@ -205,13 +189,9 @@ def _refuse(
     raise RepeatedTimeError(_repeated(times, ranks[at - 1 : at + 1]), rows, name)
 
 
-def _ragged(block: Block, order: Ints | None, offsets: Ints, names: Names) -> Layout:
-    if order is not None:
-        # The gathered values take no more room than the order would, and read faster.
-        block = _rows(block, order)
-    layout = undated([block], names)
-    layout.arguments["offsets"] = offsets
-    return layout
+def _sorted(blocks: list[Block], order: Ints | None) -> list[Block]:
+    """The gathered values take no more room than the order would, and read faster."""
+    return blocks if order is None else [_rows(block, order) for block in blocks]
 
 
 def _own_steps(spacing: Spacing, ticks: Ints, offsets: Ints, pairs: Ints) -> int | Ints:

@@ -5,8 +5,9 @@ import textwrap
 import numpy as np
 
 from unitroot import _core
-from unitroot._panel.names import Names, listed
-from unitroot._time.calendar import Calendar, spell
+from unitroot._panel.names import listed
+from unitroot._panel.store import Store
+from unitroot._time.calendar import spell
 
 
 def skipped_note(points: int, series: int) -> str | None:
@@ -19,20 +20,18 @@ def skipped_note(points: int, series: int) -> str | None:
     )
 
 
-def describe(
-    source: _core.Source,
-    names: Names,
-    calendar: Calendar,
-    notes: tuple[str, ...],
-    skips: str | None,
-) -> str:
+def describe(store: Store) -> str:
     """The size, span, calendar, flagged series and notes."""
-    lengths, statuses, firsts, lasts, skipped = source.survey()
+    names, calendar = store.names, store.calendar
+    lengths, statuses, firsts, lasts, skipped = store.source.survey()
     lines = [f"Panel of {len(names):,} series"]
     if len(names):
         least, most = lengths.min(), lengths.max()
         lines[0] += f" of {least:,}{f' to {most:,}' if most > least else ''} values"
-        lines.append(f"Series: {listed(names[position] for position in range(len(names)))}")
+        units = names.grid()[0]
+        label = f"Units ({len(units):,})" if store.variables else "Series"
+        lines.append(f"{label}: {listed(map(units.__getitem__, range(len(units))))}")
+    lines += [f"Variables: {listed(store.variables, 40)}"] * bool(store.variables)
     filled = lengths > 0
     if filled.any() and calendar.name != "undated":
         first, last = spell(calendar.labels(np.array([firsts[filled].min(), lasts[filled].max()])))
@@ -43,12 +42,12 @@ def describe(
         lines.append(
             f"Closed: {count} weekday{'s' if most > 1 else ''} without a value skipped in a series"
         )
-    lines += filter(None, [skips])
+    lines += filter(None, [skipped_note(*store.skipped())])
     for code in np.unique(statuses[statuses > 0]):
         flagged = np.flatnonzero(statuses == code)
         examples = listed((names[position] for position in flagged), 4)
         lines.append(f"Flagged {_core.STATUSES[code]}: {len(flagged):,} ({examples})")
     return "\n".join(
         textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False)
-        for line in (*lines, *notes)
+        for line in (*lines, *store.notes, *store.cautions)
     )

@@ -11,16 +11,17 @@ from unitroot._panel.clocks import Clock as Clock
 from unitroot._panel.clocks import find_clock as find_clock
 from unitroot._panel.date_parts import holds_years
 from unitroot._panel.frames import Frame
-from unitroot._panel.layout import Layout, RepeatedTimeError, long, undated, wide
+from unitroot._panel.layout import RepeatedTimeError, long, undated, wide
 from unitroot._panel.long_detection import check_not_long, long_advice
 from unitroot._panel.names import Names, listed
 from unitroot._panel.numbers import NotNumbersError
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
+from unitroot._panel.store import Header, Store
 
 LIST_IDS = "if several columns name a series, give id= a list of them"
 
 
-def arrange(table: Frame, id: Any, time: Any, value: Hashable, rules: Rules = DETECT) -> Layout:
+def arrange(table: Frame, id: Any, time: Any, value: Hashable, rules: Rules = DETECT) -> Store:
     """The series of a wide or long table."""
     ids = as_names(id)
     if not ids and len(table.index) > 1:
@@ -66,7 +67,7 @@ def wide_table(
     value: Hashable = None,
     skip: Sequence[Hashable] = (),
     rules: Rules = DETECT,
-) -> Layout:
+) -> Store:
     """A series for each column but the time and those to `skip`, or for `value` alone."""
     used, own = ([], []) if clock is None else (clock.names, clock.own)
     try:
@@ -89,8 +90,7 @@ def wide_table(
         advice = f"{long_advice(table, own)}; or, {MERGE_ADVICE}"
         raise ValueError(f"{_repeated(table, error)}. {advice}") from None
     check_not_long(table, used, [*skip, value])
-    layout.header = {"time": own}
-    return layout
+    return replace(layout, header={"time": own})
 
 
 def _repeated(table: Frame, error: RepeatedTimeError) -> str:
@@ -99,7 +99,7 @@ def _repeated(table: Frame, error: RepeatedTimeError) -> str:
 
 def long_table(
     table: Frame, ids: list[Hashable], clock: Clock | None, value: Hashable, rules: Rules = DETECT
-) -> Layout:
+) -> Store:
     """A series for each distinct value of the columns `ids`, in the order that they appear."""
     series, names = number_series(table, ids)
     used = [*ids, *([] if clock is None else clock.names)]
@@ -121,13 +121,15 @@ def long_table(
     if clock is None and others:
         raise ValueError(f"no column looks like the time: pass time= one of {listed(others)}")
     try:
-        layout = long(block, series, names, None if clock is None else clock.ranked(), None, rules)
+        layout = long(
+            [block], series, names, None if clock is None else clock.ranked(), None, rules
+        )
     except RepeatedTimeError as error:
         advice = f"; {LIST_IDS}" if others else ""
         raise ValueError(_repeated(table, error) + f"{advice}; {MERGE_ADVICE}") from None
-    layout.header = {"id": ids, "time": [] if clock is None else clock.own, "value": value}
+    header: Header = {"id": ids, "time": [] if clock is None else clock.own, "value": value}
     left_out = (f"Left out the other columns: {listed(others)}.",) if others else ()
-    return replace(layout, notes=(*long_notes(ids, value), *left_out))
+    return replace(layout, header=header, notes=(*long_notes(ids, value), *left_out))
 
 
 def long_notes(ids: list[Hashable], value: Hashable) -> list[str]:

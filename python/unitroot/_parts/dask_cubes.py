@@ -7,7 +7,7 @@ from typing import Any
 import dask.array as da
 import numpy as np
 
-from unitroot._panel import Panel
+from unitroot._panel import panel_of
 from unitroot._panel.cubes import Cube, Grid
 from unitroot._panel.rules import Rules
 from unitroot._parts.dask_graph import DaskParts, Graph
@@ -17,10 +17,7 @@ from unitroot._parts.parts import Part, Parts
 def cut_cube(cube: Cube, rules: Rules) -> Parts:
     """Nothing is computed, but the type and the times are checked on a stand-in with no series."""
     none = [np.empty((0, own.shape[-1]), own.dtype) for own in cube.arrays]
-    if (
-        "ticks"
-        not in replace(cube, arrays=none, grid=Grid({0: np.empty(0)})).lay_out(rules).arguments
-    ):
+    if replace(cube, arrays=none, grid=Grid({0: np.empty(0)})).lay_out(rules).ticks is None:
         rules.check_undated()
     has_variables = len(cube.grid.shape) == cube.arrays[0].ndim
     array = da.stack(cube.arrays) if has_variables else da.asarray(cube.arrays[0])
@@ -40,7 +37,7 @@ def cut_cube(cube: Cube, rules: Rules) -> Parts:
 def _cube_part(
     block: Any, cube: Cube, box: tuple[tuple[int, int], ...], shape: tuple[int, ...], rules: Rules
 ) -> Part:
-    panel = Panel._of(replace(cube, arrays=[block]).lay_out(rules))
+    panel = panel_of(replace(cube, arrays=[block]).lay_out(rules))
     if not box:
         return Part(panel)
     places = np.ravel_multi_index(np.ix_(*(np.arange(*side) for side in box)), shape)

@@ -1,12 +1,13 @@
 """A Dask collection as tasks that each give a Panel of whole series."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
-from unitroot._panel import Names, Panel
+from unitroot._panel import Names, panel_of, store_of
 from unitroot._panel.cubes import is_cube, read_cube
 from unitroot._panel.frames import PandasFrame
 from unitroot._panel.inputs import lay_out
@@ -64,10 +65,10 @@ def _array(array: Any, axis: int) -> Parts:
 
 
 def _array_part(block: Any, axis: int, first: int) -> Part:
-    panel = Panel(block, axis=axis)
+    store = store_of(block, axis)
     if first:
-        panel._names = Names(np.arange(first, first + len(panel), dtype=np.int64))
-    return Part(panel)
+        store = replace(store, names=Names(np.arange(first, first + len(store), dtype=np.int64)))
+    return Part(panel_of(store))
 
 
 def _wide(frame: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
@@ -106,7 +107,7 @@ def _table_part(
 ) -> Part:
     from dask.dataframe.dispatch import concat
 
-    panel = Panel._of(
+    panel = panel_of(
         lay_out(with_decimals(concat(pieces), as_names(time)), 0, None, time, value, rules)
     )
     return Part(panel if group is None else group.select(panel))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from unitroot._panel import Panel, columns
+from unitroot._panel import columns, panel_of
 from unitroot._panel.frames import PandasFrame
 from unitroot._panel.layout import long_spacing
 from unitroot._panel.roles import as_names, check_columns, find_clock, number_series
@@ -96,4 +96,4 @@ def _code(bundle: Bundle, clock: tuple[Any, Times], roles: Roles) -> Rows:
 
 
 def _part(rows: Rows, times: Times, spacing: Spacing, rules: Rules) -> Part:
-    return Part(Panel._of(rows.lay_out(times, spacing, rules)), rows.places)
+    return Part(panel_of(rows.lay_out(times, spacing, rules)), rows.places)

@@ -1,13 +1,25 @@
-"""The Panel whose series come in parts."""
+"""The Panel whose series come in parts. Importing this lets `Panel` open Dask data."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import partial
 from operator import methodcaller
-from typing import Any, NoReturn
+from typing import Any
 
-from unitroot._panel.panel import Gaps, Panel, check_gaps, check_unread
+from unitroot._panel import Panel, Store, store_of
+from unitroot._panel.by_series import as_list
+from unitroot._panel.cubes import is_dask_cube
+from unitroot._panel.names import variable_place
+from unitroot._panel.panel import OPENERS, check_gaps, check_unread
 from unitroot._panel.rules import Duplicates, Rules
+from unitroot._panel.store import Gaps
 from unitroot._parts.parts import Parts
+
+NEEDS_ALL = (
+    "this needs all the data at once, and they are in Dask. Only the tests of single series or of "
+    "each unit's system, rolling, posterior_order, integration_order, ndiffs, inttest, and a "
+    "Panel's between, log, diff and fracdiff of all series alike, and choice of variables, are "
+    "lazy: choose the series that you need in Dask, and pass their compute()"
+)
 
 
 class LazyPanel(Panel):
@@ -15,7 +27,6 @@ class LazyPanel(Panel):
 
     __slots__ = ("_parts",)
     _parts: Parts
-    _lazy = True
 
     def __init__(self, *_: Any, **__: Any) -> None:
         """Python calls this on what `Panel.__new__` has already made whole."""
@@ -26,24 +37,43 @@ class LazyPanel(Panel):
         panel._parts = parts
         return panel
 
+    @property
+    def _store(self) -> Store:  # type: ignore[override]
+        raise TypeError(NEEDS_ALL)
+
+    def _later(self, method: str, *arguments: Any, **changes: Any) -> Panel:
+        return self.of(self._parts.then(methodcaller(method, *arguments), **changes))
+
     def _then(self, step: tuple[Any, ...]) -> Panel:
-        return self.of(self._parts.then(methodcaller("_then", step)))
+        return self._later("_then", step)
 
     def _cautioned(self, caution: str) -> Panel:
-        return self.of(self._parts.then(methodcaller("_cautioned", caution), told=caution))
+        return self._later("_cautioned", caution, told=caution)
+
+    def _chosen(self, names: Any) -> tuple[Hashable, ...]:
+        """No part knows the others' series, so only variables can be named."""
+        known, wanted = self._parts.variables, as_list(names, self._parts.variables)
+        if not wanted or not all(name in known for name in wanted):
+            raise TypeError(NEEDS_ALL)
+        return tuple(wanted)
+
+    @property
+    def variables(self) -> list[Any]:
+        return list(self._parts.variables)
+
+    def variable(self, name: Hashable) -> Panel:
+        variable_place(self._parts.variables, name)
+        return self._later("variable", name, variables=())
+
+    def log(self, names: Hashable | Iterable[Hashable] = None) -> Panel:
+        return self._later("log", None if names is None else list(self._chosen(names)))
+
+    def select(self, names: Hashable | Iterable[Hashable]) -> Panel:
+        chosen = self._chosen(names)
+        return self._later("select", list(chosen), variables=chosen)
 
     def between(self, start: Any = None, end: Any = None) -> Panel:
-        return self.of(self._parts.then(methodcaller("between", start, end)))
-
-    def __getattr__(self, name: str) -> NoReturn:
-        if name not in Panel.__slots__:
-            raise AttributeError(f"a Panel has no attribute {name!r}")
-        raise TypeError(
-            "this needs all the data at once, and they are in Dask. Only the tests of single "
-            "series, rolling, posterior_order, integration_order, ndiffs, inttest, and a Panel's "
-            "between, and log, diff and fracdiff of all series alike, are lazy: choose the series "
-            "that you need in Dask, and pass their compute()"
-        )
+        return self._later("between", start, end)
 
     def __repr__(self) -> str:
         parts = self._parts
@@ -54,18 +84,28 @@ class LazyPanel(Panel):
         return self.of, (self._parts,)
 
 
-def lazy_panel(
+def opened(data: Any, axis: int = 0) -> Store | Parts:
+    """The data as they are held: whole, or in parts that have yet to be read."""
+    if _is_lazy(data):
+        return (data if isinstance(data, LazyPanel) else _open(data, axis=axis))._parts
+    return store_of(data, axis)
+
+
+def _is_lazy(data: Any) -> bool:
+    return isinstance(data, LazyPanel) or type(data).__module__[:5] == "dask." or is_dask_cube(data)
+
+
+def _open(
     data: Any,
     *,
     axis: int = 0,
     id: Any = None,
     time: Any = None,
-    value: Hashable = None,
+    value: Any = None,
     gaps: Gaps = "flag",
     freq: str | None = None,
     duplicates: Duplicates = "error",
 ) -> LazyPanel:
-    """What `Panel` makes of Dask data, or of another LazyPanel."""
     check_gaps(gaps)
     rules = Rules(freq, duplicates)
     if not isinstance(data, LazyPanel):
@@ -76,3 +116,6 @@ def lazy_panel(
         check_unread(id, time, value, rules)
         parts = data._parts
     return LazyPanel.of(parts if gaps == "flag" else parts.then(partial(Panel, gaps=gaps)))
+
+
+OPENERS.append((_is_lazy, _open))

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base import checks
-from unitroot._panel import Names, layout
+from unitroot._panel import Names, Store, layout
 from unitroot._panel.date_parts import named_part
 from unitroot._panel.numbers import Block
 from unitroot._panel.roles import LIST_IDS, as_names
@@ -87,10 +87,10 @@ class Rows:
         check_times(len(pairs))
         return pairs
 
-    def lay_out(self, times: Times, spacing: Spacing, rules: Rules = DETECT) -> layout.Layout:
+    def lay_out(self, times: Times, spacing: Spacing, rules: Rules = DETECT) -> Store:
         with _advising():
             timing = self.ranks, times
-            return layout.long(self.block, self.series, self.names, timing, spacing, rules)
+            return layout.long([self.block], self.series, self.names, timing, spacing, rules)
 
 
 @contextmanager

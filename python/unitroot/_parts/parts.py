@@ -1,7 +1,7 @@
 """What every source of parts offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Hashable
 from contextlib import closing
 from copy import copy
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from itertools import count
 from typing import Any, Protocol, TypeVar
 
 from unitroot._base.errors import DataWarning, warn
-from unitroot._panel import Panel
+from unitroot._panel import Panel, store_of
 from unitroot._time.calendar import Ints
 
 T = TypeVar("T")
@@ -19,7 +19,7 @@ Step = Callable[[Panel], Panel]
 
 @dataclass(frozen=True)
 class Part:
-    """Where parts are not in the data's order, `places` are keys that sort the series into it."""
+    """Where parts are not in the data's order, `places` are keys that sort the units into it."""
 
     panel: Panel
     places: Ints | None = None
@@ -41,6 +41,7 @@ class Parts(ABC):
     numbered = False  # the series are named 0, 1, 2, ...
     concurrent = False  # the parts run on every core at once
     count: int | None = None  # where it is known beforehand
+    variables: tuple[Hashable, ...] = ()  # each part has all of them, for each of its units
     _steps: tuple[Step, ...] = ()
     _told: tuple[str, ...] = ()  # the cautions that the user has had already
 
@@ -61,9 +62,15 @@ class Parts(ABC):
                 yield outcome
                 del outcome
 
-    def then(self, step: Step, told: str = "") -> "Parts":
-        """The same parts, each put through `step`, which may add a caution that has been `told`."""
+    def then(
+        self, step: Step, told: str = "", variables: tuple[Hashable, ...] | None = None
+    ) -> "Parts":
+        """The same parts, each put through `step`.
+
+        It may add a caution that has been `told`, or leave other `variables`.
+        """
         parts = copy(self)
+        parts.variables = self.variables if variables is None else variables
         parts._steps, parts._told = (*self._steps, step), (*self._told, told)
         return parts
 
@@ -78,14 +85,18 @@ def _after(
 ) -> tuple[tuple[str, ...], T]:
     for step in steps:
         part = replace(part, panel=step(part.panel))
-    return part.panel._cautions, work(number, part)
+    return store_of(part.panel).cautions, work(number, part)
 
 
 class Batches(Parts):
     """Parts that are read in turn, each once the last has been let go."""
 
-    def __init__(self, read: Callable[[Progress], Generator[Part, None, None]]) -> None:
-        self._read = read
+    def __init__(
+        self,
+        read: Callable[[Progress], Generator[Part, None, None]],
+        variables: tuple[Hashable, ...] = (),
+    ) -> None:
+        self._read, self.variables = read, variables
 
     def _map(
         self, work: Callable[[int, Part], T], progress: Progress, options: dict[str, Any]

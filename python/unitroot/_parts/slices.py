@@ -2,16 +2,16 @@
 
 from collections.abc import Generator
 
-from unitroot._panel import Panel
+from unitroot._panel import Store, panel_of
 from unitroot._parts.parts import Part, Progress
 
 MAPPED_BATCH = 16_000_000
 
 
-def slices(panel: Panel, size: int | None, progress: Progress) -> Generator[Part, None, None]:
+def slices(panel: Store, size: int | None, progress: Progress) -> Generator[Part, None, None]:
     """Batches of about `size` values."""
-    width = max((size or MAPPED_BATCH) // panel._source.mean_rows, 1)
+    width = max((size or MAPPED_BATCH) // panel.source.mean_rows, 1)
     progress.stage("Testing", len(panel))
     for start in range(0, len(panel), width):
-        yield Part(panel._slice(start, start + width))
+        yield Part(panel_of(panel.slice(start, start + width)))
         progress.advance(width)

@@ -98,7 +98,7 @@ def cips(
 def _spans(members: Members, job: Job) -> Spans:
     """The null's series, which overlap as the members do."""
     enough = max(_NULL_LENGTH, 40 * members.kernel.reach)
-    lengths, ends = dependence.stand_ins(members.as_panel(), _NULL_SERIES, enough, job)
+    lengths, ends = dependence.stand_ins(members.as_store(), _NULL_SERIES, enough, job)
     # Stretches that no series covers are closed up.
     edges = np.union1d(ends - lengths, ends)
     covered = ((ends - lengths <= edges[:-1, None]) & (edges[:-1, None] < ends)).any(axis=1)

@@ -25,7 +25,7 @@ def _drawn(members: Members, settings: Settings, job: Job, scores: Scores) -> It
     nulls.check_size(kernel, int(members.lengths.max()), 1)
     checks.within(values * reps, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
     own = scores.of({name: members[name] for name in members.columns})
-    source, together = members.as_panel()._source, max(1, _ENTRIES_AT_A_TIME // count)
+    source, together = members.as_store().source, max(1, _ENTRIES_AT_A_TIME // count)
     job.stage("Bootstrapping", count * reps)
     for start in range(0, reps, together):
         stop = min(reps, start + together)

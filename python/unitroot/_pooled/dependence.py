@@ -18,7 +18,7 @@ from unitroot._engine.job import Job
 from unitroot._engine.options import Common, Lags, Trend, respelled
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import distributions, nulls
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._pooled.members import INFERENCES, Members, settings_of
 from unitroot._pooled.result import PooledResult
 
@@ -86,7 +86,7 @@ def cross_dependence(
     with settings.job() as job:
         members = Members.measure(plan, data, settings.axis, job).settle()
         members.require_dates()
-        panel, lengths = members.as_panel(), members.lengths
+        panel, lengths = members.as_store(), members.lengths
         checks.within(lengths.sum(), checks.MOST_PATH_VALUES, "residuals", "test fewer series")
         statistic, correlation = _correlate(plan.kernel, panel, lengths, job)
         if math.isnan(statistic):
@@ -144,7 +144,7 @@ def check(members: Members, job: Job) -> tuple[float, str]:
     kernel = _core.Kernel("residuals", options | search)
     most = max(_FEWEST_CHECKED, math.isqrt(_CHECKED_VALUES // int(lengths.max())))
     chosen = _evenly(len(lengths), most)
-    panel = members.panel._take(members.positions[chosen])
+    panel = members.panel.take(members.positions[chosen])
     statistic, correlation = _correlate(kernel, panel, lengths[chosen], job)
     if math.isnan(statistic) or distributions.normal(statistic, "both").pvalue >= _CHECK_LEVEL:
         return statistic, ""
@@ -176,23 +176,23 @@ class _Residuals:
         return self._values, np.concatenate(self._offsets)
 
 
-def _correlate(kernel: _core.Kernel, panel: Panel, lengths: Ints, job: Job) -> tuple[float, float]:
+def _correlate(kernel: _core.Kernel, panel: Store, lengths: Ints, job: Job) -> tuple[float, float]:
     """CD and the mean correlation. A run at a time, so that the residuals are held only once."""
     job.stage("Correlating", len(lengths))
     ends = np.cumsum(lengths)
     paths, start = _Residuals(int(ends[-1])), 0
     for stop in [*(np.flatnonzero(np.diff(ends // _VALUES_AT_A_TIME)) + 1), len(lengths)]:
-        paths.add(kernel, _core.Feed.series(panel._slice(start, stop)._source), job)
+        paths.add(kernel, _core.Feed.series(panel.slice(start, stop).source), job)
         start = stop
-    return _core.Pooled.correlations(panel._source, *paths.arrays(), job.threads)
+    return _core.Pooled.correlations(panel.source, *paths.arrays(), job.threads)
 
 
-def stand_ins(panel: Panel, most: int, enough: int, job: Job) -> tuple[Ints, Ints]:
+def stand_ins(panel: Store, most: int, enough: int, job: Job) -> tuple[Ints, Ints]:
     """The lengths and last periods of at most so many series that overlap as the panel's do.
 
     They are shrunk until their median length is no more than `enough`.
     """
-    lengths, _, first, last, _ = panel._source.survey(job.threads)
+    lengths, _, first, last, _ = panel.source.survey(job.threads)
     period = np.median((last.astype(float) - first) / (lengths - 1))
     chosen = np.lexsort((last, lengths))[_evenly(len(lengths), most)]
     lengths, last = lengths[chosen], last[chosen].astype(float)

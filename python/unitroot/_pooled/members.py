@@ -13,7 +13,7 @@ from unitroot._engine.columns import Codes, Columns, Floats, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.options import Common
 from unitroot._engine.plan import Plan, Settings
-from unitroot._panel import Panel, as_panel
+from unitroot._panel import Store, store_of
 from unitroot._panel.names import listed
 
 Mean = Literal["beside", "subtracted"]
@@ -44,7 +44,7 @@ class Members:
     """
 
     plan: Plan
-    panel: Panel
+    panel: Store
     columns: Columns
     tally: statuses.Tally
     kernel: _core.Kernel
@@ -53,12 +53,12 @@ class Members:
     @classmethod
     def measure(cls, plan: Plan, data: Any, axis: int, job: Job, *more: str) -> "Members":
         """Run the plan's kernel on each series. No warning is given until `settle`."""
-        panel = as_panel(data, axis)
+        panel = store_of(data, axis)
         if len(panel) < 2:
             raise ValueError(f"a pooled test needs two series, and the data have {len(panel)}")
         job.stage("Testing", len(panel))
         keep = [*dict.fromkeys(["lags", "nobs", "length", *more])]
-        columns = job.run(plan.kernel, _core.Feed.series(panel._source), keep)
+        columns = job.run(plan.kernel, _core.Feed.series(panel.source), keep)
         job.tally.exhausted = job.exhausted
         members = cls(plan, panel, columns, job.tally, plan.kernel)
         if plan.options.get("demean"):
@@ -92,7 +92,7 @@ class Members:
 
     def feed(self) -> _core.Feed:
         """The members, as `kernel` takes them."""
-        source = self.as_panel()._source
+        source = self.as_store().source
         if self.mean is None:
             return _core.Feed.series(source)
         return _core.Pooled.series_with_mean(source, self.kernel, self.mean)
@@ -138,20 +138,20 @@ class Members:
     @property
     def matched(self) -> bool:
         """Whether it is known which values of two members belong to one date."""
-        return bool(self.panel._aligned) or not len(self.unequal)
+        return bool(self.panel.aligned) or not len(self.unequal)
 
     def require_dates(self) -> None:
         if not self.matched:
             remedy = "give them dates, or pad them with NaN to one length"
             self.refuse("series with dates or of one length", self.unequal, remedy)
 
-    def as_panel(self) -> Panel:
+    def as_store(self) -> Store:
         positions = self.positions
-        return self.panel if len(positions) == len(self.panel) else self.panel._take(positions)
+        return self.panel if len(positions) == len(self.panel) else self.panel.take(positions)
 
     def refuse(self, need: str, at_fault: Ints, remedy: str) -> NoReturn:
         """Name the members that spoil the panel for a test."""
-        names = listed(map(self.panel._names.__getitem__, self.positions[at_fault]))
+        names = listed(map(self.panel.names.__getitem__, self.positions[at_fault]))
         raise ValueError(
             f"{self.plan.about.name} needs {need}, and {len(at_fault):,} of {len(self):,} differ "
             f"from the rest ({names}): {remedy}"

@@ -61,7 +61,7 @@ class PooledResult(OfData):
         every = {"statistic": verdict.statistic, "pvalue": verdict.pvalue}
         every |= dict(zip(CRITICAL, verdict.critical, strict=True)) | figures
         result._figures = {name: float(value) for name, value in every.items()}
-        result._series = {"series": members.panel._names.array()} | {
+        result._series = {"series": members.panel.names.array()} | {
             name: members.columns[name] for name in _BY_SERIES if name in members.columns
         }
         result._caveats = caveats

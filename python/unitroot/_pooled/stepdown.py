@@ -67,8 +67,8 @@ def stepdown(
     description = replace(Description.of(plan, settings), test=ADF.name)
     result = Result._of(
         _columns=members.columns,
-        _names=members.panel._names,
-        _calendar=members.panel._calendar,
+        _names=members.panel.names,
+        _calendar=members.panel.calendar,
         _description=description,
         _provenance=Provenance.of(members.panel),
     )

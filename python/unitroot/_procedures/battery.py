@@ -13,7 +13,7 @@ from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import TESTS, Registered, unwrapped
 from unitroot._engine.statuses import Tally, first_fault
 from unitroot._inference.costs import is_search
-from unitroot._panel import Panel, as_panel
+from unitroot._panel import Store
 from unitroot._results.base import BySeries
 from unitroot._results.provenance import Provenance
 from unitroot._results.result import Result
@@ -29,11 +29,11 @@ class Results(BySeries):
     _results: dict[str, Result]
 
     @property
-    def _panel(self) -> Panel | None:
+    def _panel(self) -> Store | None:
         return None
 
     @_panel.setter
-    def _panel(self, panel: Panel | None) -> None:
+    def _panel(self, panel: Store | None) -> None:
         for result in self._results.values():
             result._panel = panel
 
@@ -90,16 +90,13 @@ def battery(
     """
     plans = _plans(tests, options)
     _, settings = next(iter(plans.values()))
-    panel = as_panel(data, settings.axis)
-    for plan, _ in plans.values():
-        plan.admit(panel, 0)
     results: dict[str, Result] = run(
         partial(_test_each, plans),
-        panel,
-        0,
+        data,
+        settings.axis,
         settings.threads,
         settings.progress,
-        by_series=all(plan.groups is None for plan, _ in plans.values()),
+        divides=lambda parts: all(plan.divides(parts) for plan, _ in plans.values()),
     )
     return results
 
@@ -143,7 +140,7 @@ def _resolve(test: Any) -> tuple[Registered, dict[str, Any]]:
     )
 
 
-def _test_each(plans: _Plans, panel: Panel, job: Job) -> Results:
+def _test_each(plans: _Plans, panel: Store, job: Job) -> Results:
     tasks = [_task(plan, settings) for plan, settings in plans.values() if _shares_tiles(plan)]
     job.stage("Testing", len(panel))
     job.run_in_advance(tasks, panel)
@@ -159,7 +156,7 @@ def _test_each(plans: _Plans, panel: Panel, job: Job) -> Results:
     job.tally = tally
     if statuses:
         tally.count(first_fault(statuses), panel)
-    return Results._of(_results=results, _single=panel._single)
+    return Results._of(_results=results, _single=panel.single)
 
 
 def _shares_tiles(plan: Plan) -> bool:

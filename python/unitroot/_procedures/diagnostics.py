@@ -13,7 +13,7 @@ from unitroot._engine import statuses
 from unitroot._engine.columns import Columns, Floats, Ragged
 from unitroot._engine.job import Job
 from unitroot._engine.options import Lags, Trend, respelled
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._results import regression
 from unitroot._results.base import BySeries
 from unitroot._results.fields import Count, Field, Figure, Status
@@ -124,28 +124,26 @@ def diagnostics(
     options = {"trend": trend, "lags": lags, "max_lags": max_lags, "order": order}
     work = partial(_fit, _core.Kernel("diagnostics", options), trend, lags)
     # Parts would have different columns, since the terms go by the most lags of any series.
-    result: Diagnostics = run(work, data, axis, threads, progress, by_series=False)
+    result: Diagnostics = run(work, data, axis, threads, progress, divides=lambda _: False)
     return result
 
 
-def _fit(kernel: _core.Kernel, trend: str, lags: Lags, panel: Panel, job: Job) -> Diagnostics:
-    rows = panel._source.mean_rows
+def _fit(kernel: _core.Kernel, trend: str, lags: Lags, panel: Store, job: Job) -> Diagnostics:
+    rows = panel.source.mean_rows
     # A default search tries up to about Schwert's long rule.
     most = max(kernel.reach, 0 if isinstance(lags, int) else 12 * (rows / 100) ** 0.25)
     _check_figures(len(trend) + 1 + int(min(most, rows / 2)), len(panel))
     job.stage("Fitting", len(panel))
     keep = ["lags", "nobs", "sigma", "terms", *_TESTS]
-    columns = job.run(kernel, _core.Feed.series(panel._source), keep)
+    columns = job.run(kernel, _core.Feed.series(panel.source), keep)
     job.tally.exhausted = job.exhausted
-    job.tally.count(columns["status"], panel, single=panel._single)
+    job.tally.count(columns["status"], panel, single=panel.single)
     terms = [*_TERMS[: 0 if trend == "n" else len(trend)], "level"]
     terms += [f"lag_{lag}" for lag in range(1, columns["lags"].max(initial=0) + 1)]
     by_term = _spread(columns.pop("terms"), len(terms))
     for term, coefficient, t_ratio in zip(terms, by_term[::2], by_term[1::2], strict=True):
         columns[term], columns[f"{term}_t"] = coefficient, t_ratio
-    return Diagnostics._of(
-        _columns=columns, _terms=terms, _names=panel._names, _single=panel._single
-    )
+    return Diagnostics._of(_columns=columns, _terms=terms, _names=panel.names, _single=panel.single)
 
 
 def _check_figures(terms: int, count: int) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from unitroot._base import checks
 from unitroot._engine.columns import Floats, Ints
-from unitroot._panel import Panel, as_panel
+from unitroot._panel import Store, store_of
 
 _MOST_REGRESSORS = 1000
 
@@ -16,9 +16,9 @@ class Exogenous:
     """`values` has a row for each regressor and a column for each of `ticks`."""
 
     def __init__(self, exog: Any) -> None:
-        self._panel = as_panel(exog)
+        self._panel = store_of(exog)
         count = checks.whole("the number of columns in exog", len(self._panel), 1, _MOST_REGRESSORS)
-        columns = [self._panel._source.extract(index) for index in range(count)]
+        columns = [self._panel.source.extract(index) for index in range(count)]
         self.ticks = columns[0][1]
         complete = all(
             np.array_equal(ticks, self.ticks) and np.isfinite(values).all()
@@ -28,50 +28,50 @@ class Exogenous:
             raise ValueError("exog must have a finite value in each of its rows and columns")
         self.values = np.array([values for values, _ in columns])
 
-    def matched(self, panel: Panel) -> Iterator[tuple[Ints, Floats]]:
+    def matched(self, panel: Store) -> Iterator[tuple[Ints, Floats]]:
         """The positions of series that share their dates, with the regressors on those dates."""
-        lengths, statuses, first, last, _ = panel._source.survey()
+        lengths, statuses, first, last, _ = panel.source.survey()
         testable = np.flatnonzero(statuses == 0)
         # Equal ends and lengths mean equal dates, unless series can skip different days.
-        spans = np.column_stack([lengths, first, last, np.arange(len(panel)) * panel._skips_dates])
+        spans = np.column_stack([lengths, first, last, np.arange(len(panel)) * panel.skips_dates])
         groups = np.unique(spans[testable], axis=0, return_inverse=True)[1].ravel()
         for group in range(groups.max(initial=-1) + 1):
             positions = testable[groups == group]
             yield positions, self.values[:, self._rows(panel, int(positions[0]))]
 
-    def _rows(self, panel: Panel, position: int) -> Ints:
-        ticks, name = panel._source.extract(position)[1], panel._names[position]
-        if panel._dated and self._panel._dated:
-            wanted, have = panel._calendar.axis(ticks), self._panel._calendar.axis(self.ticks)
+    def _rows(self, panel: Store, position: int) -> Ints:
+        ticks, name = panel.source.extract(position)[1], panel.names[position]
+        if panel.dated and self._panel.dated:
+            wanted, have = panel.calendar.axis(ticks), self._panel.calendar.axis(self.ticks)
             if (wanted.dtype.kind == "M") != (have.dtype.kind == "M"):
                 raise ValueError(
                     "the data and exog must both have dates, or both numbers, as times"
                 )
-        elif not panel._dated:
+        elif not panel.dated:
             wanted, have = (
                 ticks,
-                np.arange(len(self.ticks)) + (0 if self._panel._dated else self.ticks[0]),
+                np.arange(len(self.ticks)) + (0 if self._panel.dated else self.ticks[0]),
             )
-            if panel._aligned and have[-1] >= panel._source.mean_rows:
+            if panel.aligned and have[-1] >= panel.source.mean_rows:
                 raise ValueError(
-                    f"exog has {have[-1] + 1:,} rows, but the data have {panel._source.mean_rows:,}"
+                    f"exog has {have[-1] + 1:,} rows, but the data have {panel.source.mean_rows:,}"
                 )
         else:
             wanted, have = ticks, self._row_ticks(panel, ticks)
         rows = np.minimum(np.searchsorted(have, wanted), len(have) - 1)
         if (have[rows] != wanted).any():
-            absent = panel._calendar.labels(ticks[have[rows] != wanted])[0]
+            absent = panel.calendar.labels(ticks[have[rows] != wanted])[0]
             raise ValueError(f"exog has no row for {absent}, where series {name!r} has a value")
         return rows
 
-    def _row_ticks(self, panel: Panel, ticks: Ints) -> Ints:
+    def _row_ticks(self, panel: Store, ticks: Ints) -> Ints:
         """The dates of undated regressors: the table's, or else the series' own."""
-        if panel._reordered:
+        if panel.order is not None or panel.is_reversed:
             raise ValueError(
                 "the data's rows were put in time order, so exog cannot be matched by row: "
                 "give it the same time column or index"
             )
-        table = panel._row_ticks
+        table = panel.row_ticks
         if table is not None and len(table) == len(self.ticks):
             return np.asarray(table, dtype=np.int64)
         if len(ticks) != len(self.ticks):

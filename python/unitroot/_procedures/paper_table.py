@@ -1,7 +1,7 @@
 """The table that applied papers print: several tests, in levels and in differences."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from unitroot._engine.columns import Columns, Ints
 from unitroot._engine.options import LAG_SEARCHES, WHOLE_SERIES, Common, respelled
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import of_one_series, resolve
-from unitroot._panel import as_panel
+from unitroot._panel import store_of
 from unitroot._results.provenance import Provenance
 from unitroot._results.result import Result
 from unitroot._results.side_by_side import key_of, listed
@@ -74,20 +74,20 @@ def unit_root_table(
             f"diffs must be numbers that follow each other, such as (0, 1), not {diffs!r}"
         )
     cells = _cells(tests, [trends] if isinstance(trends, str) else list(trends), options)
-    panel = as_panel(data, options.get("axis", 0))
+    panel = store_of(data, options.get("axis", 0))
     with cells[0].settings.job() as job:
         # As a panel, a lone series that fails one test still gets the others.
-        whole = panel._slice(0, len(panel))
+        whole = replace(panel, single=False)
         by_step = [
-            [test_panel(cell.plan, cell.settings, whole._diff_each(step), job) for cell in cells]
+            [test_panel(cell.plan, cell.settings, whole.diff(step), job) for cell in cells]
             for step in steps
         ]
     codes = [result._columns["status"] for results in by_step for result in results]
     status, tally = statuses.first_fault(codes), statuses.Tally()
-    tally.count(status, panel, single=panel._single and bool(np.all(codes)))
+    tally.count(status, panel, single=panel.single and bool(np.all(codes)))
     tally.warn()
 
-    columns: Columns = {"series": panel._names.array()}
+    columns: Columns = {"series": panel.names.array()}
     for step, results in zip(steps, by_step, strict=True):
         for cell, result in zip(cells, results, strict=True):
             fields = ("statistic", "pvalue", "lags")
@@ -105,7 +105,7 @@ def unit_root_table(
     }
     notes = [*Provenance.of(panel).notes(), _note(cells, by_step[0], alpha, status)]
     table = Table(columns, "Unit root and stationarity tests", notes=notes)
-    table._blocks, table._ids = blocks, panel._names.keys
+    table._blocks, table._ids = blocks, panel.names.keys
     return table
 
 

@@ -17,7 +17,7 @@ from unitroot._engine.registry import resolve, with_windows
 from unitroot._inference.costs import check_search
 from unitroot._inference.measuring import check_inference, measure
 from unitroot._inference.nulls import check_size
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._results.dating import add_dates
 from unitroot._results.result import Result
 
@@ -67,25 +67,24 @@ def rolling(
     plan, settings = registered.plan(**options)
     if plan.kernel.quadratic:
         check_size(plan.kernel, window, settings.reps)
-    panel = plan.admit(data, settings.axis)
     work = partial(_test_windows, plan, settings, window, step, from_end)
     result: _Gives = run(
         work,
-        panel,
+        data,
         settings.axis,
         settings.threads,
         settings.progress,
-        by_series=plan.groups is None,
+        divides=plan.divides,
     )
     return result
 
 
 def _test_windows(
-    plan: Plan, settings: Settings, window: int, step: int, from_end: bool, panel: Panel, job: Job
+    plan: Plan, settings: Settings, window: int, step: int, from_end: bool, panel: Store, job: Job
 ) -> Result:
     source: _core.Source | _core.Feed
     if plan.groups is None:
-        source, names, single = panel._source, panel._names, panel._single
+        source, names, single = panel.source, panel.names, panel.single
         whole, lengths = _core.Feed.series(source), source.survey(job.threads)[0]
     else:
         groups = plan.groups(panel)
@@ -108,12 +107,12 @@ def _test_windows(
     columns["end"] = source.ticks_at(series, last, job.threads)
     add_dates(plan.about, columns, panel, job, series, first)
     single = single and bool(lengths[0] < window)
-    tallied = panel if names is panel._names else names
+    tallied = panel if names is panel.names else names
     job.tally.count(columns["status"], tallied, single=single, noun="windows", owners=series)
     return Result._of(
         _columns=columns,
         _names=names,
-        _calendar=panel._calendar,
+        _calendar=panel.calendar,
         _made=(plan, settings),
         _starts=starts,
     )

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, Any, Literal
 
 from unitroot._base.forks import with_polars
-from unitroot._panel import Panel
+from unitroot._panel import Panel, panel_of, store_of
 from unitroot._panel.panel import Gaps
 from unitroot._panel.rules import Duplicates
 from unitroot._reading.options import Options
@@ -68,7 +68,7 @@ def read(
         *(id, time, value, sheet, decimal, dayfirst, series_in_rows, gaps),
         *(freq, duplicates, header, table, missing, encoding),
     )
-    return with_polars(_read_file, *_open(path), options)._announced()
+    return panel_of(store_of(with_polars(_read_file, *_open(path), options)).announced())
 
 
 def _read_file(source: Path | bytes, name: str, options: Options) -> Panel:

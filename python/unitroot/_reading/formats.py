@@ -12,10 +12,9 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._panel import Panel
+from unitroot._panel import Panel, Store, panel_of
 from unitroot._panel.frames import as_frame, restore_pandas_index
 from unitroot._panel.inputs import lay_out
-from unitroot._panel.layout import Layout
 from unitroot._panel.numbers import NotNumbersError
 from unitroot._reading import archives, gretl, monash, stata
 from unitroot._reading.completeness import is_cut_off
@@ -219,9 +218,8 @@ def _read_typed(frame: Any, options: Options, notes: list[str]) -> Panel:
     return _read_table(table, options, notes)
 
 
-def finish(layout: Layout, options: Options, notes: list[str]) -> Panel:
+def finish(layout: Store, options: Options, notes: list[str]) -> Panel:
     """The Panel, which has not yet warned of its cautions."""
-    layout.arguments["gaps"] = options.gaps
     cautions = (*(str(note) for note in notes if isinstance(note, Caution)), *layout.cautions)
     plain = tuple(note for note in notes if not isinstance(note, Caution))
-    return Panel._of(replace(layout, notes=plain, cautions=cautions))
+    return panel_of(replace(layout, gaps=options.gaps, notes=plain, cautions=cautions))

@@ -10,8 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._panel import columns
-from unitroot._panel.layout import Layout
+from unitroot._panel import Store, columns
 from unitroot._panel.names import Names, listed
 from unitroot._panel.roles import Clock, as_names, find_clock, long_table, wide_table
 from unitroot._reading import own_dates
@@ -32,7 +31,7 @@ class Roles:
     value: Hashable
 
 
-def lay_out_table(table: FileFrame, options: Options, notes: list[str]) -> Layout:
+def lay_out_table(table: FileFrame, options: Options, notes: list[str]) -> Store:
     """The series in a file's table."""
     options = spelled_as_in(table, options)
     periods = find_periods(table, options)
@@ -48,7 +47,7 @@ def lay_out_table(table: FileFrame, options: Options, notes: list[str]) -> Layou
 
 def _dated_by_groups(
     table: FileFrame, groups: own_dates.Groups, options: Options, notes: list[str]
-) -> Layout:
+) -> Store:
     if options.value is not None:
         table.column(options.value, "value")
         groups = {date: [options.value] for date, own in groups.items() if options.value in own}
@@ -111,7 +110,7 @@ def _find_value(table: FileFrame, ids: list[Hashable], times: list[Hashable]) ->
     return filled[0] if filled else None
 
 
-def apply_roles(table: FileFrame, roles: Roles, options: Options, notes: list[str]) -> Layout:
+def apply_roles(table: FileFrame, roles: Roles, options: Options, notes: list[str]) -> Store:
     clock, ids = roles.clock, roles.ids
     if ids:
         if len(ids) == 1 and clock is not None and table.handwritten:

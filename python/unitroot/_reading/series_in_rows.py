@@ -6,8 +6,8 @@ from collections.abc import Hashable
 import numpy as np
 import polars as pl
 
-from unitroot._panel import columns
-from unitroot._panel.layout import Layout, RepeatedTimeError, undated, wide
+from unitroot._panel import Store, columns
+from unitroot._panel.layout import RepeatedTimeError, undated, wide
 from unitroot._panel.names import Names, listed
 from unitroot._panel.roles import Clock, as_names, number_series
 from unitroot._panel.time_columns import read_times
@@ -55,7 +55,7 @@ def _header_times(periods: list[Hashable], dayfirst: bool | None) -> Times:
 
 def series_in_rows(
     table: FileFrame, periods: list[Hashable], options: Options, notes: list[str]
-) -> Layout:
+) -> Store:
     ids = as_names(options.id)
     if options.value is not None:
         raise ValueError("value names a long table's column, but this one has a series in each row")
@@ -135,7 +135,7 @@ def _row_names(
 
 def fold_seasons(
     table: FileFrame, clock: Clock, series: list[Hashable], options: Options, notes: list[str]
-) -> Layout | None:
+) -> Store | None:
     """One series from a table with a row for each year and a column for each month or quarter."""
     years = clock.by_row().values
     spelled = [str(name).lower().replace("qtr", "q")[:3] for name in series]

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -16,7 +17,7 @@ from unitroot._order.posterior import posterior_order
 from unitroot._order.posterior_result import PosteriorOrder
 from unitroot._order.result import IntegrationOrder
 from unitroot._order.sequence import integration_order
-from unitroot._panel import Panel
+from unitroot._panel import Panel, Store, panel_of, store_of
 from unitroot._procedures.battery import battery
 from unitroot._procedures.stationarity import kpss
 from unitroot._procedures.unit_root import adf, phillips_perron
@@ -69,7 +70,8 @@ def render(
     """
     require("matplotlib", "plot")
     # As a panel, a lone bad series is reported like any other.
-    panel = panel._slice(0, len(panel))
+    store = replace(store_of(panel), single=False)
+    panel = panel_of(store)
     common: dict[str, Any] = {"threads": threads, "progress": progress}
     simulated: dict[str, Any] = {"lags": lags, "reps": reps, "seed": seed} | common
     with warnings.catch_warnings(record=True) as caught:
@@ -84,17 +86,17 @@ def render(
     cautions = [str(w.message) for w in caught if "could not be tested" not in str(w.message)]
     by_heading = {own._about.heading: own for own in [*levels, *breaks]}
     sections = [
-        _likeliest(panel, likeliest),
+        _likeliest(store, likeliest),
         Section("data", "What was read", [page.bullets(_lines(repr(panel)))]),
-        _series(panel, likeliest),
+        _series(store, likeliest),
         _orders(order),
         _tests("tests", "levels", levels, _NULLS),
         _tests("differences", "first differences", changes, _DIFFERENCES),
         _breaks(breaks),
-        _flagged(panel, {"Likeliest": likeliest, "Majority": order} | by_heading, cautions),
+        _flagged(store, {"Likeliest": likeliest, "Majority": order} | by_heading, cautions),
     ]
-    if panel._cautions:
-        warned = [page.bullets(panel._cautions, "cautions")]
+    if store.cautions:
+        warned = [page.bullets(store.cautions, "cautions")]
         sections.insert(0, Section("warnings", "Warnings about the data", warned))
     counts = np.bincount(np.add(likeliest.order, 1), minlength=4).tolist()
     figures = {
@@ -134,14 +136,14 @@ def _cut(rows: int) -> list[str]:
     return [note] * (rows > MOST_ROWS)
 
 
-def _likeliest(panel: Panel, result: PosteriorOrder) -> Section:
+def _likeliest(panel: Store, result: PosteriorOrder) -> Section:
     shown = result._take(np.arange(min(len(result), MOST_ROWS)))
     columns = shown._display(View(paper=True)).columns
     periods, seasonal = shown._columns["period"], shown._columns["seasonal_order"]
     if (periods > 1).any():
         seasons = {"period": periods, "seasonal_order": np.ma.masked_where(periods == 1, seasonal)}
         columns[2:2] = lay_out(seasons, View(paper=True))
-    applied = [note for note in result.notes if note not in panel._cautions]
+    applied = [note for note in result.notes if note not in panel.cautions]
     parts = [
         page.paragraph(
             "The order is the number of differences that make a series stationary. Each series "
@@ -156,10 +158,10 @@ def _likeliest(panel: Panel, result: PosteriorOrder) -> Section:
     return Section("likeliest", "Likeliest orders", parts)
 
 
-def _series(panel: Panel, result: PosteriorOrder) -> Section:
+def _series(panel: Store, result: PosteriorOrder) -> Section:
     first = result._take(np.arange(min(len(panel), MOST_SKETCHED)))
     drawn = (
-        (printable(as_text(name)), panel._source.extract(place)[0], advice)
+        (printable(as_text(name)), panel.source.extract(place)[0], advice)
         for place, (name, advice) in enumerate(zip(first.names, first.advice, strict=True))
     )
     which = "Every series"
@@ -234,13 +236,16 @@ def _breaks(results: list[Result]) -> Section:
     return Section("breaks", "Breaks", parts + _table(side_by_side(results)))
 
 
-def _flagged(panel: Panel, results: Mapping[str, BySeries], cautions: list[str]) -> Section:
+def _flagged(panel: Store, results: Mapping[str, BySeries], cautions: list[str]) -> Section:
     codes = np.array([own._columns["status"] for own in results.values()])
     flagged = np.flatnonzero(codes.any(axis=0))
     if not len(flagged):
         parts = [page.paragraph("Every series could be put to every test.")]
     else:
-        columns = {"series": panel._names.take(flagged).array(), "values": panel.lengths[flagged]}
+        columns = {
+            "series": panel.names.take(flagged).array(),
+            "values": panel.source.survey()[0][flagged],
+        }
         columns |= dict(zip(results, words(codes[:, flagged]), strict=True))
         parts = [
             page.paragraph(f"At least one test had no answer for {len(flagged):,} series."),

@@ -11,7 +11,7 @@ from unitroot._base.stored import Stored
 from unitroot._engine import columns as _columns
 from unitroot._engine import statuses
 from unitroot._engine.columns import Columns, Ints, joined_offsets, owners_of, rows_of
-from unitroot._panel import Names, Panel
+from unitroot._panel import Names, Store, panel_of, store_of
 from unitroot._results.description import Description
 from unitroot._results.provenance import UNTOUCHED, Provenance
 from unitroot._tables import Table, Tabular
@@ -29,6 +29,10 @@ class Outcome(Stored):
         "names": (Names.state, Names.from_state),
         "calendar": (Calendar.state, Calendar.from_state),
         "description": (Description.state, Description.from_state),
+        "panel": (
+            lambda store: None if store is None else panel_of(store),
+            lambda panel: None if panel is None else store_of(panel),
+        ),
         "columns": (_columns.flattened, _columns.unflattened),
     }
 
@@ -102,7 +106,7 @@ class BySeries(OfData):
     # The first entry of each series, and then the number of entries.
     _starts: Ints | None = None
     # The data, where the result needs them and they were not tested in parts.
-    _panel: Panel | None = None
+    _panel: Store | None = None
     # The attributes that are worked out from the columns.
     _cached: ClassVar[tuple[str, ...]] = ()
 
@@ -135,15 +139,16 @@ class BySeries(OfData):
         panel = None if self._panel is None else self._data_of(self._panel, series)
         return self._with(columns, self._names.take(series), starts, panel)
 
-    def _data_of(self, panel: Panel, series: Ints) -> Panel:
-        return panel._take(series)
+    def _data_of(self, panel: Store, series: Ints) -> Store:
+        return panel.take(series)
 
     @classmethod
     def _join(cls, parts: Sequence[Self], *, numbered: bool = False) -> Self:
         """The series of a panel's parts, in order. `numbered` ones are named 0, 1, 2, ..."""
         parts = [part for part in parts if len(part)] or parts[:1]
         count, starts = sum(len(part._names) for part in parts), None
-        names = Names(count) if numbered else Names.joined([part._names for part in parts])
+        every = [part._names for part in parts]
+        names = Names(count) if numbered else every[0].joined(every)
         if parts[0]._starts is not None:
             starts = joined_offsets([p._starts for p in parts if p._starts is not None])
         whole = parts[0]._with(_columns.join([p._columns for p in parts]), names, starts, None)
@@ -200,7 +205,7 @@ class BySeries(OfData):
     @property
     def _lone_name(self) -> str:
         """The name of an only series, or "" if it came without one."""
-        return "" if self._names._values is None else as_text(self._names[0])
+        return "" if self._names.numbered else as_text(self._names[0])
 
     def _untested_notes(self, noun: str = "series", *, named: bool = True) -> list[str]:
         """A sentence for each status but "ok", with the first few entries if `named`."""

@@ -5,7 +5,7 @@ import numpy as np
 from unitroot._engine.about import About
 from unitroot._engine.columns import Columns, Ints, owners_of
 from unitroot._engine.job import Job
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._results.fields import Date
 from unitroot._results.lists import DatedListing, Dates
 
@@ -16,7 +16,7 @@ PATH = ("path", "path_start")
 def add_dates(
     about: About[object],
     columns: Columns,
-    panel: Panel,
+    panel: Store,
     job: Job,
     series: Ints | None = None,
     first: Ints | int = 0,
@@ -27,14 +27,14 @@ def add_dates(
             positions = columns[field.outputs[0]]
             places = np.where(positions >= 0, positions + first, -1)
             owners = np.arange(len(panel)) if series is None else series
-            columns[name] = panel._source.ticks_at(owners, places, job.threads)
+            columns[name] = panel.source.ticks_at(owners, places, job.threads)
         elif isinstance(field, (Dates, DatedListing)):
             lists = columns[field.outputs[0]]
             entries = owners_of(lists.offsets)
             places = lists.values + (first if isinstance(first, int) else first[entries])
             owners = entries if series is None else series[entries]
-            lists.arrays["ticks"] = panel._source.ticks_at(owners, places, job.threads)
+            lists.arrays["ticks"] = panel.source.ticks_at(owners, places, job.threads)
     if "path" in columns:
         owners, places = columns["path"].places()
         places += columns.pop("path_start")[owners]
-        columns["path"].arrays["ticks"] = panel._source.ticks_at(owners, places, job.threads)
+        columns["path"].arrays["ticks"] = panel.source.ticks_at(owners, places, job.threads)

@@ -12,7 +12,7 @@ from unitroot._engine.columns import Columns, Ints, Ragged, owners_of
 from unitroot._engine.groups import members_of
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import TESTS
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._results.base import BySeries, Contribution
 from unitroot._results.description import Description
 from unitroot._results.fields import Date, Derived, Field, Label, Status
@@ -79,10 +79,11 @@ class WithFields(BySeries):
     def _table_fields(self) -> dict[str, Field[Any]]:
         return self._common_fields | self._own_columns
 
-    def _data_of(self, panel: Panel, series: Ints) -> Panel:
+    def _data_of(self, panel: Store, series: Ints) -> Store:
         if self._about.noun == "series":
             return super()._data_of(panel, series)
-        return panel.select(list({name: None for group in series for name in self._names[group]}))
+        names = {name: None for group in series for name in self._names[group]}
+        return panel.take(np.fromiter(map(panel.names.position, names), np.int64, len(names)))
 
     def _field_of(self, kind: type) -> Any:
         """The test's first field of this kind, or None."""
@@ -111,7 +112,7 @@ class WithFields(BySeries):
     def _series_keys(self) -> Columns | None:
         if self._about.noun == "series":
             return super()._series_keys()
-        return of_groups(self._names, None if self._panel is None else self._panel._names)
+        return of_groups(self._names, None if self._panel is None else self._panel.names)
 
     def _for_polars(self, keys: bool) -> PolarsColumns:
         if keys is False and self._about.noun != "series" and len(self):

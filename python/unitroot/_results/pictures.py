@@ -124,7 +124,7 @@ def _caption(result: WithFields, entry: int) -> str:
 
 def _calendar(result: WithFields) -> Calendar:
     """A stored result of one series has only its own dates; its data have the others."""
-    return result._calendar if result._panel is None else result._panel._calendar
+    return result._calendar if result._panel is None else result._panel.calendar
 
 
 def _marks(result: WithFields, columns: Columns, entry: int) -> dict[str, Any]:
@@ -149,7 +149,7 @@ def _marks(result: WithFields, columns: Columns, entry: int) -> dict[str, Any]:
 
 def _series(result: WithFields, columns: Columns, entry: int) -> timelines.Curve:
     assert result._panel is not None
-    values, ticks = result._panel._source.extract(entry)
+    values, ticks = result._panel.source.extract(entry)
     times = _calendar(result).axis(ticks)
     curve = timelines.Curve(times, values, is_data=True, **_marks(result, columns, entry))
     breaks = result._field_of(BreakDate) or result._field_of(BreakDates)

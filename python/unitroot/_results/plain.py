@@ -5,7 +5,7 @@ from typing import Any, Self
 from numpy.typing import NDArray
 
 from unitroot._engine.columns import Columns
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._results.base import BySeries
 
 
@@ -13,8 +13,8 @@ class Plain(BySeries):
     _stored = ("columns", "names", "single")
 
     @classmethod
-    def _for(cls, panel: Panel, **column: NDArray[Any]) -> Self:
-        return cls._of(_columns=column, _names=panel._names, _single=panel._single)
+    def _for(cls, panel: Store, **column: NDArray[Any]) -> Self:
+        return cls._of(_columns=column, _names=panel.names, _single=panel.single)
 
     def __len__(self) -> int:
         return len(self._names)

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._panel.printout import skipped_note
-from unitroot._time.calendar import Calendar, spell
+from unitroot._time.calendar import Calendar, Ints, spell
 
 _GAPS = {
     "longest": "the longest run without a gap",
@@ -28,13 +28,11 @@ class Provenance:
     skipped: tuple[int, int] = (0, 0)
 
     @classmethod
-    def of(cls, panel: Panel) -> "Provenance":
-        given = panel._arguments
-        if len(given) == 1 and not panel._cautions:  # a plain array, whose test must be quick
-            return UNTOUCHED
-        applied = [_GAPS.get(given.get("gaps", ""), "")]
-        applied += [_in_words(step, panel._calendar) for step in given.get("steps", ())]
-        return cls(tuple(filter(None, applied)), panel._cautions, panel._skipped())
+    def of(cls, panel: Store) -> "Provenance":
+        if panel.ticks is None and not (panel.steps or panel.cautions) and panel.gaps == "flag":
+            return UNTOUCHED  # as for a plain array, whose test must be quick
+        applied = [_GAPS.get(panel.gaps, ""), *(_in_words(step, panel) for step in panel.steps)]
+        return cls(tuple(filter(None, applied)), panel.cautions, panel.skipped())
 
     @classmethod
     def joined(cls, parts: Sequence["Provenance"]) -> "Provenance":
@@ -57,15 +55,15 @@ class Provenance:
 UNTOUCHED = Provenance()
 
 
-def _in_words(step: tuple[Any, ...], calendar: Calendar) -> str:
+def _in_words(step: tuple[Any, ...], panel: Store) -> str:
     kind, *details = step
     if kind == "log":
-        return "logarithms of some series" if details else "logarithms"
+        return f"logarithms of {_whose(details[0], panel)}" if details else "logarithms"
     if kind == "fracdiff":
         (d,) = details
         return "fractional differences" + (", by series" if np.ndim(d) else f" of order {d:g}")
     if kind == "between":
-        first, last = (_time(tick, calendar) for tick in details[:2])
+        first, last = (_time(tick, panel.calendar) for tick in details[:2])
         return " ".join(filter(None, [first and f"from {first}", last and f"up to {last}"]))
     order, lag = (*details, 1)[:2]
     if np.ndim(order) or np.ndim(lag):
@@ -73,6 +71,17 @@ def _in_words(step: tuple[Any, ...], calendar: Calendar) -> str:
     times = {0: "", 1: "first differences", 2: "second differences"}
     words = times.get(order, f"differences of order {order}")
     return f"{words} at lag {lag}" if words and lag != 1 else words
+
+
+def _whose(chosen: Ints, panel: Store) -> str:
+    """The variables, if a step takes all of their series and no others."""
+    if not panel.variables:
+        return "some series"
+    shown = chosen if panel.select is None else chosen[panel.select]
+    own = {name: shown[panel.names.of_variable(name)[0]] for name in panel.variables}
+    if any(flags.any() != flags.all() for flags in own.values()):
+        return "some series"
+    return ", ".join(str(name) for name, flags in own.items() if flags.any()) or "no variable"
 
 
 def _time(tick: int, calendar: Calendar) -> str:

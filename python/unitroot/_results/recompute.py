@@ -33,7 +33,7 @@ def with_paths(result: WithFields) -> Columns:
     if panel is None:
         return columns
     plan, settings = planned(result)
-    feed = plan.completed(_core.Feed.series(panel._source), columns.get("option"))
+    feed = plan.completed(_core.Feed.series(panel.source), columns.get("option"))
     with settings.job() as job:
         path = PATH if result._field_of(Path) else ()
         fresh = job.run(plan.kernel, feed, plan.about.outputs + path)

@@ -41,11 +41,6 @@ class Spacing:
     def of_numbers(cls, name: str, ticks: Ints, step: int) -> "Spacing":
         return cls(Calendar(name), ticks, step)
 
-    def arguments(self) -> dict[str, Any]:
-        """Those of the core's Source, but for the ticks."""
-        schedule = {"schedule": self.schedule} if self.schedule else {}
-        return {"step": self.step, "day": self.day, **schedule}
-
 
 def months_name(step: int) -> str:
     return _BY_MONTHS.get(step, f"every {step} months")

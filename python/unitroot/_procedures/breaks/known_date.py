@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from unitroot._engine.columns import Ints
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._time.bounds import first_tick
 
 
@@ -21,9 +21,9 @@ def plain_date(date: Any) -> str | int | float:
     return str(date).removesuffix(" 00:00:00") if isinstance(date, dt.date) else str(date)
 
 
-def positions_of(date: Any, panel: Panel) -> Ints:
+def positions_of(date: Any, panel: Store) -> Ints:
     """Each series' first value that is not before the date; -1 unless another precedes it."""
-    tick, source = first_tick(panel._calendar, date, "break_date"), panel._source
+    tick, source = first_tick(panel.calendar, date, "break_date"), panel.source
     series, lengths = np.arange(len(panel)), source.survey()[0]
     low, high = np.zeros_like(lengths), lengths
     while (open_ := low < high).any():

@@ -9,7 +9,7 @@ import numpy as np
 
 from unitroot._base import checks
 from unitroot._engine.groups import Groups, Positions
-from unitroot._panel import Names, Panel
+from unitroot._panel import Names, Store
 from unitroot._panel.names import check_distinct
 
 GroupsOption = Iterable[Sequence[Hashable]] | int | None
@@ -17,16 +17,16 @@ GroupsOption = Iterable[Sequence[Hashable]] | int | None
 _MOST_GROUPS = 10**7
 
 
-def pairs_of(pairs: Any, fewest: int, panel: Panel) -> Groups:
+def pairs_of(pairs: Any, fewest: int, panel: Store) -> Groups:
     _check_aligned(panel)
     if pairs is None:
         return Groups(_all_pairs(len(panel)), fewest=fewest)
     expected = "pairs must be a list of (y, x), each the name of a series"
     given = _listed(pairs, expected, "pairs", checks.MOST_ENTRIES, 2)
-    return Groups(_positions(given, panel._names, 2), fewest=fewest)
+    return Groups(_positions(given, panel.names, 2), fewest=fewest)
 
 
-def systems_of(groups: Any, most_series: int, panel: Panel) -> Groups:
+def systems_of(groups: Any, most_series: int, panel: Store) -> Groups:
     _check_aligned(panel)
     count = len(panel)
     if count < 2:
@@ -46,12 +46,12 @@ def systems_of(groups: Any, most_series: int, panel: Panel) -> Groups:
     largest = int(sizes.max(initial=2))
     checks.within(largest, most_series, "series in one system", "give smaller groups")
     _check_room(len(given), largest)
-    members = _positions(given, panel._names, largest)
+    members = _positions(given, panel.names, largest)
     return Groups(members, None if (sizes == largest).all() else sizes)
 
 
-def _check_aligned(panel: Panel) -> None:
-    if not panel._aligned:
+def _check_aligned(panel: Store) -> None:
+    if not panel.aligned:
         raise ValueError(
             "series of unequal lengths without dates cannot be tested together: "
             "give them dates, or pad them with NaN to one length"

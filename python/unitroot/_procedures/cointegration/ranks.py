@@ -106,7 +106,7 @@ def coefficients(result: Any) -> Table:
 def first_relation(one: Any) -> tuple[Ints, Floats]:
     """The combination of the series that comes nearest to being stationary, by date."""
     ticks, panel = relations.tested_again(one)[0], one._panel
-    members = (panel._source.extract(panel._names.position(name)) for name in one._names[0])
+    members = (panel.source.extract(panel.names.position(name)) for name in one._names[0])
     columns = [values[np.searchsorted(own, ticks)] for values, own in members]
     columns += [np.arange(1.0, len(ticks) + 1) ** (term == "trend") for term in _restricted(one)]
     return ticks, one._columns["vectors"].values[: len(columns)] @ np.array(columns)

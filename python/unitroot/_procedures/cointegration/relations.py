@@ -22,8 +22,8 @@ def tested_again(one: Any, *keep: str) -> tuple[Ints, Columns]:
         raise ValueError("this result does not hold its data: test them again")
     if status != "ok":
         raise ValueError(f"{cells.as_text(names)} could not be tested ({status})")
-    members = np.array([[panel._names.position(name) for name in names]], dtype=np.uint32)
-    feed, (plan, settings) = _core.Feed.groups(panel._source, members), recompute.planned(one)
+    members = np.array([[panel.names.position(name) for name in names]], dtype=np.uint32)
+    feed, (plan, settings) = _core.Feed.groups(panel.source, members), recompute.planned(one)
     with settings.job() as job:
         columns = job.run(plan.kernel, feed, ["length", *keep])
     if not np.allclose(columns["statistic"], one._columns["statistic"], rtol=1e-5):
@@ -50,7 +50,7 @@ def _spread(result: Any, y: Hashable = None, x: Hashable = None, *others: Hashab
         raise ValueError("say whose spread you want, as in spread(y, x)")
     one = result[(y, x, *others)] if named else result
     ticks, values = residuals(one)
-    calendar = one._panel._calendar
+    calendar = one._panel.calendar
     columns = {"date": calendar.labels(ticks), "spread": values}
     return Table(columns, f"The spread of {one._lone_name}")._styled(date_unit=calendar.grain)
 
@@ -68,7 +68,7 @@ def _draw(relation: Relation, one: Any) -> Any:
     (ticks, values), about = relation(one), one._description
     pvalue = cells.pvalue_text(one._columns["pvalue"][0])
     caption = f"{canvas.name_text(one._names[0], 70)}: p = {pvalue}"
-    times = one._panel._calendar.axis(ticks)
+    times = one._panel.calendar.axis(ticks)
     return spreads.draw(f"{about.title}\nNull: {about.null}", caption, times, values)
 
 

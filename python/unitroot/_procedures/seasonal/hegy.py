@@ -11,7 +11,7 @@ from unitroot._engine.about import About, Hypotheses
 from unitroot._engine.columns import Columns, Ints, join
 from unitroot._engine.options import Common, Trend
 from unitroot._engine.plan import Plan
-from unitroot._panel import Panel
+from unitroot._panel import Store
 from unitroot._procedures.seasonal import nulls
 from unitroot._procedures.seasonal.frequencies import ByFrequency, listed_rows, period_field
 from unitroot._procedures.seasonal.periods import Period, Periods
@@ -85,7 +85,7 @@ ABOUT = About(
 
 
 class _EvenPeriods(Periods):
-    def of(self, panel: Panel) -> Ints:
+    def of(self, panel: Store) -> Ints:
         return _even(super().of(panel))
 
     def without_data(self) -> int:

@@ -13,7 +13,7 @@ from unitroot._driver import run
 from unitroot._engine.columns import Codes, Columns, Floats, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.statuses import CODES
-from unitroot._panel import Panel, as_panel
+from unitroot._panel import Store
 from unitroot._procedures.seasonal.periods import Period, Periods
 from unitroot._results.plain import Plain
 
@@ -80,28 +80,26 @@ def nsdiffs(
     return _run(partial(_differences, test), data, period, axis, threads, progress)
 
 
-def seasonal_orders(panel: Panel, periods: Ints, job: Job, test: str = "seas") -> Ints:
+def seasonal_orders(panel: Store, periods: Ints, job: Job, test: str = "seas") -> Ints:
     """1 for each series that needs a seasonal difference, and 0 for all others, bad or not."""
     return _orders(panel, periods, job, test)[0]
 
 
 def _run(
-    work: Callable[[Periods, Panel, Job], Plain],
+    work: Callable[[Periods, Store, Job], Plain],
     data: Any,
     period: Period,
     axis: int,
     threads: int | None,
     progress: bool | None,
 ) -> Any:
-    periods, panel = Periods.read(period), as_panel(data, axis)
-    if panel._lazy:
-        periods.check_parts()
-    return run(partial(work, periods), panel, axis, threads, progress)
+    periods = Periods.read(period)
+    return run(partial(work, periods), data, axis, threads, progress, divides=periods.divides)
 
 
-def _periods(periods: Periods, panel: Panel) -> Ints:
+def _periods(periods: Periods, panel: Store) -> Ints:
     found = periods.of(panel)
-    if periods.given is None and len(panel) and not panel._dated:
+    if periods.given is None and len(panel) and not panel.dated:
         warn(
             "the data have no dates, so their period is taken as 1 and every answer is 0: pass "
             "the values in a cycle, such as period=12 for months",
@@ -110,20 +108,20 @@ def _periods(periods: Periods, panel: Panel) -> Ints:
     return found
 
 
-def _measured(panel: Panel, periods: Ints, job: Job, test: str) -> Columns:
+def _measured(panel: Store, periods: Ints, job: Job, test: str) -> Columns:
     """A series whose period is 1 has a statistic of 0, and is not read."""
     seasonal = np.flatnonzero(periods > 1)
     columns: Columns = {"statistic": np.zeros(len(panel)), "status": np.zeros(len(panel), np.uint8)}
     if len(seasonal):
-        part = panel if len(seasonal) == len(panel) else panel._take(seasonal)
-        feed = _core.Feed.series(part._source).with_option(periods[seasonal])
+        part = panel if len(seasonal) == len(panel) else panel.take(seasonal)
+        feed = _core.Feed.series(part.source).with_option(periods[seasonal])
         job.stage("Measuring seasons", len(feed))
         for key, values in job.run(_core.Kernel(_KERNELS[test], {}), feed).items():
             columns[key][seasonal] = values
     return columns
 
 
-def _orders(panel: Panel, periods: Ints, job: Job, test: str) -> tuple[Ints, Codes]:
+def _orders(panel: Store, periods: Ints, job: Job, test: str) -> tuple[Ints, Codes]:
     columns = _measured(panel, periods, job, test)
     needed = columns["statistic"] > (_STRONG if test == "seas" else _ocsb_critical(periods))
     return (needed & (periods > 1)).astype(np.int64), columns["status"]
@@ -135,16 +133,16 @@ def _ocsb_critical(periods: Ints) -> Floats:
     return np.asarray(-0.2937411 * np.exp(-0.2850853 * x - 0.05983644 * x**2) - 1.652202)
 
 
-def _strengths(periods: Periods, panel: Panel, job: Job) -> Plain:
+def _strengths(periods: Periods, panel: Store, job: Job) -> Plain:
     columns = _measured(panel, _periods(periods, panel), job, "seas")
-    job.tally.count(columns["status"], panel, single=panel._single)
+    job.tally.count(columns["status"], panel, single=panel.single)
     return Strengths._for(panel, seasonal_strength=columns["statistic"])
 
 
-def _differences(test: str, periods: Periods, panel: Panel, job: Job) -> Plain:
+def _differences(test: str, periods: Periods, panel: Store, job: Job) -> Plain:
     orders, codes = _orders(panel, _periods(periods, panel), job, test)
     unusable = (codes == CODES["gap"]) | (codes == CODES["not_finite"])
     if len(short := np.flatnonzero(codes == CODES["too_short"])):
-        unusable[short] = panel._take(short)._source.survey(job.threads)[0] == 0
-    job.tally.count(codes * unusable, panel, single=panel._single)
+        unusable[short] = panel.take(short).source.survey(job.threads)[0] == 0
+    job.tally.count(codes * unusable, panel, single=panel.single)
     return SeasonalDifferences._for(panel, nsdiffs=np.where(unusable, -1, orders))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from unitroot._base import checks
 from unitroot._engine.columns import Ints
-from unitroot._panel import Panel
+from unitroot._panel import Store
 
 Period = int | Sequence[int] | NDArray[np.integer[Any]] | Mapping[Any, int] | None
 
@@ -20,7 +20,7 @@ MOST_TESTED_PERIOD = 400
 _EXAMPLES = "such as period=4 for quarters or period=12 for months"
 
 
-def periods_of(panel: Panel, period: Period) -> Ints:
+def periods_of(panel: Store, period: Period) -> Ints:
     """The period of each series, which is 1 for one without seasons."""
     return Periods.read(period).of(panel)
 
@@ -67,7 +67,7 @@ class Periods:
         given = list(self.given.values()) if isinstance(self.given, dict) else self.given
         return 1 if given is None else int(np.max(given, initial=1))
 
-    def of(self, panel: Panel) -> Ints:
+    def of(self, panel: Store) -> Ints:
         given = self.given
         if given is None:
             return self._from_calendar(panel)
@@ -75,7 +75,9 @@ class Periods:
             return np.full(len(panel), given, dtype=np.int64)
         if isinstance(given, dict):
             try:
-                return np.fromiter(map(given.__getitem__, panel.names), np.int64, len(panel))
+                return np.fromiter(
+                    map(given.__getitem__, panel.names.tolist()), np.int64, len(panel)
+                )
             except KeyError as error:
                 raise ValueError(f"period has no entry for the series {error}") from None
         if len(given) != len(panel):
@@ -90,16 +92,17 @@ class Periods:
             raise ValueError(f"simulated series have no calendar: pass one period, {_EXAMPLES}")
         return self.common
 
-    def check_parts(self) -> None:
+    def divides(self, parts: object) -> bool:
         """A part of a panel does not know which of the whole's series it holds."""
         if self.given is not None and self.common is None:
             raise ValueError(
                 "data in Dask or in batches cannot take a period for each series: pass one period "
                 "or none, or test the series of each period apart"
             )
+        return True
 
-    def _from_calendar(self, panel: Panel) -> Ints:
-        periods = panel._periods()
+    def _from_calendar(self, panel: Store) -> Ints:
+        periods = panel.periods()
         seasonless = np.flatnonzero(periods < self.least)
         if len(seasonless) == len(periods) > 0:
             raise ValueError(
@@ -109,7 +112,7 @@ class Periods:
         if len(seasonless):
             raise ValueError(
                 f"the dates of {len(seasonless):,} series, such as "
-                f"{panel._names[seasonless[0]]!r}, have no seasons, so their period is 1: select "
+                f"{panel.names[seasonless[0]]!r}, have no seasons, so their period is 1: select "
                 "the others, or pass a period for each series"
             )
         return periods
