@@ -5,7 +5,6 @@ import statistics
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-
 from unitroot import _core
 
 UNITS = 150

@@ -205,6 +205,11 @@ def test_stars_need_a_pvalue_below_their_level(pvalue, cells):
     assert rendered(table.to_markdown()).rows[1] == cells
 
 
+def test_a_page_opened_without_its_styles_shows_no_unearned_stars():
+    table = ur.Table({"statistic": [-4.0, -1.0], "pvalue": [0.001, 0.5]})
+    assert [row[0] for row in Cells(table.to_html()).rows[1:]] == ["-4.000***", "-1.000"]
+
+
 def test_figures_of_any_size_keep_their_digits():
     table = ur.Table({"a": [1.2345e-3, 2e-3], "b": [1.5e-12, 2e-12], "c": [-1e-9, 3e300]})
     assert rendered(table.to_markdown()).rows[1:] == [

@@ -75,10 +75,12 @@ class Column:
     def endings(self) -> list[Ending]:
         stars, after = self.stars or [0] * len(self.cells), self.after or [""] * len(self.cells)
         most, longest = max(stars, default=0), max(map(len, after), default=0)
-        return [
-            Ending("*" * count, text, "*" * (most - count), "0" * (longest - len(text)))
-            for count, text in zip(stars, after, strict=True)
-        ]
+        pairs = list(zip(stars, after, strict=True))
+        distinct = {
+            (n, text): Ending("*" * n, text, "*" * (most - n), "0" * (longest - len(text)))
+            for n, text in set(pairs)
+        }
+        return [distinct[pair] for pair in pairs]
 
     def starred(self) -> list[str]:
         """The cells with their stars, padded so that the digits stay in line."""
@@ -93,7 +95,7 @@ class Column:
 
     def ems(self) -> float:
         """Its width on paper, before any text is wrapped."""
-        body, after = (max(map(cells.ems, own or [""])) for own in (self.cells, self.after))
+        body, after = (max(map(cells.ems, set(own or [""]))) for own in (self.cells, self.after))
         return max(cells.ems(self.heading), body + _STAR * max(self.stars or [0]) + after)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import cache
 from html import escape
 
 from unitroot._tables.cells import STARS_NOTE, printable, width
@@ -19,7 +20,9 @@ body { font-family: serif; max-width: 60em; margin: 2em auto; }
 table { border-collapse: collapse; border-top: 1.5px solid; border-bottom: 1.5px solid; }
 thead { border-bottom: 1px solid; }
 th, td { padding: 0.15em 0.6em; font-variant-numeric: tabular-nums; }
+td span::after { content: attr(data-room); visibility: hidden; }
 """
+_HIDDEN = '<span style="visibility:hidden">{}</span>'
 _OPENS_A_BLOCK = re.compile(r"^(\d*)([#+.)-])")
 
 
@@ -55,12 +58,12 @@ def html_text(text: str) -> str:
     return escape(printable(text))
 
 
-def to_html(display: Display) -> str:
+def to_html(display: Display, unseen: str = _HIDDEN) -> str:
     """For a notebook, whose style sheet sets the rest, and whose MathJax must skip the names."""
     parts = [f"<p><strong>{html_text(display.title)}</strong></p>"] if display.title else []
     facts = (f"<em>{html_text(label)}:</em> {html_text(text)}" for label, text in display.facts)
     parts += [f"<p>{'<br>'.join(facts)}</p>"] * bool(display.facts)
-    parts.append(html_table(display.columns, subheads=display.subheads))
+    parts.append(html_table(display.columns, unseen=unseen, subheads=display.subheads))
     parts += [f"<p><small>{html_text(note)}</small></p>" for note in display.notes]
     body = "\n".join(parts)
     return f'<div class="unitroot tex2jax_ignore mathjax_ignore">\n{body}\n</div>'
@@ -70,7 +73,9 @@ def to_page(display: Display) -> str:
     """A page of its own, which Word and Excel open too."""
     title = html_text(display.title or "Table")
     head = f'<meta charset="utf-8">\n<title>{title}</title>\n<style>{_STYLE}</style>'
-    page = f"<head>\n{head}\n</head>\n<body>\n{to_html(display)}\n</body>"
+    # A word processor would show hidden stars, so here they are no part of the text.
+    body = to_html(display, '<span data-room="{}"></span>')
+    page = f"<head>\n{head}\n</head>\n<body>\n{body}\n</body>"
     return f'<!DOCTYPE html>\n<html lang="en">\n{page}\n</html>\n'
 
 
@@ -78,7 +83,7 @@ def html_table(
     columns: list[Column],
     left: str = ' style="text-align:left"',
     right: str = ' style="text-align:right"',
-    unseen: str = '<span style="visibility:hidden">{}</span>',
+    unseen: str = _HIDDEN,
     subheads: Collection[int] = (),
 ) -> str:
     """`left` and `right` are the attributes of text and of figures.
@@ -86,6 +91,7 @@ def html_table(
     `unseen` wraps what a figure lacks of the longest, which keeps its digits in line.
     """
 
+    @cache
     def ending(end: Ending) -> str:
         room = end.unseen_stars + end.unseen_digits
         return end.stars + escape(end.after).replace(" ", "&nbsp;") + (room and unseen.format(room))

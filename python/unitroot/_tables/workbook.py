@@ -92,7 +92,10 @@ def _write_table(book: Any, sheet: Any, display: Display) -> None:
         key = tuple(style.items())
         if key not in styles:
             styles[key] = book.add_format(style)
-        _write_text(sheet, row, place, printable(text), styles[key])
+        if text:
+            _write_text(sheet, row, place, printable(text), styles[key])
+        else:  # even empty text would stop a heading from being centred across it
+            sheet.write_blank(row, place, None, styles[key])
 
     styles: dict[Any, Any] = {}
     columns, top = display.columns, 2 + any(column.group for column in display.columns)
@@ -101,21 +104,21 @@ def _write_table(book: Any, sheet: Any, display: Display) -> None:
     put(0, 0, display.title, bold=True)
     place = 0
     for span in spans(columns) if top == 3 else ():
-        for step in range(len(span)):
-            text = "" if step else span[0].group
-            put(
-                1, place + step, text, align="center_across", top=1, bottom=int(bool(span[0].group))
-            )
-        place += len(span)
+        look = {"align": "center_across", "bottom": 1} if span[0].group else {}
+        for text in span[0].group, *[""] * (len(span) - 1):
+            put(1, place, text, top=1, **look)
+            place += 1
     for place, column in enumerate(columns):
         sheet.set_column(place, place, min(column.width(), 40) + 2)
-        put(top - 1, place, column.heading, align=column.heading_side, top=int(top == 2), bottom=1)
+        indent = int(place > 0 and not column.figures)  # from the figures on its left
+        rules = {"top": int(top == 2), "bottom": 1}
+        put(top - 1, place, column.heading, align=column.heading_side, indent=indent, **rules)
         for row, (text, end) in enumerate(zip(column.cells, column.endings(), strict=True)):
             # In a cell's format, an underscore leaves room for the character after it.
             room = "".join(f"_{mark}" for mark in end.unseen_stars + end.unseen_digits)
             style = {"italic": row in display.subheads, "bottom": int(row == len(display) - 1)}
-            text = (text + end.stars + end.after).strip()
-            put(top + row, place, text, align=column.side, num_format=room and f"@{room}", **style)
+            text, form = (text + end.stars + end.after).strip(), room and f"@{room}"
+            put(top + row, place, text, align=column.side, indent=indent, num_format=form, **style)
     across = max(sum(column.width() + 2 for column in columns), 60)
     lines = (line for text in display.footnotes() for line in wrap(text, across))
     for row, line in enumerate(lines, top + len(display) + 1):
