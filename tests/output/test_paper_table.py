@@ -137,7 +137,7 @@ def test_a_wide_table_fits_a_page_of_latex(tmp_path, packages, points):
     assert round(float(re.search(rb"WIDTH ([\d.]+)pt", said)[1])) <= points
 
 
-@pytest.mark.parametrize("name", ["DPCERA3M086SBEA", "Bolivia (Plurinational State of)"])
+@pytest.mark.parametrize("name", ["DPCERA3M086SBEA", "Venezuela (Bolivarian Republic of)"])
 def test_the_usual_table_is_not_folded_on_paper(tmp_path, name):
     table = ur.unit_root_table({name: walks(2000), "b": walks(2000, seed=1)})
     table.to_docx(tmp_path / "t.docx")

@@ -17,8 +17,7 @@ Headings = Mapping[str, tuple[str, str]]
 _MOST_ROWS_ON_SCREEN = 50
 _ROWS_AT_EACH_END = 10
 _MOST_KEYS = 4
-# In ems: a raised star, and the widest text that paper does not wrap.
-_STAR, WIDEST_TEXT = 0.34, 15
+_STAR = 0.34  # in ems, when it is raised
 _HEADINGS = {"nseries": "Series", "nobs": "Obs.", "ndiffs": "Differences"} | {
     f"critical_{level}": f"{level}% critical" for level in (1, 5, 10)
 }
@@ -54,7 +53,7 @@ class Column:
     """`figures` are set flush right. Neighbours with one `group` share it as a heading.
 
     `after` follows a figure and its stars, as its lags do. A column that has it, even empty,
-    has its heading centred.
+    has its heading centred. On paper, text of more than `widest` ems is wrapped.
     """
 
     heading: str
@@ -63,6 +62,7 @@ class Column:
     stars: list[int] | None = None
     group: str = ""
     after: list[str] | None = None
+    widest: int = 15
 
     @property
     def side(self) -> str:

@@ -2,17 +2,19 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 
-from unitroot._tables.cells import STARS_NOTE, printable
-from unitroot._tables.display import WIDEST_TEXT, Column, Display, Ending, fold, spans
+from unitroot._tables.cells import STARS_NOTE, ems, printable
+from unitroot._tables.display import Column, Display, Ending, fold, spans
 
 _MOST_LINES_IN_A_FLOAT = 44
 _NOTE_WIDTH = 80
 # In ems: what fits the standard classes' text in \small, about what fits between margins of an
 # inch in \footnotesize, and the space between columns.
 _ROOMY, _PAGE, _GUTTER = 38, 60, 0.8
-# How much wider than in Times TeX sets figures and text, and the characters in a wrapped line.
-_FIGURES, _TEXT, _WRAPPED_LINE = 1.18, 1.07, 30
+# How much wider than in Times TeX sets figures and text.
+_FIGURES, _TEXT = 1.18, 1.07
+_WRAPPED_NAMES = 10  # in ems
 # With graphicx, a table that is wider than the text shrinks. Without, its box keeps it centred.
 _SHRINK = (
     r"\providecommand{\resizebox}[3]{#3}%"
@@ -78,8 +80,13 @@ def check_label(label: object) -> None:
 
 def to_latex(display: Display, label: str | None = None) -> str:
     """A float if it fits on a page, and a longtable if not. Wide tables are folded."""
-    widths = list(map(_width, display.columns))
-    blocks, roomy = fold(display.columns, widths, _PAGE), sum(widths) <= _ROOMY
+    columns = display.columns
+    if display.subheads and sum(map(_width, columns)) > _PAGE:
+        # A few long names are better wrapped than a paper's table folded.
+        word = _TEXT * max(map(ems, " ".join(columns[0].cells).split()))
+        columns = [replace(columns[0], widest=max(_WRAPPED_NAMES, int(word) + 1)), *columns[1:]]
+    widths = list(map(_width, columns))
+    blocks, roomy = fold(columns, widths, _PAGE), sum(widths) <= _ROOMY
     caption = rf"\caption{{{escape(display.title)}}}" if display.title or label else ""
     caption += rf"\label{{{label}}}" if label else ""
     size, note_size = (r"\small", r"\footnotesize") if roomy else (r"\footnotesize", r"\scriptsize")
@@ -120,24 +127,24 @@ def _note(text: str) -> str:
 
 
 def _width(column: Column) -> float:
-    return min(column.ems() * (_FIGURES if column.figures else _TEXT), WIDEST_TEXT) + _GUTTER
+    return min(column.ems() * (_FIGURES if column.figures else _TEXT), column.widest) + _GUTTER
 
 
 def _is_wrapped(column: Column) -> bool:
-    return column.ems() * _TEXT > WIDEST_TEXT
+    return column.ems() * _TEXT > column.widest
 
 
 def _height(columns: list[Column]) -> int:
     """In lines, with the headings and rules."""
-    rows = zip(*(column.cells for column in columns), strict=True)
-    return 3 + sum(1 + max(map(len, row)) // _WRAPPED_LINE for row in rows)
+    lines = ([1 + len(cell) // (2 * column.widest) for cell in column.cells] for column in columns)
+    return 3 + sum(map(max, zip(*lines, strict=True)))
 
 
 def _specification(columns: list[Column]) -> str:
     def one(column: Column) -> str:
         if column.figures:
             return "r"
-        return f"p{{{WIDEST_TEXT}em}}" if _is_wrapped(column) else "l"
+        return f"p{{{column.widest}em}}" if _is_wrapped(column) else "l"
 
     apart = r"@{\hspace{1.2em}}"
     runs = (apart * bool(span[0].group) + "".join(map(one, span)) for span in spans(columns))

@@ -6,7 +6,7 @@ from typing import Any
 from unitroot._base import checks
 from unitroot._base.errors import require
 from unitroot._tables.cells import printable, with_true_minus
-from unitroot._tables.display import WIDEST_TEXT, Column, Display, Ending, fold, spans
+from unitroot._tables.display import Column, Display, Ending, fold, spans
 
 MOST_ROWS = 10_000
 # In points: the text's width between margins of an inch on A4, and a cell's two margins.
@@ -49,7 +49,7 @@ def write(display: Display, path: Path) -> None:
 
 
 def _widths(columns: list[Column], size: int) -> list[float]:
-    return [min(column.ems(), WIDEST_TEXT) * size + _SPARE + _MARGINS for column in columns]
+    return [min(column.ems(), column.widest) * size + _SPARE + _MARGINS for column in columns]
 
 
 def _add_table(document: Any, columns: list[Column], subheads: set[int], widths: list[int]) -> None:
