@@ -244,13 +244,16 @@ impl<'a> Panel<'a> {
 
     #[inline]
     fn fill(&self, first: usize, into: &mut [Series]) {
-        let mut done = 0;
-        while done < into.len() {
-            let place = self.place(first + done);
-            let run = self.run_length(first + done, into.len() - done);
-            let order = self.layout.order.as_ref().map(|order| &order[place.rows.clone()]);
-            place.block.fill(place.series, place.rows, order, &mut into[done..done + run]);
-            done += run;
+        // Blocks that share offsets take turns, as neighbouring units may share cache lines.
+        let turns = if self.layout.offsets.is_some() { self.layout.blocks.len() } else { 1 };
+        for mut done in 0..turns.min(into.len()) {
+            while done < into.len() {
+                let place = self.place(first + done);
+                let run = self.run_length(first + done, into.len() - done);
+                let order = self.layout.order.as_ref().map(|order| &order[place.rows.clone()]);
+                place.block.fill(place.series, place.rows, order, &mut into[done..done + run]);
+                done += run * turns;
+            }
         }
     }
 

@@ -13,6 +13,9 @@ use crate::memory;
 
 const MOST_SAMPLED: usize = 1 << 18;
 
+/// £ and ¥ in Windows-1252. They belong to numbers, and would pass for Central European letters.
+const CURRENCIES: &[u8] = b"\xa3\xa5";
+
 #[pyfunction]
 pub fn decode<'py>(py: Python<'py>, data: &[u8]) -> PyResult<(Bound<'py, PyString>, &'static str)> {
     let (text, encoding, malformed) = guarded(|| {
@@ -36,7 +39,8 @@ pub fn decode<'py>(py: Python<'py>, data: &[u8]) -> PyResult<(Bound<'py, PyStrin
 fn guess(data: &[u8]) -> &'static Encoding {
     let mut seen = HashSet::new();
     let cells = data.split(|byte| b",;\t\r\n\"".contains(byte));
-    let novel = cells.filter(|cell| !cell.is_ascii() && seen.insert(*cell));
+    let is_telling = |byte: &u8| !byte.is_ascii() && !CURRENCIES.contains(byte);
+    let novel = cells.filter(|cell| cell.iter().any(is_telling) && seen.insert(*cell));
     let sample = novel.flat_map(|cell| cell.iter().chain(b"\n")).take(MOST_SAMPLED);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample.copied().collect::<Vec<_>>(), false);
