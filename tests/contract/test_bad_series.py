@@ -1,5 +1,6 @@
 """A bad series gets a right answer or a status: never a wrong number, and never a stopped panel."""
 
+import pickle
 import warnings
 
 import numpy as np
@@ -218,4 +219,4 @@ def test_the_error_survives_being_raised_again_from_its_message():
     test = pl.col("y").map_batches(lambda y: ur.adf(y).pvalue, pl.Float64, returns_scalar=True)
     with pytest.raises(ur.SeriesError, match="constant") as caught:
         pl.DataFrame({"g": 1, "y": [1.0] * 50}).group_by("g").agg(test)
-    assert caught.value.status == ur.SeriesError(str(caught.value)).status == "constant"
+    assert caught.value.status == pickle.loads(pickle.dumps(caught.value)).status == "constant"

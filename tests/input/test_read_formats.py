@@ -2,6 +2,10 @@
 
 import gzip
 import io
+import os
+import pkgutil
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -11,6 +15,7 @@ import unitroot as ur
 from numpy.testing import assert_array_equal, assert_equal
 from pyarrow import feather
 from unitroot._reading import grid
+from unitroot._reading.format_table import FORMATS, PARQUET, TEXT, format_of
 
 pytestmark = pytest.mark.filterwarnings("error::unitroot.DataWarning")
 TSF = "@attribute name string\n@attribute start date\n@frequency {}\n@equallength true\n@data\n"
@@ -140,7 +145,7 @@ def test_gretl_panels():
 
 @pytest.mark.parametrize("doctype", ['[<!ENTITY n "4">]', 'SYSTEM "gretldata.dtd"'])
 def test_no_xml_entity_is_expanded(doctype):
-    with pytest.raises(ValueError, match="entities"):
+    with pytest.raises(ValueError, match="entit"):
         ur.read(gdt("", ("1 5", "2 6", "3 7", "&n; 8"), f"<!DOCTYPE gretldata {doctype}>"))
 
 
@@ -164,3 +169,55 @@ def test_the_limit_on_cells(monkeypatch):
     for source in (gdt(""), io.StringIO(TSF.format("daily") + "a:2020-01-01:1,2,3,4,5,6,7,8\n")):
         with pytest.raises(ValueError, match="limit of 7 cells"):
             ur.read(source)
+
+
+@pytest.mark.parametrize(
+    "form", [form for form in FORMATS if not form.encoding], ids=lambda f: f.name
+)
+def test_each_format_has_a_reader_or_advice(form):
+    assert form.advice or callable(pkgutil.resolve_name(f"unitroot._reading.{form.reader}"))
+
+
+def test_the_table_of_formats_does_not_import_polars():
+    code = "import sys, unitroot._reading.format_table; print('polars' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def test_a_path_tells_its_format_and_a_pipe_is_left_unread(tmp_path):
+    (tmp_path / "data.csv").write_bytes(parquet(y=[1.0]).getvalue())
+    assert format_of(tmp_path / "data.csv") is format_of(tmp_path) is PARQUET
+    if hasattr(os, "mkfifo"):
+        os.mkfifo(tmp_path / "pipe")  # to open it would wait for a writer
+        assert format_of(tmp_path / "pipe") is TEXT
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_formats_of_text_are_told_in_any_unicode(encoding):
+    def read(text):
+        return ur.read(io.BytesIO(text.replace("\n", "\r\n").encode(encoding)))
+
+    assert series(read("t,Łódź\n1,2\n2,3\n")) == {"Łódź": [2, 3]}
+    assert series(read(TSF.format("daily") + "é:2020-01-01:1,2\n")) == {"é": [1, 2]}
+    for text, name in ((' {"y": [1, 2]}', "JSON"), ("\n<HTML>404</HTML>", "a web page")):
+        with pytest.raises(ValueError, match=f"it is {name}"):
+            read(text)
+
+
+@pytest.mark.parametrize(
+    ("name", "page"), [("Česko", 1250), ("İstanbul", 1254), ("Curaçao", 1252), ("GDP £m", 1252)]
+)
+def test_a_guessed_code_page_is_in_the_notes(name, page):
+    panel = ur.read(io.BytesIO(f"t,{name}\n1,2\n2,3\n".encode(f"cp{page}")))
+    assert panel.names == [name]
+    assert f"Windows-{page}" in panel.notes[0]
+
+
+def test_pounds_in_a_western_file_are_not_taken_for_letters():
+    data = "t,y\n1,£2.50\n2,£3.75\n".encode("cp1252")
+    assert series(ur.read(io.BytesIO(data))) == {"y": [2.5, 3.75]}
+
+
+def test_bytes_that_the_guessed_encoding_lacks_are_not_replaced():
+    names = "".join(f"東京の終値{number},1,2\n" for number in range(30_000))
+    with pytest.raises(ValueError, match="encoding="):
+        ur.read(io.BytesIO(f"id,t,y\n{names}".encode("cp932") + b"\xff,1,2\n"))

@@ -4,6 +4,7 @@ import importlib
 import os
 import sys
 import warnings
+from functools import cache
 from typing import Any
 
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
@@ -42,14 +43,25 @@ class SeriesError(ValueError):
     """
 
     __module__ = "unitroot"
+    status = ""
 
     def __init__(self, message: str, status: str = "") -> None:
         super().__init__(message)
-        # Polars raises an exception again from its message alone.
-        self.status = status or message.partition("tested (")[2].partition(")")[0]
+        self.status = status or self.status
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (str(self), self.status)
+        return SeriesError, (str(self), self.status)
+
+
+@cache
+def series_error(status: str) -> type[SeriesError]:
+    """Polars raises an exception again from its class and message alone, so the class must know."""
+    return type("SeriesError", (SeriesError,), {"status": status, "__module__": "unitroot"})
+
+
+def first_line(error: BaseException) -> str:
+    """A library's reason, short enough to quote."""
+    return next(iter(str(error).splitlines()), type(error).__name__)
 
 
 def warn(message: str, category: type[Warning] = SeriesWarning) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
-from unitroot._base.errors import SeriesError, warn
+from unitroot._base.errors import series_error, warn
 from unitroot._engine.columns import Codes, Ints
 from unitroot._panel import Names, Store
 
@@ -102,7 +102,7 @@ class Tally:
         names = series.names if isinstance(series, Store) else series
         if single:
             status, cause, remedy = explain(codes[0], self.advice)
-            raise SeriesError(f"the series cannot be tested ({status}): {cause}; {remedy}", status)
+            raise series_error(status)(f"the series cannot be tested ({status}): {cause}; {remedy}")
         for code in np.unique(codes[codes != 0]).tolist():
             entries = np.flatnonzero(codes == code)
             first = entries[:_NAMED] if owners is None else owners[entries[:_NAMED]]

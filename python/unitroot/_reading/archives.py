@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from unitroot._panel.names import listed, suggest
 
 MOST_UNPACKED_BYTES = 2**30
-GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
 
 _CHUNK = 2**24
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.)|/$")

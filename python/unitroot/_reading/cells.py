@@ -1,6 +1,6 @@
 """What each cell is: a number, a date, a mark for a missing value, or other text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -74,6 +74,19 @@ def classify(cells: pl.Series, marks: Sequence[str] = ()) -> Cells:
         marked = cells.is_in(list(marks)).to_numpy() & (kinds != EMPTY)
         kinds[marked], point[marked], comma[marked], extras[marked] = MARK, np.nan, np.nan, 0
     return Cells(kinds, point, comma, extras)
+
+
+def strict_numbers(
+    cells: pl.Series, marks: Sequence[str], place: Callable[[int], str]
+) -> NDArray[np.float64]:
+    """For formats whose cells are all plain numbers or `marks`. `place` says where a cell is."""
+    missing, values = cells.is_in(marks), cells.cast(pl.Float64, strict=False)
+    for wrong in (values.is_null() & ~missing).arg_true()[:1]:
+        raise ValueError(
+            f"{place(wrong)}: {cells[wrong]!r:.60} is not a number; "
+            "correct it, or name it in missing="
+        )
+    return np.where(missing.to_numpy(), np.nan, values.to_numpy())
 
 
 def _classify_odd(cells: pl.Series) -> Cells:

@@ -1,8 +1,6 @@
 """Signs that a download stopped early."""
 
-import os
 import re
-from pathlib import Path
 
 import numpy as np
 
@@ -10,25 +8,7 @@ from unitroot._reading.cells import DATE, EMPTY, NUMBER, TEXT, Cells
 from unitroot._reading.grid import Grid
 from unitroot._reading.notes import Caution
 
-# How a format starts, and how it must then end.
-_ENDINGS = {b"PAR1": b"PAR1", b"ARROW1": b"ARROW1", b"<stata_dta>": b"</stata_dta>"}
-_STREAM = b"\xff\xff\xff\xff"
 _COMPARED_ROWS = 50
-_TAIL = 64
-
-
-def is_cut_off(source: Path | bytes) -> bool:
-    """Whether a typed file lacks its last bytes."""
-    if isinstance(source, Path):
-        with source.open("rb") as file:
-            head = file.read(16)
-            file.seek(max(file.seek(0, os.SEEK_END) - _TAIL, 0))
-            tail = file.read()
-    else:
-        head, tail = source[:16], source[-_TAIL:]
-    cut = any(head.startswith(a) and not tail.rstrip().endswith(z) for a, z in _ENDINGS.items())
-    # An Arrow stream has no fixed ending, and zeros in place of its values would pass for data.
-    return cut or (head.startswith(_STREAM) and not any(tail))
 
 
 def check_last_line(grid: Grid, cells: Cells, notes: list[str]) -> None:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Hashable
-from typing import Any, NoReturn
-from xml.parsers import expat
+from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 import polars as pl
 
 from unitroot._panel.names import check_distinct
+from unitroot._reading.cells import strict_numbers
+from unitroot._reading.format_table import File
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.grid import check_cells
 from unitroot._reading.notes import Caution
@@ -20,61 +22,16 @@ _PERIODS = {"1": "{}", "2": "{}H{}", "4": "{}Q{}", "12": "{}-{:02}"}
 _WEEKS = {"5": "1111100", "6": "1111110", "7": "1111111"}
 
 
-def is_gdt(data: bytes) -> bool:
-    return (
-        data[:100].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<") and b"<gretldata" in data[:2000]
-    )
-
-
-class _Document:
-    """The parts of the file that matter. No entity can be declared, so none is expanded."""
-
-    def __init__(self, data: bytes) -> None:
-        self.settings: dict[str, str] = {}
-        self.names: list[str] = []
-        self.texts: set[str] = set()
-        self.labels: list[str] = []
-        self.rows: list[list[str]] = []
-        self._inside = False
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = lambda _, __, ___, own: self._refuse() if own else None
-        parser.SkippedEntityHandler = self._refuse
-        parser.StartElementHandler = self._start
-        parser.EndElementHandler = lambda _: setattr(self, "_inside", False)
-        parser.CharacterDataHandler = self._text
-        try:
-            parser.Parse(data, True)
-        except (expat.ExpatError, LookupError) as error:
-            raise ValueError(
-                f"it cannot be read, as it is incomplete or damaged: {error}"
-            ) from None
-
-    def _refuse(self, *_: object) -> NoReturn:
-        raise ValueError("it has XML entities or declarations of its own, which are not expanded")
-
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        self._inside = tag == "obs"
-        if tag in ("gretldata", "observations"):
-            self.settings |= attributes
-        elif tag == "variable":
-            self.names.append(attributes.get("name", f"v{len(self.names) + 1}"))
-        elif tag == "string-table":
-            self.texts.add(attributes.get("owner", ""))
-        elif tag == "obs":
-            check_cells((len(self.rows) + 1) * max(len(self.names), 1))
-            self.labels.append(attributes.get("label", ""))
-            self.rows.append([])
-
-    def _text(self, text: str) -> None:
-        if self._inside:
-            self.rows[-1].append(text)
-
-
-def gdt_table(data: bytes, marks: list[str], notes: list[str]) -> FileFrame:
+def read(file: File) -> FileFrame:
     """The variables, with the columns `TIME` and, for a panel, `UNIT`, where the file has them."""
-    document = _Document(data)
-    names, settings, count = document.names, document.settings, len(document.rows)
+    data = file.read()
+    if re.search(rb"<!(ENTITY|ATTLIST)", data.replace(b"\0", b"")):
+        raise ValueError("it has XML entities or declarations of its own, which are not expanded")
+    root = ElementTree.fromstring(data)
+    observations, variables = list(root.iter("obs")), enumerate(root.iter("variable"), 1)
+    names = [variable.get("name", f"v{number}") for number, variable in variables]
+    settings, count = root.attrib | next(root.iter("observations"), root).attrib, len(observations)
+    check_cells(count * len(names))
     check_distinct(names)
     if not (names and count):
         raise ValueError("it holds no observations; save it from gretl as .gdt, not as .gdtb")
@@ -82,27 +39,24 @@ def gdt_table(data: bytes, marks: list[str], notes: list[str]) -> FileFrame:
         raise ValueError(
             f"it is incomplete: it has {count} of {settings['count']:.20} observations"
         )
-    rows = pl.Series(["".join(row) for row in document.rows]).str.extract_all(r"\S+")
+    rows = pl.Series([row.text or "" for row in observations]).str.extract_all(r"\S+")
     for row in (rows.list.len() != len(names)).arg_true()[:1]:
         raise ValueError(f"observation {row + 1} does not have {len(names)} values")
-    cells = rows.explode()
-    missing = cells.is_in(["NA", settings.get("missval", "NA"), *marks])
-    values = cells.cast(pl.Float64, strict=False)
-    for place in (values.is_null() & ~missing).arg_true()[:1]:
-        raise ValueError(
-            f"observation {place // len(names) + 1}: {cells[place]!r:.60} is not a number; "
-            "correct it, or name it in missing="
-        )
-    grid = np.where(missing.to_numpy(), np.nan, values.to_numpy()).reshape(count, -1).T.copy()
-    table = _structure(document, notes)
-    for name, column in zip(names, grid, strict=True):
+    marks = ["NA", settings.get("missval", "NA"), *file.options.missing_marks]
+    values = strict_numbers(rows.explode(), marks, lambda at: f"observation {at // len(names) + 1}")
+    table = _structure(settings, [row.get("label", "") for row in observations], file.notes)
+    texts = {strings.get("owner") for strings in root.iter("string-table")}
+    file.assume(id=UNIT if UNIT in table else None, time=TIME)
+    for name, column in zip(names, values.reshape(count, -1).T.copy(), strict=True):
         # A variable of text is stored as the numbers of its strings.
-        table[name] = pl.Series(column).cast(pl.String) + "'" if name in document.texts else column
+        table[name] = pl.Series(column).cast(pl.String) + "'" if name in texts else column
     return FileFrame(table)
 
 
-def _structure(document: _Document, notes: list[str]) -> dict[Hashable, Any]:
-    settings, rows = document.settings, np.arange(len(document.rows))
+def _structure(
+    settings: dict[str, str], labels: list[str], notes: list[str]
+) -> dict[Hashable, Any]:
+    rows = np.arange(len(labels))
     kind, frequency = settings.get("type", ""), settings.get("frequency", "1")
     if kind.startswith("stacked-"):
         if not re.fullmatch(r"[1-9][0-9]{0,8}", frequency):
@@ -113,8 +67,8 @@ def _structure(document: _Document, notes: list[str]) -> dict[Hashable, Any]:
     if kind != "time-series":
         notes.append(Caution("The file calls its data a cross-section, not time series."))
         return {TIME: rows + 1}
-    if all(map(grain_of, document.labels)):
-        return {TIME: pl.Series(document.labels)}
+    if all(map(grain_of, labels)):
+        return {TIME: pl.Series(labels)}
     return {TIME: _times(settings.get("startobs", "1"), frequency, rows)}
 
 

@@ -1,13 +1,15 @@
 """The `.tsf` files of the Monash forecasting archive: a header, then a series on each line."""
 
 import re
-from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 import polars as pl
 
 from unitroot._panel.names import check_distinct
+from unitroot._reading.cells import strict_numbers
+from unitroot._reading.encodings import decode
+from unitroot._reading.format_table import File
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.grid import check_cells
 
@@ -24,27 +26,17 @@ _STEPS = {
 _MULTIPLE = re.compile(r"([1-9][0-9]{0,3})_(second|minute|hour)s?")
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600}
 _DATA = re.compile(r"^@data[ \t]*$", re.M)
-_ATTRIBUTE = re.compile(r"^@attribute +(\S+) +(string|numeric|date)[ \t]*$", re.M)
+_ATTRIBUTE = re.compile(r"^@attribute +\S+ +(string|numeric|date)[ \t]*$", re.M)
 _SETTING = re.compile(r"^@(frequency|equallength) +(\S+)", re.M)
 
 
-def is_tsf(text: str) -> bool:
-    """Weka's ARFF has a like header, and no colons in its rows."""
-    head = text[:100_000]
-    data = _DATA.search(head) if "@data" in head else None
-    if data is None or not _ATTRIBUTE.search(head, 0, data.start()):
-        return False
-    return bool(re.match(r"\s*(?:[^\n,]*:|$)", head[data.end() :]))
-
-
-def tsf_table(text: str, marks: list[str]) -> FileFrame:
+def read(file: File) -> FileFrame:
     """A long table, with the columns `series`, `time` and `value`."""
+    text = decode(file.read(), file.options.encoding)[0]
+    file.assume(id="series", time="time")
     check_cells(text.count(",") + text.count("\n"))
     header, body = _DATA.split(text, maxsplit=1)
-    kinds, settings = (
-        [kind for _, kind in _ATTRIBUTE.findall(header)],
-        dict(_SETTING.findall(header)),
-    )
+    kinds, settings = _ATTRIBUTE.findall(header), dict(_SETTING.findall(header))
     numbers, fields = [], []
     for number, line in enumerate(body.split("\n"), header.count("\n") + 1):
         if line.strip() and not line.startswith("#"):
@@ -63,13 +55,8 @@ def tsf_table(text: str, marks: list[str]) -> FileFrame:
     if settings.get("equallength") == "true" and lengths[-1] < lengths[0]:
         raise ValueError(f"it is incomplete: the series on line {numbers[-1]} is cut short")
     owners = np.repeat(np.arange(len(lengths)), lengths)
-    cells = rows.explode().str.strip_chars()
-    values = cells.cast(pl.Float64, strict=False)
-    for place in (values.is_null() & ~cells.is_in(["?", *marks])).arg_true()[:1]:
-        raise ValueError(
-            f"line {numbers[owners[place]]}: {cells[place]!r:.60} is not a number; "
-            "correct it, or name it in missing="
-        )
+    cells, marks = rows.explode().str.strip_chars(), ["?", *file.options.missing_marks]
+    values = strict_numbers(cells, marks, lambda at: f"line {numbers[owners[at]]}")
     steps = np.arange(len(owners)) - (np.cumsum(lengths) - lengths)[owners]
     times: Any = steps
     step = _step(settings.get("frequency", ""))
@@ -79,8 +66,7 @@ def tsf_table(text: str, marks: list[str]) -> FileFrame:
         times = times.astype("M8[D]") if step[1] == "M" else times
     names = _names([own for own, kind in zip(attributes, kinds, strict=True) if kind != "date"])
     ids = owners if names is None else names.gather(owners)
-    data: dict[Hashable, Any] = {"series": ids, "time": times, "value": values.to_numpy()}
-    return FileFrame(data)
+    return FileFrame({"series": ids, "time": times, "value": values})
 
 
 def _step(frequency: str) -> tuple[int, str] | None:

@@ -10,9 +10,10 @@ from urllib.parse import unquote
 
 import polars as pl
 
+from unitroot._base.errors import first_line
 from unitroot._panel.frames import restore_pandas_index
 from unitroot._panel.names import listed
-from unitroot._reading.completeness import is_cut_off
+from unitroot._reading.format_table import format_of, is_cut_off
 from unitroot._reading.frames import FileFrame
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
@@ -128,8 +129,7 @@ def _reading(path: Path) -> Iterator[None]:
     try:
         yield
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
-        reason = next(iter(str(error).splitlines()), type(error).__name__)
-        reason = "it is incomplete" if is_cut_off(path) else reason
+        reason = "it is incomplete" if is_cut_off(path, format_of(path)) else first_line(error)
         raise ValueError(f"{path.name} cannot be read as Parquet: {reason}") from None
 
 

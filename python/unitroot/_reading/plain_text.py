@@ -15,7 +15,6 @@ from unitroot._panel import columns
 from unitroot._panel.frames import named_like_id
 from unitroot._panel.roles import as_names
 from unitroot._panel.time_columns import named_like_time
-from unitroot._reading import monash
 from unitroot._reading.cells import DATE, EMPTY, MARK, NUMBER, TEXT, classify
 from unitroot._reading.encodings import decode
 from unitroot._reading.frames import FileFrame
@@ -23,7 +22,7 @@ from unitroot._reading.grid import check_cells
 from unitroot._reading.locating import Located, locate
 from unitroot._reading.options import Options
 from unitroot._reading.period_labels import may_be_periods
-from unitroot._reading.sheets import MARKS_NOTE, Sheet, as_ids, labels, marks_note
+from unitroot._reading.sheets import MarksNote, Sheet, as_ids, labels, marks_note
 from unitroot._reading.stacks import grains
 from unitroot._reading.text import stripped, text_grid, unquoted
 
@@ -62,13 +61,13 @@ def _read_ends(data: bytes, options: Options, notes: list[str]) -> tuple[Located
         start = data.rindex(b"\n", 0, start)
     _require(start - stop > len(data) // 2)
     text, encoding = decode(data[:stop] + data[start + 1 :], None)
-    _require(encoding == "UTF-8" and not monash.is_tsf(text))
+    _require(encoding == "UTF-8")
     grid = text_grid(text, encoding, options, notes)
     _require(grid.separator in (",", ";", "\t", "|") and (grid.fields == grid.width).all())
     remarks: list[str] = []
     located, left = locate(grid, options, remarks)
     sheet = Sheet(located, options.decimal, remarks)
-    _require(left == options and all(remark.startswith(MARKS_NOTE) for remark in remarks))
+    _require(left == options and all(isinstance(remark, MarksNote) for remark in remarks))
     _require(not (sheet.problems or sheet.remarks) and sheet.width() == grid.width)
     _require(located.structure.header == 0)
     _require(len(located.structure.body) == HEAD_LINES + TAIL_LINES - 1 == len(grid.lines) - 1)

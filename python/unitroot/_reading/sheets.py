@@ -36,7 +36,10 @@ _EXTRAS = {
     SCALED: "K, M, B and T after a number are thousands, millions, billions and trillions.",
 }
 _FEWEST_SIZES = 12
-MARKS_NOTE = "Cells with"
+
+
+class MarksNote(str):
+    """The note on cells that are missing values."""
 
 
 class Sheet(FileFrame):
@@ -255,7 +258,7 @@ class Sheet(FileFrame):
 
 def marks_note(marks: pl.Series) -> str:
     spelled = listed(marks.unique(maintain_order=True), 5)
-    return f"{MARKS_NOTE} {spelled} are missing values ({len(marks):,} of them)."
+    return MarksNote(f"Cells with {spelled} are missing values ({len(marks):,} of them).")
 
 
 def as_ids(text: pl.Series) -> pl.Series:

@@ -6,19 +6,14 @@ from typing import Any
 
 from unitroot._base.errors import require
 from unitroot._panel.names import listed
+from unitroot._reading.format_table import File
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution
 
 
-def is_stata(head: bytes) -> bool:
-    # Before release 13, a file starts with its version, its byte order and a 1.
-    old = len(head) > 3 and 102 <= head[0] <= 115 and head[1] <= 2 and head[2:4] == b"\x01\x00"
-    return old or head.startswith(b"<stata_dta>")
-
-
-def stata_table(stream: io.BytesIO) -> FileFrame:
+def read(file: File) -> FileFrame:
     """A column whose values all have labels is text, unless it is needed as numbers."""
-    frame, labelled = _load(stream)
+    frame, labelled = _load(io.BytesIO(file.read()))
     table = FileFrame(dict(frame.items()))
     for name, labels in labelled.items():
         column = frame[name]

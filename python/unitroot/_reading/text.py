@@ -16,20 +16,12 @@ from unitroot._reading.options import Options
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _HINT = re.compile(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', re.I)
-_OTHER_FORMATS = (
-    (re.compile(r"\s*<(!doctype|html|\?xml|table)", re.I), "a web page or XML"),
-    (re.compile(r'\s*(\{\s*"|\[\s*[\[{])'), "JSON"),
-    (re.compile(r"%PDF"), "a PDF document"),
-)
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 200_000
 
 
 def text_grid(text: str, encoding: str, options: Options, notes: list[str]) -> Grid:
     """The cells of a text file."""
-    for pattern, name in _OTHER_FORMATS:
-        if pattern.match(text):
-            raise ValueError(f"it is {name}, not a table; save or download it as CSV")
     hint = _HINT.match(text)
     if hint:
         text = text[hint.end() :]

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._base.errors import require
+from unitroot._base.errors import first_line, require
 from unitroot._reading import archives
 from unitroot._reading.cells import AMBIGUOUS_POINT, NUMBER, classify
+from unitroot._reading.format_table import File
 from unitroot._reading.grid import MOST_CELLS, Grid, check_cells
 
 _MOST_COLUMNS = 18_278  # ZZZ
@@ -19,10 +20,11 @@ def is_workbook(names: list[str]) -> bool:
     return "[Content_Types].xml" in names or {"mimetype", "content.xml"} <= set(names)
 
 
-def workbook_grid(data: bytes, sheet: str | int | None, notes: list[str]) -> Grid:
+def read(file: File) -> Grid:
     """The cells of the chosen sheet, or of the only one that holds a table of numbers."""
     fastexcel = require("fastexcel", "excel")
-    if data.startswith(archives.ZIP):
+    data, sheet, notes = file.read(), file.options.sheet, file.notes
+    if data.startswith(b"PK"):
         _check_extent(data)
     try:
         book = fastexcel.read_excel(data)
@@ -35,7 +37,7 @@ def workbook_grid(data: bytes, sheet: str | int | None, notes: list[str]) -> Gri
         notes.append(f"Read sheet {name!r}{f', one of {len(names)}' if len(names) > 1 else ''}.")
         return _grid(book, name)
     except fastexcel.FastExcelError as error:
-        reason = str(error).splitlines()[0]
+        reason = first_line(error)
         raise ValueError(f"the workbook cannot be read, and may be incomplete: {reason}") from None
 
 
