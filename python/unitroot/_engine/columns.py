@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from unitroot._base.conventions import Floats as Floats
+from unitroot._base.conventions import Ints as Ints
+
 Codes = NDArray[np.uint8]
 Columns = dict[str, Any]
 

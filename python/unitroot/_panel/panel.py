@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
-from typing import Any, NoReturn, get_args
+from typing import TYPE_CHECKING, Any, NoReturn, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from unitroot._base import checks, stored
 from unitroot._base.errors import DataWarning, warn
+from unitroot._base.files import PathLike
 from unitroot._panel import by_series, storing
 from unitroot._panel.export import Export
 from unitroot._panel.inputs import lay_out
@@ -17,7 +18,12 @@ from unitroot._panel.printout import describe
 from unitroot._panel.rules import DETECT, Duplicates, Rules
 from unitroot._panel.store import Gaps as Gaps
 from unitroot._panel.store import Store
+from unitroot._panel.summary import summary_table
+from unitroot._tables import Table
 from unitroot._time.bounds import tick_range
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 OPENERS: list[tuple[Callable[[Any], bool], Callable[..., "Panel"]]] = []
 """For data that give another kind of Panel: what tells them, and what takes Panel's arguments."""
@@ -157,6 +163,30 @@ class Panel:
     def variable(self, name: Hashable) -> "Panel":
         """The ordinary Panel of one variable, whose series are named by their units."""
         return panel_of(self._store.variable(name))
+
+    def describe(self) -> Table:
+        """A table of each series, or of each variable over all its units, as a test would see it.
+
+        It has the `count` of values, the `first` and `last` time, the missing values in between
+        (`gaps`), and the `mean`, sample standard deviation (`std`), `min` and `max`.
+
+        >>> ur.Panel({"a": [1.0, None, 3.0]}).describe()["mean"]
+        array([2.])
+        """
+        return summary_table(self._store)
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        """A Matplotlib figure of the series over time, which is also saved to `path` if given.
+
+        Up to 24 series each have a plot, and more are a fan of their quantiles. With variables,
+        each of those has a plot, of a line for each of up to 12 units or else of a fan.
+        """
+        from unitroot._plots import canvas
+
+        canvas.check_path(path)
+        from unitroot._panel.picture import draw
+
+        return canvas.deliver(draw(self._store), path)
 
     def to_numpy(self) -> NDArray[np.float64]:
         """A copy of the values, with a row for each time and a column for each series.

@@ -96,7 +96,7 @@ def time_axis(axes: Axes, times: NDArray[Any]) -> None:
         axes.ticklabel_format(axis="x", useOffset=False, style="plain")
 
 
-def legend(figure: Figure) -> None:
+def with_legend(figure: Figure) -> Figure:
     """One key below all the plots, where it hides no data."""
     entries = {
         label: handle
@@ -111,6 +111,7 @@ def legend(figure: Figure) -> None:
         )
         for text in key.get_texts():
             text.set(**PLAIN)
+    return figure
 
 
 def name_rows(axes: Axes, names: NDArray[Any]) -> None:

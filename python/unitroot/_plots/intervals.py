@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from unitroot._engine.columns import Floats
+from unitroot._base.conventions import Floats
 from unitroot._plots import canvas
 from unitroot._plots.overview import MOST_NAMED
 
@@ -61,8 +61,7 @@ def draw(
     if endless:
         axes.axvline(limits[1], color=canvas.ORANGE, zorder=1, clip_on=False, label="infinite")
     axes.set(xlim=limits, xlabel=intervals.what)
-    canvas.legend(figure)
-    return figure
+    return canvas.with_legend(figure)
 
 
 def _limits(finite: Floats, logarithmic: bool) -> tuple[float, float]:

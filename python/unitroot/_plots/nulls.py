@@ -45,5 +45,4 @@ def draw(
             axes.plot(edge, 0.5, arrow, color=canvas.BLUE, label=label, transform=axes.transAxes)
     side = "left" if tail == "left" else "right"
     axes.set_xlabel(f"{'magnitude of the ' * (tail == 'both')}statistic (rejects to the {side})")
-    canvas.legend(figure)
-    return figure
+    return canvas.with_legend(figure)

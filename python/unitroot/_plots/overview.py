@@ -10,7 +10,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from unitroot._inference.distributions import ALPHA
+from unitroot._base.conventions import ALPHA
 from unitroot._plots import canvas
 from unitroot._tables.cells import counted
 
@@ -32,16 +32,14 @@ class PValues(NamedTuple):
 def histogram(title: str, pvalues: PValues) -> Figure:
     figure, (axes,) = canvas.grid(title, 1)
     _draw_histogram(axes, pvalues)
-    canvas.legend(figure)
-    return figure
+    return canvas.with_legend(figure)
 
 
 def histograms(title: str, tests: Sequence[PValues]) -> Figure:
     figure = canvas.new(title, 10.5, 3.5)
     for axes, pvalues in zip(figure.subplots(1, len(tests), squeeze=False)[0], tests, strict=True):
         _draw_histogram(canvas.tidy(axes), pvalues, f"{pvalues.test}\n")
-    canvas.legend(figure)
-    return figure
+    return canvas.with_legend(figure)
 
 
 def dots(title: str, pvalues: PValues, names: NDArray[Any], statuses: NDArray[Any]) -> Figure:
@@ -66,8 +64,7 @@ def dots(title: str, pvalues: PValues, names: NDArray[Any], statuses: NDArray[An
     axes.minorticks_off()
     axes.grid(axis="y", color="#eeeeee")
     canvas.name_rows(axes, names)
-    canvas.legend(figure)
-    return figure
+    return canvas.with_legend(figure)
 
 
 def _draw_histogram(axes: Axes, pvalues: PValues, heading: str = "") -> None:
@@ -124,5 +121,4 @@ def order_counts(title: str, answers: NDArray[Any], tests: list[str], words: lis
     axes.yaxis.set_major_locator(ticker.MaxNLocator(6, integer=True))
     if untested := np.count_nonzero(answers[-1] < 0):
         axes.set_xlabel(f"{untested:,} of {answers.shape[1]:,} series could not be tested")
-    canvas.legend(figure)
-    return figure
+    return canvas.with_legend(figure)

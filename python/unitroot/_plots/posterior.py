@@ -5,7 +5,7 @@ from matplotlib import ticker
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from unitroot._engine.columns import Floats
+from unitroot._base.conventions import Floats
 from unitroot._plots import canvas
 
 _COLOURS = (canvas.BLUE, canvas.ORANGE, canvas.PURPLE)
@@ -30,8 +30,7 @@ def bars(
     axes.set(xlim=(0, 1), xlabel="probability")
     axes.spines["left"].set_visible(False)
     canvas.name_rows(axes, names)
-    canvas.legend(figure)
-    return figure
+    return canvas.with_legend(figure)
 
 
 def crowd(title: str, probabilities: Floats, seasonal: NDArray[np.bool_]) -> Figure:
@@ -59,5 +58,4 @@ def crowd(title: str, probabilities: Floats, seasonal: NDArray[np.bool_]) -> Fig
     )
     axes.xaxis.set_major_locator(ticker.MaxNLocator(6, integer=True))
     axes.xaxis.set_major_formatter("{x:,.0f}")
-    canvas.legend(figure)
-    return figure
+    return canvas.with_legend(figure)

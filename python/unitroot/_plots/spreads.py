@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from unitroot._engine.columns import Floats
+from unitroot._base.conventions import Floats
 from unitroot._plots import canvas
 
 
@@ -21,5 +21,4 @@ def draw(title: str, caption: str, times: NDArray[Any], values: Floats) -> Figur
         axes.axhline(level, color=canvas.RED, lw=0.9, ls="--", label="two standard deviations")
     axes.set_ylabel("spread")
     canvas.time_axis(axes, times)
-    canvas.legend(figure)
-    return figure
+    return canvas.with_legend(figure)

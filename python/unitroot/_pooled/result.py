@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any, Self, cast
 import numpy as np
 
 from unitroot._base import checks
+from unitroot._base.conventions import ALPHA
 from unitroot._engine import statuses
 from unitroot._engine.columns import Columns
 from unitroot._engine.plan import Settings
-from unitroot._inference.distributions import ALPHA, CRITICAL, Verdict, by_level
+from unitroot._inference.distributions import CRITICAL, Verdict, by_level
 from unitroot._pooled.members import Members
 from unitroot._results.base import Contribution, OfData
 from unitroot._results.description import Description

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from unitroot._base.conventions import ALPHA
 from unitroot._base.errors import SeriesWarning, require
 from unitroot._engine.options import Lags, LevelOrTrend
 from unitroot._engine.statuses import explain, words
-from unitroot._inference.distributions import ALPHA
 from unitroot._order.advice import count_orders
 from unitroot._order.posterior import posterior_order
 from unitroot._order.posterior_result import PosteriorOrder

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from unitroot._base import checks
+from unitroot._base.conventions import ALPHA
 from unitroot._base.files import PathLike
 from unitroot._engine.columns import Columns, Ints
-from unitroot._inference.distributions import ALPHA, CRITICAL, by_level
+from unitroot._inference.distributions import CRITICAL, by_level
 from unitroot._plots import canvas, nulls, overview, timelines
 from unitroot._results import recompute
 from unitroot._results.declared import WithFields

@@ -4,9 +4,10 @@ from collections.abc import Collection
 
 import numpy as np
 
+from unitroot._base.conventions import ALPHA
 from unitroot._engine.columns import Ints
 from unitroot._engine.options import LAG_SEARCHES
-from unitroot._inference.distributions import ALPHA, CRITICAL, beyond
+from unitroot._inference.distributions import CRITICAL, beyond
 from unitroot._results.fields import Listing
 from unitroot._results.tested import Tested
 from unitroot._tables import cells

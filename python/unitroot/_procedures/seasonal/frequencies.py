@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from unitroot._base.conventions import ALPHA
 from unitroot._engine.columns import Columns
-from unitroot._inference.distributions import ALPHA
 from unitroot._results.fields import Count, Listing
 from unitroot._tables import Table
 from unitroot._tables.cells import counted
