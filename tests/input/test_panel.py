@@ -45,7 +45,7 @@ TABLE = np.arange(1.0, 25.0).reshape(6, 4) ** 2
 def test_one_series(series):
     panel = panel_of(store_of(series))
     assert panel._store.single
-    assert panel.log().diff().between(0, 9)._single
+    assert panel.log().diff().between(0, 9)._store.single
     assert panel.names == [0]
     assert_array_equal(panel.values(0), [1, 2, 4])
 
@@ -62,7 +62,7 @@ def test_time_runs_along_the_axis_and_nothing_is_copied(build, order):
     table = TABLE.copy(order)
     down, across = build(table, 0), build(table, 1)
     table[2, 1] = -1
-    assert (len(down), len(across), down._single) == (4, 6, False)
+    assert (len(down), len(across), down._store.single) == (4, 6, False)
     assert_array_equal(down.values(1), table[:, 1])
     assert_array_equal(across.values(2), table[2])
 

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pytest
 import unitroot as ur
 from unitroot import _core
-from unitroot._panel import columns
+from unitroot._frames import columns
 
 WORDS = ["", "a", "a\0", "é", "twelve bytes", "twelve bytes!", "twelve bytes?", "x" * 40, "\0"]
 PICKS = np.r_[np.arange(9).repeat(3), np.random.default_rng(0).integers(9, size=10_500)]
@@ -45,7 +45,7 @@ def numbered(values):
 @pytest.mark.parametrize("kind", COLUMNS)
 def test_values_are_numbered_as_they_appear(kind):
     column = COLUMNS[kind]()[5:]
-    assert _core.number_rows(columns._keys(column)) is not None
+    assert _core.number_rows(columns.keys(column)) is not None
     codes, distinct = columns.factorize(column)
     assert (codes.tolist(), columns.objects(distinct)) == numbered(columns.objects(column))
 

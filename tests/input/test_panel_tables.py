@@ -73,9 +73,9 @@ def test_a_leftover_index_only_labels_the_rows():
 
 
 def test_columns_that_only_resemble_time_are_series():
-    frame = pd.DataFrame({"T": [30, 28, 28], "time": [0.5, 0.2, 0.9], "x": [2003, 2002, 2001]})
+    frame = pd.DataFrame({"T": [30, 28, 28], "time": [0.5, 0.2, 0.9], "x": [2004, 2002, 2001]})
     assert ur.Panel(frame).names == ["T", "time", "x"]
-    assert ur.Panel(frame, time="time").values("x").tolist() == [2002, 2003, 2001]
+    assert ur.Panel(frame, time="time").values("x").tolist() == [2002, 2004, 2001]
 
 
 def test_axis_turns_a_pandas_frame_and_is_refused_for_others():
@@ -250,8 +250,10 @@ def test_a_two_level_index(levels):
 
 def test_a_long_table_is_never_taken_for_a_wide_one(table):
     call = r"ur.Panel\(data, id='firm', time='year', value='sales'\)"
+    with pytest.warns(ur.DataWarning, match="taken for a long table.*id='firm' confirms"):
+        assert ur.Panel(table(LONG)).names == ur.Panel(table(LONG), id="firm").names
     with pytest.raises(ValueError, match=f"2000 occurs twice.*{call}"):
-        ur.Panel(table(LONG))
+        ur.Differencer().fit(table(LONG))
     with pytest.raises(ValueError, match=r"id='id', time=\.\.\., value='y'"):
         ur.Panel(table({"id": [1, 1, 2, 2], "wave": [1, 2, 1, 2], "y": [0.1, 0.2, 0.3, 0.4]}))
     shops, waves = np.divmod(np.random.default_rng(0).permutation(120), 12)

@@ -285,11 +285,24 @@ def test_refusals(command, stored, long, tmp_path, monkeypatch, change, reason):
     assert not list(spill.iterdir())
 
 
-def test_a_time_that_only_one_batch_would_see_is_refused(command, stored, wide):
-    path = stored(wide.drop("date").with_columns(s30=pl.int_range(2059, 1999, -1)))
-    status, _, said = command("adf", path, "--batch-size", 200)
-    assert status == 2
-    assert "pass --time" in said
+def test_every_batch_sees_a_time_that_only_its_values_show(same, stored, wide):
+    found = same(stored(wide.drop("date").with_columns(s30=pl.int_range(2059, 1999, -1))))
+    assert "s31" in found
+    assert "s30" not in found
+
+
+@pytest.mark.parametrize("more", [(), ("--columns", "s9,s2"), ("--missing", "1")])
+def test_a_units_variables_stay_together(same, stored, long, more):
+    counts = pl.when(pl.col("id") != "s5").then((pl.col("y") * 7).cast(pl.Int64))
+    path = stored(shuffled(long.with_columns(Count=counts)))
+    found = same(path, "adf", "--value", "count,y", *more)
+    names = [line for line in found.splitlines() if re.search(r"s2\b", line)]
+    assert ["Count" in line for line in names] == [True, False]
+
+
+def test_a_list_chooses_a_wide_tables_columns(same, stored, wide):
+    found = same(stored(wide), "adf", "--value", "s30,s2,s39,s20", size=120)
+    assert [line.split(",")[0] for line in found.splitlines()[1:]] == ["s30", "s2", "s39", "s20"]
 
 
 def test_too_many_times_are_refused(monkeypatch, command, stored, long):

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from unitroot._base.naming import check_distinct
 from unitroot._differencer.learning import Method
 from unitroot._differencer.step import Differencer
 from unitroot._panel import store_of
 from unitroot._panel.export import Export, as_heading
-from unitroot._panel.names import check_distinct
 from unitroot._tables import Table
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
+from unitroot._base.naming import check_distinct, suggest
 from unitroot._panel import Names, Panel, panel_of, store_of
-from unitroot._panel.names import check_distinct, suggest
 from unitroot._parts.lazy import LazyPanel
 from unitroot._parts.parts import Batches
 from unitroot._parts.slices import slices
@@ -52,8 +52,7 @@ def _open(flags: Namespace) -> Panel:
         with errors_of(flags.file):
             table = open_parquet(path, options)
             if table.rows * len(table.schema) > most:
-                read_batches = partial(batches, table, flags.file, options, size, chosen)
-                return LazyPanel.of(Batches(read_batches))
+                return LazyPanel.of(batches(table, flags.file, options, size, chosen))
             panel = (
                 panel_of(store_of(read_parquet(table, options)).announced())
                 if path.is_dir()
@@ -62,7 +61,9 @@ def _open(flags: Namespace) -> Panel:
     if panel is None:
         panel = read(_standard_input() if flags.file == "-" else flags.file, **asdict(options))
     store = store_of(panel)
-    store = store.take(chosen(store.names)) if chosen else store
+    if chosen:
+        units, places = store.names.grid()
+        store = store.take(places[chosen(units)].ravel())
     if head == b"\x93NUM" and len(store) * store.source.mean_rows > most:
         return LazyPanel.of(Batches(partial(slices, store, size)))
     return panel_of(store)

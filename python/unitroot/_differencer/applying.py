@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from unitroot._base.errors import DataWarning, warn
+from unitroot._base.naming import listed
 from unitroot._differencer.clock import has_times, is_intraday, ticks_on
 from unitroot._differencer.containers import Container
 from unitroot._engine.columns import Codes, Ints
 from unitroot._panel import Names, Panel, Store
-from unitroot._panel.names import listed
 
 _DONE, _EMPTY, _BRIDGED, _BROKEN, _MISPLACED, _REVISED, _OFF_CALENDAR = range(7)
 

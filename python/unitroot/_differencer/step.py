@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from unitroot._base import checks, stored
 from unitroot._base.errors import require
 from unitroot._differencer.applying import apply
-from unitroot._differencer.containers import Container, native
+from unitroot._differencer.containers import Container
 from unitroot._differencer.learning import Method, learn
 from unitroot._engine import statuses
+from unitroot._frames import columns, library, native
 from unitroot._panel import Names, Panel
-from unitroot._panel.columns import library
 from unitroot._procedures.seasonal.periods import Period
 from unitroot._tables import Table
 
@@ -107,7 +107,7 @@ class Differencer:
 
     def _learn(self, data: Any) -> Container:
         checks.choice("method", self.method, get_args(Method))
-        container = Container(data, self.id, self.time, self.value)
+        container = Container(data, self.id, self.time, self.value, guess=("time",))
         container.check_roles()
         panel = container.panel if isinstance(data, Panel) else container.panel.announced()
         fit = learn(panel, self.method, self.period)
@@ -117,11 +117,11 @@ class Differencer:
     def _read(self, data: Any) -> Container:
         """Forecasts may come as an array, or without their times, whatever the fitted data were."""
         data = native(data)
-        columns = _column_names(data)
+        names, index = _column_names(data), columns.index(data)
         header = self._fitted()["header"] or {}
-        if columns is None and not isinstance(data, dict) and library(data) != "pandas":
+        if names is None and index is None and not isinstance(data, dict):
             return Container(data, None, None, None)
-        own = {*(data if isinstance(data, dict) else columns or ())}
+        own = {*(data if isinstance(data, dict) else names or ())}
         own |= {*getattr(getattr(data, "index", None), "names", ())}
 
         def if_there(name: Any) -> Any:
@@ -172,17 +172,17 @@ class Differencer:
         wanted = self._sklearn_output_config.get("transform")
         if wanted is None and "sklearn" in sys.modules:
             wanted = sys.modules["sklearn"].get_config()["transform_output"]
-        if wanted in (None, "default") or (library(data) == wanted and _column_names(data)):
+        if wanted in (None, "default") or (library(data).name == wanted and _column_names(data)):
             return data
         if isinstance(data, Panel):
             return getattr(data, f"to_{wanted}")()
-        if library(data) == wanted:
+        if library(data).name == wanted:
             return data.to_frame()
         if isinstance(data, np.ndarray):
             matrix = data[:, None] if data.ndim == 1 else data
             data = dict(zip(self.get_feature_names_out(), matrix.T, strict=True))
-        elif (columns := _column_names(data)) is not None:
-            data = {name: np.asarray(data[name]) for name in columns}
+        elif (names := _column_names(data)) is not None:
+            data = {name: np.asarray(data[name]) for name in names}
         elif not isinstance(data, dict):
             return getattr(Panel(data), f"to_{wanted}")()
         if wanted == "polars":
@@ -224,13 +224,4 @@ class NotFittedError(ValueError, AttributeError):
 
 
 def _column_names(data: Any) -> list[Any] | None:
-    if isinstance(data, np.ndarray):
-        return list(data.dtype.names or ()) or None
-    match library(data):
-        case "pandas" if data.ndim == 2:
-            return list(data.columns)
-        case "polars" if hasattr(data, "collect_schema"):
-            return list(data.collect_schema())
-        case "pyarrow" if hasattr(data, "schema"):
-            return list(data.schema.names)
-    return None
+    return library(data).column_names(data)

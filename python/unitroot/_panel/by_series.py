@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base import checks
-from unitroot._panel.names import Crossed, Names, check_distinct, suggest, variable_place
+from unitroot._base.naming import check_distinct, suggest
+from unitroot._panel.names import Crossed, Names, variable_place
 from unitroot._time.calendar import Ints
 
 

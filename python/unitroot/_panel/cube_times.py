@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from unitroot._base import checks
-from unitroot._panel.names import listed
-from unitroot._panel.time_columns import decoded, holds_dates, named_like_time, read_times
+from unitroot._base.naming import listed
+from unitroot._roles.time_columns import decoded, holds_dates, read_times
+from unitroot._roles.words import named_like_time
 from unitroot._time.dates import DateError
 from unitroot._time.times import Times, check_present, from_dates
 

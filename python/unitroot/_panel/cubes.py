@@ -10,12 +10,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot._base.naming import check_distinct, listed
+from unitroot._frames.numbers import as_block
 from unitroot._panel.cube_times import find_time, shows_no_time
 from unitroot._panel.layout import RepeatedTimeError, undated, wide
-from unitroot._panel.names import VARIABLE, Names, check_distinct, listed
-from unitroot._panel.numbers import as_block
+from unitroot._panel.names import VARIABLE, Names
 from unitroot._panel.rules import MERGE_ADVICE, Rules
 from unitroot._panel.store import Store
+from unitroot._roles.hints import as_names, check_value
 from unitroot._time.calendar import Calendar
 from unitroot._time.times import Times
 
@@ -64,6 +66,7 @@ class Cube:
     """`arrays` has one for each variable, NumPy's or Dask's, with the time as its last axis.
 
     The `grid` of a Dataset starts with its variables. One with no dimension is the series `name`.
+    If they are listed in `variables`, the rest of the grid names the units.
     """
 
     arrays: list[Any]
@@ -72,6 +75,7 @@ class Cube:
     name: Hashable = None
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
+    variables: tuple[Hashable, ...] = ()
 
     def lay_out(self, rules: Rules) -> Store:
         blocks = [as_block(view, "the data") for a in self.arrays for view in _views(np.asarray(a))]
@@ -87,18 +91,26 @@ class Cube:
             calendar = Calendar("model calendar", known=ticks, given=times.given[first])
             layout = replace(layout, calendar=calendar)
         cautions = (*layout.cautions, *self.cautions)
-        return replace(layout, single=single, notes=self.notes, cautions=cautions)
+        layout = replace(layout, single=single, notes=self.notes, cautions=cautions)
+        if not self.variables:
+            return layout
+        units = Grid({dim: own for dim, own in self.grid.labels.items() if dim != VARIABLE})
+        by_unit = np.arange(len(self.grid)).reshape(len(self.variables), len(units)).T.ravel()
+        return layout.take(by_unit, units.names()).crossed(self.variables)
 
 
-def read_cube(data: Any, axis: int, id: Any, time: Any, value: Hashable) -> Cube:
+def read_cube(data: Any, axis: int, id: Any, time: Any, value: Any) -> Cube:
     """It reads the coordinates alone."""
     if id is not None:
         raise TypeError("id is for long tables; in xarray the other dimensions name the series")
     if hasattr(data, "data_vars"):
-        if value is None:
-            return _of_dataset(data, axis, time)
-        if value not in data.data_vars:
-            raise ValueError(f"value={value!r} is no variable; there are {listed(data.data_vars)}")
+        check_value(value)
+        if lacking := [name for name in as_names(value) if name not in data.data_vars]:
+            hint = "to name several, pass a list; " * isinstance(value, tuple)
+            hint += f"there are {listed(data.data_vars)}"
+            raise ValueError(f"value={lacking[0]!r} is no variable; {hint}")
+        if value is None or isinstance(value, list):
+            return _of_dataset(data[value] if value else data, axis, time, tuple(value or ()))
         data = data[value]
     elif value is not None:
         raise TypeError("value names a Dataset's variable, and this is a DataArray")
@@ -115,7 +127,7 @@ def read_cube(data: Any, axis: int, id: Any, time: Any, value: Hashable) -> Cube
     return Cube([data.data], Grid(_labels(data)), times, data.name)
 
 
-def _of_dataset(data: Any, axis: int, time: Any) -> Cube:
+def _of_dataset(data: Any, axis: int, time: Any, chosen: tuple[Hashable, ...]) -> Cube:
     if axis:
         raise ValueError("a Dataset has no axes: name its dimension with ur.Panel(data, time=...)")
     dim, times = find_time(data, time, 0)
@@ -125,6 +137,8 @@ def _of_dataset(data: Any, axis: int, time: Any) -> Cube:
         for name, own in data.data_vars.items()
         if dim in own.dims and own.dtype.kind in "fiub" and name not in bounds
     }
+    if unfit := [name for name in chosen if name not in kept]:
+        raise ValueError(f"the variable {unfit[0]!r} holds no numbers along {dim!r}")
     if not kept:
         raise ValueError(f"no variable of this Dataset holds numbers along {dim!r}")
     first = next(iter(kept.values())).transpose(..., dim)
@@ -141,6 +155,7 @@ def _of_dataset(data: Any, axis: int, time: Any) -> Cube:
         Grid({VARIABLE: np.fromiter(kept, object), **_labels(first)}),
         times,
         notes=(f"Left out the other variables: {listed(others)}.",) if others else (),
+        variables=chosen if first.ndim > 1 else (),
     )
 
 

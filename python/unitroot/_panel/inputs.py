@@ -8,68 +8,62 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._panel import columns
-from unitroot._panel.arrow import from_stream, holds_lists, series_in_lists
+from unitroot._frames import NUMPY, columns, frame_of_mapping, library, native
+from unitroot._frames.numbers import as_block
+from unitroot._frames.pandas import index_labels
 from unitroot._panel.cubes import is_cube, read_cube
-from unitroot._panel.frames import as_frame, counts_rows, frame_of_mapping, index_labels
 from unitroot._panel.layout import RepeatedTimeError, long, undated, wide
 from unitroot._panel.names import Names
-from unitroot._panel.numbers import as_block
-from unitroot._panel.queries import refuse_query
-from unitroot._panel.roles import arrange
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._panel.store import Store
-from unitroot._panel.time_columns import (
-    decoded,
-    holds_coded_dates,
-    holds_dates,
-    holds_time_numbers,
-    read_times,
-)
-from unitroot._time.dates import DateError
+from unitroot._panel.tables import arrange
+from unitroot._roles.hints import ALL_GUESSES, Guesses, Hints
+from unitroot._roles.time_columns import index_times
 from unitroot._time.times import Times
 
 _FORM = attrgetter("ndim", "dtype", "flags.aligned")
 _PLAIN = _FORM(np.empty(1))
 
 
-def lay_out(data: Any, axis: int, id: Any, time: Any, value: Any, rules: Rules = DETECT) -> Store:
+def lay_out(
+    data: Any,
+    axis: int,
+    id: Any,
+    time: Any,
+    value: Any,
+    rules: Rules = DETECT,
+    guess: Guesses = ALL_GUESSES,
+) -> Store:
     """The series in any kind of data."""
-    layout = _by_kind(data, axis, id, time, value, rules)
-    if layout.ticks is None:
-        rules.check_undated()
-    return replace(layout, lender=data) if columns.library(data) == "pandas" else layout
-
-
-def _by_kind(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules) -> Store:
     if is_cube(data):
-        return read_cube(data, axis, id, time, value).lay_out(rules)
-    refuse_query(data)
+        store = read_cube(data, axis, id, time, value).lay_out(rules)
+    else:
+        store = _by_kind(data, axis, Hints(id, time, value, None, rules.merges, guess), rules)
+    if store.ticks is None:
+        rules.check_undated()
+    return replace(store, lender=data) if library(data).copies_on_write else store
+
+
+def _by_kind(data: Any, axis: int, hints: Hints, rules: Rules) -> Store:
     if not isinstance(axis, (int, np.integer)) or axis not in (0, 1, -1, -2):
         raise ValueError(f"axis must be 0 (time runs down the rows) or 1, not {axis!r}")
-    named = not (id is None and time is None and value is None)
-    if hasattr(type(data), "to_native"):  # a Narwhals wrapper
-        data = data.to_native()
-    if hasattr(type(data), "__arrow_c_stream__") and not columns.library(data):
-        data = from_stream(data)
-    library = columns.library(data)
-    if library == "pandas" and data.ndim == 2 and axis % 2:
-        data, axis = data.T, 0
-    elif library == "pandas" and data.ndim == 1 and hasattr(data, "index"):
-        if not named and data.index.nlevels == 1:
-            return _pandas_series(data, axis, rules)
-        data = data.to_frame("value" if data.name is None else data.name)
-    table = frame_of_mapping(data) if named and isinstance(data, Mapping) else as_frame(data)
+    named = not (hints.id is None and hints.time is None and hints.value is None)
+    adapter = library(data := native(data))
+    adapter.refuse_query(data)
+    data, axis = adapter.upright(adapter.collected(data), axis)
+    if not named and (index := adapter.index(data)) is not None and index.nlevels == 1:
+        return _one_series(data, data.name, axis, rules)
+    table = frame_of_mapping(data) if named and isinstance(data, Mapping) else adapter.frame(data)
     if table is not None:
         if axis % 2:
             raise ValueError("axis=1 is for 2-D arrays; in a table, time runs down the rows")
-        return replace(arrange(table, id, time, value, rules), notes=())
+        return arrange(table, hints, rules)
     if named:
         raise TypeError(f"id, time and value name a table's columns, not a {type(data).__name__}'s")
-    if holds_lists(data):
-        return series_in_lists(data, axis)
-    if library:
-        return _one_series(data, getattr(data, "name", None) or None, axis)
+    if lists := adapter.lists(data):
+        return _in_lists(*lists, axis)
+    if adapter is not NUMPY:
+        return _one_series(data, getattr(data, "name", None) or None, axis, rules)
     if isinstance(data, np.ndarray) and data.dtype == object and data.ndim == 1:
         data = data.tolist()  # perhaps of series, as NumPy keeps ragged ones
     if hasattr(data, "__array__") or isinstance(data, memoryview):
@@ -110,46 +104,34 @@ def _single(layout: Store, axis: int) -> Store:
     return replace(layout, single=True)
 
 
-def _one_series(
-    column: Any, name: Hashable, axis: int, times: Times | None = None, rules: Rules = DETECT
-) -> Store:
+def _one_series(column: Any, name: Hashable, axis: int, rules: Rules) -> Store:
+    times = index_times(index := columns.index(column))
     block = columns.numbers(column, "the series" if name is None else f"series {name!r}")
     if block[0].ndim != 1:
         raise TypeError("the series holds sequences, but only real numbers can be tested")
     names = Names(1 if name is None else [name])
-    layout = undated([block], names) if times is None else wide([block], names, times, rules)
-    return _single(layout, axis)
-
-
-def _pandas_series(series: Any, axis: int, rules: Rules) -> Store:
-    times = _index_times(series)
+    if times is None:
+        return _single(undated([block], names, index_labels(index)), axis)
     try:
-        layout = _one_series(series, series.name, axis, times, rules)
+        return _single(wide([block], names, times, rules), axis)
     except RepeatedTimeError as error:
         raise ValueError(
             f"{error} in the index. If it holds several series, put them in a table and use "
             f"ur.Panel(data, id=..., time=..., value=...); or, {MERGE_ADVICE}"
         ) from None
-    return replace(layout, calendar=index_labels(series.index)) if times is None else layout
 
 
-def _index_times(item: Any) -> Times | None:
-    """The times of a pandas Series whose index holds them."""
-    if columns.library(item) != "pandas" or not hasattr(item, "index"):
-        return None
-    index = item.index
-    if (counts_rows(index) and index.name is None) or index.nlevels > 1:
-        return None
-    if not (
-        holds_dates(index)
-        or holds_time_numbers(index.name, index)
-        or holds_coded_dates(index.name, index)
-    ):
-        return None
-    try:
-        return decoded(read_times(index), index.name)
-    except DateError as error:
-        raise ValueError(f"the index, row {error.position}: {error}") from None
+def _in_lists(lengths: Any, values: Any, axis: int) -> Store:
+    """A series for each row of a column of lists, numbered from 0."""
+    if axis not in (0, -1):
+        raise ValueError(f"axis={axis} needs a 2-D array, but this is a column of lists")
+    if columns.lists(values):
+        raise TypeError("the lists hold further lists, but only real numbers can be tested")
+    block = columns.numbers(values, "the column of lists")
+    if block[0].ndim != 1:
+        raise TypeError("the lists hold records, but only real numbers can be tested")
+    offsets, aligned = np.append(0, np.cumsum(lengths, dtype=np.int64)), lengths == lengths[:1]
+    return undated([block], Names(len(lengths)), offsets=offsets, aligned=bool(aligned.all()))
 
 
 def _names_of(items: list[Any]) -> Names:
@@ -172,7 +154,9 @@ def _sequences(items: list[Any], names: Names, rules: Rules) -> Store:
         if block is None or block[0].ndim != 1:
             raise TypeError(f"{what} must be a flat sequence of numbers, not {item!r:.60}")
         blocks.append(block)
-    times = [_index_times(item) for item in items if type(item) not in (np.ndarray, list)]
+    times = [
+        index_times(columns.index(item)) for item in items if type(item) not in (np.ndarray, list)
+    ]
     dated = [item for item in times if item is not None]
     if not dated:
         aligned = len({len(values) for values, _ in blocks}) <= 1

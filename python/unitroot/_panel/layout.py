@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
+from unitroot._frames.numbers import Block
 from unitroot._panel.names import Names
-from unitroot._panel.numbers import Block
 from unitroot._panel.rules import DETECT, Rules
 from unitroot._panel.store import Store
 from unitroot._time.autumn import with_repeated_hours

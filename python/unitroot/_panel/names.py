@@ -1,19 +1,18 @@
 """The names of a panel's series, which become Python objects only when asked for."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import islice
 from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
+
+from unitroot._base.naming import suggest
 
 Keys = dict[str, NDArray[Any] | None]
 
 VARIABLE = "variable"
 _Ints = NDArray[np.int64]
 _NO_VARIABLES = "a Panel has variables if it is made from a long table with value=[...]"
-_MOST_COMPARED = 20_000  # difflib takes about a second for this many
 
 
 class Names:
@@ -235,27 +234,3 @@ def _as_array(values: Any) -> NDArray[Any]:
     if set(map(type, objects)) <= {int, np.int64} and all(abs(n) < 2**63 for n in objects):
         return objects.astype(np.int64)
     return objects
-
-
-def listed(names: Iterable[Any], most: int = 8) -> str:
-    """The first few names, for a message."""
-    first = [repr(name) for name in islice(names, most + 1)]
-    return ", ".join(first[:most]) + (", ..." if len(first) > most else "")
-
-
-def suggest(name: object, choices: Iterable[Any]) -> str:
-    """The end of a message about an unknown name: close matches, or else some choices."""
-    from difflib import get_close_matches
-
-    spelled = {str(choice).casefold(): choice for choice in islice(choices, _MOST_COMPARED)}
-    close = get_close_matches(str(name).casefold(), spelled)
-    if close:
-        return f"did you mean {' or '.join(repr(spelled[text]) for text in close)}?"
-    return f"there are {listed(spelled.values())}" if spelled else "there are none"
-
-
-def check_distinct(names: Iterable[Hashable]) -> None:
-    """Refuse a name that is given twice."""
-    for name, count in Counter(names).most_common(1):
-        if count > 1:
-            raise ValueError(f"the name {name!r} is given twice; each series needs its own")

@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 
 from unitroot import _core
-from unitroot._panel.names import listed
+from unitroot._base.naming import listed
 from unitroot._panel.store import Store
 from unitroot._time.calendar import spell
 

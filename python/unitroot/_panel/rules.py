@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base import checks
-from unitroot._panel.numbers import Block
+from unitroot._frames.numbers import Block
 from unitroot._time.frequency import check_frequency, given_spacing
 from unitroot._time.spacing import Spacing, find_spacing
 from unitroot._time.steps import ONE_SERIES, Neighbours

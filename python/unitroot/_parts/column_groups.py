@@ -1,16 +1,11 @@
 """The columns of a wide table, a group at a time."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-
-import numpy as np
+from typing import Any
 
 from unitroot._panel import Panel
-from unitroot._panel.date_parts import may_be_part, named_part
-from unitroot._panel.frames import Frame
-from unitroot._panel.long_detection import WIDEST_SEARCHED
-from unitroot._panel.time_columns import may_hold_coded_dates
-from unitroot._time import coded
+from unitroot._roles.survey import WIDEST_SEARCHED
 
 
 @dataclass(frozen=True)
@@ -25,12 +20,9 @@ class Group:
         return panel.select([name for name in self.own if name in panel])
 
 
-def time_suspects(head: Frame) -> list[Hashable]:
-    """The columns of numbers whose first rows look like times or their parts, under any name."""
-    row, names = head.first_numbers(), head.names()
-    dates = [names[place] for place in np.flatnonzero(coded.in_range(row))]
-    dates = [name for name in dates if may_hold_coded_dates(name, head.column(name))]
-    return [*dates, *(name for name in names[:WIDEST_SEARCHED] if may_be_part(head.column(name)))]
+def among(value: Any, names: Iterable[Hashable]) -> Any:
+    """The argument `value` for a table that has only some of the columns."""
+    return list(filter({*value}.__contains__, names)) if isinstance(value, list) else value
 
 
 def group_columns(
@@ -38,7 +30,7 @@ def group_columns(
 ) -> list[Group]:
     """Groups of `size` of the `wanted` columns. Each also reads the `special` ones."""
     places = {name: place for place, name in enumerate(names)}
-    special = [*special, *(name for name in names if named_part(name))]
+    special = [name for name in special if name in places]
     groups = []
     for start in range(0, max(len(wanted), 1), size):
         own = list(wanted[start : start + size])

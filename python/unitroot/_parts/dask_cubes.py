@@ -17,12 +17,16 @@ from unitroot._parts.parts import Part, Parts
 def cut_cube(cube: Cube, rules: Rules) -> Parts:
     """Nothing is computed, but the type and the times are checked on a stand-in with no series."""
     none = [np.empty((0, own.shape[-1]), own.dtype) for own in cube.arrays]
-    if replace(cube, arrays=none, grid=Grid({0: np.empty(0)})).lay_out(rules).ticks is None:
+    if (
+        replace(cube, arrays=none, grid=Grid({0: np.empty(0)}), variables=()).lay_out(rules).ticks
+        is None
+    ):
         rules.check_undated()
     has_variables = len(cube.grid.shape) == cube.arrays[0].ndim
     array = da.stack(cube.arrays) if has_variables else da.asarray(cube.arrays[0])
-    if array.numblocks[-1] > 1:
-        array = array.rechunk((*["auto"] * (array.ndim - 1), -1))
+    whole = [0, array.ndim - 1] if cube.variables else [array.ndim - 1]
+    if any(array.numblocks[axis] > 1 for axis in whole):
+        array = array.rechunk(tuple(-1 if axis in whole else "auto" for axis in range(array.ndim)))
     graph, shape = Graph(array), cube.grid.shape
     spans = (pairwise(accumulate(sizes, initial=0)) for sizes in array.chunks[:-1])
     tasks = []
@@ -31,13 +35,14 @@ def cut_cube(cube: Cube, rules: Rules) -> Parts:
         grid = Grid({dim: own[start:stop] for (dim, own), (start, stop) in sides})
         own = replace(cube, arrays=[], grid=grid)
         tasks.append(graph.add(_cube_part, piece, cube=own, box=box, shape=shape, rules=rules))
-    return DaskParts(graph, tasks)
+    return DaskParts(graph, tasks, variables=cube.variables)
 
 
 def _cube_part(
     block: Any, cube: Cube, box: tuple[tuple[int, int], ...], shape: tuple[int, ...], rules: Rules
 ) -> Part:
     panel = panel_of(replace(cube, arrays=[block]).lay_out(rules))
+    box, shape = (box[1:], shape[1:]) if cube.variables else (box, shape)
     if not box:
         return Part(panel)
     places = np.ravel_multi_index(np.ix_(*(np.arange(*side) for side in box)), shape)

@@ -7,24 +7,25 @@ from typing import Any
 
 import numpy as np
 
+from unitroot._frames.pandas import PandasFrame
 from unitroot._panel import Names, panel_of, store_of
 from unitroot._panel.cubes import is_cube, read_cube
-from unitroot._panel.frames import PandasFrame
 from unitroot._panel.inputs import lay_out
-from unitroot._panel.roles import as_names, check_columns
 from unitroot._panel.rules import Rules
-from unitroot._parts.column_groups import Group, group_columns, time_suspects
+from unitroot._parts.column_groups import Group, among, group_columns
 from unitroot._parts.dask_cubes import cut_cube
 from unitroot._parts.dask_graph import DaskParts, Graph
 from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.parts import Part, Parts
+from unitroot._roles import Hints, as_names
+from unitroot._roles.time_detection import time_suspects
 
 # Regrouping a wide frame takes a task for each partition and group.
 _MOST_SLICES = 100_000
 _SUSPECTS_UNSEEN = 100
 
 
-def cut(data: Any, axis: int, id: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
+def cut(data: Any, axis: int, id: Any, time: Any, value: Any, rules: Rules) -> Parts:
     """Nothing is computed, but the arguments are checked on an empty stand-in for the data."""
     if is_cube(data):
         return cut_cube(read_cube(data, axis, id, time, value), rules)
@@ -71,16 +72,15 @@ def _array_part(block: Any, axis: int, first: int) -> Part:
     return Part(panel_of(store))
 
 
-def _wide(frame: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
+def _wide(frame: Any, time: Any, value: Any, rules: Rules) -> Parts:
     """A frame is split along time, so each part takes its columns from every partition."""
-    table = PandasFrame(frame._meta)
-    check_columns(table, [], time, value)
-    names = table.names()
-    special = [*table.special(), *(name for name in (*as_names(time), value) if name in names)]
-    wanted = names if value is None else [value]
+    table, hints = PandasFrame(frame._meta), Hints(None, time, value)
+    hints.check(table)
+    names, special = table.names(), time_suspects(table, hints)
+    wanted = hints.values or names
     count = min(frame.npartitions, max(_MOST_SLICES // frame.npartitions, 1))
     graph, tasks = Graph(frame), []
-    suspects = graph.add(_suspects, graph.pieces[0])
+    suspects = graph.add(_suspects, graph.pieces[0], value=value)
     for group in group_columns(names, wanted, special, max(-(-len(wanted) // count), 1)):
         slices = [graph.add(_slice, partition, suspects, group=group) for partition in graph.pieces]
         tasks.append(
@@ -89,11 +89,11 @@ def _wide(frame: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
     return DaskParts(graph, tasks)
 
 
-def _suspects(partition: Any) -> list[Hashable]:
+def _suspects(partition: Any, value: Any = None) -> list[Hashable]:
     """The columns that every part needs, although their names and types do not show it."""
     if not len(partition):
         return list(partition.columns[:_SUSPECTS_UNSEEN])
-    return time_suspects(PandasFrame(partition))
+    return time_suspects(PandasFrame(partition), Hints(value=value))
 
 
 def _slice(partition: Any, suspects: list[Hashable], group: Group) -> Any:
@@ -107,7 +107,8 @@ def _table_part(
 ) -> Part:
     from dask.dataframe.dispatch import concat
 
-    panel = panel_of(
-        lay_out(with_decimals(concat(pieces), as_names(time)), 0, None, time, value, rules)
-    )
+    frame = with_decimals(concat(pieces), as_names(time))
+    value = value if group is None else among(value, frame.columns)
+    # A few columns cannot show which of them name a long table's series.
+    panel = panel_of(lay_out(frame, 0, None, time, value, rules, ("time", "left_out")))
     return Part(panel if group is None else group.select(panel))

@@ -57,7 +57,14 @@ class DaskParts(Parts):
 
     concurrent = True
 
-    def __init__(self, graph: Graph, tasks: list[Key], *, numbered: bool = False) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        tasks: list[Key],
+        numbered: bool = False,
+        variables: tuple[Any, ...] = (),
+    ) -> None:
+        self.variables = variables
         self._graph, self._tasks, self.count, self.numbered = graph, tasks, len(tasks), numbered
 
     def _map(

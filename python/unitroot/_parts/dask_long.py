@@ -1,21 +1,25 @@
 """A long Dask DataFrame, whose rows may come in any order, as parts of whole series."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from unitroot._panel import columns, panel_of
-from unitroot._panel.frames import PandasFrame
+from unitroot._frames import columns
+from unitroot._frames.pandas import PandasFrame
+from unitroot._panel import panel_of
 from unitroot._panel.layout import long_spacing
-from unitroot._panel.roles import as_names, check_columns, find_clock, number_series
 from unitroot._panel.rules import Rules
+from unitroot._panel.tables import number_series
 from unitroot._parts.dask_graph import DaskParts, Graph, Key
 from unitroot._parts.dask_shuffle import Bundle, Roles, shuffled, unbundled
 from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.long_rows import Rows, check_times, time_columns, united
 from unitroot._parts.parts import Part, Parts
+from unitroot._roles import Hints, as_names
+from unitroot._roles.survey import Survey
+from unitroot._roles.time_detection import find_time
 from unitroot._time.spacing import Spacing
 from unitroot._time.times import Times
 
@@ -27,18 +31,18 @@ class _Shuffled(PandasFrame):
     first_row = None
 
 
-def cut_long(frame: Any, id: Any, time: Any, value: Hashable, rules: Rules) -> Parts:
+def cut_long(frame: Any, id: Any, time: Any, value: Any, rules: Rules) -> Parts:
     """The parts are all on the whole table's calendar."""
-    ids = as_names(id)
+    ids, hints = as_names(id), Hints(id, time, value)
     if frame.index.name is not None and frame.index.name in (*ids, *as_names(time)):
         frame = frame.reset_index(drop=frame.index.name in frame.columns)
     if not ids or time is None or value is None:
         raise ValueError("a long Dask DataFrame needs all of id=, time= and value=")
     table = PandasFrame(frame._meta)
     table.index.clear()
-    check_columns(table, ids, time, value)
-    timing = time_columns(frame.columns, time, ids, value)
-    frame = frame[[*ids, *timing, value]]
+    hints.check(table)
+    timing = time_columns(frame.columns, hints)
+    frame = frame[[*ids, *timing, *hints.values]]
     roles = Roles(ids, timing, value)
     graph = Graph(shuffled(frame, roles))
     bundles = [graph.add(unbundled, own, empty=frame._meta, roles=roles) for own in graph.pieces]
@@ -51,7 +55,8 @@ def cut_long(frame: Any, id: Any, time: Any, value: Hashable, rules: Rules) -> P
         graph, united, [graph.add(Rows.neighbours, rows, times, rules=rules) for rows in coded]
     )
     spacing = graph.add(long_spacing, times, pairs, rules=rules)
-    return DaskParts(graph, [graph.add(_part, rows, times, spacing, rules=rules) for rows in coded])
+    parts = [graph.add(_part, rows, times, spacing, rules=rules) for rows in coded]
+    return DaskParts(graph, parts, variables=hints.variables)
 
 
 def _reduce(graph: Graph, merge: Callable[[list[Any]], Any], tasks: list[Key]) -> Key:
@@ -74,7 +79,7 @@ def _distinct(frames: list[Any]) -> Any:
 
 def _read_clock(stamps: Any, time: Any) -> tuple[Any, Times]:
     """The distinct rows of the time columns with the rank of each, and the times in order."""
-    clock = find_clock(_Shuffled(stamps), time, [], long_table=True)
+    clock = find_time(Survey(_Shuffled(stamps)), Hints(time=time))
     assert clock is not None
     ranks, times = clock.ranked()
     return stamps.assign(**{_RANK: ranks}), times
@@ -91,8 +96,10 @@ def _code(bundle: Bundle, clock: tuple[Any, Times], roles: Roles) -> Rows:
     if len(series):
         ranked = bundle.stamps.labels.merge(clock[0], how="left", on=roles.timing)
         ranks = ranked[_RANK].to_numpy(np.int32)[bundle.stamps.codes]
-    block = columns.numbers(with_decimals(bundle.values, []), f"column {roles.value!r}")
-    return Rows(block, series.astype(np.int32)[bundle.names.codes], ranks, names, places)
+    named = zip(as_names(roles.value), bundle.values, strict=True)
+    blocks = [columns.numbers(with_decimals(own, []), f"column {name!r}") for name, own in named]
+    codes = series.astype(np.int32)[bundle.names.codes]
+    return Rows(blocks, codes, ranks, names, Hints(value=roles.value).variables, places)
 
 
 def _part(rows: Rows, times: Times, spacing: Spacing, rules: Rules) -> Part:

@@ -14,8 +14,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from unitroot._panel import columns
+from unitroot._frames import columns
 from unitroot._parts.long_rows import by_owner, small
+from unitroot._roles import as_names
 from unitroot._time.calendar import Ints
 
 
@@ -59,14 +60,14 @@ class Bundle:
     names: Coded
     places: Ints
     stamps: Coded
-    values: Any
+    values: list[Any]
 
 
 @dataclass(frozen=True)
 class Roles:
     ids: list[Hashable]
     timing: list[Hashable]
-    value: Hashable
+    value: Any
 
 
 def shuffled(frame: Any, roles: Roles) -> Any:
@@ -82,27 +83,35 @@ def unbundled(bundles: Any, empty: Any, roles: Roles) -> Bundle:
     parts = list(map(pickle.loads, bundles.sort_values("source")["rows"]))
     if not parts:
         names, places = Coded.of(empty, roles.ids)
-        return Bundle(names, places, Coded.of(empty, roles.timing)[0], empty[roles.value])
+        return Bundle(names, places, Coded.of(empty, roles.timing)[0], _values(empty, roles))
     return Bundle(
         Coded.joined([part.names for part in parts]),
         np.hstack([part.places for part in parts]),
         Coded.joined([part.stamps for part in parts]),
-        pd.concat([part.values for part in parts], ignore_index=True),
+        [pd.concat(own, ignore_index=True) for own in zip(*(p.values for p in parts), strict=True)],
     )
+
+
+def _values(frame: Any, roles: Roles) -> list[Any]:
+    return [frame[name] for name in as_names(roles.value)]
 
 
 def _bundled(partition: Any, roles: Roles, count: int, partition_info: Any = None) -> Any:
     source = max(partition_info["number"], 0) if partition_info else 0
     (names, first), (stamps, _) = Coded.of(partition, roles.ids), Coded.of(partition, roles.timing)
     owners = small(_hashes(names.labels) % np.uint64(count), count)
-    numbers, column, bundles = np.empty(len(first), names.codes.dtype), partition[roles.value], []
+    numbers, values, bundles = (
+        np.empty(len(first), names.codes.dtype),
+        _values(partition, roles),
+        [],
+    )
     for own, rows in zip(by_owner(owners), by_owner(owners[names.codes]), strict=True):
         numbers[own] = np.arange(len(own))
         bundle = Bundle(
             Coded(names.labels.take(own), small(numbers[names.codes.take(rows)], len(own))),
             first[own] + (source << 36),
             stamps.take(rows),
-            pd.Series(column.array.take(rows), dtype=column.dtype, copy=False),
+            [pd.Series(c.array.take(rows), dtype=c.dtype, copy=False) for c in values],
         )
         bundles.append(pickle.dumps(bundle, protocol=5))
     used = np.unique(owners).astype(np.int64)

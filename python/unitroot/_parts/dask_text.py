@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from unitroot._panel.time_columns import named_like_time
+from unitroot._roles.words import named_like_time
 
 
 def with_decimals(data: Any, times: list[Hashable]) -> Any:

@@ -14,11 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base import checks
+from unitroot._frames.numbers import Block
 from unitroot._panel import Names, Store, layout
-from unitroot._panel.date_parts import named_part
-from unitroot._panel.numbers import Block
-from unitroot._panel.roles import LIST_IDS, as_names
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
+from unitroot._panel.tables import LIST_IDS
+from unitroot._roles import Hints
+from unitroot._roles.words import named_part
 from unitroot._time.calendar import Ints
 from unitroot._time.spacing import Spacing
 from unitroot._time.times import Times
@@ -26,14 +27,12 @@ from unitroot._time.times import Times
 MOST_TIMES = 5_000_000
 
 
-def time_columns(names: Iterable[Hashable], time: Any, ids: list[Any], value: Any) -> list[Any]:
+def time_columns(names: Iterable[Hashable], hints: Hints) -> list[Any]:
     """The time column and those that may hold its parts, such as months or hours."""
-    taken = [*ids, value]
-    if len({*taken, *as_names(time)}) < len(taken) + len(as_names(time)):
-        raise ValueError("id, time and value must name different columns")
-    if isinstance(time, list):
-        return time
-    return [time, *(name for name in names if named_part(name) and name not in (*taken, time))]
+    if isinstance(hints.time, list):
+        return hints.time
+    taken = (*hints.ids, *hints.values, hints.time)
+    return [hints.time, *(name for name in names if named_part(name) and name not in taken)]
 
 
 def check_times(count: int) -> None:
@@ -73,12 +72,13 @@ def gathered(neighbours: Iterable[Ints]) -> Ints:
 
 @dataclass(frozen=True)
 class Rows:
-    """The rows of some whole series, with `ranks` among the whole table's distinct times."""
+    """The rows of some whole units, with `ranks` among the whole table's distinct times."""
 
-    block: Block
+    blocks: list[Block]
     series: NDArray[Any]
     ranks: NDArray[Any]
     names: Names
+    variables: tuple[Hashable, ...]
     places: Ints | None = None
 
     def neighbours(self, times: Times, rules: Rules = DETECT) -> Ints:
@@ -90,7 +90,8 @@ class Rows:
     def lay_out(self, times: Times, spacing: Spacing, rules: Rules = DETECT) -> Store:
         with _advising():
             timing = self.ranks, times
-            return layout.long([self.block], self.series, self.names, timing, spacing, rules)
+            store = layout.long(self.blocks, self.series, self.names, timing, spacing, rules)
+        return store.crossed(self.variables) if self.variables else store
 
 
 @contextmanager

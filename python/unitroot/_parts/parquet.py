@@ -2,21 +2,20 @@
 
 from collections.abc import Generator, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from unitroot._panel import Names
-from unitroot._panel.names import listed
-from unitroot._panel.roles import as_names, check_columns
-from unitroot._panel.time_columns import HEAD
-from unitroot._parts.column_groups import group_columns, time_suspects
+from unitroot._parts.column_groups import among, group_columns
 from unitroot._parts.parquet_long import Choice, LongTable
-from unitroot._parts.parts import Part, Progress
+from unitroot._parts.parts import Batches, Part, Progress
 from unitroot._reading.formats import errors_of, finish
-from unitroot._reading.frames import FileFrame
-from unitroot._reading.layout_detection import apply_roles, find_periods, find_roles, spelled_as_in
+from unitroot._reading.layout_detection import apply_roles, find_periods, spelled_as_in
 from unitroot._reading.options import Options
 from unitroot._reading.parquet import ParquetTable
-from unitroot._reading.time_detection import INDEX_NAME
+from unitroot._roles import detect
+from unitroot._roles.time_columns import HEAD
+from unitroot._roles.time_detection import time_suspects
 
 # A long table's row costs several times a wide one's value.
 WIDE_BATCH = 4_000_000
@@ -26,6 +25,15 @@ _WIDEST_LONG = 1000
 
 
 def batches(
+    table: ParquetTable, name: str, options: Options, size: int | None, choose: Choice | None
+) -> Batches:
+    """Batches of about `size` values. The first has the notes on how the table is read."""
+    options = _settled(table, options)
+    variables = options.hints.variables if options.id else ()
+    return Batches(partial(_read, table, name, options, size, choose), variables)
+
+
+def _read(
     table: ParquetTable,
     name: str,
     options: Options,
@@ -33,73 +41,55 @@ def batches(
     choose: Choice | None,
     progress: Progress,
 ) -> Generator[Part, None, None]:
-    """Batches of about `size` values. The first has the notes on how the table is read."""
     notes = [f"{table.note}, in batches."]
     with errors_of(name):
-        head = table.frame(rows=0)
-        options = _with_roles(table, head, spelled_as_in(head, options))
         if options.id:
             long = LongTable(table, options, notes, progress)
             yield from long.batches(size or LONG_BATCH, choose)
         else:
-            yield from _wide(table, head, options, notes, size or WIDE_BATCH, choose, progress)
+            yield from _wide(table, options, notes, size or WIDE_BATCH, choose, progress)
 
 
-def _with_roles(table: ParquetTable, head: FileFrame, options: Options) -> Options:
-    """The options, with all of `id`, `time` and `value` if the table is long."""
+def _settled(table: ParquetTable, options: Options) -> Options:
+    """The options, with all of `id`, `time` and `value` if a sample shows a long table."""
+    options = spelled_as_in(head := table.frame(rows=0), options)
     if find_periods(head, options) is not None:
         raise ValueError(
             "a table with a series in each row cannot be read in batches: "
             "store it long or as an .npy array, or pass batch_size=0 to read it at once"
         )
-    ids, width = as_names(options.id), len(table.schema)
-    check_columns(head, ids, options.time, options.value)
-    if None not in (options.time, options.value) if ids else width > _WIDEST_LONG:
+    options.hints.check(head)
+    width = len(table.schema)
+    if None not in (options.time, options.value) if options.id else width > _WIDEST_LONG:
         return options
-    sample = table.frame(rows=_SAMPLED_VALUES // width)
-    roles = find_roles(sample, options, [])
+    roles = detect(table.frame(rows=_SAMPLED_VALUES // width), options.hints)
     if not roles.ids:
         return options
     if roles.clock is None:
         raise ValueError("a long table needs a time column to be read in batches: pass time=")
-    if roles.value is None:
-        others = [name for name in sample.data if name not in (*roles.ids, *roles.clock.names)]
-        raise ValueError(
-            f"this is a long table, with series named by {listed(roles.ids)}: "
-            f"pass value= one of {listed(others, 40)}"
-        )
-    return replace(
-        options,
-        id=roles.ids,
-        time=own if len(own := roles.clock.own) > 1 else own[0],
-        value=roles.value,
-    )
+    return replace(options, id=roles.ids, time=roles.clock.argument, value=roles.value)
 
 
 def _wide(
     table: ParquetTable,
-    head: FileFrame,
     options: Options,
     notes: list[str],
     size: int,
     choose: Choice | None,
     progress: Progress,
 ) -> Iterator[Part]:
-    # The columns that may be the time. What each of them is, every batch decides alike.
-    special = [*head.index, *head.names()[:1], *head.special()]
-    special += [n for n in head.data if head.named_like_period(n) or INDEX_NAME.fullmatch(n)]
-    special += [name for name in (*as_names(options.time), options.value) if name is not None]
-    special += time_suspects(table.frame(rows=min(HEAD, max(size // len(table.schema), 8))))
-    wanted: list[Any] = head.names() if options.value is None else [options.value]
+    head = table.frame(rows=min(HEAD, max(size // len(table.schema), 8)))
+    special = [*head.index, *time_suspects(head, options.hints)]
+    wanted: list[Any] = options.hints.values or head.names()
     if choose is not None:
         wanted = [wanted[position] for position in choose(Names(wanted))]
     progress.stage("Testing", len(wanted))
     width = max(size // max(table.rows, 1), 1)
     for group in group_columns(list(table.schema), wanted, special, width):
         frame, own = table.frame(group.needed), list(notes)
-        layout = apply_roles(frame, find_roles(frame, options, own), options, own)
-        panel = finish(layout, options, own)
-        expected = {name for name in group.needed if name not in special and options.value is None}
+        roles = detect(frame, replace(options.hints, value=among(options.value, group.needed)))
+        panel = finish(apply_roles(frame, roles, options, own), options, own)
+        expected = {*(roles.values or group.needed)} - {*special, *roles.left_out}
         if not expected <= set(panel.names) <= set(group.needed):
             raise ValueError(
                 "its layout cannot be settled a few columns at a time: pass time= and, for a long "
@@ -110,4 +100,4 @@ def _wide(
             raise ValueError(f"column {unfit[0]!r} is not a series")
         yield Part(group.select(panel))
         progress.advance(len(group.own))
-        del frame, layout, panel
+        del frame, roles, panel

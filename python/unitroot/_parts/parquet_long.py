@@ -15,10 +15,12 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from unitroot._panel import Names, columns
-from unitroot._panel.frames import restore_pandas_index
+from unitroot._frames import columns
+from unitroot._frames.numbers import Block
+from unitroot._frames.stored_index import restore_pandas_index
+from unitroot._panel import Names
 from unitroot._panel.layout import long_spacing
-from unitroot._panel.roles import as_names, keyed_names, long_notes
+from unitroot._panel.tables import keyed_names, long_notes
 from unitroot._parts import long_rows, row_files
 from unitroot._parts.parts import Part, Progress
 from unitroot._reading.formats import finish
@@ -26,7 +28,8 @@ from unitroot._reading.frames import FileFrame
 from unitroot._reading.options import Options
 from unitroot._reading.parquet import ParquetTable
 from unitroot._reading.sentinels import is_among
-from unitroot._reading.time_detection import find_time
+from unitroot._roles.survey import Survey
+from unitroot._roles.time_detection import find_time
 from unitroot._time.calendar import Ints
 from unitroot._time.times import Times
 
@@ -99,12 +102,13 @@ class LongTable:
         self, table: ParquetTable, options: Options, notes: list[str], progress: Progress
     ) -> None:
         self._table, self._options, self._notes, self._progress = table, options, notes, progress
-        self._ids: list[Any] = as_names(options.id)
-        self._value: Any = options.value
-        self._timing = long_rows.time_columns(table.schema, options.time, self._ids, self._value)
+        self._ids: list[Any] = options.hints.ids
+        self._values: list[Any] = options.hints.values
+        self._timing = long_rows.time_columns(table.schema, options.hints)
 
     def batches(self, size: int, choose: Choice | None) -> Iterator[Part]:
-        """Batches of about `size` rows, with the series in the order that they first appear."""
+        """Batches of about `size` values, with the units in the order that they first appear."""
+        size, variables = max(size // len(self._values), 1), self._options.hints.variables
         progress, rows = self._progress, max(size, _FEWEST_ROWS_READ)
         series, stamps = self._survey(rows)
         ranks, times = self._read_times(stamps)
@@ -126,7 +130,7 @@ class LongTable:
                 for file, (start, stop) in zip(files, pairwise(edges.tolist()), strict=True):
                     if start < count:
                         total, names = counts[start:stop].sum(), self._names(series[start:stop])
-                        yield file, partial(row_files.load, file, total, types, names)
+                        yield file, partial(row_files.load, file, total, types, names, variables)
                         progress.advance(stop - start)
 
             count = len(times.values)
@@ -165,9 +169,9 @@ class LongTable:
         table = FileFrame({c.name: c for c in stamps[np.arange(rows) % len(stamps)]})
         table.first_row = None
         restore_pandas_index(table, self._table.pandas_notes, -1)
-        clock = find_time(table, self._options, [], self._notes)
+        clock = find_time(survey := Survey(table), self._options.hints)
         assert clock is not None
-        self._notes += long_notes(self._ids, self._value)
+        self._notes += survey.notes + long_notes(self._ids, self._values)
         ranks, times = clock.ranked()
         return ranks[: len(stamps)], times
 
@@ -186,19 +190,22 @@ class LongTable:
         ranked, widest = long_rows.small(ranks, len(stamps)), int(np.diff(edges).max())
         # Each look-up goes through all the names and times, so a chunk must be no shorter.
         rows = max(rows, len(series), len(stamps))
-        for chunk in self._table.chunks([*self._ids, *self._timing, self._value], rows):
-            column = chunk[self._value]
-            column = column.cast(pl.Int8) if column.dtype == pl.Boolean else column
-            values, mask = columns.numbers(column, f"column {self._value!r}")
-            if marks := self._options.missing_numbers:
-                mask = is_among(values, marks) | (False if mask is None else mask)
+        for chunk in self._table.chunks([*self._ids, *self._timing, *self._values], rows):
+            blocks = [self._numbers(chunk.get_column(name)) for name in self._values]
             (codes, numbers), stamp = _look_up(chunk, numbered), _places(chunk, stamps)
             owners = np.searchsorted(edges, numbers, side="right") - 1
             batches = long_rows.small(owners, len(files))[codes]
             places, times = long_rows.small(numbers - edges[owners], widest)[codes], ranked[stamp]
             for own in long_rows.by_owner(batches):
                 part = slice(own[0], own[-1] + 1) if own[-1] - own[0] < len(own) else own
-                block = values[part], None if mask is None else mask[part]
-                row_files.append(files[batches[own[0]]], places[part], times[part], block)
+                pieces = [(v[part], None if mask is None else mask[part]) for v, mask in blocks]
+                row_files.append(files[batches[own[0]]], places[part], times[part], pieces)
             self._progress.advance(len(chunk))
-        return places.dtype, times.dtype, values.dtype
+        return places.dtype, times.dtype, *(values.dtype for values, _ in blocks)
+
+    def _numbers(self, column: pl.Series) -> Block:
+        column = column.cast(pl.Int8) if column.dtype == pl.Boolean else column
+        values, mask = columns.numbers(column, f"column {column.name!r}")
+        if marks := self._options.missing_numbers:
+            mask = is_among(values, marks) | (False if mask is None else mask)
+        return values, mask

@@ -1,41 +1,44 @@
 """The temporary file in which a batch's rows gather, a piece at a time."""
 
-import struct
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot._frames.numbers import Block
 from unitroot._panel import Names
-from unitroot._panel.numbers import Block
 from unitroot._parts.long_rows import Rows
 
 Types = tuple[np.dtype[Any], ...]
-"""Those of the series, the ranks and the values."""
-
-# A piece says how many rows it has and whether they have a mask, and then holds each column.
-_HEAD = struct.Struct("q?")
+"""Those of the series, the ranks and each column of values."""
 
 
-def append(path: Path, series: NDArray[Any], ranks: NDArray[Any], block: Block) -> None:
-    values, mask = block
+def append(path: Path, series: NDArray[Any], ranks: NDArray[Any], blocks: list[Block]) -> None:
+    """A piece starts with its number of rows, and which of its columns have a mask."""
+    values, masks = zip(*blocks, strict=True)
+    head = np.array([len(series), *(mask is not None for mask in masks)], np.int64)
     with path.open("ab") as file:
-        file.write(_HEAD.pack(len(series), mask is not None))
-        for column in (series, ranks, values) if mask is None else (series, ranks, values, mask):
+        for column in (head, series, ranks, *values, *(m for m in masks if m is not None)):
             file.write(np.ascontiguousarray(column).data)
 
 
-def load(path: Path, count: int, types: Types, names: Names) -> Rows:
+def load(path: Path, count: int, types: Types, names: Names, variables: tuple[Any, ...]) -> Rows:
     """All the `count` rows."""
-    series, ranks, values = (np.empty(count, dtype) for dtype in types)
-    mask, start = np.zeros(count, bool), 0
+    series, ranks, *values = (np.empty(count, dtype) for dtype in types)
+    masks, head, start = (
+        np.zeros((len(values), count), bool),
+        np.empty(len(values) + 1, np.int64),
+        0,
+    )
     with path.open("rb") as file:
-        while head := file.read(_HEAD.size):
-            rows, masked = _HEAD.unpack(head)
-            for column in (series, ranks, values, mask)[: 3 + masked]:
+        while file.readinto(head.data):
+            rows, *masked = head.tolist()
+            for column in (series, ranks, *values, *compress(masks, masked)):
                 file.readinto(column[start : start + rows].data)
             start += rows
     if start != count:
         raise ValueError("it changed while it was being read")
-    return Rows((values, mask if mask.any() else None), series, ranks, names)
+    blocks = [(own, mask if mask.any() else None) for own, mask in zip(values, masks, strict=True)]
+    return Rows(blocks, series, ranks, names, variables)

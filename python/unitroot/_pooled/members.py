@@ -7,6 +7,7 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._base.naming import listed
 from unitroot._engine import statuses
 from unitroot._engine.about import About
 from unitroot._engine.columns import Codes, Columns, Floats, Ints
@@ -14,7 +15,6 @@ from unitroot._engine.job import Job
 from unitroot._engine.options import Common
 from unitroot._engine.plan import Plan, Settings
 from unitroot._panel import Store, store_of
-from unitroot._panel.names import listed
 
 Mean = Literal["beside", "subtracted"]
 

@@ -2,7 +2,7 @@
 
 `formats` unpacks and loads a file. Text and workbooks become a grid of cells, in which `locating`
 decides where the table lies, and `sheets` takes it out with typed columns; other formats are one
-already. `layout_detection` decides what the columns are, and then lays out the series.
+already. `layout_detection` has `_roles` say what the columns are, and lays out the series.
 """
 
 import os
@@ -24,7 +24,7 @@ def read(
     *,
     id: Hashable | list[Hashable] = None,
     time: Hashable | list[Hashable] = None,
-    value: Hashable = None,
+    value: Hashable | list[Hashable] = None,
     sheet: str | int | None = None,
     decimal: str | None = None,
     dayfirst: bool | None = None,
@@ -44,8 +44,9 @@ def read(
     the argument. The Panel's `notes`, which its printout shows, say what was detected and what was
     left out. A guess that could change a verdict also gives a DataWarning.
 
-    id, time, value: the columns of a long table; `id` and `time` may be lists. In a wide table,
-        `time` chooses the time column and `value` a single series.
+    id, time, value: the columns of a long table. Each may be a list, and a list of values gives a
+        series for each unit and variable. In a wide table, `time` chooses the time column and
+        `value` the series.
     sheet: a workbook's sheet or a zip archive's file, by name or by position from 0.
     decimal: "." or ",".
     dayfirst: whether 01/02/2024 is in February.

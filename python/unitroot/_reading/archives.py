@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from unitroot._panel.names import listed, suggest
+from unitroot._base.naming import listed, suggest
 
 MOST_UNPACKED_BYTES = 2**30
 

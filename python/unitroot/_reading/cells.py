@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from unitroot._panel.columns import factorize
+from unitroot._frames.columns import factorize
 from unitroot._time.dates import ANY_DATE
 
 EMPTY, MARK, NUMBER, DATE, TEXT = range(5)

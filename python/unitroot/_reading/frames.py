@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._panel import columns
-from unitroot._panel.frames import Frame, set_aside_stored_index
-from unitroot._panel.time_columns import named_like_time
-from unitroot._reading.structure import PERIOD_WORDS
+from unitroot._frames import Frame, columns
+from unitroot._frames.stored_index import set_aside_stored_index
+from unitroot._time import coded
+from unitroot._time.times import from_numbers
 
 
 class FileFrame(Frame):
@@ -16,7 +16,6 @@ class FileFrame(Frame):
 
     problems: why a column cannot serve as numbers, raised if it must.
     remarks:  why a column that looks partly numeric counts as text.
-    unnamed:  the columns whose header is blank.
     whole:    False for a sample of the file's rows.
     declared: the numbers that the file's notes say are missing values.
     coded:    the numbers behind columns of labels.
@@ -25,7 +24,7 @@ class FileFrame(Frame):
     """
 
     first_row: int | None = 1
-    handwritten = False  # whether one name may have several spellings
+    in_file = True
 
     def __init__(
         self, data: dict[Hashable, Any], *, whole: bool = True, typed: bool = False
@@ -39,7 +38,6 @@ class FileFrame(Frame):
         self.problems: dict[Hashable, str] = {}
         self.remarks: dict[Hashable, str] = {}
         self.unnamed: set[Hashable] = set()
-        self.headed = True
 
     @staticmethod
     def of_polars(frame: Any, *, whole: bool = True) -> "FileFrame":
@@ -49,12 +47,38 @@ class FileFrame(Frame):
             data |= {name: own.rechunk() for name, own in data.items() if columns.is_number(own)}
         return FileFrame(data, whole=whole, typed=True)
 
-    def call(self, arguments: str) -> str:
-        return f"ur.read(path, {arguments})"
+    def join_columns(self, named: list[Hashable], time: Any, notes: list[str]) -> Any:
+        """Join those that belong together, unless `named` for another role. It gives the `time`."""
+        return time
 
     def use_as_names(self, name: Hashable) -> None:
         """Prepare a column to name series."""
-        self.column(name, "id")
+
+    def use_as_time(self, name: Hashable, notes: list[str]) -> None:
+        """Turn a spreadsheet's day numbers, or Unix times, into dates."""
+        self.check([name] if name in self.problems else [])
+        values, word = self.floats(name), str(name).lower()
+        if (
+            name in self.index
+            or word in ("t", "year")
+            or not (len(values) and np.isfinite(values).all())
+        ):
+            return
+        least, most = values.min(), values.max()
+        if least >= 3000 and most < 80_000 and from_numbers(values).values.dtype.kind != "M":
+            if "date" in word or (least >= 20_000 and np.ptp(values) >= len(values)):
+                self.data[name] = coded.serial_dates(values)
+                notes.append(f"Column {name!r} holds spreadsheet day numbers.")
+        elif (least >= 1e8 and most < 5e9) or (least >= 3e11 and most < 5e12):
+            self.data[name] = np.round(values * (1000 if most < 5e9 else 1)).astype("M8[ms]")
+            notes.append(f"Column {name!r} holds Unix times.")
+
+    def value_choices(self, others: list[Hashable]) -> list[Hashable]:
+        numeric = super().value_choices(others)
+        choices = numeric or [name for name in others if name in self.coded]
+        self.check([] if choices else others)
+        # Columns of flags and footnotes are often empty throughout, which a sample cannot show.
+        return [n for n in numeric if self.whole and not np.isnan(self.floats(n)).all()] or choices
 
     def use_as_numbers(self, names: Iterable[Hashable]) -> None:
         """Give labelled columns their numbers back."""
@@ -67,20 +91,3 @@ class FileFrame(Frame):
                 raise ValueError(self.problems[name])
             if name in self.remarks and not columns.is_number(self.data[name]):
                 raise ValueError(self.remarks[name])
-
-    def text_names(self) -> list[Hashable]:
-        """The columns that do not hold numbers."""
-        return [name for name, column in self.data.items() if not columns.is_number(column)]
-
-    @staticmethod
-    def named_like_period(name: object) -> bool:
-        """Whether a name is that of a time column, or of one that counts periods."""
-        return named_like_time(name) or str(name).lower() in PERIOD_WORDS
-
-
-def floats(table: Frame, name: Hashable) -> Any:
-    """A numeric column as floats; no values for any other."""
-    if not columns.is_number(table.column(name)):
-        return np.empty(0)
-    values, mask = columns.numbers(table.column(name), "")
-    return values.astype(float, copy=False) if mask is None else np.where(mask, np.nan, values)

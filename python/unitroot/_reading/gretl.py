@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 import polars as pl
 
-from unitroot._panel.names import check_distinct
+from unitroot._base.naming import check_distinct
 from unitroot._reading.cells import strict_numbers
 from unitroot._reading.format_table import File
 from unitroot._reading.frames import FileFrame

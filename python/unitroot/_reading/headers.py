@@ -9,6 +9,7 @@ import polars as pl
 from unitroot._reading.cells import DATE, NUMBER, TEXT, Cells, classify
 from unitroot._reading.grid import Grid
 from unitroot._reading.structure import Structure
+from unitroot._time.years import is_year
 
 _MOST_TITLES = 50
 _MOST_ROWS = 6
@@ -47,7 +48,7 @@ def years_over_periods(grid: Grid, cells: Cells) -> list[int]:
     """A row of years and the row of quarters or months below it, which are dates together."""
     kinds, values = cells.kinds[:_MOST_TITLES], cells.point[:_MOST_TITLES]
     numbers = kinds == NUMBER
-    years = numbers & (values >= 1500) & (values < 2200) & (values == np.floor(values))
+    years = numbers & is_year(values)
     for row in np.flatnonzero(years.any(axis=1) & (years == numbers).all(axis=1))[:3].tolist():
         start = int(years[row].argmax())
         if row + 2 >= len(cells.kinds) or (kinds[row, start:] > NUMBER).any():

@@ -5,59 +5,52 @@ A file that goes in batches is decided by the same functions, from its header an
 
 import csv
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from unitroot._panel import Store, columns
-from unitroot._panel.names import Names, listed
-from unitroot._panel.roles import Clock, as_names, find_clock, long_table, wide_table
+from unitroot._base.naming import listed
+from unitroot._frames import columns
+from unitroot._panel import Names, Store
+from unitroot._panel.tables import long_table, wide_table
 from unitroot._reading import own_dates
-from unitroot._reading.frames import FileFrame, floats
-from unitroot._reading.id_detection import check_undated, find_ids, unify_spellings
+from unitroot._reading.frames import FileFrame
 from unitroot._reading.options import Options
 from unitroot._reading.sentinels import blank_columns
 from unitroot._reading.series_in_rows import fold_seasons, period_columns, series_in_rows
-from unitroot._reading.time_detection import find_time
-
-
-@dataclass(frozen=True)
-class Roles:
-    """What the columns are, where time runs down the rows. With `ids`, the table is long."""
-
-    clock: Clock | None
-    ids: list[Hashable]
-    value: Hashable
+from unitroot._reading.spellings import unify_spellings
+from unitroot._roles import Roles, as_names, detect
+from unitroot._roles.ids import label_codes, labels_groups
+from unitroot._roles.words import named_like_id
 
 
 def lay_out_table(table: FileFrame, options: Options, notes: list[str]) -> Store:
     """The series in a file's table."""
     options = spelled_as_in(table, options)
+    named = [*as_names(options.id), *as_names(options.value)]
+    options = replace(options, time=table.join_columns(named, options.time, notes))
     periods = find_periods(table, options)
     if periods is not None:
         return series_in_rows(table, periods, options, notes)
     if options.table:
         raise ValueError(f"table={options.table} is too high: it holds one table, which is table=0")
     open_ = options.id is None and options.time is None
-    if open_ and (groups := own_dates.find_groups(table, notes)):
-        return _dated_by_groups(table, groups, options, notes)
-    return apply_roles(table, find_roles(table, options, notes), options, notes)
+    if open_ and (dates := own_dates.find_dates(table, notes)):
+        return _dated_apart(table, dates, options, notes)
+    return apply_roles(table, detect(table, options.hints), options, notes)
 
 
-def _dated_by_groups(
-    table: FileFrame, groups: own_dates.Groups, options: Options, notes: list[str]
+def _dated_apart(
+    table: FileFrame, dates: dict[Hashable, Hashable], options: Options, notes: list[str]
 ) -> Store:
-    if options.value is not None:
-        table.column(options.value, "value")
-        groups = {date: [options.value] for date, own in groups.items() if options.value in own}
-        if not groups:
-            raise ValueError(f"value={options.value!r} names no column of numbers")
-    _prepare(table, [name for own in groups.values() for name in own], options, notes)
-    _note_text(table, [name for name in table.text_names() if name not in groups], notes)
-    stack = own_dates.Stacked(table, groups)
-    clock = find_clock(stack, stack.TIME, [], long_table=True, dayfirst=options.dayfirst)
-    return long_table(stack, [stack.ID], clock, stack.VALUE, options.rules)
+    options.hints.check(table)
+    names = as_names(options.value) or list(dates)
+    if unfit := [name for name in names if name not in dates]:
+        raise ValueError(f"value={unfit[0]!r} names no column of numbers")
+    _prepare(table, names, options, notes)
+    _note_text(table, [name for name in table.text_names() if name not in dates.values()], notes)
+    stack = own_dates.Stacked(table, {name: dates[name] for name in names})
+    hints = replace(options.hints, id=stack.ID, time=stack.TIME, value=stack.VALUE)
+    return long_table(stack, detect(stack, hints), options.rules)
 
 
 def _prepare(table: FileFrame, names: list[Hashable], options: Options, notes: list[str]) -> None:
@@ -80,60 +73,51 @@ def find_periods(table: FileFrame, options: Options) -> list[Hashable] | None:
     return periods if periods or options.series_in_rows or one_row else None
 
 
-def find_roles(table: FileFrame, options: Options, notes: list[str]) -> Roles:
-    ids, value = as_names(options.id), options.value
-    clock = find_time(table, options, [*ids, value], notes)
-    ids = ids or (find_ids(table, clock) if clock else [])
-    for name in ids:
-        table.use_as_names(name)
-    if ids and value is None:
-        value = _find_value(table, ids, [] if clock is None else clock.names)
-    return Roles(clock, ids, value)
-
-
-def _find_value(table: FileFrame, ids: list[Hashable], times: list[Hashable]) -> Hashable:
-    others = [name for name in table.data if name not in (*ids, *times)]
-    numeric = [name for name in others if columns.is_number(table.data[name])]
-    numeric = numeric or [name for name in others if name in table.coded]
-    table.check([] if numeric else others)
-    # Columns of flags and footnotes are often empty throughout, which a sample cannot show.
-    filled = [
-        name
-        for name in numeric
-        if name in table.coded or not (table.whole and np.isnan(floats(table, name)).all())
-    ]
-    if len(filled) > 1:
-        raise ValueError(
-            f"this is a long table, with series named by {listed(ids)} and several columns of "
-            f"values: pass value= one of {listed(filled, 40)}"
-        )
-    return filled[0] if filled else None
-
-
 def apply_roles(table: FileFrame, roles: Roles, options: Options, notes: list[str]) -> Store:
-    clock, ids = roles.clock, roles.ids
+    clock, ids, values = roles.clock, roles.ids, roles.values
+    notes.extend(roles.notes)
     if ids:
+        for name in ids:
+            table.use_as_names(name)
         if len(ids) == 1 and clock is not None and table.handwritten:
             unify_spellings(table, ids[0], clock, notes)
-        _prepare(table, [roles.value], options, notes)
-        layout = long_table(table, ids, clock, roles.value, options.rules)
-        notes.extend(layout.notes)
-        return layout
+        _prepare(table, values, options, notes)
+        store = long_table(table, roles, options.rules)
+        notes.extend(store.notes)
+        return store
     if clock is None and options.series_in_rows is not False:
-        check_undated(table)
-    times = [] if clock is None else clock.names
-    table.use_as_numbers(name for name in table.coded if name not in times)
-    text = [name for name in table.text_names() if name not in times and name != options.value]
-    series = [name for name in table.data if name not in times and name not in text]
-    _prepare(table, series if options.value is None else [options.value], options, notes)
+        _check_undated(table)
+    used = {*roles.left_out, *([] if clock is None else clock.names)}
+    table.use_as_numbers(name for name in table.coded if name not in used)
+    text = [name for name in table.text_names() if name not in used and name not in values]
+    series = [name for name in table.data if name not in used and name not in text]
+    _prepare(table, values or series, options, notes)
     if not series:
         table.check(text)
         raise ValueError(f"it has no column of numbers, only {listed(table.names())}")
-    layout = wide_table(table, clock, options.value, text, options.rules)
+    store = wide_table(table, roles, options.rules, text)
     _note_text(table, text, notes)
-    if clock is not None and options.series_in_rows is None:
-        layout = fold_seasons(table, clock, series, options, notes) or layout
-    return layout if table.headed else replace(layout, names=Names(len(layout.names)))
+    if clock is not None and options.series_in_rows is None and not options.hints.variables:
+        store = fold_seasons(table, clock, series, options, notes) or store
+    return store if table.headed else replace(store, names=Names(len(store)))
+
+
+def _check_undated(table: FileFrame) -> None:
+    """Refuse to take row order for time while a text column may say otherwise."""
+    for name, codes in label_codes(table, table.text_names()).items():
+        first = columns.first_value(table.data[name])
+        example = f"column {name!r} holds text such as {first!r:.40}"
+        telling = name == next(iter(table.data)) or any(map(str.isdigit, str(first)))
+        if telling and codes.max() == len(codes) - 1:
+            raise ValueError(
+                f"there are no dates, and {example}: pass series_in_rows=True if it names a series "
+                "in each row, or series_in_rows=False if the rows are in time order"
+            )
+        if codes.max() and (named_like_id(name) or labels_groups(codes)):
+            raise ValueError(
+                f"there are no dates, and {example}: pass id={name!r} if it names the series of a "
+                "long table, or series_in_rows=False if each column is a series"
+            )
 
 
 def spelled_as_in(table: FileFrame, options: Options) -> Options:
@@ -146,12 +130,13 @@ def spelled_as_in(table: FileFrame, options: Options) -> Options:
         known = name is None or not isinstance(name, Hashable) or name in table.data
         return name if known else spellings.get(str(name).strip().casefold(), name)
 
-    ids = [find(name) for name in as_names(options.id)]
-    time = options.time
-    if isinstance(time, str) and "," in time and find(time) not in table.data:
-        time = next(csv.reader([" ".join(time.splitlines())]))  # as the command gives a list
-    time = list(map(find, time)) if isinstance(time, list) else find(time)
-    return replace(options, id=ids or None, time=time, value=find(options.value))
+    def find_all(names: Any) -> Any:
+        if isinstance(names, str) and "," in names and find(names) not in table.data:
+            names = next(csv.reader([" ".join(names.splitlines())]))  # as the command gives a list
+        return list(map(find, names)) if isinstance(names, list) else find(names)
+
+    ids = list(map(find, as_names(options.id))) or None
+    return replace(options, id=ids, time=find_all(options.time), value=find_all(options.value))
 
 
 def _note_text(table: FileFrame, text: list[Hashable], notes: list[str]) -> None:

@@ -5,12 +5,13 @@ from collections.abc import Hashable
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._panel import columns
-from unitroot._panel.frames import named_like_id
+from unitroot._frames import columns
 from unitroot._panel.layout import distinct
 from unitroot._reading.cells import EMPTY, NUMBER, Cells
 from unitroot._reading.grid import Grid
+from unitroot._roles.words import named_like_id
 from unitroot._time.calendar import Ints
+from unitroot._time.years import is_year
 
 _MOST_LEVELS = 6
 
@@ -39,8 +40,7 @@ def merged_columns(grid: Grid, rows: Ints, body: Cells, names: dict[int, Hashabl
 def _are_labels(body: Cells, column: int) -> bool:
     """Whether a column holds text, dates or years."""
     kinds, values = body.kinds[:, column], body.point[:, column]
-    years = (values >= 1500) & (values < 2200) & (values == np.floor(values))
-    return bool(((kinds != NUMBER) | years).all() and (kinds >= NUMBER).any())
+    return bool(((kinds != NUMBER) | is_year(values)).all() and (kinds >= NUMBER).any())
 
 
 def _cycles(grid: Grid, rows: Ints, column: int, heads: NDArray[np.bool_]) -> bool:

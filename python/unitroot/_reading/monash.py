@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._panel.names import check_distinct
+from unitroot._base.naming import check_distinct
 from unitroot._reading.cells import strict_numbers
 from unitroot._reading.encodings import decode
 from unitroot._reading.format_table import File

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from unitroot._panel.panel import Gaps, check_gaps
-from unitroot._panel.roles import as_names
 from unitroot._panel.rules import Duplicates, Rules
+from unitroot._roles.hints import Hints, as_names, check_value
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Options:
 
     id: Any = None
     time: Any = None
-    value: Hashable = None
+    value: Any = None
     sheet: str | int | None = None
     decimal: str | None = None
     dayfirst: bool | None = None
@@ -46,8 +46,7 @@ class Options:
             if not (flag is None or isinstance(flag, (bool, np.bool_))):
                 raise ValueError(f"{name} must be True, False or None, not {flag!r}")
             object.__setattr__(self, name, None if flag is None else bool(flag))
-        if not isinstance(self.value, Hashable):
-            raise ValueError(f"value must name one column, not {self.value!r}")
+        check_value(self.value)
         if self.time == [] or not all(isinstance(n, Hashable) for n in as_names(self.time)):
             raise ValueError(f"time must name a column or a list of them, not {self.time!r}")
         if not isinstance(self.sheet, (str, int, type(None))):
@@ -61,6 +60,10 @@ class Options:
     @property
     def rules(self) -> Rules:
         return Rules(self.freq, self.duplicates)
+
+    @property
+    def hints(self) -> Hints:
+        return Hints(self.id, self.time, self.value, self.dayfirst)
 
     @property
     def missing_numbers(self) -> list[float]:

@@ -7,14 +7,12 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._panel import columns
-from unitroot._panel.names import listed
-from unitroot._panel.time_columns import holds_dates, holds_time_numbers
-from unitroot._reading.frames import FileFrame, floats
+from unitroot._base.naming import listed
+from unitroot._frames import columns
+from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution
-
-Groups = dict[Hashable, list[Hashable]]
-"""Each date column, with the columns of values that follow it."""
+from unitroot._roles.survey import Survey
+from unitroot._roles.time_columns import holds_dates, holds_time_numbers
 
 
 def _stem(name: Hashable) -> str:
@@ -22,11 +20,11 @@ def _stem(name: Hashable) -> str:
     return str(["", *re.findall(r"[^\W\d_]+", str(name).lower()[:200])][-1])
 
 
-def find_groups(table: FileFrame, notes: list[str]) -> Groups:
-    """The groups, if the table is made of several."""
-    groups: Groups = {}
+def find_dates(table: FileFrame, notes: list[str]) -> dict[Hashable, Hashable]:
+    """For each column of values, the date column before it, if the table has several."""
+    groups: dict[Hashable, list[Hashable]] = {}
     if not table.handwritten:
-        return groups
+        return {}
     for name, column in table.data.items():
         if holds_dates(column) or (
             isinstance(name, str) and holds_time_numbers(_stem(name), column)
@@ -42,21 +40,21 @@ def find_groups(table: FileFrame, notes: list[str]) -> Groups:
         return {}
     present = []
     for name, own in groups.items():
-        codes, times = columns.factorize(table.data[name])
-        undated = any(not np.isnan(floats(table, value)[codes < 0]).all() for value in own)
+        codes, times = table.factors(name)
+        undated = any(not np.isnan(table.floats(value)[codes < 0]).all() for value in own)
         if undated or len(times) < max((codes >= 0).sum(), 2):
             return {}
         present.append(len(times))
     note = f"Each of the columns {listed(groups)} dates the values that follow it"
     if len(set(map(_stem, groups))) == 1 or len(set(present)) > 1:
         notes.append(f"{note}.")
-    elif len(table.time_candidates([])) > 1:
+    elif len(Survey(table).time_candidates()) > 1:
         notes.append(
             Caution(f"{note}, it seems; time={next(iter(groups))!r} dates them all alike.")
         )
     else:
         return {}
-    return groups
+    return {name: date for date, own in groups.items() for name in own}
 
 
 class Stacked(FileFrame):
@@ -64,14 +62,14 @@ class Stacked(FileFrame):
 
     ID, TIME, VALUE = "series", "date", "value"
 
-    def __init__(self, table: FileFrame, groups: Groups) -> None:
+    def __init__(self, table: FileFrame, dated_by: dict[Hashable, Hashable]) -> None:
         pieces: list[Any] = []
-        for date, names in groups.items():
-            rows = np.flatnonzero(columns.factorize(table.data[date])[0] >= 0)
-            times = pl.Series(table.data[date]).gather(rows)
-            for name in names:
-                ids = pl.repeat(str(name), len(rows), eager=True)
-                pieces.append((rows, ids, times, floats(table, name)[rows]))
+        for name, date in dated_by.items():
+            rows = np.flatnonzero(table.factors(date)[0] >= 0)
+            ids = pl.repeat(str(name), len(rows), eager=True)
+            pieces.append(
+                (rows, ids, pl.Series(table.data[date]).gather(rows), table.floats(name)[rows])
+            )
         places, owners, dates, values = zip(*pieces, strict=True)
         if len({part.dtype for part in dates}) > 1:
             dates = tuple(part.cast(pl.String) for part in dates)

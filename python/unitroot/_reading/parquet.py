@@ -11,8 +11,8 @@ from urllib.parse import unquote
 import polars as pl
 
 from unitroot._base.errors import first_line
-from unitroot._panel.frames import restore_pandas_index
-from unitroot._panel.names import listed
+from unitroot._base.naming import listed
+from unitroot._frames.stored_index import restore_pandas_index
 from unitroot._reading.format_table import format_of, is_cut_off
 from unitroot._reading.frames import FileFrame
 

@@ -11,10 +11,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._panel import columns
-from unitroot._panel.frames import named_like_id
-from unitroot._panel.roles import as_names
-from unitroot._panel.time_columns import named_like_time
+from unitroot._frames import columns
 from unitroot._reading.cells import DATE, EMPTY, MARK, NUMBER, TEXT, classify
 from unitroot._reading.encodings import decode
 from unitroot._reading.frames import FileFrame
@@ -25,6 +22,9 @@ from unitroot._reading.period_labels import may_be_periods
 from unitroot._reading.sheets import MarksNote, Sheet, as_ids, labels, marks_note
 from unitroot._reading.stacks import grains
 from unitroot._reading.text import stripped, text_grid, unquoted
+from unitroot._roles import as_names
+from unitroot._roles.words import named_like_id, named_like_time
+from unitroot._time.years import in_years
 
 # No rule that finds a header looks further down, and none that finds a cut further up.
 HEAD_LINES, TAIL_LINES = 1001, 52
@@ -68,7 +68,7 @@ def _read_ends(data: bytes, options: Options, notes: list[str]) -> tuple[Located
     located, left = locate(grid, options, remarks)
     sheet = Sheet(located, options.decimal, remarks)
     _require(left == options and all(isinstance(remark, MarksNote) for remark in remarks))
-    _require(not (sheet.problems or sheet.remarks) and sheet.width() == grid.width)
+    _require(not (sheet.problems or sheet.remarks or sheet.clock) and sheet.width() == grid.width)
     _require(located.structure.header == 0)
     _require(len(located.structure.body) == HEAD_LINES + TAIL_LINES - 1 == len(grid.lines) - 1)
     header = located.cells.kinds[0]
@@ -126,7 +126,6 @@ class _PlainSheet(FileFrame):
         return f"line {row + 2}"
 
     def use_as_names(self, name: Hashable) -> None:
-        super().use_as_names(name)
         if not isinstance(self.data[name], pl.Series):
             codes, spelled = columns.factorize(self._spelled([name])[name].fill_null(""))
             self.data[name] = as_ids(stripped(spelled)).gather(codes)
@@ -188,7 +187,7 @@ class _PlainSheet(FileFrame):
         for name in holed:
             # Empty cells among ids or years may repeat the one above.
             least, most = np.fmin.reduce(self.data[name]), np.fmax.reduce(self.data[name])
-            _require(not (named_like_id(name) or 1500 <= least <= most < 2200))
+            _require(not (named_like_id(name) or (in_years(least) and in_years(most))))
             _require(not max(-least, most) > 2**53)
 
     def _read_holes(self, cells: dict[Hashable, pl.Series], notes: list[str]) -> None:

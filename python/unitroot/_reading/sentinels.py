@@ -8,9 +8,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from unitroot._panel import columns
-from unitroot._panel.names import listed
-from unitroot._reading.frames import FileFrame, floats
+from unitroot._base.naming import listed
+from unitroot._frames import columns
+from unitroot._frames.numbers import with_nans
+from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
 
@@ -147,15 +148,11 @@ def blank_columns(
 ) -> None:
     """Take the codes for missing values out of some columns."""
     numeric = (name for name in names if name in table.data and columns.is_number(table.data[name]))
-    series = {name: _with_nans(*columns.numbers(table.data[name], "")) for name in numeric}
+    series = {name: with_nans(table.numbers(name)) for name in numeric}
+    series = {n: v.view(np.uint8) if v.dtype.kind == "b" else v for n, v in series.items()}
     for name, blank in blank_series(series, table, options, notes).items():
         column = table.data[name]
         if isinstance(column, pl.Series):
             table.data[name] = column.clone().scatter(np.flatnonzero(blank), None)
         else:
-            table.data[name] = np.where(blank, np.nan, floats(table, name))
-
-
-def _with_nans(values: NDArray[Any], mask: NDArray[np.bool_] | None) -> NDArray[Any]:
-    values = values.view(np.uint8) if values.dtype.kind == "b" else values
-    return values if mask is None else np.where(mask, np.nan, values)
+            table.data[name] = np.where(blank, np.nan, table.floats(name))

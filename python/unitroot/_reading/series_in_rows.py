@@ -6,20 +6,26 @@ from collections.abc import Hashable
 import numpy as np
 import polars as pl
 
-from unitroot._panel import Store, columns
+from unitroot._base.naming import listed
+from unitroot._frames import columns
+from unitroot._frames.numbers import with_nans
+from unitroot._panel import Store
 from unitroot._panel.layout import RepeatedTimeError, undated, wide
-from unitroot._panel.names import Names, listed
-from unitroot._panel.roles import Clock, as_names, number_series
-from unitroot._panel.time_columns import read_times
-from unitroot._reading.frames import FileFrame, floats
-from unitroot._reading.id_detection import identifying, label_codes
+from unitroot._panel.names import Names
+from unitroot._panel.tables import number_series
+from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
 from unitroot._reading.sentinels import blank_series
 from unitroot._reading.stacks import choose_part, frequencies, grains
-from unitroot._reading.structure import are_years, dates_in_numbers
+from unitroot._roles import Clock, as_names
+from unitroot._roles.ids import identifying, label_codes
+from unitroot._roles.survey import Survey
+from unitroot._roles.time_columns import read_times
+from unitroot._time.coded import run_of_dates
 from unitroot._time.dates import DateError, grain_of
 from unitroot._time.times import Times
+from unitroot._time.years import run_of_years
 
 _NUMBER = re.compile(r"[0-9]{1,12}([.][0-9]+)?")
 _SEASONS = (
@@ -40,7 +46,7 @@ def period_columns(table: FileFrame, expected: bool) -> list[Hashable]:
     if _NUMBER.fullmatch(middle) and not spelled:
         periods = [name for name in table.names() if _NUMBER.fullmatch(str(name))]
         values = np.array(list(map(str, periods)), dtype=float)
-        if not (expected or are_years(values, 10) or dates_in_numbers(values)):
+        if not (expected or run_of_years(values, 10) or run_of_dates(values)):
             return []
     else:
         periods = [name for name in table.data if grain_of(str(name))] if grain_of(middle) else []
@@ -49,7 +55,7 @@ def period_columns(table: FileFrame, expected: bool) -> list[Hashable]:
 
 def _header_times(periods: list[Hashable], dayfirst: bool | None) -> Times:
     texts = np.array(list(map(str, periods)), dtype=object)
-    coded = dates_in_numbers(texts.astype(float)) if all(map(_NUMBER.fullmatch, texts)) else None
+    coded = run_of_dates(texts.astype(float)) if all(map(_NUMBER.fullmatch, texts)) else None
     return coded or read_times(texts, dayfirst)
 
 
@@ -59,12 +65,14 @@ def series_in_rows(
     ids = as_names(options.id)
     if options.value is not None:
         raise ValueError("value names a long table's column, but this one has a series in each row")
-    down = table.time_candidates([*ids, *periods]) if options.series_in_rows is None else []
-    if down:
+    if options.series_in_rows is None and (
+        down := Survey(table, [*ids, *periods]).time_candidates()
+    ):
         raise ValueError(
             f"both the header and column {down[0]!r} hold times: "
             "pass series_in_rows=True or series_in_rows=False"
         )
+    options.hints.check(table)
     text = table.text_names()
     _check_header(table, set(periods))
     parts, finest = frequencies(grains(pl.Series(list(map(str, periods)), dtype=pl.String)))
@@ -79,8 +87,7 @@ def series_in_rows(
     others = [name for name in table.data if name not in taken]
     if not numeric:
         raise ValueError("it has no numbers beside the series' names")
-    blocks = [columns.numbers(table.data[name], f"column {name!r}") for name in numeric]
-    values = np.column_stack([v if m is None else np.where(m, np.nan, v) for v, m in blocks])
+    values = np.column_stack([with_nans(table.numbers(name)) for name in numeric])
     ids, names = _row_names(table, ids, others, len(values))
     rows = dict(zip(names.tolist(), values.astype(float, copy=False), strict=True))
     for name, blank in blank_series(rows, table, options, notes).items():
@@ -107,7 +114,7 @@ def _check_header(table: FileFrame, periods: set[Hashable]) -> None:
     names = table.names()
     places = [place for place, name in enumerate(names) if name in periods]
     for name in names[places[0] : places[-1]] if places else []:
-        if name not in periods and not np.isnan(floats(table, name)).all():
+        if name not in periods and not np.isnan(table.floats(name)).all():
             raise ValueError(f"in the header, {name!r} is not a date, unlike its neighbours")
 
 
@@ -143,9 +150,9 @@ def fold_seasons(
     count = next((len(s) for s in _SEASONS if spelled[: len(s)] == s and short), 0)
     guessed = not table.headed and len(series) == 12
     count = 12 if guessed else count
-    if not count or len(series) > count + 6 or years.dtype.kind != "i" or not are_years(years):
+    if not count or len(series) > count + 6 or years.dtype.kind != "i" or not run_of_years(years):
         return None
-    values = np.column_stack([floats(table, name) for name in series[:count]]).ravel()
+    values = np.column_stack([table.floats(name) for name in series[:count]]).ravel()
     months = 12 * (years[:, None] - 1970) + np.arange(0, 12, 12 // count)
     joined, advice = "were joined into one series", "series_in_rows=False keeps them apart."
     if guessed:

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from unitroot._panel.names import listed
-from unitroot._panel.time_columns import named_like_time
+from unitroot._base.naming import listed
 from unitroot._reading import headers, merged_cells
 from unitroot._reading.cells import (
     CREDIT,
@@ -27,6 +26,7 @@ from unitroot._reading.locating import Located
 from unitroot._reading.notes import Caution
 from unitroot._reading.period_labels import middle_months
 from unitroot._reading.structure import Structure
+from unitroot._roles.words import named_like_period, named_like_time
 from unitroot._time.calendar import Ints
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?$"
@@ -61,7 +61,7 @@ class Sheet(FileFrame):
         self._unmerge(body, notes)
         self._admit_sizes(body)
         self._fill(body, decimal, notes)
-        self._join_clock(body, notes)
+        self.clock = self._date_and_clock(body)
 
     def place(self, row: int) -> str:
         return self._grid.place(self._body[row])
@@ -71,7 +71,6 @@ class Sheet(FileFrame):
         return self._grid.column(column, self._merged.get(column, self._body))
 
     def use_as_names(self, name: Hashable) -> None:
-        super().use_as_names(name)
         self.data[name] = as_ids(self.text(name))
         self.problems.pop(name, None)
 
@@ -148,7 +147,7 @@ class Sheet(FileFrame):
         named = (body.kinds[:, 0] > NUMBER).all() and self._grid.column(
             0, self._body
         ).is_unique().all()
-        return bool(counts or named) and not self.named_like_period(names[0])
+        return bool(counts or named) and not named_like_period(names[0])
 
     def _check_widths(self, body: Cells, width: int, model: str) -> None:
         """Refuse a row with too many fields, or too few where only spaces show which is which."""
@@ -244,16 +243,23 @@ class Sheet(FileFrame):
             signs = "A number with 'dr' was taken as negative, and one with 'cr' as positive."
             notes.append(Caution(signs))
 
-    def _join_clock(self, body: Cells, notes: list[str]) -> None:
-        """Join a column of times of day to the dates before it."""
-        dated: Ints = np.flatnonzero((body.kinds == DATE).all(axis=0))
+    def _date_and_clock(self, body: Cells) -> tuple[Hashable, Hashable] | None:
+        """The first column of dates and the next, if that has times of day."""
         names = {column: name for name, column in self._positions.items()}
-        for column in dated[:1].tolist():
-            date, clock = names[column], names.get(column + 1)
+        for column in np.flatnonzero((body.kinds == DATE).all(axis=0))[:1].tolist():
+            clock = names.get(column + 1)
             if clock is not None and self.text(clock).str.contains(_CLOCK).all():
-                self.data[date] = self.text(date) + " " + self.text(clock)
-                del self.data[clock]
-                notes.append(f"Column {clock!r} gives the time of day.")
+                return names[column], clock
+        return None
+
+    def join_columns(self, named: list[Hashable], time: Any, notes: list[str]) -> Any:
+        if self.clock is None or time == self.clock[1] or self.clock[1] in named:
+            return time
+        date, clock = self.clock
+        self.data[date] = self.text(date) + " " + self.text(clock)
+        del self.data[clock]
+        notes.append(f"Column {clock!r} gives the time of day.")
+        return date if time in ([date, clock], [clock, date]) else time
 
 
 def marks_note(marks: pl.Series) -> str:

@@ -6,16 +6,17 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
-from unitroot._panel import columns
-from unitroot._panel.frames import named_like_id
-from unitroot._panel.roles import as_names
+from unitroot._frames import columns
 from unitroot._reading.cells import DATE, NUMBER, TEXT, Cells
 from unitroot._reading.grid import Grid
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
-from unitroot._reading.structure import are_years, numeric_columns, row_of_times
+from unitroot._reading.structure import numeric_columns, row_of_times
+from unitroot._roles import as_names
+from unitroot._roles.words import named_like_id
 from unitroot._time.calendar import Ints
 from unitroot._time.dates import grain_of
+from unitroot._time.years import in_years, run_of_years
 
 # From the finest to the coarsest.
 _FREQUENCIES = {
@@ -65,7 +66,7 @@ def grains(labels: pl.Series) -> Ints:
 
 def _grain(text: str) -> int:
     grain = grain_of(text)
-    if len(text) == 6 and text.isdecimal() and "1500" <= text[:4] < "2200":
+    if len(text) == 6 and text.isdecimal() and in_years(int(text[:4])):
         grain = "month" if "01" <= text[4:] <= "12" else None
     return _UNKNOWN if grain is None else _GRAINS.index("month" if grain == "sub" else grain)
 
@@ -116,12 +117,12 @@ def _tables_in_rows(grid: Grid, cells: Cells, header: int) -> list[Part]:
     again |= (cells.point[:, timed] == cells.point[header, timed]).all(axis=1)
     years = cells.point[:, timed[:3]]
     for row in np.flatnonzero((np.diff(years) == 1).all(axis=1))[:_MOST_BREAKS]:
-        again[row] |= are_years(years[row]) and grid.cell(row, 0) == grid.cell(header, 0)
+        again[row] |= run_of_years(years[row]) and grid.cell(row, 0) == grid.cell(header, 0)
     # A series may happen to hold the years, but it follows other series and has its own name.
     follows = np.roll((cells.kinds[:, timed] == NUMBER).any(axis=1), 1)
     again &= ~follows | (grid.column(0, np.arange(len(again))) == grid.cell(header, 0)).to_numpy()
     starts = header + 1 + np.flatnonzero(again[header + 1 : -1])
-    if not len(starts) or (not are_years(years[header], 10) and DATE not in cells.kinds[header]):
+    if not len(starts) or (not run_of_years(years[header], 10) and DATE not in cells.kinds[header]):
         return []
     edges = [0, *starts.tolist(), len(again)]
     parts = []
@@ -142,7 +143,7 @@ class _Stack:
         rich = kinds[(kinds == NUMBER).any(axis=1)]
         self._values = numeric_columns(rich)
         dates = (rich == DATE).sum(axis=0)
-        years = (cells.point >= 1500) & (cells.point < 2200) & (kinds == NUMBER)
+        years = in_years(cells.point) & (kinds == NUMBER)
         timed = np.where(dates > 1, dates + years.sum(axis=0), 0)
         self.dated = bool(2 * timed.max() >= len(rich))
         self.key = int(timed.argmax() if self.dated else self._values.argmax())

@@ -5,7 +5,7 @@ import warnings
 from typing import Any
 
 from unitroot._base.errors import require
-from unitroot._panel.names import listed
+from unitroot._base.naming import listed
 from unitroot._reading.format_table import File
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution

@@ -2,21 +2,18 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._panel.roles import as_names
-from unitroot._panel.time_columns import named_like_time, read_times
 from unitroot._reading.cells import DATE, MARK, NUMBER, TEXT, Cells
 from unitroot._reading.grid import Grid
 from unitroot._reading.options import Options
+from unitroot._roles import as_names
+from unitroot._roles.words import named_like_period, named_like_time
 from unitroot._time.calendar import Ints
-from unitroot._time.spacing import find_spacing
-from unitroot._time.times import Times
-
-PERIOD_WORDS = frozenset({"month", "quarter", "week", "day", "obs", "observation"})
+from unitroot._time.coded import run_of_dates
+from unitroot._time.years import run_of_years
 
 _SUMMARY = re.compile(
     r"(grand |sub)?(totals?|sum|summe|average|avg|mean|median|min|max|count)\b", re.I
@@ -54,41 +51,6 @@ def find_structure(grid: Grid, cells: Cells, options: Options, headed: bool) -> 
     return _dated(grid, cells.kinds, *clock, known)
 
 
-def are_years(values: NDArray[Any], longest_step: int = 1) -> bool:
-    """Whether numbers are a run of years, in either order."""
-    if (
-        len(values) < 3
-        or not ((values >= 1500) & (values < 2200) & (values == np.round(values))).all()
-    ):
-        return False
-    steps = np.diff(values) * np.sign(values[1] - values[0])
-    return bool((steps > 0).all() and np.median(steps) <= longest_step)
-
-
-def serial_dates(days: NDArray[Any]) -> NDArray[Any]:
-    """A spreadsheet's day numbers as dates, to the second."""
-    return np.asarray(np.round((days - 25_569) * 86_400), dtype=np.int64).astype("M8[s]")
-
-
-def dates_in_numbers(values: NDArray[Any]) -> Times | None:
-    """The dates that a run of numbers unmistakably stands for, such as 201912, 202001, ..."""
-    if len(values) < 3 or not 1500 <= values.min() <= values.max() < 1e8:
-        return None
-    steps = np.diff(values)
-    if not ((steps > 0).all() or (steps < 0).all()):
-        return None
-    times = read_times(values)
-    if times.values.dtype.kind == "M":
-        calendar = find_spacing(times.take(times.key.argsort())).calendar
-        return None if calendar.name == "irregular" else times
-    if values.max() < 80_000:
-        dates = serial_dates(values)
-        for edges in (dates, serial_dates(values + 1)):  # first or last days of months
-            if (edges == edges.astype("M8[M]")).all():
-                return Times(dates)
-    return None
-
-
 def row_of_times(grid: Grid, cells: Cells, options: Options) -> int | None:
     """The header of a table with a series in each row."""
     if options.series_in_rows is False or options.time is not None or options.header is False:
@@ -115,7 +77,7 @@ def row_of_times(grid: Grid, cells: Cells, options: Options) -> int | None:
         headed = headed and len(set(grid.row(row - 1))) >= len(values)
         counting = expected and (len(values) > 4 or not kinds[row, 0])
         counts = counting and set(values - np.arange(len(values))) in ({0}, {1})
-        timely = are_years(values, 10) or (kinds[row, 0] != NUMBER and dates_in_numbers(values))
+        timely = run_of_years(values, 10) or (kinds[row, 0] != NUMBER and run_of_dates(values))
         if not dates.any() and (counts or (timely and (expected or not headed))):
             return int(row)
     return None
@@ -175,7 +137,7 @@ def _time_column(grid: Grid, cells: Cells, options: Options) -> tuple[int, Ints]
     column = int((kinds == NUMBER).any(axis=0).argmax())
     rows = np.flatnonzero(kinds[:, column] == NUMBER)
     others = (kinds == NUMBER).sum() > len(rows)
-    return (column, rows) if others and are_years(cells.point[rows, column]) else None
+    return (column, rows) if others and run_of_years(cells.point[rows, column]) else None
 
 
 def _dated(
@@ -284,7 +246,7 @@ def _choose_header(
         cells = grid.row(row)
         names = [cells[column] for column in columns if cells[column]]
         label = "" if clock is None else cells[clock]
-        timely = named_like_time(label) or label.lower() in PERIOD_WORDS
+        timely = named_like_period(label)
         # R leaves out the name of the column of row names.
         short = row_names and grid.fields[row] == grid.fields[first] - 1 and not timely
         if not (names or timely or (short and grid.fields[row] == 1)):

@@ -7,7 +7,8 @@ from numpy.typing import NDArray
 
 from unitroot._time.calendar import Ints
 from unitroot._time.dates import civil_days
-from unitroot._time.steps import sample, typical
+from unitroot._time.spacing import find_spacing
+from unitroot._time.steps import in_order, sample, typical
 from unitroot._time.times import Times, from_numbers
 
 # Unix times from 1973 to 2128, so that the size of the latest tells the unit.
@@ -107,6 +108,27 @@ def _keep_to_a_clock(distinct: Ints, second: int, few: bool) -> bool:
     # Daylight saving moves a day by an hour.
     days = np.mean(np.isin(steps % (_DAY * second), np.array([0, 3600, _DAY - 3600]) * second))
     return bool(minutes and (few or step in _CLOCK_STEPS or days >= 0.9))
+
+
+def serial_dates(days: NDArray[Any]) -> NDArray[Any]:
+    """A spreadsheet's day numbers as dates, to the second."""
+    return np.asarray(np.round((days - 25_569) * 86_400), dtype=np.int64).astype("M8[s]")
+
+
+def run_of_dates(values: NDArray[Any]) -> Times | None:
+    """The dates that a run of numbers unmistakably stands for, such as 201912, 202001, ..."""
+    if len(values) < 3 or not (in_order(values) and 1500 <= values.min() <= values.max() < 1e8):
+        return None
+    times = from_numbers(values)
+    if times.values.dtype.kind == "M":
+        calendar = find_spacing(times.take(times.key.argsort())).calendar
+        return None if calendar.name == "irregular" else times
+    if values.max() < 80_000:
+        dates = serial_dates(values)
+        for edges in (dates, serial_dates(values + 1)):  # first or last days of months
+            if (edges == edges.astype("M8[M]")).all():
+                return Times(dates)
+    return None
 
 
 def in_step(time: NDArray[Any], other: NDArray[Any]) -> bool:

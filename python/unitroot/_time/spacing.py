@@ -20,6 +20,7 @@ from unitroot._time.steps import (
     typical,
 )
 from unitroot._time.times import Times
+from unitroot._time.years import in_years
 
 _BY_MONTHS = {1: "monthly", 3: "quarterly", 6: "half-yearly", 12: "annual"}
 _DAILY = 15  # the longest usual step of data that count as daily
@@ -83,7 +84,7 @@ def _integers(times: Times, neighbours: Neighbours) -> Spacing:
     values = times.values
     steps = steps_of(values, neighbours)
     step, odd = common(steps), None
-    if not (len(values) and values[0] >= 1500 and values[-1] < 2200):
+    if not (len(values) and in_years(values[0]) and in_years(values[-1])):
         name = "integer" if step == 1 else f"integer, in steps of {step}"
         return Spacing.of_numbers(name, values, step)
     if len(steps) and typical(steps) > max(step, 2):

@@ -79,3 +79,8 @@ def strays(ticks: Ints, neighbours: Neighbours, step: int) -> Ints | None:
     # A time between two regular ones makes two odd steps.
     back = np.isin(earlier, later)
     return np.unique(np.where(back | (earlier == 0) & ~np.isin(later, earlier), earlier, later))
+
+
+def in_order(values: NDArray[Any]) -> bool:
+    """Whether numbers rise throughout, or fall throughout."""
+    return bool((values[1:] > values[:-1]).all() or (values[1:] < values[:-1]).all())

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from unitroot._time.calendar import Ints, spell
 from unitroot._time.dates import DateError, civil_days, month_starts, parse_dates
+from unitroot._time.years import in_years
 
 _PLAIN_NUMBER = re.compile(r"\s*-?\d{1,18}(\.\d+)?\s*", re.ASCII)
 _LARGEST_TICK = 2**62  # so that the distance between two ticks cannot overflow
@@ -111,7 +112,7 @@ def from_numbers(values: NDArray[Any]) -> Times:
         if not np.isnat(days).any():
             return Times(days)
     for style, base, count in (("yyyymm", 100, 12), ("yyyyq", 10, 4)):
-        if 1500 <= least // base < most // base < 2200:
+        if least // base < most // base and in_years(least // base) and in_years(most // base):
             years, sub = np.divmod(values, base)
             if sub.min() >= 1 and sub.max() <= count and sub.min() < sub.max():
                 dates = month_starts(years, (sub - 1) * (12 // count) + 1)

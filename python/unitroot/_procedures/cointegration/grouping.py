@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from unitroot._base import checks
+from unitroot._base.naming import check_distinct
 from unitroot._engine.groups import Groups, Positions
 from unitroot._panel import Names, Store
-from unitroot._panel.names import check_distinct
 
 GroupsOption = Iterable[Sequence[Hashable]] | int | None
 

@@ -7,15 +7,24 @@ from typing import Any
 import numpy as np
 
 from unitroot._base.errors import require
-from unitroot._panel import columns
+from unitroot._frames import columns
+from unitroot._frames.protocol import Frame, library
+from unitroot._time.calendar import Calendar
 
 Columns = dict[Hashable, Any]
 
 
-def pandas_columns(
-    stored: Mapping[Hashable, Any], metadata: bytes | str, rows: int | None
-) -> tuple[Columns, Columns]:
-    """The levels of the index, and the columns of periods. Metadata that do not fit give none."""
+def restore_pandas_index(
+    table: Frame, metadata: bytes | str | None, rows: int | None = None
+) -> None:
+    """Give a table from Arrow or Parquet the index and periods that pandas noted in its metadata.
+
+    `metadata` is what stands under the key "pandas"; any that do not fit are ignored. If the table
+    has only the first rows of the data, `rows` is the number in all.
+    """
+    if not metadata:
+        return
+    stored = table.index | table.data
     try:
         noted = json.loads(metadata)
         periods = {
@@ -31,8 +40,22 @@ def pandas_columns(
             elif entry in stored:
                 levels[entry] = periods.get(entry, stored[entry])
     except (ValueError, TypeError, LookupError, OverflowError, RecursionError):
-        return {}, {}
-    return levels, periods
+        return
+    for place in (table.data, table.index):
+        place.update({name: column for name, column in periods.items() if name in place})
+    for name, level in levels.items():
+        table.data.pop(name, None)
+        table.index[name] = level
+    if len(levels) == 1:
+        (level,) = levels.values()
+        table.labels = Calendar(given=np.asarray(level))
+
+
+def set_aside_stored_index(table: Frame) -> None:
+    """Treat the column in which Arrow and Parquet keep an unnamed pandas index as an index."""
+    for name in table.names():
+        if isinstance(name, str) and name.startswith("__index_level_"):
+            table.index[name] = table.data.pop(name)
 
 
 def _range(entry: dict[str, Any], stored: Mapping[Hashable, Any], rows: int | None) -> Columns:
@@ -49,15 +72,12 @@ def _range(entry: dict[str, Any], stored: Mapping[Hashable, Any], rows: int | No
 def _periods(column: Any, dtype: str) -> Any:
     """Periods are stored as their numbers from 1970, on which each frequency has its own rule."""
     pandas = require("pandas", "pandas")
-    if columns.library(column) == "pandas":
+    if columns.periods(column):
         return column
-    if columns.library(column) == "polars":
-        column = column.to_physical()
-    elif hasattr(column.type, "storage_type"):
-        column = column.cast(column.type.storage_type)
+    column = library(column).storage(column)
     if not columns.is_number(column):
         raise TypeError
-    ordinals, missing = columns.numbers(column, "")
+    ordinals, missing = columns.numbers(column)
     if missing is not None:
         ordinals = np.where(missing, np.iinfo(np.int64).min, ordinals)
     kind = pandas.api.types.pandas_dtype(dtype)

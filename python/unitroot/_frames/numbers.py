@@ -40,6 +40,21 @@ def as_block(values: Any, what: str) -> Block:
     return values, mask
 
 
+def with_nans(block: Block) -> NDArray[Any]:
+    values, mask = block
+    return values if mask is None else np.where(mask, np.nan, values)
+
+
+def as_numbers(row: Any) -> NDArray[np.float64]:
+    """Python's values as floats, with NaN for what is no integer or float."""
+    if not set(map(type, row)) <= {float, int, type(None)}:
+        kinds = (int, float, np.floating, np.integer)
+        row = [
+            v if isinstance(v, kinds) and not isinstance(v, np.timedelta64) else None for v in row
+        ]
+    return np.array(row, np.float64)
+
+
 def _as_array(values: Any, what: str) -> NDArray[Any]:
     try:
         array = np.asarray(values)

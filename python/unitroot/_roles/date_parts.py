@@ -7,27 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._panel import columns
-from unitroot._panel.time_columns import HEAD, whole_numbers
+from unitroot._frames import columns
+from unitroot._roles.time_columns import HEAD, whole_numbers
 from unitroot._time.calendar import Ints
 from unitroot._time.dates import DateError, parse_dates
 from unitroot._time.times import spells_number
+from unitroot._time.years import all_years
 
-# Small integers could be anything, so only a name makes them certain.
-_WORDS = {
-    "half": "half halfyear half-year half_year semester semestre halbjahr",
-    "quarter": "quarter qtr quartal trimestre kwartaal",
-    "month": "month mon mo mth monat mois mes mês mese maand",
-    "week": "week wk isoweek epiweek woche kw semaine semana settimana",
-    "day": "day tag jour dia día giorno",
-    "yearday": "doy yday dayofyear day_of_year",
-    "hour": "hour hr hour_ending hourending stunde heure hora",
-    "minute": "minute minuto",
-    "second": "second",
-    "period": "period periode période periodo time uhrzeit",
-}
-_NAMED = {word: part for part, words in _WORDS.items() for word in words.split()}
-PART_WORDS = frozenset(_NAMED) | {word.replace("_", " ") for word in _NAMED}
 _COUNTS = {"half": 2, "quarter": 4, "month": 12, "week": 52}
 _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))? ?([ap]m)?(?: ?- ?\d\d?:\d\d)?", re.ASCII)
 _MONTH_SPAN = re.compile(r"([^\W\d]+)\.? ?(?:-|–|/| to ) ?([^\W\d]+)\.?")
@@ -44,27 +30,18 @@ class Part:
     sure: bool = True
 
 
-def named_part(name: object) -> str | None:
-    """The part of a date that a column's name speaks of; "period" leaves it to the values."""
-    return _NAMED.get(name.strip().lower().replace(" ", "_")) if isinstance(name, str) else None
-
-
 def holds_years(column: Any) -> bool:
-    values = whole_numbers(column) if columns.is_number(column) and len(column) else None
-    return values is not None and bool(values.min() >= 1500 and values.max() < 2200)
+    return (values := whole_numbers(column)) is not None and all_years(values)
 
 
 def may_be_part(column: Any) -> bool:
     """Whether a column starts with years, or with small integers that count up or down."""
-    values = whole_numbers(columns.head(column, HEAD)) if columns.is_number(column) else None
+    values = whole_numbers(columns.head(column, HEAD))
     if values is None or len(values) < 2:
         return False
-    counts = (
-        values.min() >= 0 and values.max() <= 53 and np.mean(np.abs(np.diff(values)) == 1) > 0.5
-    )
-    return bool(
-        counts or (values.min() >= 1500 and values.max() < 2200 and np.ptp(values) < len(values))
-    )
+    if values.min() >= 0 and values.max() <= 53:
+        return bool(np.mean(np.abs(np.diff(values)) == 1) > 0.5)
+    return all_years(values) and bool(np.ptp(values) < len(values))
 
 
 def read_part(column: Any, kind: str | None, *, of_year: bool) -> Part | None:
@@ -97,7 +74,7 @@ def read_part(column: Any, kind: str | None, *, of_year: bool) -> Part | None:
 
 
 def _counted(values: Ints, kind: str, of_year: bool) -> Part | None:
-    if not len(values) or values.min() < 0:
+    if values.min() < 0:
         return None
     most = int(values.max())
     if kind == "period" and of_year:
@@ -140,9 +117,8 @@ def _spelled(labels: list[Any]) -> tuple[str, Ints] | None:
         return "week", (dates.local - np.datetime64("2003-12-29")).astype(np.int64) // 7 + 1
     if dates.grain not in _COUNTS:
         return None
-    return dates.grain, dates.local.astype("M8[M]").view(np.int64) % 12 * _COUNTS[
-        dates.grain
-    ] // 12 + 1
+    month = dates.local.astype("M8[M]").view(np.int64) % 12
+    return dates.grain, month * _COUNTS[dates.grain] // 12 + 1
 
 
 def _seconds(hour: str, minute: str, second: str | None, half: str | None) -> int:

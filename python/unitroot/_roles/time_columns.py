@@ -8,23 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._panel import columns
+from unitroot._frames import Factors, columns
+from unitroot._frames.pandas import counts_rows
+from unitroot._roles.words import named_like_time
 from unitroot._time import coded, times
 from unitroot._time.dates import DateError, grain_of
 from unitroot._time.times import Times
 
-TIME_NAMES = frozenset(
-    {"year", "date", "time", "period", "t", "years", "dates", "yr", "ds", "timestamp", "datetime"}
-    | {"time_period", "time period", "observation_date", "yyyymm", "yyyymmdd"}
-    | {"jahr", "datum", "année", "annee", "año", "ano", "anno", "fecha"}
-)
 _HINT = re.compile(r"time|date|stamp|epoch|unix|_at$|^ts$", re.I)
 HEAD = 200
-
-
-def named_like_time(name: object) -> bool:
-    """Whether integers under this name are times."""
-    return isinstance(name, str) and name.strip().lower() in TIME_NAMES
 
 
 def holds_dates(column: Any) -> bool:
@@ -66,21 +58,21 @@ def holds_coded_dates(name: object, column: Any) -> bool:
 
 def may_hold_coded_dates(name: object, column: Any) -> bool:
     """Whether the first rows leave it open. They rule out nearly every series."""
-    if not columns.is_number(column) or not len(column) or type(column).__name__ == "RangeIndex":
+    if type(column).__name__ == "RangeIndex":
         return False
     head = whole_numbers(columns.head(column, HEAD))
     return head is not None and coded.may_be_dates(head, hinted=bool(_HINT.search(str(name))))
 
 
-def whole_numbers(column: Any) -> NDArray[np.int64] | None:
-    """A numeric column, if it holds an integer in every row."""
-    values, mask = columns.numbers(column, "")
-    if values.dtype.kind == "b" or (mask is not None and mask.any()):
+def whole_numbers(column: Any, *, truths: bool = False) -> NDArray[np.int64] | None:
+    """A column's numbers, if it has rows and an integer in each. Booleans count if `truths` do."""
+    if not (columns.is_number(column) and len(column)):
         return None
-    if (
-        values.dtype.kind == "f"
-        and not ((np.abs(values) < 2**62) & (values == np.floor(values))).all()
-    ):
+    values, mask = columns.numbers(column)
+    if (values.dtype.kind == "b" and not truths) or (mask is not None and mask.any()):
+        return None
+    parts = (values[:9], values) if values.dtype.kind == "f" else ()
+    if not all(((np.abs(part) < 2**62) & (part == np.floor(part))).all() for part in parts):
         return None
     return values.astype(np.int64, copy=False)
 
@@ -102,24 +94,36 @@ def read_times(column: Any, dayfirst: bool | None = None) -> Times:
         if mask is not None:
             times.check_present(mask)
         return times.from_numbers(values)
-    if str(getattr(column, "dtype", "")).startswith("period"):
-        periods = column.array
-        starts = times.from_dates(periods.to_timestamp().to_numpy(), None)
-        return replace(starts, style=f"period:{periods.freqstr}")
+    if periods := columns.periods(column):
+        return replace(times.from_dates(periods[0], None), style=f"period:{periods[1]}")
     codes, distinct = read_distinct_times(columns.factorize(column), dayfirst)
     return distinct.take(codes)
 
 
+def index_times(index: Any) -> Times | None:
+    """The times in the index of a pandas Series, if it holds them."""
+    if index is None or index.nlevels > 1 or (index.name is None and counts_rows(index)):
+        return None
+    name = index.name
+    if not (
+        holds_dates(index) or holds_time_numbers(name, index) or holds_coded_dates(name, index)
+    ):
+        return None
+    try:
+        return decoded(read_times(index), name)
+    except DateError as error:
+        raise ValueError(f"the index, row {error.position}: {error}") from None
+
+
 def read_distinct_times(
-    factors: tuple[NDArray[Any], Any], dayfirst: bool | None = None
+    factors: Factors, dayfirst: bool | None = None
 ) -> tuple[NDArray[Any], Times]:
     """Each row's code, and the times that the codes stand for, from a factorized column."""
     codes, distinct = factors
     if codes.min(initial=0) < 0:
         times.check_present(codes < 0)
     try:
-        typed = columns.is_number(distinct) or columns.datetimes(distinct) is not None
-        if typed or str(getattr(distinct, "dtype", "")).startswith("period"):
+        if columns.is_number(distinct) or columns.datetimes(distinct) or columns.periods(distinct):
             return codes, read_times(distinct)
         return codes, times.from_objects(columns.objects(distinct), dayfirst)
     except DateError as error:

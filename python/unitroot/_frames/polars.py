@@ -1,0 +1,167 @@
+"""The adapter for Polars."""
+
+import sys
+from collections.abc import Hashable, Iterator, Mapping
+from functools import lru_cache
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot import _core
+from unitroot._frames.numbers import Block, as_block, as_numbers
+from unitroot._frames.protocol import NUMPY, Dates, Factors, Frame, Library
+
+_QUERY = 'frame.group_by("id").agg(ur.expr.adf("y", order_by="date"))'
+_FEW_COLUMNS = 2
+
+
+class Polars(Library):
+    name = "polars"
+    for_groups = f"{_QUERY}, or {Library.for_groups}"
+
+    def is_number(self, column: Any) -> bool:
+        kind: Any = type(column.dtype)
+        return _is_number(kind)
+
+    def take(self, column: Any, rows: NDArray[Any]) -> Any:
+        return column.gather(rows)
+
+    def first_value(self, column: Any) -> Any:
+        return next(iter(column.drop_nulls().head(1)), None)
+
+    def number_at(self, column: Any, row: int) -> Any:
+        return column[row] if row < len(column) else None
+
+    def objects(self, column: Any) -> list[Any]:
+        return list(column.to_list())
+
+    def numbers(self, column: Any, what: str = "") -> Block:
+        polars = self.module
+        if type(column.dtype) is not polars.Float64:
+            if column.dtype in (polars.Decimal, polars.Null, polars.Int128):
+                column = column.cast(polars.Float64)
+            if column.null_count() and column.dtype.is_integer():
+                return column.fill_null(0).to_numpy(), column.is_null().to_numpy()
+        return as_block(column.to_numpy(), what)
+
+    def datetimes(self, column: Any) -> Dates | None:
+        if column.dtype not in (self.module.Date, self.module.Datetime):
+            return None
+        if getattr(column.dtype, "time_zone", None):
+            return column.dt.replace_time_zone(None).to_numpy(), column.to_numpy()
+        return column.to_numpy(), None
+
+    def storage(self, column: Any) -> Any:
+        return column.to_physical()
+
+    def lists(self, column: Any) -> tuple[NDArray[Any], Any] | None:
+        if getattr(column, "dtype", None) not in (self.module.List, self.module.Array):
+            return None
+        if column.dtype == self.module.Array:
+            column = column.arr.to_list()
+        lengths = column.list.len().fill_null(0).to_numpy()
+        # Some versions of Polars explode an empty list into a null.
+        return lengths, (column if lengths.all() else column.filter(lengths > 0)).explode()
+
+    def keys(self, column: Any) -> Any:
+        polars = self.module
+        if column.dtype in (polars.Categorical, polars.Enum):
+            return column.to_physical()
+        plain = column.dtype in (polars.String, polars.Date, polars.Datetime)
+        return column if plain or column.dtype.is_integer() else None
+
+    def own_factors(self, column: Any) -> Factors:
+        polars = self.module
+        if column.dtype in (polars.Object, polars.Null) or column.dtype.is_nested():
+            return NUMPY.factorize(np.fromiter(map(_hashable, column.to_list()), object))
+        if column.dtype.is_float():
+            column = column.fill_nan(None)
+        distinct = column.unique(maintain_order=True).drop_nulls()
+        codes = column.to_physical().replace_strict(
+            distinct.to_physical(), np.arange(len(distinct)), default=-1, return_dtype=polars.Int64
+        )
+        return codes.to_numpy(), distinct
+
+    def like(self, column: Any, values: NDArray[Any]) -> Any:
+        return self.module.Series(column.name, values, nan_to_null=True)
+
+    def refuse_query(self, data: Any) -> None:
+        super().refuse_query(data)
+        if isinstance(data, self.module.Expr):
+            advice = f"In a query, use the function of ur.expr, as in {_QUERY}"
+            raise TypeError(f"an expression is not data. {advice}")
+
+    def collected(self, data: Any) -> Any:
+        return data.collect() if hasattr(data, "collect") else data
+
+    def as_lazy_as(self, original: Any, table: Any) -> Any:
+        return table.lazy() if hasattr(original, "collect") else table
+
+    def column_names(self, data: Any) -> list[Any] | None:
+        return list(data.collect_schema()) if hasattr(data, "collect_schema") else None
+
+    def frame(self, data: Any) -> Frame | None:
+        return PolarsFrame(data) if hasattr(data, "get_columns") else None
+
+    def with_columns(self, data: Any, names: list[Any], rows: NDArray[Any]) -> Any:
+        new = zip(names, rows, strict=True)
+        return data.with_columns(self.module.Series(n, own, nan_to_null=True) for n, own in new)
+
+
+@lru_cache(maxsize=64)
+def _is_number(kind: Any) -> bool:
+    return bool(kind.is_numeric() or kind.__name__ in ("Boolean", "Null"))
+
+
+def _hashable(value: Any) -> Any:
+    if isinstance(value, dict):
+        value = list(value.values())
+    return tuple(map(_hashable, value)) if isinstance(value, list) else value
+
+
+class _PolarsColumns(Mapping[Hashable, Any]):
+    """A frame's columns, each made into a Series when it is first asked for."""
+
+    def __init__(self, frame: Any) -> None:
+        self._frame = frame
+        self._made: dict[Hashable, Any] = dict.fromkeys(frame.columns)
+
+    def __getitem__(self, name: Hashable) -> Any:
+        if self._made[name] is None:
+            self._made[name] = self._frame.get_column(name)
+        return self._made[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._made
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._made)
+
+    def __len__(self) -> int:
+        return len(self._made)
+
+
+class PolarsFrame(Frame):
+    """A Polars frame, whose float columns need no look of their own."""
+
+    def __init__(self, frame: Any) -> None:
+        super().__init__(_PolarsColumns(frame))
+        self._frame, self._kinds = frame, list(map(type, frame.dtypes))
+
+    def text_names(self) -> list[Hashable]:
+        text = {kind for kind in set(self._kinds) if not _is_number(kind)}
+        return list(compress(self.data, map(text.__contains__, self._kinds)))
+
+    def row_numbers(self, row: int) -> NDArray[np.float64]:
+        there = row < self._frame.height
+        return as_numbers(self._frame.row(row) if there else [None] * self.width())
+
+    def series(self, without: list[Hashable]) -> tuple[list[Block], Any]:
+        # Python objects have no form in Arrow, and a stream would join a column's chunks.
+        lends = sys.modules["polars"].Object not in self._kinds
+        lends = lends and self.width() > _FEW_COLUMNS and max(self._frame.n_chunks("all")) == 1
+        views = (lends and _core.float_columns(self._frame)) or [None] * self.width()
+        own = {n: view for n, view in zip(self.data, views, strict=True) if n not in without}
+        return [self.numbers(n) if v is None else (v, None) for n, v in own.items()], list(own)

@@ -1,0 +1,60 @@
+"""What the user says about a table's columns."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from unitroot._base.naming import check_distinct
+from unitroot._frames import Frame
+
+Guesses = tuple[Literal["time", "ids", "left_out"], ...]
+ALL_GUESSES: Guesses = ("time", "ids", "left_out")
+
+
+def as_names(given: Any) -> list[Hashable]:
+    """An argument that names one column or a list of them."""
+    return [] if given is None else list(given) if isinstance(given, list) else [given]
+
+
+def check_value(value: Any) -> None:
+    """Refuse a `value` that could name no table's columns."""
+    if not all(isinstance(name, Hashable) for name in as_names(value)) or (
+        isinstance(value, list) and not value
+    ):
+        raise ValueError(f"value must name a column or a list of them, not {value!r}")
+    check_distinct(as_names(value), "value names the column {!r} twice")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """None is left to detection. `guess` is what may be told from a column's values alone."""
+
+    id: Any = None
+    time: Any = None
+    value: Any = None
+    dayfirst: bool | None = None
+    merges: bool = False  # repeated times are expected
+    guess: Guesses = ALL_GUESSES
+
+    @property
+    def ids(self) -> list[Hashable]:
+        return as_names(self.id)
+
+    @property
+    def values(self) -> list[Hashable]:
+        return as_names(self.value)
+
+    @property
+    def variables(self) -> tuple[Hashable, ...]:
+        """Those of a long table, which a list of values gives it."""
+        return tuple(self.value) if isinstance(self.value, list) else ()
+
+    def check(self, table: Frame) -> None:
+        """Refuse a name that is no column's, or that has two roles."""
+        check_value(self.value)
+        for argument in ("id", "time", "value"):
+            for name in as_names(getattr(self, argument)):
+                table.column(name, argument)
+        if self.ids or self.variables:
+            what = "id, time and value must name different columns, but {!r} is given twice"
+            check_distinct([*self.ids, *as_names(self.time), *self.values], what)

@@ -1,0 +1,134 @@
+"""The columns that name a long table's series, and long tables in disguise."""
+
+from collections.abc import Hashable
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot import _core
+from unitroot._frames import Frame, columns
+from unitroot._roles.clocks import Clock
+from unitroot._roles.hints import Hints
+from unitroot._roles.survey import WIDEST_SEARCHED, Survey
+from unitroot._roles.time_columns import holds_dates, whole_numbers
+from unitroot._roles.words import named_like_id
+
+
+def find_ids(survey: Survey, clock: Clock, hints: Hints) -> list[Hashable]:
+    """The columns that tell apart the rows which share a time."""
+    table = survey.table
+    # A frame's rows are merged, or its one column is taken, if that is what was asked.
+    if "ids" not in hints.guess or (hints.merges and not table.in_file):
+        return []
+    others = [n for n in (*table.index, *survey.special) if n not in (*clock.names, *hints.values)]
+    named = list(filter(named_like_id, others))
+    text = [name for name in others if not columns.is_number(table.column(name))]
+    if not (named or text):
+        return []
+    codes, times = clock.ranked() if clock.codes is None else clock.coded()
+    rows = len(codes)
+    if 10 * len(times.values) > 9 * rows:
+        # Few times recur, so only a column's name can show that the table is long.
+        named = named if table.in_file or not hints.values else []
+        labels = label_codes(table, [name for name in named if name in text and name in table.data])
+        return [name for name, code in labels.items() if 0 < code.max() < rows / 2][:1]
+    text = [name for name in text if not holds_dates(table.column(name))]
+    labels = label_codes(table, [name for name in others if name in named or name in text])
+    labels = {name: code for name, code in labels.items() if code.max() + 1 <= rows / 2}
+    return identifying(labels, codes) or [n for n in labels if n in named and labels[n].max()][:1]
+
+
+def label_codes(table: Frame, names: list[Hashable]) -> dict[Hashable, NDArray[Any]]:
+    """The codes of those columns that have a label in every row."""
+    codes = {name: table.factors(name)[0] for name in names}
+    return {name: code for name, code in codes.items() if len(code) and code.min() >= 0}
+
+
+def identifying(codes: dict[Hashable, Any], base: Any) -> list[Hashable]:
+    """The first column, or else the fewest columns, that make the rows distinct beside `base`."""
+
+    def tell_apart(names: list[Hashable]) -> bool:
+        own = [codes[name] for name in names] or [np.zeros_like(base)]
+        key = (own[0] if len(own) == 1 else columns.joint_codes(own)[0]).astype(np.uint32)
+        times = base.astype(np.uint32), int(base.max()) + 1
+        return _core.SortedRows(key, int(key.max()) + 1, *times).repeat is None
+
+    for name in codes:
+        if tell_apart([name]):
+            return [name]
+    names = list(codes)[:WIDEST_SEARCHED]
+    if not names or not tell_apart(names):
+        return []
+    for name in names[::-1]:
+        fewer = [other for other in names if other != name]
+        names = fewer if tell_apart(fewer) else names
+    return names
+
+
+def check_not_long(
+    table: Frame, special: list[Hashable], times: list[Hashable], skip: list[Hashable]
+) -> None:
+    """Refuse a table in which a numeric column evidently tells series apart."""
+    named = [name for name in special if named_like_id(name) and name not in skip]
+    for name, codes in _integer_codes(table, named).items():
+        if labels_groups(codes):
+            advice = long_advice(table, times)
+            raise ValueError(f"column {name!r} looks like the names of series. {advice}")
+    if times or not 3 <= table.width() <= WIDEST_SEARCHED:
+        return
+    coded = _integer_codes(table, [name for name in table.names() if name not in skip])
+    for (id, series), (time, periods) in permutations(coded.items(), 2):
+        if _cross(series, periods):
+            raise ValueError(
+                f"columns {id!r} and {time!r} look like the series and the time of a long table: "
+                f"use {table.call(f'id={id!r}, time={time!r}, value=...')}, or leave them out"
+            )
+
+
+def _integer_codes(table: Frame, names: list[Hashable]) -> dict[Hashable, NDArray[Any]]:
+    """The codes of those columns that hold an integer in every row."""
+    whole = (n for n in names if whole_numbers(table.column(n), truths=True) is not None)
+    return label_codes(table, list(whole))
+
+
+def _cross(series: NDArray[Any], periods: NDArray[Any]) -> bool:
+    """Whether two columns' pairs never repeat, yet fill much of their grid: chance would not."""
+    rows, counts = len(series), (int(series.max()) + 1, int(periods.max()) + 1)
+    if (
+        counts[0] < 2
+        or counts[1] < 3
+        or counts[0] * counts[1] > 2 * rows
+        or rows < 1.5 * max(counts)
+    ):
+        return False
+    in_runs = np.count_nonzero(np.diff(series)) < counts[0]
+    distinct = np.bincount(series.astype(np.int64) * counts[1] + periods).max() == 1
+    return bool(distinct and (in_runs or rows >= 100))
+
+
+def labels_groups(codes: NDArray[Any]) -> bool:
+    """Whether several codes each recur, in runs or equally often, as a long table's ids do."""
+    counts = np.bincount(codes)
+    if len(counts) < 2 or counts.min() < 2:
+        return False
+    return bool(np.count_nonzero(np.diff(codes)) < len(counts) or counts.min() == counts.max())
+
+
+def long_advice(table: Frame, times: list[Hashable]) -> str:
+    """The call that would read the table as a long one."""
+    others = [name for name in table.names() if name not in times]
+    text = [name for name in table.text_names() if name not in times]
+    ids = [name for name in others if named_like_id(name)] or text
+    # Measurements are no names, however few they are.
+    codes = {} if ids else _integer_codes(table, others[:-1][:WIDEST_SEARCHED])
+    ids = ids or [name for name, code in codes.items() if 2 * (code.max() + 1) <= len(code)]
+    values = [name for name in others if name not in text and name not in ids[:1]]
+    id, value = (repr(n[0]) if n else "..." for n in (ids, values[::-1]))
+    time = repr(times if len(times) > 1 else times[0]) if times else "..."
+    call = table.call(f"id={id}, time={time}, value={value}")
+    advice = f"If this is a long table, with a row for each series and time, use {call}"
+    if len(times) == 1 and ids and ids[0] in codes:
+        advice += f"; if {id} is a part of the time, pass time={[*times, ids[0]]!r}"
+    return advice
