@@ -322,8 +322,18 @@ def run(
 def decode(data: bytes) -> tuple[str, str]:
     """The text and the name of its encoding: UTF-8, marked UTF-16, or the likeliest legacy one.
 
-    Bytes that are malformed in that encoding raise a UnicodeDecodeError.
+    Bytes that are malformed in that encoding raise a UnicodeError.
     """
+
+def split_cells(text: str, separator: str, blanks: str) -> tuple[str, _Ints, _Ints]:
+    """The cells with a carriage return between them, and each row's count of cells and first line.
+
+    The text must hold no carriage return. A cell that starts with a quotation mark, after any
+    `blanks`, may hold separators, line ends and doubled marks. The separator may be empty.
+    """
+
+def occurrences(data: bytes, part: bytes) -> int:
+    """As `data.count(part)`, several times sooner."""
 
 def text_rows(
     columns: Sequence[NDArray[Any] | list[Any]],

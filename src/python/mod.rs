@@ -3,7 +3,6 @@
 mod arrays;
 mod arrow;
 mod calls;
-mod encodings;
 mod feeds;
 mod kernel;
 mod laws;
@@ -12,6 +11,7 @@ mod records;
 mod rows;
 mod run;
 mod source;
+mod text;
 
 use numpy::{PyArrayDescrMethods, PyUntypedArrayMethods};
 use pyo3::prelude::*;
@@ -49,7 +49,9 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(rows::number_rows, module)?)?;
     module.add_function(wrap_pyfunction!(rows::look_up, module)?)?;
     module.add_function(wrap_pyfunction!(rows::float_columns, module)?)?;
-    module.add_function(wrap_pyfunction!(encodings::decode, module)?)?;
+    module.add_function(wrap_pyfunction!(text::decode, module)?)?;
+    module.add_function(wrap_pyfunction!(text::split_cells, module)?)?;
+    module.add_function(wrap_pyfunction!(text::occurrences, module)?)?;
     module.add_function(wrap_pyfunction!(run::run, module)?)?;
     module.add_function(wrap_pyfunction!(records::text_rows, module)?)?;
     module.add_function(wrap_pyfunction!(run::run_together, module)?)?;

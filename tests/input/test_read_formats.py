@@ -1,5 +1,6 @@
 """What typed files say of their own columns: pandas' index, Stata's labels, gretl and .tsf."""
 
+import csv
 import gzip
 import io
 import os
@@ -16,6 +17,7 @@ from numpy.testing import assert_array_equal, assert_equal
 from pyarrow import feather
 from unitroot._reading import grid
 from unitroot._reading.format_table import FORMATS, PARQUET, TEXT, format_of
+from unitroot._reading.text import split
 
 pytestmark = pytest.mark.filterwarnings("error::unitroot.DataWarning")
 TSF = "@attribute name string\n@attribute start date\n@frequency {}\n@equallength true\n@data\n"
@@ -221,3 +223,20 @@ def test_bytes_that_the_guessed_encoding_lacks_are_not_replaced():
     names = "".join(f"東京の終値{number},1,2\n" for number in range(30_000))
     with pytest.raises(ValueError, match="encoding="):
         ur.read(io.BytesIO(f"id,t,y\n{names}".encode("cp932") + b"\xff,1,2\n"))
+
+
+@pytest.mark.parametrize("separator", [",", "\t", "§"])
+def test_cells_are_parted_as_the_csv_module_wrote_them(separator):
+    rng, text = np.random.default_rng(0), io.StringIO()
+    pieces = ["a", "é", '"', "\n", separator]
+    rows = [[f"{''.join(rng.choice(pieces, 3))}x".lstrip() for _ in range(3)] for _ in range(200)]
+    csv.writer(text, delimiter=separator, lineterminator="\n").writerows(rows)
+    found = split(text.getvalue(), separator)
+    assert [found.row(row) for row in range(len(found.lines))] == rows
+    assert np.diff(found.lines).tolist() == [1 + "".join(row).count("\n") for row in rows[:-1]]
+
+
+@pytest.mark.parametrize("end", ["", '9,"5\n'])
+def test_a_stray_quotation_mark_does_not_swallow_the_rows(end):
+    with pytest.raises(ValueError, match="on line 3 is never closed"):
+        ur.read(io.StringIO('t,y\n1,2\n2,"3\n' + "3,4\n" * 40_000 + end))

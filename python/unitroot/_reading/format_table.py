@@ -62,7 +62,7 @@ def _is_wide(head: bytes, high: int) -> bool:
 
 def _is_tsf(head: bytes) -> object:
     """Weka's ARFF has a like header, and no colons in its rows."""
-    header, data, rows = head.partition(b"\n@data")
+    header, data, rows = head.replace(b"\r", b"\n").partition(b"\n@data")
     attribute = rb"@attribute +\S+ +(string|numeric|date)\b"
     return data and re.search(attribute, header) and re.match(rb"\s*+([^\n,]*:|$)", rows)
 

@@ -77,7 +77,7 @@ def _read(file: File) -> Panel:
             break
         file.source = content
     else:
-        raise ValueError("only few archives within each other are read; unpack it")
+        raise ValueError("it has too many archives within each other; unpack it")
     options, notes = file.options, file.notes
     if isinstance(content, Grid):
         located, options = locate(content, options, notes)

@@ -6,11 +6,13 @@ At the least doubt the file goes the usual way, which also words every error.
 """
 
 from collections.abc import Hashable
+from functools import partial
 from typing import Any
 
 import numpy as np
 import polars as pl
 
+from unitroot import _core
 from unitroot._frames import columns
 from unitroot._reading.cells import DATE, EMPTY, MARK, NUMBER, TEXT, classify
 from unitroot._reading.encodings import decode
@@ -21,14 +23,13 @@ from unitroot._reading.options import Options
 from unitroot._reading.period_labels import may_be_periods
 from unitroot._reading.sheets import MarksNote, Sheet, as_ids, labels, marks_note
 from unitroot._reading.stacks import grains
-from unitroot._reading.text import stripped, text_grid, unquoted
+from unitroot._reading.text import stripped, text_grid
 from unitroot._roles import as_names
 from unitroot._roles.words import named_like_id, named_like_time
 from unitroot._time.years import in_years
 
 # No rule that finds a header looks further down, and none that finds a cut further up.
 HEAD_LINES, TAIL_LINES = 1001, 52
-_PIECE = 1 << 18
 
 
 class _NotPlainError(ValueError):
@@ -79,19 +80,6 @@ def _read_ends(data: bytes, options: Options, notes: list[str]) -> tuple[Located
     return located, sheet
 
 
-def _count(data: bytes, *texts: bytes) -> list[int]:
-    """How often each text of one or two bytes occurs: several times sooner than `bytes.count`."""
-    counts, codes = [0] * len(texts), np.frombuffer(data, np.uint8)
-    for start in range(0, len(codes), _PIECE):
-        piece, after = codes[start : start + _PIECE], codes[start + 1 : start + _PIECE + 1]
-        for place, text in enumerate(texts):
-            found = piece == text[0]
-            if len(text) > 1:
-                found = found[: len(after)] & (after == text[1])
-            counts[place] += int(np.count_nonzero(found))
-    return counts
-
-
 class _PlainSheet(FileFrame):
     handwritten = True
 
@@ -132,10 +120,10 @@ class _PlainSheet(FileFrame):
 
     def _count_rows(self) -> int:
         data, width = self._content, len(self._names)
-        breaks, separators = _count(data, b"\n", self._separator.encode())
-        lines = breaks + (not data.endswith(b"\n"))
-        _require(separators == lines * (width - 1) and b"\0" not in data)
-        _require(b"\r" not in data or len(set(_count(data, b"\r", b"\r\n"))) == 1)
+        count = partial(_core.occurrences, data)
+        lines = count(b"\n") + (not data.endswith(b"\n"))
+        _require(count(self._separator.encode()) == lines * (width - 1) and b"\0" not in data)
+        _require(b"\r" not in data or count(b"\r") == count(b"\r\n"))
         check_cells(lines * width)
         return lines - 1
 
@@ -160,9 +148,11 @@ class _PlainSheet(FileFrame):
     def _take_text(self, name: Hashable, column: pl.Series, first: int) -> None:
         _require(not column.null_count())
         codes, spelled = columns.factorize(column)
-        texts = unquoted(stripped(spelled))
-        _require(texts is not None and not spelled.str.contains(r"[\x00-\x08\x0a-\x1f]").any())
-        assert texts is not None
+        texts = stripped(spelled)
+        # A cell in quotation marks must close its own, and hold no other.
+        _require(texts.str.contains(r'^([^"]|$|"[^"]*"$)').all())
+        _require(not spelled.str.contains(r"[\x00-\x08\x0a-\x1f]").any())
+        texts = stripped(texts.str.replace(r'^"([^"]*)"$', "$1"))
         cells = classify(texts, self._marks)
         if first == DATE:
             _require((cells.kinds == DATE).all() and np.ptp(grains(texts)) == 0)

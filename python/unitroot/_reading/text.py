@@ -1,14 +1,14 @@
 """From text to cells."""
 
 import csv
-import io
 import re
 from dataclasses import replace
-from itertools import chain, islice
+from functools import partial
 
 import numpy as np
 import polars as pl
 
+from unitroot import _core
 from unitroot._reading.cells import DATE, NUMBER, classify
 from unitroot._reading.fixed_width import realign
 from unitroot._reading.grid import Grid, check_cells
@@ -16,6 +16,7 @@ from unitroot._reading.options import Options
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _HINT = re.compile(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', re.I)
+_BLANKS = " \t\n\0\xa0\u202f\u200b\ufeff\u3000"
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 200_000
 
@@ -83,64 +84,21 @@ def _rows(lines: list[str], separator: str) -> list[list[str]]:
     if separator == " ":
         lines = [" ".join(line.split()) for line in lines]
     # Line by line, so that one odd quotation mark cannot swallow the sample.
-    return [next(_reader([line], separator, strict=False), []) for line in lines]
-
-
-def _reader(lines: "list[str] | io.StringIO", separator: str, strict: bool):  # type: ignore[no-untyped-def]
-    return csv.reader(lines, delimiter=separator or "\x1f", skipinitialspace=True, strict=strict)
+    parted = partial(csv.reader, delimiter=separator or "\x1f", skipinitialspace=True)
+    return [next(parted([line]), []) for line in lines]
 
 
 def split(text: str, separator: str) -> Grid:
     """Part the text into cells."""
     text = text.removesuffix("\n")
     check_cells(text.count("\n") + (text.count(separator) if separator.strip(" ") else 0))
-    lines = pl.Series([text]).str.split("\n").explode()
     if separator == " ":
-        lines = lines.str.strip_chars().str.replace_all(r"[ \t]+", " ")
-    rows = lines.str.split(separator or "\n")
-    fields = rows.list.len().to_numpy().astype(np.int64)
-    cells = stripped(rows.explode())
-    numbers = np.arange(1, len(lines) + 1)
-    if '"' in text:
-        if (bare := unquoted(cells)) is None:
-            return _split_quoted("\n".join(lines) if separator == " " else text, separator)
-        cells = bare
-    return Grid.of_rows(cells, fields, numbers, separator)
-
-
-def unquoted(cells: pl.Series) -> pl.Series | None:
-    """The cells without their quotation marks, if each closes its own and holds no other."""
-    quoted = cells.filter(cells.str.starts_with('"'))
-    if not quoted.str.contains(r'^"[^"]*"$').all():
-        return None
-    return stripped(cells.str.replace(r'^"([^"]*)"$', "$1"))
-
-
-def _split_quoted(text: str, separator: str) -> Grid:
-    """The slower way, for quotes that hold separators, line ends or quotes."""
-    reader = _reader(io.StringIO(text + "\n\ufffe"), separator, strict=False)
-    parts, fields, ends = [], [], [0]
-    try:
-        while batch := [(row or [""], reader.line_num) for row in islice(reader, 20_000)]:
-            parts.append(
-                pl.Series(list(chain.from_iterable(row for row, _ in batch)), dtype=pl.String)
-            )
-            fields += [len(row) for row, _ in batch]
-            ends += [end for _, end in batch]
-    except csv.Error:
-        raise ValueError(
-            f"a quotation mark after line {ends[-1]} is never closed, or a field is very long"
-        ) from None
-    cells = pl.concat(parts, rechunk=True)
-    # The extra last line stands alone unless a quotation mark was left open.
-    if cells[-1] != "\ufffe":
-        raise ValueError(
-            f"a quotation mark on line {ends[-2] + 1} is never closed: the file may be incomplete; "
-            "if that line is a title, pass header= the header's line"
-        )
-    lines = np.array(ends[:-2], dtype=np.int64) + 1
-    return Grid.of_rows(stripped(cells[:-1]), np.array(fields[:-1], np.int64), lines, separator)
+        spaced = pl.Series([text]).str.split("\n").explode().str.strip_chars()
+        text = spaced.str.replace_all(r"[ \t]+", " ").str.join("\n").item()
+    cells, fields, lines = _core.split_cells(text, separator, _BLANKS)
+    parted = pl.Series([cells]).str.split("\r").explode()
+    return Grid.of_rows(stripped(parted), fields, lines, separator)
 
 
 def stripped(cells: pl.Series) -> pl.Series:
-    return cells.fill_null("").str.strip_chars(" \t\n\0\xa0\u202f\u200b\ufeff\u3000")
+    return cells.fill_null("").str.strip_chars(_BLANKS)
