@@ -1,14 +1,12 @@
 """A Panel's descriptive statistics and its picture."""
 
 import pickle
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 import unitroot as ur
 from numpy.testing import assert_allclose, assert_array_equal
-from unitroot._panel import panel_of, store_of
 
 FIGURES = ["count", "mean", "std", "min", "max"]
 VARIABLES = ["gdp", "share", "level", "none"]
@@ -25,9 +23,7 @@ def long_table(units):
 
 
 def with_variables(table):
-    store = store_of(ur.Panel(table, id="country", time="year", value="level"))
-    blocks = [table[name].to_numpy() for name in VARIABLES]
-    return panel_of(replace(store, blocks=blocks, masks=None).crossed(VARIABLES))
+    return ur.Panel(table, id="country", time="year", value=VARIABLES)
 
 
 def test_each_series_is_described_as_by_pandas():
