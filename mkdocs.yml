@@ -70,6 +70,7 @@ nav:
       - inference.md
   - In and out:
       - data.md
+      - variables.md
       - files.md
       - tables.md
       - pictures.md

@@ -20,7 +20,7 @@ import unitroot
 from numpy.typing import ArrayLike
 from unitroot._driver.lazy import LazyResult
 from unitroot._engine.about import About
-from unitroot._engine.registry import TESTS
+from unitroot._engine.registry import POOLED, TESTS
 from unitroot._results.base import Outcome
 from unitroot._results.fields import Field
 
@@ -80,12 +80,8 @@ def field_type(field: Field[Any]) -> Any:
 
 
 def declaration(function: Any) -> About[Any] | None:
-    """Pooled tests are not registered, so theirs is found beside them."""
-    for test in TESTS.values():
-        if test.function is function:
-            return test.about
-    beside = getattr(function, "__globals__", {}).values()
-    return next((x for x in beside if isinstance(x, About) and x.name == function.__name__), None)
+    tests = [*TESTS.values(), *POOLED.values()]
+    return next((test.about for test in tests if test.function is function), None)
 
 
 def fenced(example: re.Match[str]) -> str:
@@ -154,9 +150,8 @@ class AsImported(griffe.Extension):
 
     def own_fields(self, about: About[Any]) -> list[griffe.DocstringAttribute]:
         fields = {name: (field_type(field), field.__doc__) for name, field in about.fields.items()}
-        public = next(base for base in about.gives.__mro__ if base in CLASSES)
         for base in reversed(about.gives.__mro__):
-            if base not in public.__mro__:
+            if base not in about.made.__mro__:
                 fields |= self.annotated(base)
         return [
             griffe.DocstringAttribute(name, description=doc, annotation=self.annotation(hint))

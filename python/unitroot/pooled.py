@@ -2,7 +2,8 @@
 
 `fisher`, `ips`, `llc` and `hadri` assume that the series are independent of each other.
 `cross_dependence` tests that, `cips` allows a common factor, and `inference="bootstrap"` allows any
-dependence. `stepdown` says which of the series are stationary.
+dependence. `stepdown` says which of the series are stationary, and `table` sets several tests
+side by side for a paper. Each variable of a Panel is pooled apart from the others.
 """
 
 from unitroot._base.stored import publish as _publish
@@ -14,7 +15,18 @@ from unitroot._pooled.ips import ips
 from unitroot._pooled.llc import llc
 from unitroot._pooled.result import PooledResult
 from unitroot._pooled.stepdown import stepdown
+from unitroot._pooled.table import table
 
-__all__ = ["PooledResult", "cips", "cross_dependence", "fisher", "hadri", "ips", "llc", "stepdown"]
+__all__ = [
+    "PooledResult",
+    "cips",
+    "cross_dependence",
+    "fisher",
+    "hadri",
+    "ips",
+    "llc",
+    "stepdown",
+    "table",
+]
 
 _publish(__name__)

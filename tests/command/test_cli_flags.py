@@ -63,9 +63,9 @@ FLAGS = {
     "report": f"title period trend lags reps seed {RUNNING} {FILE}",
     "rolling": f"test window step align adjust {BATCHES}",
     "cointegration-pairs": f"pairs {SEARCH} min-overlap {TEST} {WHOLE}",
-    "engle-granger": f"groups {SEARCH} {TEST} {WHOLE}",
-    "johansen": f"groups trend lags period statistic alpha by-rank relations {TEST} {WHOLE}",
-    "phillips-ouliaris": f"groups trend lags statistic {TEST} {WHOLE}",
+    "engle-granger": f"groups {SEARCH} y x {TEST} {WHOLE}",
+    "johansen": f"groups trend lags period statistic alpha by-rank relations y x {TEST} {WHOLE}",
+    "phillips-ouliaris": f"groups trend lags statistic y x {TEST} {WHOLE}",
     "diagnostics": f"{SEARCH} order {RUNNING} {WHOLE}",
     "critical-values": f"test nobs trend source period format {OUTPUT}",
 }

@@ -122,6 +122,8 @@ def test_differences_in_the_tile_equal_the_panels(data, trend):
     kernel = _core.Kernel("adf", {"trend": trend, "lags": "aic", "max_lags": None})
     tasks = [Task(kernel, keep, differences) for differences in (3, 0, 1, 2)]
     with Job(None, False) as job:
-        for task, columns in zip(tasks, job.run_together(tasks, panel), strict=True):
+        for task, columns in zip(tasks, job.run_together(tasks, panel._store), strict=True):
             own = panel.diff(task.differences) if task.differences else panel
-            np.testing.assert_equal(columns, job.run(kernel, _core.Feed.series(own._source), keep))
+            np.testing.assert_equal(
+                columns, job.run(kernel, _core.Feed.series(own._store.source), keep)
+            )

@@ -44,7 +44,7 @@ Args:
 
 def functions() -> dict[str, Callable[..., Any]]:
     """All that answer for each series alone, by name."""
-    alone = {name: test.function for name, test in TESTS.items() if test.about.noun == "series"}
+    alone = {name: test.function for name, test in TESTS.items() if not test.about.kind.grouped}
     return alone | {function.__name__: function for function in _UNREGISTERED}
 
 
@@ -167,7 +167,7 @@ def _no_parts(progress: object) -> Any:
 
 def _tested(work: Work, threads: int | None, groups: "pl.Series") -> BySeries:
     with Job(threads, False) as job:
-        result = work(store_of(groups), job)
+        result: BySeries = work(store_of(groups), job)
     # The statuses are in the answer, and a warning could not name the groups.
     job.tally.flagged.clear()
     job.tally.warn()

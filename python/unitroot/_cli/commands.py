@@ -7,7 +7,7 @@ from typing import Any
 
 import unitroot as ur
 from unitroot._cli.differencing import difference
-from unitroot._engine.registry import TESTS, Registered, of_one_series, with_windows
+from unitroot._engine.registry import POOLED, TESTS, Registered, of_one_series, with_windows
 from unitroot._results.fields import Listing
 
 
@@ -59,18 +59,17 @@ def tests() -> dict[str, Command]:
 
 def rolled() -> dict[str, Command]:
     every = sorted(with_windows().items())
-    return {hyphenated(n): Command(t.function, t.about.noun == "series") for n, t in every}
+    return {hyphenated(n): Command(t.function, not t.about.kind.grouped) for n, t in every}
 
 
 def other_declared() -> dict[str, Command]:
     """The tests of several series at once, and the estimators."""
     every = (TESTS[name] for name in sorted(TESTS.keys() - of_one_series().keys()))
-    return {hyphenated(t.about.name): Command(t.function, t.about.noun == "series") for t in every}
+    return {hyphenated(t.about.name): Command(t.function, not t.about.kind.grouped) for t in every}
 
 
 def pooled() -> dict[str, Command]:
-    functions = {name: getattr(ur.pooled, name) for name in ur.pooled.__all__}
-    return {hyphenated(n): Command(f) for n, f in functions.items() if inspect.isfunction(f)}
+    return {hyphenated(name): Command(test.function) for name, test in sorted(POOLED.items())}
 
 
 def report(data: Any, **options: Any) -> str:

@@ -1,4 +1,4 @@
-"""The decorators that make a declared test into the function that users call."""
+"""The decorator that makes a declared test into the function that users call."""
 
 import inspect
 from collections.abc import Callable
@@ -6,40 +6,33 @@ from functools import partial, update_wrapper
 from typing import Any, Literal, ParamSpec, TypeVar
 
 from unitroot._driver.entries import test_panel
-from unitroot._driver.estimating import estimate_panel
+from unitroot._driver.pooling import pool_panel
 from unitroot._driver.running import run
 from unitroot._engine.about import About
 from unitroot._engine.options import Common, Running
 from unitroot._engine.plan import Plan
-from unitroot._engine.registry import TESTS, Registered
-from unitroot._results.declared import WithFields
+from unitroot._engine.registry import POOLED, TESTS, Registered
+from unitroot._results.base import OfData
 
 _Arguments = ParamSpec("_Arguments")
-_Gives = TypeVar("_Gives", bound=WithFields)
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Gives = TypeVar("_Gives", bound=OfData)
+_NO_DATA: Any = object()
 
 _DEFAULTS = {"axis": 0, "reps": None, "seed": 0, "threads": None, "progress": None}
 
 
-def with_common_keywords(about: About[Any]) -> Callable[[_Function], _Function]:
+def _spell_out(function: Any, about: About[Any]) -> None:
     """Spell out `**common` in a function's signature, which its help and its flags go by."""
-
-    def spell_out(function: Any) -> Any:
-        signature = inspect.signature(function)
-        *own, _ = signature.parameters.values()
-        defaults = _DEFAULTS | {"inference": next(iter(about.inferences), "")}
-        hints = Running.__annotations__
-        if about.inferences:
-            hints = Common.__annotations__ | {"inference": Literal[about.offered]}
-        keyword = partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
-        every = own + [keyword(k, default=defaults[k], annotation=hints[k]) for k in hints]
-        # The class that declares the fields is never made: users get its public base.
-        gives = next(base for base in about.gives.__mro__ if "._" not in base.__module__)
-        function.__signature__ = signature.replace(parameters=every, return_annotation=gives)
-        function.__annotations__ = {p.name: p.annotation for p in every} | {"return": gives}
-        return function
-
-    return spell_out
+    signature = inspect.signature(function)
+    *own, _ = signature.parameters.values()
+    defaults = _DEFAULTS | {"inference": next(iter(about.inferences), "")}
+    hints = Running.__annotations__
+    if about.inferences:
+        hints = Common.__annotations__ | {"inference": Literal[about.offered]}
+    keyword = partial(inspect.Parameter, kind=inspect.Parameter.KEYWORD_ONLY)
+    every = own + [keyword(k, default=defaults[k], annotation=hints[k]) for k in hints]
+    function.__signature__ = signature.replace(parameters=every, return_annotation=about.made)
+    function.__annotations__ = {p.name: p.annotation for p in every} | {"return": about.made}
 
 
 def test(
@@ -51,19 +44,19 @@ def test(
     With no `inferences` it is an estimator, which takes `Running` and gives an `Estimate`.
     """
 
-    on_panel = test_panel if about.inferences else estimate_panel
+    on_panel, registry = (pool_panel, POOLED) if about.pooled else (test_panel, TESTS)
 
     def register(planner: Callable[..., Plan]) -> Callable[..., _Gives]:
-        def function(data: Any, *given: Any, **keywords: Any) -> Any:
-            plan, settings = registered.plan(*given, **keywords)
-            work, common = partial(on_panel, plan, settings), settings
-            return run(
-                work, data, common.axis, common.threads, common.progress, divides=plan.divides
-            )
+        def function(data: Any = _NO_DATA, *given: Any, **keywords: Any) -> Any:
+            # The options come first, so that arrays given as y= and x= are told what to do.
+            plan, how = registered.plan(*given, **keywords)
+            if data is _NO_DATA:
+                raise TypeError(f"{about.name}() missing its first argument: 'data'")
+            work = partial(on_panel, plan, how)
+            return run(work, data, how.axis, how.threads, how.progress, divides=plan.divides)
 
-        update_wrapper(function, planner)
-        registered = Registered(about, with_common_keywords(about)(function), planner)
-        TESTS[about.name] = registered
+        _spell_out(update_wrapper(function, planner), about)
+        registry[about.name] = registered = Registered(about, function, planner)
         return function
 
     return register

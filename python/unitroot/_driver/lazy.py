@@ -13,10 +13,10 @@ from unitroot._engine.job import Job, thread_count
 from unitroot._engine.statuses import Tally
 from unitroot._panel import Store, store_of
 from unitroot._parts.parts import Part, Parts
-from unitroot._results.base import BySeries, Outcome
+from unitroot._results.base import Outcome
 from unitroot._results.provenance import Provenance
 
-Work = Callable[[Store, Job], BySeries]
+Work = Callable[[Store, Job], Any]
 """It may be sent to another process, so it is a function of a module, or a partial of one."""
 
 # What each part hands back, from its number, its panel and its results.

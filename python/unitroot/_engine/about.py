@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar, get_args
 
+from unitroot._base.checks import MOST_REPS
 from unitroot._engine.columns import Columns
 from unitroot._engine.options import Inference
 from unitroot._engine.processes import RANDOM_WALK, WHITE_NOISE, Process
@@ -19,36 +20,58 @@ class Hypotheses(NamedTuple):
     """Two sentences, in which "{around}" stands for the trend and "{what}" for what breaks.
 
     `verdicts` are a few words for a null that is kept, and for one that is rejected. `process` is
-    what the null is simulated from.
+    what the null is simulated from. `integrated` is True for the null of a unit root and False for
+    that of stationarity, so that the test has a say in a series' order.
     """
 
     null: str
     alternative: str
     verdicts: tuple[str, str]
     process: Process = RANDOM_WALK
+    integrated: bool | None = None
 
 
 UNIT_ROOT = Hypotheses(
-    "The series has a unit root.", "The series is stationary {around}.", ("unit root", "stationary")
+    "The series has a unit root.",
+    "The series is stationary {around}.",
+    ("unit root", "stationary"),
+    integrated=True,
 )
 STATIONARY = Hypotheses(
-    UNIT_ROOT.alternative, UNIT_ROOT.null, ("stationary", "unit root"), WHITE_NOISE
+    UNIT_ROOT.alternative, UNIT_ROOT.null, ("stationary", "unit root"), WHITE_NOISE, False
 )
 NO_HYPOTHESES = Hypotheses("", "", ("", ""))
 """An estimator's."""
+
+
+class Kind(NamedTuple):
+    """What one entry of a result is. A `grouped` one has several series."""
+
+    noun: str = "series"
+    plural: str = "series"
+    heading: str = "Series"
+    grouped: bool = False
+    windows: bool = True
+
+
+SERIES = Kind()
+PAIR = Kind("pair", "pairs", "Pair (y, x)", grouped=True)
+SYSTEM = Kind("system", "systems", grouped=True, windows=False)
 
 
 class Declared:
     """A field of a result, as far as running the test must know it.
 
     `outputs` are the kernel's fields that it is made from, and `judged` those of them that need
-    p-values of their own. A field that is `dated` needs the data for its picture.
+    p-values of their own. A field that is `dated` needs the data for its picture. `line` is the
+    kernel's list whose 5% value, date by date, is the critical line of the test's path.
     """
 
     name: str
     dated = False
     outputs: tuple[str, ...] = ()
     judged: tuple[str, ...] = ()
+    line: tuple[str, ...] = ()
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -70,8 +93,9 @@ class About(Generic[Gives]):
     gives:      a subclass of the result, which declares the test's own fields and is never made.
     label:      its heading in a table of several tests; by default the name in words.
     inferences: the kinds that it has, the default first; none for an estimator.
-    reps:       the default number of simulated replications.
-    noun:       what one entry of its result is.
+    reps:       the default number of simulated replications, and `reps_range` those allowed.
+    kind:       what one entry is.
+    pooled:     whether it belongs to `unitroot.pooled`, and its plan has a pooling step.
     trend:      the deterministic terms that it has built in, if it has no such option.
     sources:    the published tables that `critical_values` offers for it.
     table_rows: the sample size at which to read its asymptotic critical values.
@@ -87,7 +111,9 @@ class About(Generic[Gives]):
     label: str = ""
     inferences: tuple[Inference, ...] = ("asymptotic", "simulated", "bootstrap")
     reps: int = 50_000
-    noun: str = "series"
+    reps_range: tuple[int, int] = (1, MOST_REPS)
+    kind: Kind = SERIES
+    pooled: bool = False
     trend: str = "c"
     sources: tuple[str, ...] = ()
     table_rows: Callable[[Columns], Any] | None = None
@@ -106,6 +132,11 @@ class About(Generic[Gives]):
         members = {k: v for base in reversed(self.gives.__mro__) for k, v in vars(base).items()}
         return {k: v for k, v in members.items() if isinstance(v, Declared) and k not in common}
 
+    @cached_property
+    def made(self) -> Any:
+        """The class that users get: the public base of the one that declares the fields."""
+        return next(base for base in self.gives.__mro__ if "._" not in base.__module__)
+
     @property
     def heading(self) -> str:
         return self.label or self.name.replace("_", " ").capitalize()
@@ -118,6 +149,10 @@ class About(Generic[Gives]):
     @cached_property
     def dated(self) -> bool:
         return any(field.dated for field in self.fields.values())
+
+    @cached_property
+    def line(self) -> tuple[str, ...]:
+        return tuple(name for field in self.fields.values() for name in field.line)
 
     @cached_property
     def outputs(self) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine.about import About
 from unitroot._engine.columns import Columns, Floats, Ints
-from unitroot._engine.groups import Groups
+from unitroot._engine.entries import Entries
 from unitroot._engine.job import Job
 from unitroot._engine.options import Common, Running
 from unitroot._engine.processes import Process
@@ -20,13 +20,24 @@ from unitroot._parts.parts import Parts
 _BOOTSTRAP_REPS = 999
 
 
+class Groups(Protocol):
+    """Which of a panel's series are tested together."""
+
+    def of(self, panel: Store) -> Entries: ...
+
+    def divides(self, parts: Parts) -> bool:
+        """Whether every group lies within one part."""
+
+
 class Regressors(Protocol):
-    """Series that stand beside each of a panel's own, and stay as they are in a simulation."""
+    """Series that stand beside each entry's own, and stay as they are in a simulation."""
 
     values: Floats
 
-    def matched(self, panel: Store) -> Iterable[tuple[Ints, Floats]]:
-        """The positions of series that share their dates, with the regressors on those dates."""
+    def matched(
+        self, entries: Entries, places: Ints, lengths: Ints
+    ) -> Iterable[tuple[Ints, "Regressors"]]:
+        """Those of these places whose entries share their dates, with the regressors on those."""
 
 
 class Periods(Protocol):
@@ -52,6 +63,21 @@ class Null(NamedTuple):
     longest: float = 0
 
 
+class Pool(NamedTuple):
+    """From the entries' own figures to the panel's.
+
+    step:    takes the driver's `Members`, and ends with their `gave`.
+    outputs: the kernel's fields that it needs, beside the statistic, the lags and the rows.
+    mean:    what the kernel takes of the members' mean at each date.
+    screen:  with a mean, a kernel that says beforehand which series take part in it.
+    """
+
+    step: Callable[[Any], Any]
+    outputs: tuple[str, ...] = ()
+    mean: Literal["beside", "subtracted"] | None = None
+    screen: _core.Kernel | None = None
+
+
 @dataclass(slots=True)
 class Plan:
     """What a test's function returns.
@@ -63,8 +89,9 @@ class Plan:
     drift:      whether bootstrap copies keep the series' mean step.
     joined:     the further statistics whose union the bootstrap tests. Its autoregression then has
                 each entry's own `lags`.
-    by_series:  the integer option of each series; by default its period, if there are `periods`.
+    by_series:  the integer option of each entry; by default its period, if there are `periods`.
     groups:     for a test of several series at once, those of each entry.
+    pool:       for a test of the panel as a whole, its pooling step.
     sized:      the kernel for so many series, if groups may have any size.
     finish:     adds to the columns of groups of one size, once they have their p-values.
     regressors: further series for every entry.
@@ -79,8 +106,9 @@ class Plan:
     sieve: tuple[int, bool] = (0, False)
     drift: bool = False
     joined: tuple[str, ...] = ()
-    groups: Callable[[Store], Groups] | None = None
-    by_series: Callable[[Store], Ints] | None = None
+    groups: Groups | None = None
+    pool: Pool | None = None
+    by_series: Callable[[Entries], Ints] | None = None
     regressors: Regressors | None = None
     periods: Periods | None = None
     null_at: Callable[[int], Null] | None = None
@@ -90,12 +118,24 @@ class Plan:
     def __post_init__(self) -> None:
         self.kernel = self.kernel or _core.Kernel(self.about.name, self.options)
         self.process = self.process or self.about.hypotheses.process
-        if self.periods is not None:
-            self.by_series = self.by_series or self.periods.of
 
     def divides(self, parts: Parts) -> bool:
         """Whether each part can be tested alone."""
-        return self.groups is None and (self.periods is None or self.periods.divides(parts))
+        whole = (self.groups, self.periods)
+        return not self.about.pooled and all(each.divides(parts) for each in whole if each)
+
+    def entries(self, panel: Store) -> Entries:
+        return Entries.of_series(panel) if self.groups is None else self.groups.of(panel)
+
+    @property
+    def keeps_path(self) -> bool:
+        return checks.flag("path", self.options.get("path", False))
+
+    def options_of(self, entries: Entries) -> Ints | None:
+        """The integer option of each entry."""
+        if self.periods is not None:
+            return entries.by_entry(self.periods.of(entries.panel))
+        return None if self.by_series is None else self.by_series(entries)
 
     def simulated_option(self) -> int | None:
         """The integer option of series that no panel holds."""
@@ -130,18 +170,19 @@ class Plan:
 class Settings:
     """The keywords that every test takes, checked."""
 
-    __slots__ = tuple(Common.__annotations__)
+    __slots__ = (*Common.__annotations__, "given_reps")
 
     def __init__(self, about: About[Any], given: Mapping[str, Any]) -> None:
         for name in given:
-            if name not in (self.__slots__ if about.inferences else Running.__annotations__):
+            if name not in (Common if about.inferences else Running).__annotations__:
                 raise TypeError(f"{about.name}() got an unexpected keyword argument {name!r}")
         self.inference: str = about.inferences[0] if about.inferences else ""
         if "inference" in given:
             self.inference = checks.choice("inference", given["inference"], about.offered)
         self.reps = _BOOTSTRAP_REPS if self.inference == "bootstrap" else about.reps
+        self.given_reps: int | None = None
         if given.get("reps") is not None:
-            self.reps = checks.whole("reps", given["reps"], 1, checks.MOST_REPS)
+            self.reps = self.given_reps = checks.whole("reps", given["reps"], *about.reps_range)
         self.seed = checks.whole("seed", given.get("seed", 0), 0, checks.MOST_SEED)
         self.axis: int = given.get("axis", 0)
         self.threads: int | None = given.get("threads")

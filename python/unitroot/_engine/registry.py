@@ -1,7 +1,7 @@
 """Every test and estimator, by name. Whatever works for any test finds it here."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -37,44 +37,61 @@ class Registered:
         return plan, Settings(plan.about, {k: v for k, v in keywords.items() if k not in own})
 
 
+Test = str | Callable[..., Any]
+"""A test's name, its function, or a partial of that with keywords alone."""
+
 TESTS: dict[str, Registered] = {}
+POOLED: dict[str, Registered] = {}
+"""Those of `unitroot.pooled`, whose names are their own."""
+
+
+def with_pvalues() -> dict[str, Registered]:
+    """The tests, but not the estimators."""
+    return {name: test for name, test in TESTS.items() if test.about.inferences}
 
 
 def of_one_series() -> dict[str, Registered]:
-    """The tests, but not the estimators, that take each series alone."""
-    return {n: t for n, t in TESTS.items() if t.about.noun == "series" and t.about.inferences}
+    return {name: test for name, test in with_pvalues().items() if not test.about.kind.grouped}
 
 
 def with_windows() -> dict[str, Registered]:
     """The tests that `rolling` takes."""
-    return of_one_series() | {n: t for n, t in TESTS.items() if t.about.noun == "pair"}
-
-
-def unwrapped(test: Any) -> tuple[Any, dict[str, Any]]:
-    """What lies behind any partials of keywords alone, and those keywords."""
-    bound: dict[str, Any] = {}
-    while isinstance(test, partial) and not test.args:
-        bound, test = test.keywords | bound, test.func
-    return test, bound
+    return {name: test for name, test in with_pvalues().items() if test.about.kind.windows}
 
 
 def resolve(
-    test: Callable[..., Any], among: dict[str, Registered] | None = None
+    test: Any, among: dict[str, Registered] | None = None, what: str = "test"
 ) -> tuple[Registered, dict[str, Any]]:
-    """The test, by default of one series, behind a function or a partial, and its keywords."""
-    function, bound = unwrapped(test)
-    known = among or of_one_series()
-    for registered in known.values():
-        if registered.function is function:
+    """The test, by default of one series, that a `Test` stands for, and any keywords bound to it.
+
+    A name may have hyphens, as in the command.
+    """
+    known, function, bound = among or of_one_series(), test, dict[str, Any]()
+    while isinstance(function, partial) and not function.args:
+        bound, function = function.keywords | bound, function.func
+    name = function.replace("-", "_") if isinstance(function, str) else None
+    for key, registered in known.items():
+        if key == name or registered.function is function:
             return registered, bound
-    choices = ", ".join(f"ur.{name}" for name in known)
     raise ValueError(
-        f"test must be one of the functions {choices}, or a partial of one with keywords alone, "
-        f"not {test!r}"
+        f"{what} must be one of {', '.join(known)}, as a name, a function or a partial with "
+        f"keywords alone, not {test!r}"
     )
 
 
-def plan_of(test: Callable[..., Any], options: dict[str, Any]) -> tuple[Plan, Settings]:
+def labelled(
+    tests: Any, among: dict[str, Registered]
+) -> list[tuple[Any, Registered, dict[str, Any]]]:
+    """One `Test`, several, or a dict of them by label. Those without a label have None."""
+    if not isinstance(tests, Iterable) or isinstance(tests, str):
+        tests = [tests]
+    given = list(tests.items() if isinstance(tests, Mapping) else ((None, t) for t in tests))
+    if not given:
+        raise ValueError("tests must have at least one test")
+    return [(label, *resolve(test, among, "each of tests")) for label, test in given]
+
+
+def plan_of(test: Test, options: dict[str, Any]) -> tuple[Plan, Settings]:
     """What `test(data, **options)` would do."""
     registered, bound = resolve(test)
     return registered.plan(**bound | options)

@@ -71,14 +71,15 @@ class Tally:
 
     `flagged` has, by status code, the number of entries and the first few series' places and names.
     `exhausted` counts the series that no lag order satisfied. A procedure to which the usual
-    remedies do not apply sets its own `advice`.
+    remedies do not apply sets its own `advice`. `further` are other warnings, in order.
     """
 
-    __slots__ = ("advice", "exhausted", "flagged", "noun", "series", "total")
+    __slots__ = ("advice", "exhausted", "flagged", "further", "noun", "series", "total")
 
     def __init__(self) -> None:
         self.total, self.series, self.exhausted, self.noun = 0, 0, 0, "series"
         self.advice = ADVICE
+        self.further: dict[str, None] = {}
         self.flagged: dict[int, tuple[int, list[tuple[int, str]]]] = {}
 
     def count(
@@ -127,6 +128,8 @@ class Tally:
                 status, cause, remedy = explain(code, self.advice)
                 lines.append(f"  {count:,} {status} ({', '.join(names)}): {cause}; {remedy}")
             warn("\n".join(lines))
+        for message in self.further:
+            warn(message)
         if self.exhausted:
             warn(
                 f"the residuals of {self.exhausted:,} series fail the Breusch-Godfrey test at "

@@ -17,14 +17,14 @@ def infer(plan: Plan, columns: Columns, feed: _core.Feed, settings: Settings, jo
     """Add the p-values and critical values to `columns`."""
     kernel, judged, reps, count = plan.kernel, plan.about.judged, settings.reps, len(feed)
     longest = int(columns["length"].max(initial=0))
-    nulls.check_size(kernel, longest, reps)
-    path = columns.get("path") if kernel.quadratic else None
+    nulls.check_size(plan, longest, reps)
+    path = columns.get("path") if plan.about.line else None
     if path is not None:
         checks.within(reps * longest, checks.MOST_PATH_VALUES, "values of paths", "lower reps")
         path.arrays["critical"] = np.full(len(path.values), np.nan)
     found = {name: np.empty((4, count)) for name in ("statistic", *judged)}
     together = max(1, _DRAWS_AT_A_TIME // reps) if path is None else 1
-    keep = judged + plan.joined + bubbles.FOR_LINE * (path is not None)
+    keep = judged + plan.joined + plan.about.line * (path is not None)
     least_order, by_aic = plan.sieve
     criterion = "aic" if by_aic else "bic"
     if plan.joined:
@@ -44,7 +44,7 @@ def infer(plan: Plan, columns: Columns, feed: _core.Feed, settings: Settings, jo
                 columns[name][start:stop], nulls.ranked(drawn[name].reshape(-1, reps), tail), tail
             )
         if path is not None and columns["status"][start] == 0 and not drawn["status"].all():
-            path.arrays["critical"][path.span(start)] = bubbles.line_of(drawn)
+            path.arrays["critical"][path.span(start)] = bubbles.line_of(drawn[plan.about.line[0]])
     for name, rows in found.items():
         rows[:, columns["status"] != 0] = np.nan
         columns.update(zip(inferred(name), rows, strict=True))

@@ -2,19 +2,15 @@
 
 import numpy as np
 
-from unitroot._engine.columns import Columns, Floats
-
-FOR_LINE = ("sadf_path",)
-"""What the line needs of each draw: at each date, the SADF of the sample so far."""
+from unitroot._engine.columns import Floats, Ragged
 
 
-def line_of(drawn: Columns) -> Floats:
-    """The 5% value of SADF, date by date, from draws that are equally long.
+def line_of(path: Ragged) -> Floats:
+    """The 5% value, date by date, of equally long draws of the SADF of the sample so far.
 
     The 5% value of the path itself would allow for no search over the dates, and give most long
     random walks an episode.
     """
-    path = drawn["sadf_path"]
     width = np.diff(path.offsets).max()
     paths = np.sort(path.values.reshape(-1, max(width, 1)), axis=0)
     if not len(paths):

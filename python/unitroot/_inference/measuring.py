@@ -6,18 +6,9 @@ from unitroot import _core
 from unitroot._engine.columns import Columns, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
-from unitroot._inference import bootstrap, costs, nulls, simulated
+from unitroot._inference import bootstrap, simulated
 from unitroot._inference.distributions import CRITICAL
 from unitroot._inference.places import make_room, places
-
-
-def check_inference(plan: Plan, settings: Settings, longest: int) -> None:
-    """Refuse a search's p-values at once, rather than after its statistics, which take long too."""
-    if not costs.is_search(plan.kernel):
-        return
-    if settings.inference == "simulated":
-        longest = int(simulated.bracket(np.array([longest]), plan)[1][0])
-    nulls.check_size(plan.kernel, longest, settings.reps)
 
 
 def measure(
@@ -31,7 +22,7 @@ def measure(
 ) -> Columns:
     """The test's own outputs and `more`, for entries with these integer `options`."""
     feed, kernel = plan.completed(feed, options), plan.kernel
-    job.stage("Testing", len(feed))
+    job.stage("Testing" if settings.inference else "Estimating", len(feed))
     asymptotic = settings.inference == "asymptotic"
     columns = job.run(kernel, feed, plan.about.outputs + more + ("pvalue",) * asymptotic)
     job.tally.exhausted += job.exhausted
@@ -47,7 +38,7 @@ def measure(
                 )
     elif settings.inference == "simulated":
         simulated.infer(plan, columns, settings, job)
-    else:
+    elif settings.inference == "bootstrap":
         bootstrap.infer(plan, columns, feed, settings, job)
     return columns
 

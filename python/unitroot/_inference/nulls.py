@@ -12,7 +12,6 @@ from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.processes import Process
 from unitroot._inference import bubbles
-from unitroot._inference.costs import check_search
 
 MOST_BYTES = 256 * 2**20
 _MOST_ENTRIES = 4096
@@ -76,13 +75,19 @@ def feed_of(
     return _core.Feed.draws(process._compile(), nobs, count, seed, null=null, members=members)
 
 
-def check_size(kernel: _core.Kernel, nobs: int, reps: int) -> None:
+def check_length(plan: Plan, nobs: int) -> None:
+    """Refuse a search of one series that would run for hours."""
+    if plan.about.line:
+        checks.within(nobs, checks.MOST_QUADRATIC_NOBS, "values in a series", "shorten it")
+    if (cost := plan.kernel.cost(nobs)) > nobs:
+        checks.within(cost, checks.MOST_STEPS_OF_A_SERIES, "steps for one series", "shorten it")
+
+
+def check_size(plan: Plan, nobs: int, reps: int) -> None:
     """Refuse a simulation that would run for hours."""
     checks.whole("a simulated nobs", nobs, 0, checks.MOST_SIMULATED_NOBS)
-    if kernel.quadratic:
-        checks.within(nobs, checks.MOST_QUADRATIC_NOBS, "values in a series", "shorten it")
-    check_search(kernel, nobs)
-    values = reps * kernel.cost(nobs)
+    check_length(plan, nobs)
+    values = reps * plan.kernel.cost(nobs)
     checks.within(values, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
 
 
@@ -114,17 +119,18 @@ def _by_place(draws: Floats | Ragged, tested: int) -> Floats:
 def of_test(
     plan: Plan, nobs: int, settings: Settings, job: Job, option: int | None = None
 ) -> Columns:
-    """Each statistic's sorted draws at one length and, for a bubble test, its path's 5% "line".
+    """Each statistic's sorted draws at one length and, if the test has one, its path's "line".
 
     A list of statistics has a row of draws for each place, and must be as long in every draw.
     """
     kernel, judged, process = plan.kernel, plan.about.judged, plan.null(option).process
+    line = plan.about.line
 
     def draw(_: int, reps: int) -> Columns:
-        if kernel.quadratic:
+        if line:
             checks.within(reps * nobs, checks.MOST_PATH_VALUES, "values of paths", "lower reps")
         feed = plan.completed(feed_of(plan, process, nobs, reps, settings.seed), option)
-        columns = job.run(kernel, feed, judged + bubbles.FOR_LINE * kernel.quadratic, weight=nobs)
+        columns = job.run(kernel, feed, judged + line, weight=nobs)
         tested = reps - int(np.count_nonzero(columns["status"]))
         if not tested:
             raise untestable(columns["status"], nobs, process)
@@ -132,12 +138,12 @@ def of_test(
             name: ranked(_by_place(columns[name], tested), tail_of(kernel, name))[..., :tested]
             for name in ("statistic", *judged)
         }
-        return drawn | ({"line": bubbles.line_of(columns)} if kernel.quadratic else {})
+        return drawn | ({"line": bubbles.line_of(columns[line[0]])} if line else {})
 
-    check_size(kernel, nobs, settings.reps)
+    check_size(plan, nobs, settings.reps)
     if plan.periods is not None and option:
         figures = settings.reps * option // 2
         checks.within(figures, checks.MOST_PATH_VALUES, "statistics by frequency", "lower reps")
     fixed = blake2b(plan.fixed.tobytes()).digest()
-    key = kernel.key, judged, fixed, process, nobs, option, settings.seed
+    key = kernel.key, judged, line, fixed, process, nobs, option, settings.seed
     return simulate(key, draw, job, reps=settings.reps, cost=nobs)

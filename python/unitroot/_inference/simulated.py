@@ -23,9 +23,9 @@ _ROUND_LENGTHS = np.outer(
 
 
 def longest_needed(plan: Plan, option: int | None = None) -> float:
-    """The length beyond which the null stops moving. A bubble test's never does."""
+    """The length beyond which the null stops moving. That of a test with a line never does."""
     longest = max(_STANDS_FOR_LONGER, 100 * plan.reach(option or 0), plan.null(option).longest)
-    return np.inf if plan.kernel.quadratic else longest
+    return np.inf if plan.about.line else longest
 
 
 def bracket(lengths: Ints, plan: Plan, option: int | None = None) -> Brackets:
@@ -41,7 +41,7 @@ def bracket(lengths: Ints, plan: Plan, option: int | None = None) -> Brackets:
     shorter = grid[np.searchsorted(grid, capped, side="right") - 1]
     longer = grid[np.searchsorted(grid, capped)]
     weight = (capped - shorter) * longer / (capped * np.maximum(longer - shorter, 1.0))
-    if plan.kernel.quadratic:  # whose few replications are noisier than the grid is coarse
+    if plan.about.line:  # which no mixture of two lengths has
         shorter = longer = np.where(weight < 0.5, shorter, longer)
         weight = np.zeros_like(weight)
     own = lengths <= exact
@@ -65,7 +65,7 @@ def infer(plan: Plan, columns: Columns, settings: Settings, job: Job) -> None:
     """Add the p-values and critical values to `columns`."""
     for name in ("statistic", *plan.about.judged):
         make_room(columns, name)
-    if plan.kernel.quadratic and "path" in columns:
+    if plan.about.line and "path" in columns:
         columns["path"].arrays["critical"] = np.full(len(columns["path"].values), np.nan)
     tested, options = np.flatnonzero(columns["status"] == 0), columns.get("option")
     if options is None:
@@ -79,7 +79,7 @@ def _infer_at(
 ) -> None:
     shorter, longer, weights = brackets = bracket(columns["length"][tested], plan, option)
     needed = np.union1d(shorter, longer)
-    nulls.check_size(plan.kernel, int(needed.max(initial=0)), settings.reps)
+    nulls.check_size(plan, int(needed.max(initial=0)), settings.reps)
     job.stage("Simulating the null", float(needed.sum()) * settings.reps)
     for group, low, high in by_bracket(
         brackets, lambda nobs: nulls.of_test(plan, nobs, settings, job, option)

@@ -1,29 +1,23 @@
 """Pesaran's (2007) CIPS test: the mean t ratio of ADF regressions that hold the panel's mean."""
 
 import math
-from typing import (
-    Any,
-    Literal,
-    Unpack,
-)
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
 from unitroot import _core
-from unitroot._driver import with_common_keywords
-from unitroot._engine.about import About
+from unitroot._driver import test
+from unitroot._driver.members import Members, Pooled
 from unitroot._engine.columns import Columns, Floats, offsets_of
 from unitroot._engine.job import Job
-from unitroot._engine.options import Common, Lags, respelled
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine.options import Common, Lags
+from unitroot._engine.plan import Plan, Pool, Settings
 from unitroot._inference import distributions, nulls
-from unitroot._pooled import copies, dependence
-from unitroot._pooled.ips import SOME_STATIONARY
-from unitroot._pooled.members import WITH_BOOTSTRAP, Members, settings_of
+from unitroot._pooled import copies, declaring, dependence
 from unitroot._pooled.result import PooledResult
 
-ABOUT = About(
-    "cips", "Pesaran's CIPS test", SOME_STATIONARY, PooledResult, inferences=WITH_BOOTSTRAP
+ABOUT = declaring.about(
+    "cips", "Pesaran's CIPS test", declaring.SOME_STATIONARY, PooledResult, label="CIPS"
 )
 
 # Larger panels differ only by less noise, and longer ones hardly at all.
@@ -35,7 +29,7 @@ Spans = tuple[tuple[int, int], ...]
 """The first date, from 0, and the length of each series."""
 
 
-@with_common_keywords(ABOUT)
+@test(ABOUT)
 def cips(
     data: Any,
     trend: Literal["n", "c", "ct"] = "c",
@@ -43,7 +37,7 @@ def cips(
     lags: Lags = 1,
     max_lags: int | None = None,
     **common: Unpack[Common],
-) -> PooledResult:
+) -> Plan:
     """Pesaran's test that every series has a unit root, where they may share a common factor.
 
     The statistic is the mean t ratio of ADF regressions that also hold the lagged level and the
@@ -65,34 +59,31 @@ def cips(
     >>> ur.pooled.cips(walks, reps=2000).reject()
     False
     """
-    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
     kernel = _core.Kernel("cadf", options)
-    settings = settings_of(ABOUT, common)
     # A series that plain ADF cannot test is left out before it can spoil the mean.
-    plan = Plan(ABOUT, options, _core.Kernel("adf", options | {"max_lags": None}))
-    with settings.job() as job:
-        members = Members.measure(plan, data, settings.axis, job)
-        members.measure_again(kernel, "beside", job)
-        count, caveats = len(members.settle()), []
-        if settings.inference == "bootstrap":
-            draws = copies.null_panels(members, settings, job).sums[0] / count
+    screen = _core.Kernel("adf", options | {"max_lags": None})
+    return Plan(ABOUT, options, kernel, pool=Pool(_pool, mean="beside", screen=screen))
+
+
+def _pool(members: Members) -> Pooled:
+    kernel, settings, count, caveats = members.kernel, members.settings, len(members), []
+    if settings.inference == "bootstrap":
+        draws = copies.null_of(members).sums[0] / count
+    else:
+        if settings.given_reps is None:
+            settings.reps = min(settings.reps, max(_FEWEST_PANELS, _USUAL_REGRESSIONS // count))
+        if settings.inference == "simulated":
+            spans = _spans(members, members.job)
         else:
-            if common.get("reps") is None:
-                settings.reps = min(settings.reps, max(_FEWEST_PANELS, _USUAL_REGRESSIONS // count))
-            if settings.inference == "simulated":
-                spans = _spans(members, job)
-            else:
-                kernel = _core.Kernel("cadf", options | {"lags": 0})
-                spans = ((0, _NULL_LENGTH),) * min(count, _NULL_SERIES)
-            draws = _null(kernel, count, spans, settings, job)
-            if finding := dependence.check(members, job)[1]:
-                caveats.append(
-                    f"Note: {finding}. This p-value allows one common factor; "
-                    f"{dependence.ANY_DEPENDENCE}."
-                )
+            kernel = _core.Kernel("cadf", members.plan.options | {"lags": 0})
+            spans = ((0, _NULL_LENGTH),) * min(count, _NULL_SERIES)
+        draws = _null(kernel, count, spans, settings, members.job)
+        if finding := dependence.check(members)[1]:
+            remedy = dependence.ANY_DEPENDENCE
+            caveats.append(f"Note: {finding}. This p-value allows one common factor; {remedy}.")
     verdict = distributions.empirical(members["statistic"].mean(), draws, "left")
-    return PooledResult._from(members, settings, verdict, tuple(caveats))
+    return members.gave(verdict, *caveats)
 
 
 def _spans(members: Members, job: Job) -> Spans:

@@ -1,25 +1,22 @@
 """Pesaran's CD test, and the check that it gives the tests that assume independent series."""
 
 import math
-from typing import (
-    Any,
-    TypeVar,
-    Unpack,
-)
+from typing import Any, Unpack
 
 import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._driver import with_common_keywords
-from unitroot._engine.about import About, Hypotheses
+from unitroot._driver import test
+from unitroot._driver.members import Members, Pooled, PoolingError
+from unitroot._engine.about import Hypotheses
 from unitroot._engine.columns import Columns, Floats, Ints
 from unitroot._engine.job import Job
-from unitroot._engine.options import Common, Lags, Trend, respelled
+from unitroot._engine.options import Common, Lags, Trend
 from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import distributions, nulls
 from unitroot._panel import Store
-from unitroot._pooled.members import INFERENCES, Members, settings_of
+from unitroot._pooled import declaring
 from unitroot._pooled.result import PooledResult
 
 
@@ -35,18 +32,17 @@ class Checked(PooledResult):
     """Pesaran's statistic for the cross-dependence that only the bootstrap allows."""
 
 
-_Checked = TypeVar("_Checked", bound=Checked)
 _INDEPENDENT = Hypotheses(
     "The series' shocks are uncorrelated with each other.",
     "The series' shocks are correlated on average.",
     ("independent", "cross-dependent"),
 )
-ABOUT = About(
+ABOUT = declaring.about(
     "cross_dependence",
     "Pesaran's CD test",
     _INDEPENDENT,
     DependenceResult,
-    inferences=INFERENCES,
+    inferences=declaring.NO_BOOTSTRAP,
     reps=10_000,
 )
 
@@ -60,7 +56,7 @@ _CHECK_LEVEL = 0.01
 ANY_DEPENDENCE = 'inference="bootstrap", best with lags="short", allows any dependence'
 
 
-@with_common_keywords(ABOUT)
+@test(ABOUT)
 def cross_dependence(
     data: Any,
     trend: Trend = "c",
@@ -68,7 +64,7 @@ def cross_dependence(
     lags: Lags = "aic",
     max_lags: int | None = None,
     **common: Unpack[Common],
-) -> DependenceResult:
+) -> Plan:
     """Pesaran's two-sided CD test that the series are independent of each other.
 
     It adds up the correlations of the residuals of the series' ADF regressions, each pair on its
@@ -79,62 +75,53 @@ def cross_dependence(
     >>> result.reject(), round(result.mean_correlation, 2)
     (True, 0.33)
     """
-    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
-    plan = Plan(ABOUT, options, _core.Kernel("residuals", options))
-    settings = settings_of(ABOUT, common)
-    with settings.job() as job:
-        members = Members.measure(plan, data, settings.axis, job).settle()
-        members.require_dates()
-        panel, lengths = members.as_store(), members.lengths
-        checks.within(lengths.sum(), checks.MOST_PATH_VALUES, "residuals", "test fewer series")
-        statistic, correlation = _correlate(plan.kernel, panel, lengths, job)
-        if math.isnan(statistic):
-            raise ValueError("no two series have residuals that vary on the same dates")
-        verdict = distributions.normal(statistic, "both")
-        if settings.inference == "simulated":
-            enough = max(_NULL_LENGTH, 8 * plan.kernel.reach)
-            draws = _null(plan, *stand_ins(panel, _NULL_SERIES, enough, job), settings, job)
-            # In a long chain of series that barely overlap, the stand-ins may never meet.
-            if np.isfinite(draws).any():
-                verdict = distributions.empirical(statistic, draws, "both")
-            else:
-                settings.inference = "asymptotic"
-    return ABOUT.gives._from(members, settings, verdict, mean_correlation=correlation)
+    return declaring.plan(ABOUT, "residuals", options, _pool)
 
 
-def checked_result(
-    about: About[_Checked],
-    members: Members,
-    settings: Settings,
-    verdict: distributions.Verdict,
-    job: Job,
-    **figures: float,
-) -> _Checked:
-    """The result of a test that assumes independence, with a caveat if the data deny it."""
+def _pool(members: Members) -> Pooled:
+    members.require_dates()
+    plan, settings, job = members.plan, members.settings, members.job
+    panel, lengths = members.as_store(), members.lengths
+    checks.within(lengths.sum(), checks.MOST_PATH_VALUES, "residuals", "test fewer series")
+    statistic, correlation = _correlate(plan.kernel, panel, lengths, job)
+    if math.isnan(statistic):
+        raise PoolingError("no two series have residuals that vary on the same dates")
+    verdict = distributions.normal(statistic, "both")
+    if settings.inference == "simulated":
+        enough = max(_NULL_LENGTH, 8 * plan.kernel.reach)
+        draws = _null(plan, *stand_ins(panel, _NULL_SERIES, enough, job), settings, job)
+        # In a long chain of series that barely overlap, the stand-ins may never meet.
+        if np.isfinite(draws).any():
+            verdict = distributions.empirical(statistic, draws, "both")
+        else:
+            settings.inference = "asymptotic"
+    return members.gave(verdict, mean_correlation=correlation)
+
+
+def checked(members: Members, verdict: distributions.Verdict, **figures: float) -> Pooled:
+    """The end of a test that assumes independence, with a caveat if the data deny it."""
     statistic, caveats = math.nan, []
     remedy = "the CIPS test allows a common factor"
-    remedy = ANY_DEPENDENCE if "bootstrap" in about.inferences else remedy
-    if members.mean is not None:
+    remedy = ANY_DEPENDENCE if "bootstrap" in members.plan.about.inferences else remedy
+    if members.pool.mean is not None:
         # Series less their mean sum to zero, so their CD rejects whatever the data were.
         caveats.append(
             "Demeaning removes only the shocks that hit all series alike, and what is left cannot "
             f"be checked; {remedy}."
         )
     else:
-        statistic, finding = check(members, job)
+        statistic, finding = check(members)
         if finding:
             caveats.append(
                 f"Warning: {finding}. This test assumes that they are not, so its p-value is "
                 f"unreliable; {remedy}."
             )
-    assumed = settings.inference != "bootstrap"
-    return about.gives._from(
-        members, settings, verdict, tuple(caveats) * assumed, **figures, cd=statistic
-    )
+    assumed = members.settings.inference != "bootstrap"
+    return members.gave(verdict, *caveats * assumed, **figures, cd=statistic)
 
 
-def check(members: Members, job: Job) -> tuple[float, str]:
+def check(members: Members) -> tuple[float, str]:
     """The CD of some of the members, and what to say of it if it rejects."""
     if not members.matched:
         return math.nan, ""
@@ -144,8 +131,8 @@ def check(members: Members, job: Job) -> tuple[float, str]:
     kernel = _core.Kernel("residuals", options | search)
     most = max(_FEWEST_CHECKED, math.isqrt(_CHECKED_VALUES // int(lengths.max())))
     chosen = _evenly(len(lengths), most)
-    panel = members.panel.take(members.positions[chosen])
-    statistic, correlation = _correlate(kernel, panel, lengths[chosen], job)
+    panel = members.entries.panel.take(members.positions[chosen])
+    statistic, correlation = _correlate(kernel, panel, lengths[chosen], members.job)
     if math.isnan(statistic) or distributions.normal(statistic, "both").pvalue >= _CHECK_LEVEL:
         return statistic, ""
     among = f" among {len(chosen):,} of them" * (len(chosen) < len(lengths))

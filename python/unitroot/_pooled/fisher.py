@@ -1,36 +1,29 @@
 """Tests that combine the p-values of the series' ADF tests (Maddala and Wu 1999; Choi 2001)."""
 
 import math
-from typing import (
-    Any,
-    Literal,
-    Unpack,
-)
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._driver import with_common_keywords
-from unitroot._engine.about import About
+from unitroot._driver import test
+from unitroot._driver.members import Members, Pooled
 from unitroot._engine.columns import Floats
-from unitroot._engine.job import Job
-from unitroot._engine.options import Common, Lags, Trend, respelled
+from unitroot._engine.options import Common, Lags, Trend
 from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
 from unitroot._inference.simulated import by_bracket
-from unitroot._pooled import copies, pools
-from unitroot._pooled.dependence import Checked, checked_result
-from unitroot._pooled.ips import SOME_STATIONARY
-from unitroot._pooled.members import WITH_BOOTSTRAP, Members, demeaning, settings_of
+from unitroot._pooled import copies, declaring, pools
+from unitroot._pooled.dependence import Checked, checked
 
-ABOUT = About("fisher", "Fisher-type ADF test", SOME_STATIONARY, Checked, inferences=WITH_BOOTSTRAP)
+ABOUT = declaring.about("fisher", "Fisher-type ADF test", declaring.SOME_STATIONARY, Checked)
 _METHODS = ("maddala-wu", "choi", "choi-pm")
 # A pool's size bounds how much one series can say.
 _FEWEST_DRAWS = 12_000
 
 
-@with_common_keywords(ABOUT)
+@test(ABOUT)
 def fisher(
     data: Any,
     trend: Trend = "c",
@@ -40,7 +33,7 @@ def fisher(
     method: Literal["maddala-wu", "choi", "choi-pm"] = "maddala-wu",
     demean: bool = False,
     **common: Unpack[Common],
-) -> Checked:
+) -> Plan:
     """Test that every series has a unit root, by combining the p-values of their ADF tests.
 
     The series may have any lengths. `inference` says where their own p-values come from, and the
@@ -56,35 +49,33 @@ def fisher(
     True
     """
     checks.choice("method", method, _METHODS)
-    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags, "method": method}
-    options |= demeaning(demean)
-    plan = Plan(ABOUT, options, _core.Kernel("adf", options))
-    settings = settings_of(ABOUT, common)
-    with settings.job() as job:
-        members = Members.measure(plan, data, settings.axis, job).settle()
-        if settings.inference == "bootstrap":
-            draws = copies.statistics(members, settings, job)
-            pvalues, verdict = _bootstrapped(members["statistic"], draws, method)
-        elif settings.inference == "simulated":
-            pvalues, stretch, settings.reps = _simulated(
-                members, common.get("reps"), settings.seed, job
-            )
-            verdict = _combine(pvalues, method, stretch, exact=True)
-        else:
-            pvalues = plan.kernel.pvalues(members["statistic"])
-            verdict = _combine(pvalues, method, 1.0, exact=False)
-        members.put("pvalue", pvalues)
-        return checked_result(ABOUT, members, settings, verdict, job)
+    return declaring.plan(ABOUT, "adf", options, _pool, demean=demean)
 
 
-def _simulated(
-    members: Members, reps: int | None, seed: int, job: Job
-) -> tuple[Floats, float, int]:
+def _pool(members: Members) -> Pooled:
+    ratios, settings, method = (
+        members["statistic"],
+        members.settings,
+        members.plan.options["method"],
+    )
+    if settings.inference == "bootstrap":
+        pvalues, verdict = _bootstrapped(ratios, copies.statistics(members), method)
+    elif settings.inference == "simulated":
+        pvalues, stretch, settings.reps = _simulated(members)
+        verdict = _combine(pvalues, method, stretch, exact=True)
+    else:
+        pvalues = members.kernel.pvalues(ratios)
+        verdict = _combine(pvalues, method, 1.0, exact=False)
+    members.put("pvalue", pvalues)
+    return checked(members, verdict)
+
+
+def _simulated(members: Members) -> tuple[Floats, float, int]:
     """The members' p-values, how much the pools' errors widen a sum of them, and all the draws."""
-    plan, ratios = members.plan, members["statistic"]
+    plan, ratios, job, seed = members.plan, members["statistic"], members.job, members.settings.seed
     brackets = pools.stand_ins(members.lengths, plan)
-    strata = pools.stratify(plan, brackets, reps, fewest=_FEWEST_DRAWS)
+    strata = pools.stratify(plan, brackets, members.settings.given_reps, fewest=_FEWEST_DRAWS)
     pools.start_drawing(strata, job)
     by_length, pvalues = {stratum.length: stratum for stratum in strata}, np.empty(len(ratios))
     for group, low, high in by_bracket(

@@ -1,38 +1,39 @@
 """Hadri's (2000) test: the mean of the KPSS statistics, standardised."""
 
 import math
-from typing import (
-    Any,
-    Unpack,
-)
+from dataclasses import replace
+from typing import Any, Unpack
 
 import numpy as np
 
 from unitroot import _core
-from unitroot._driver import with_common_keywords
-from unitroot._engine.about import About, Hypotheses
+from unitroot._driver import test
+from unitroot._driver.members import Members, Pooled
+from unitroot._engine.about import Hypotheses
 from unitroot._engine.columns import Floats
-from unitroot._engine.job import Job
-from unitroot._engine.options import Bandwidth, Common, LevelOrTrend, Window, respelled
+from unitroot._engine.options import Bandwidth, Common, LevelOrTrend, Window
 from unitroot._engine.plan import Plan
 from unitroot._engine.processes import WHITE_NOISE, Process
 from unitroot._inference import distributions
-from unitroot._pooled import pools, published
-from unitroot._pooled.dependence import Checked, checked_result
-from unitroot._pooled.members import INFERENCES, Members, demeaning, settings_of
+from unitroot._pooled import copies, declaring, pools, published
+from unitroot._pooled.dependence import Checked, checked
 
 _ALL_STATIONARY = Hypotheses(
     "Every series is stationary {around}.",
     "Some of the series have a unit root.",
     ("stationary", "some unit roots"),
+    WHITE_NOISE,
+    integrated=False,
 )
-ABOUT = About("hadri", "Hadri test", _ALL_STATIONARY, Checked, inferences=INFERENCES)
+ABOUT = declaring.about(
+    "hadri", "Hadri test", _ALL_STATIONARY, Checked, inferences=declaring.NO_BOOTSTRAP
+)
 # Least squares underestimates an AR(1) coefficient by about (a + b ρ) / rows.
 _BIAS = {"c": (1, 3), "ct": (2, 4)}
 _FEWEST_ROWS = 10
 
 
-@with_common_keywords(ABOUT)
+@test(ABOUT)
 def hadri(
     data: Any,
     trend: LevelOrTrend = "c",
@@ -42,7 +43,7 @@ def hadri(
     null: Process | None = None,
     demean: bool = False,
     **common: Unpack[Common],
-) -> Checked:
+) -> Plan:
     """Hadri's test that every series is stationary.
 
     The statistic is the mean of the series' KPSS statistics, each with its own long-run variance,
@@ -62,31 +63,26 @@ def hadri(
     """
     if not (null is None or isinstance(null, Process)):
         raise ValueError(f"null must be a process, such as ur.simulate.ARIMA(), not {null!r}")
-    lags = respelled(lags)
-    options = {"trend": trend, "lags": lags, "kernel": kernel, "null": null} | demeaning(demean)
-    plan = Plan(ABOUT, options, _core.Kernel("kpss", options), null or WHITE_NOISE)
-    settings = settings_of(ABOUT, common)
-    if null is not None and settings.inference != "simulated":
+    if null is not None and common.get("inference", "simulated") != "simulated":
         raise ValueError('null is only for inference="simulated"')
-    with settings.job() as job:
-        members = Members.measure(plan, data, settings.axis, job).settle()
-        values = members["statistic"]
-        if settings.inference == "simulated":
-            ar = _autocorrelations(members, trend, job) if null is None else None
-            strata = pools.stratify(
-                plan, pools.stand_ins(members.lengths, plan), common.get("reps"), ar
-            )
-            panels = pools.null_panels(plan, strata, settings, job)
-            verdict = pools.standardised(values, panels, "right")
-        else:
-            mean, variance = published.HADRI_MOMENTS[trend]
-            statistic = (values.mean() - mean) * math.sqrt(len(values) / variance)
-            verdict = distributions.normal(statistic, "right")
-        return checked_result(ABOUT, members, settings, verdict, job)
+    options = {"trend": trend, "lags": lags, "kernel": kernel, "null": null}
+    plan = declaring.plan(ABOUT, "kpss", options, _pool, demean=demean)
+    return replace(plan, process=null or WHITE_NOISE)
 
 
-def _autocorrelations(members: Members, trend: str, job: Job) -> Floats:
+def _pool(members: Members) -> Pooled:
+    values, options = members["statistic"], members.plan.options
+    if members.settings.inference == "simulated":
+        ar = _autocorrelations(members) if options["null"] is None else None
+        return checked(members, pools.standardised(values, copies.null_of(members, ar=ar), "right"))
+    mean, variance = published.HADRI_MOMENTS[options["trend"]]
+    statistic = (values.mean() - mean) * math.sqrt(len(values) / variance)
+    return checked(members, distributions.normal(statistic, "right"))
+
+
+def _autocorrelations(members: Members) -> Floats:
     """AR(1) coefficients with the mean and the spread that the members' own seem to have."""
+    job, trend = members.job, members.plan.options["trend"]
     job.stage("Fitting the null", len(members))
     kernel = _core.Kernel("adf", {"trend": trend, "lags": 0, "max_lags": None})
     fitted = 1 + job.run(kernel, members.feed(), ["coefficient"])["coefficient"]

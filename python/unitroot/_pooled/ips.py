@@ -1,30 +1,18 @@
 """Im, Pesaran and Shin's (2003) test: the mean of the ADF t ratios, standardised."""
 
 import math
-from typing import (
-    Any,
-    Unpack,
-    get_args,
-)
+from typing import Any, Unpack, get_args
 
 import numpy as np
 
-from unitroot import _core
 from unitroot._base import checks
-from unitroot._driver import with_common_keywords
-from unitroot._engine.about import About, Hypotheses
-from unitroot._engine.options import Common, Lags, LevelOrTrend, respelled
+from unitroot._driver import test
+from unitroot._driver.members import Members, Pooled
+from unitroot._engine.options import Common, Lags, LevelOrTrend
 from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
-from unitroot._pooled import copies, pools, published
-from unitroot._pooled.dependence import Checked, checked_result
-from unitroot._pooled.members import WITH_BOOTSTRAP, Members, demeaning, settings_of
-
-SOME_STATIONARY = Hypotheses(
-    "Every series has a unit root.",
-    "Some of the series are stationary {around}.",
-    ("unit roots", "some stationary"),
-)
+from unitroot._pooled import copies, declaring, pools, published
+from unitroot._pooled.dependence import Checked, checked
 
 
 class IpsResult(Checked):
@@ -32,10 +20,12 @@ class IpsResult(Checked):
     """The mean of the series' t ratios."""
 
 
-ABOUT = About("ips", "Im-Pesaran-Shin test", SOME_STATIONARY, IpsResult, inferences=WITH_BOOTSTRAP)
+ABOUT = declaring.about(
+    "ips", "Im-Pesaran-Shin test", declaring.SOME_STATIONARY, IpsResult, label="IPS"
+)
 
 
-@with_common_keywords(ABOUT)
+@test(ABOUT)
 def ips(
     data: Any,
     trend: LevelOrTrend = "c",
@@ -44,7 +34,7 @@ def ips(
     max_lags: int | None = None,
     demean: bool = False,
     **common: Unpack[Common],
-) -> IpsResult:
+) -> Plan:
     """Im, Pesaran and Shin's test that every series has a unit root.
 
     The statistic is the mean of the series' ADF t ratios, less its mean under the null, over its
@@ -73,28 +63,18 @@ def ips(
     (True, True)
     """
     checks.choice("trend", trend, get_args(LevelOrTrend))
-    lags = respelled(lags)
-    options = {"trend": trend, "lags": lags, "max_lags": max_lags} | demeaning(demean)
-    plan = Plan(ABOUT, options, _core.Kernel("adf", options))
-    settings = settings_of(ABOUT, common)
-    with settings.job() as job:
-        members = Members.measure(plan, data, settings.axis, job).settle()
-        ratios = members["statistic"]
-        if settings.inference == "simulated":
-            strata = pools.stratify(
-                plan, pools.stand_ins(members.lengths, plan), common.get("reps")
-            )
-            verdict = pools.standardised(
-                ratios, pools.null_panels(plan, strata, settings, job), "left"
-            )
-        elif settings.inference == "bootstrap":
-            verdict = pools.standardised(ratios, copies.null_panels(members, settings, job), "left")
-        else:
-            means, variances = published.ips_moments(trend, members["nobs"], members["lags"])
-            if len(untabulated := np.flatnonzero(np.isnan(means))):
-                remedy = 'use fewer lags, or inference="simulated"'
-                members.refuse("enough rows for the published moments", untabulated, remedy)
-            verdict = distributions.normal(
-                (ratios - means).sum() / math.sqrt(variances.sum()), "left"
-            )
-        return checked_result(ABOUT, members, settings, verdict, job, t_bar=ratios.mean())
+    options = {"trend": trend, "lags": lags, "max_lags": max_lags}
+    return declaring.plan(ABOUT, "adf", options, _pool, demean=demean)
+
+
+def _pool(members: Members) -> Pooled:
+    ratios, trend = members["statistic"], members.plan.options["trend"]
+    if members.settings.inference == "asymptotic":
+        means, variances = published.ips_moments(trend, members["nobs"], members["lags"])
+        if len(untabulated := np.flatnonzero(np.isnan(means))):
+            remedy = 'use fewer lags, or inference="simulated"'
+            members.refuse("enough rows for the published moments", untabulated, remedy)
+        verdict = distributions.normal((ratios - means).sum() / math.sqrt(variances.sum()), "left")
+    else:
+        verdict = pools.standardised(ratios, copies.null_of(members), "left")
+    return checked(members, verdict, t_bar=ratios.mean())

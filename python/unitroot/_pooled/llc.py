@@ -4,17 +4,14 @@ from typing import Any, Literal, Unpack
 
 import numpy as np
 
-from unitroot._driver import with_common_keywords
-from unitroot._engine.about import About
+from unitroot._driver import test
+from unitroot._driver.members import Members, Pooled
 from unitroot._engine.columns import Columns, Floats
-from unitroot._engine.job import Job
-from unitroot._engine.options import Common, Lags, respelled
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine.options import Common, Lags
+from unitroot._engine.plan import Plan
 from unitroot._inference import distributions
-from unitroot._pooled import copies, pools, published
-from unitroot._pooled.dependence import Checked, checked_result
-from unitroot._pooled.ips import SOME_STATIONARY
-from unitroot._pooled.members import WITH_BOOTSTRAP, Members, demeaning, settings_of
+from unitroot._pooled import copies, declaring, pools, published
+from unitroot._pooled.dependence import Checked, checked
 
 _SCORED = ("cross", "spread", "ratio", "nobs")
 
@@ -24,14 +21,14 @@ class LlcResult(Checked):
     """The pooled coefficient of the lagged level, ρ - 1."""
 
 
-_ONE_ROOT = SOME_STATIONARY._replace(
+_ONE_ROOT = declaring.SOME_STATIONARY._replace(
     alternative="Every series is stationary {around}, and all have the same root.",
     verdicts=("unit roots", "stationary"),
 )
-ABOUT = About("llc", "Levin-Lin-Chu test", _ONE_ROOT, LlcResult, inferences=WITH_BOOTSTRAP)
+ABOUT = declaring.about("llc", "Levin-Lin-Chu test", _ONE_ROOT, LlcResult, label="LLC")
 
 
-@with_common_keywords(ABOUT)
+@test(ABOUT)
 def llc(
     data: Any,
     trend: Literal["n", "c", "ct"] = "c",
@@ -40,7 +37,7 @@ def llc(
     max_lags: int | None = None,
     demean: bool = False,
     **common: Unpack[Common],
-) -> LlcResult:
+) -> Plan:
     """Levin, Lin and Chu's test that every series has a unit root, against one stationary root.
 
     The statistic is the adjusted t ratio of the lagged level in a pooled ADF regression. The series
@@ -55,38 +52,29 @@ def llc(
     >>> result.reject(), round(result.coefficient, 1)
     (True, -0.2)
     """
-    lags = respelled(lags)
-    options = {"trend": trend, "lags": lags, "max_lags": max_lags} | demeaning(demean)
-    plan = Plan(ABOUT, options)
-    settings = settings_of(ABOUT, common)
-    with settings.job() as job:
-        members = Members.measure(plan, data, settings.axis, job, *_SCORED).settle()
-        if len(members.unequal) and settings.inference != "bootstrap":
-            remedy = 'use inference="bootstrap" or ips, or cut the panel with select() or between()'
-            members.refuse("series of one length", members.unequal, remedy)
-        count, lengths = len(members), members.lengths
-        sums = _scores({name: members[name] for name in members.columns}).sum(axis=1)
-        if settings.inference != "asymptotic":
-            null = _null(members, settings, common.get("reps"), job)
-            cross, _, _, ratio, rows = null.mean
-            shift = cross * count / (ratio * rows)
-            draws = _adjusted(null.sums, shift, count)
-            deviation = np.nanstd(draws) or 1.0
-            statistic = _adjusted(sums, shift, count) / deviation
-            verdict = distributions.empirical(statistic, draws / deviation, "left")
-        else:
-            shift, deviation = published.llc_moments(trend, int(lengths[0]))
-            verdict = distributions.normal(_adjusted(sums, shift, count) / deviation, "left")
-        return checked_result(ABOUT, members, settings, verdict, job, coefficient=sums[0] / sums[1])
+    options = {"trend": trend, "lags": lags, "max_lags": max_lags}
+    return declaring.plan(ABOUT, "llc", options, _pool, *_SCORED, demean=demean)
 
 
-def _null(members: Members, settings: Settings, reps: int | None, job: Job) -> pools.Null:
-    scores, lengths = pools.Scores(_SCORED, _scores), members.lengths
-    if settings.inference == "bootstrap":
-        return copies.null_panels(members, settings, job, scores)
-    # The adjustment converges so slowly that no length can stand for another.
-    strata = pools.stratify(members.plan, (lengths, lengths, np.zeros(len(lengths))), reps)
-    return pools.null_panels(members.plan, strata, settings, job, scores)
+def _pool(members: Members) -> Pooled:
+    count, lengths, inference = len(members), members.lengths, members.settings.inference
+    if len(members.unequal) and inference != "bootstrap":
+        remedy = 'use inference="bootstrap" or ips, or cut the panel with select() or between()'
+        members.refuse("series of one length", members.unequal, remedy)
+    sums = _scores({name: members[name] for name in members.columns}).sum(axis=1)
+    if inference == "asymptotic":
+        shift, deviation = published.llc_moments(members.plan.options["trend"], int(lengths[0]))
+        verdict = distributions.normal(_adjusted(sums, shift, count) / deviation, "left")
+    else:
+        # The adjustment converges so slowly that no length can stand for another.
+        null = copies.null_of(members, pools.Scores(_SCORED, _scores), exact=True)
+        cross, _, _, ratio, rows = null.mean
+        shift = cross * count / (ratio * rows)
+        draws = _adjusted(null.sums, shift, count)
+        deviation = np.nanstd(draws) or 1.0
+        statistic = _adjusted(sums, shift, count) / deviation
+        verdict = distributions.empirical(statistic, draws / deviation, "left")
+    return checked(members, verdict, coefficient=sums[0] / sums[1])
 
 
 def _scores(columns: Columns) -> Floats:

@@ -7,9 +7,7 @@ with its stratum, and the null is widened by the error that is left.
 
 import math
 from collections.abc import Callable
-from typing import (
-    NamedTuple,
-)
+from typing import NamedTuple
 
 import numpy as np
 
@@ -89,7 +87,7 @@ def stratify(
     sizes = np.diff(np.rint(np.cumsum(shares)), prepend=0).astype(np.int64)
     lengths, points = np.divmod(keys, base)
     pools = np.full(len(keys), reps) if reps else _default_reps(lengths, shares, fewest)
-    nulls.check_size(plan.kernel, int(lengths.max()), 1)
+    nulls.check_size(plan, int(lengths.max()), 1)
     checks.within(
         pools @ lengths.astype(float),
         checks.MOST_SIMULATED_VALUES,

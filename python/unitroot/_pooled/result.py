@@ -1,23 +1,25 @@
 """The result of a test of a panel as a whole."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Self, cast
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from unitroot._base import checks
 from unitroot._base.conventions import ALPHA
+from unitroot._driver.members import Pooled
 from unitroot._engine import statuses
 from unitroot._engine.columns import Columns
-from unitroot._engine.plan import Settings
-from unitroot._inference.distributions import CRITICAL, Verdict, by_level
-from unitroot._pooled.members import Members
+from unitroot._engine.entries import Entries
+from unitroot._engine.registry import POOLED
+from unitroot._inference.distributions import CRITICAL, by_level
+from unitroot._panel import Names
+from unitroot._panel.names import VARIABLE, variable_place
 from unitroot._results.base import Contribution, OfData
 from unitroot._results.description import Description
-from unitroot._results.provenance import Provenance
 from unitroot._tables import Table, cells
-from unitroot._tables.display import Display, View, lay_out, star_notes
+from unitroot._tables.display import Column, Display, View, lay_out, star_notes
 
 _BY_SERIES = ("statistic", "pvalue", "lags", "nobs", "status")
 _NAMED = 5
@@ -27,7 +29,8 @@ class PooledResult(OfData):
     """One statistic and p-value for a panel. It unpacks as `statistic, pvalue`.
 
     Besides the members below, a test may have figures of its own, which its docstring names. As a
-    table it is one row; `by_series` has a row for each series.
+    table it is one row; `by_series` has a row for each series. For a Panel with variables it has a
+    row for each variable, every figure is an array, and `result[variable]` is that one's result.
 
     >>> walks = ur.simulate.ARIMA(d=1).sample(nobs=60, count=12)
     >>> result = ur.pooled.ips(walks, lags=0)
@@ -38,48 +41,53 @@ class PooledResult(OfData):
 
     __module__ = "unitroot.pooled"
     _origin = "a PooledResult comes from a test, such as ur.pooled.ips(data)"
-    _stored = ("description", "figures", "series", "caveats")
+    _stored = ("description", "figures", "series", "caveats", "by_variable", "keys")
 
     _description: Description
     # The statistic, the p-value, the critical values, and then the test's own.
-    _figures: dict[str, float]
+    _figures: dict[str, Any]
     # Statuses are held as codes.
     _series: Columns
-    _caveats: tuple[str, ...]
+    _caveats: tuple[str, ...] = ()
+    _by_variable: "dict[Hashable, PooledResult] | None" = None
+    _keys: Columns | None = None
 
     @classmethod
-    def _from(
-        cls,
-        members: Members,
-        settings: Settings,
-        verdict: Verdict,
-        caveats: tuple[str, ...] = (),
-        **figures: float,
-    ) -> Self:
+    def _of_pools(
+        cls, entries: Entries, columns: Columns, pools: dict[Hashable, Pooled]
+    ) -> "PooledResult":
         """A subclass only declares a test's own figures, so this is always a PooledResult."""
-        result = PooledResult._of(_provenance=Provenance.of(members.panel))
-        result._description = replace(Description.of(members.plan, settings), tail=verdict.tail)
-        every = {"statistic": verdict.statistic, "pvalue": verdict.pvalue}
-        every |= dict(zip(CRITICAL, verdict.critical, strict=True)) | figures
-        result._figures = {name: float(value) for name, value in every.items()}
-        result._series = {"series": members.panel.names.array()} | {
-            name: members.columns[name] for name in _BY_SERIES if name in members.columns
-        }
-        result._caveats = caveats
-        return cast(Self, result)
+        own = dict.fromkeys((name for pool in pools.values() for name in pool.figures), np.nan)
+        parts = {name: _of_pool(pool, own) for name, pool in pools.items()}
+        if not entries.names.variables:
+            return parts[None]
+        first = min(parts.values(), key=lambda part: np.isnan(part.pvalue))
+        return PooledResult._of(
+            _description=first._description,
+            _figures={k: np.array([p._figures[k] for p in parts.values()]) for k in first._figures},
+            _series=_by_series(entries.names, columns),
+            _by_variable=parts,
+            _keys=entries.names.keys(),
+        )
+
+    def __getitem__(self, variable: Hashable) -> Self:
+        """The result of one variable."""
+        parts = self._by_variable or {}
+        variable_place(tuple(parts), variable)
+        return self._of(**vars(parts[variable]) | {"_provenance": self._provenance})
 
     @property
-    def statistic(self) -> float:
+    def statistic(self) -> Any:
         """The panel's statistic."""
         return self._figures["statistic"]
 
     @property
-    def pvalue(self) -> float:
+    def pvalue(self) -> Any:
         """Never exactly 0, and never clipped to a table's range."""
         return self._figures["pvalue"]
 
     @property
-    def critical_values(self) -> dict[str, float]:
+    def critical_values(self) -> dict[str, Any]:
         """By level: "1%", "5%" and "10%". A two-sided test's are for the statistic's magnitude."""
         return by_level(self._figures[name] for name in CRITICAL)
 
@@ -108,9 +116,11 @@ class PooledResult(OfData):
     def by_series(self) -> Table:
         """Every series' own statistic, lags, rows and status; for `fisher`, its p-value too."""
         columns = self._series | {"status": statuses.words(self._series["status"])}
-        return Table(columns, f"{self._description.title}, by series", notes=self.notes)
+        table = Table(columns, f"{self._description.title}, by series", notes=self.notes)
+        table._ids = self._keys
+        return table
 
-    def reject(self, alpha: float = ALPHA) -> bool:
+    def reject(self, alpha: float = ALPHA) -> Any:
         """Whether the p-value is below `alpha`."""
         return self.pvalue < checks.probability("alpha", alpha)
 
@@ -131,46 +141,65 @@ class PooledResult(OfData):
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self._fields]
 
-    def __iter__(self) -> Iterator[float]:
+    def __iter__(self) -> Iterator[Any]:
         return iter((self.statistic, self.pvalue))
 
+    @property
+    def _parts(self) -> "dict[Hashable, PooledResult]":
+        """Each row's result, by the name that it has among other tests'."""
+        return self._by_variable or {"All series": self}
+
     def _table_columns(self) -> Columns:
-        row: dict[str, Any] = {"statistic": self.statistic, "pvalue": self.pvalue}
-        ok = self._series["status"] == 0
-        row |= {"nseries": ok.sum(), "nobs": self._series["nobs"].sum(), **self._figures}
-        test = np.array([self._description.test], dtype=object)
-        return {"test": test} | {name: np.array([value]) for name, value in row.items()}
+        parts = self._parts.values()
+        figures = {name: np.atleast_1d(value) for name, value in self._figures.items()}
+        columns = {VARIABLE: Names([*self._parts]).array()} if self._by_variable else {}
+        columns["test"] = np.full(len(parts), self._description.test, dtype=object)
+        columns |= {name: figures[name] for name in ("statistic", "pvalue")}
+        columns["nseries"] = np.array([np.sum(part._series["status"] == 0) for part in parts])
+        columns["nobs"] = np.array([part._series["nobs"].sum() for part in parts])
+        return columns | figures
 
     def _contribution(self, fields: list[str]) -> Contribution:
         about, row = self._description, self._table_columns()
         shown = {
             name: (name.replace("_", " ").capitalize(), row[name]) for name in fields if name in row
         }
-        label = (
-            about.test.upper()
-            if len(about.test) <= 4
-            else about.test.replace("_", " ").capitalize()
-        )
-        notes = [*about.sentences(), *self._left_out_notes(), *self._caveats]
-        names = np.array(["All series"], dtype=object)
+        label, names = POOLED[about.test].about.heading, Names([*self._parts]).array()
+        notes = [*about.sentences(), *self._remarks()]
         return Contribution(label, about.title, names, shown, row, row["pvalue"], notes)
 
     def _display(self, view: View) -> Display:
         about, every = self._description, self._table_columns()
-        shown = ("statistic", "pvalue", "nseries", "nobs", *CRITICAL)
-        columns = lay_out({name: every[name] for name in shown}, view)
-        notes = [*self._left_out_notes(), *self._caveats, *star_notes(columns)]
+        shown = (VARIABLE, "statistic", "pvalue", "nseries", "nobs", *CRITICAL)
+        columns = lay_out({name: every[name] for name in shown if name in every}, view)
+        notes = [*self._remarks(), *star_notes(columns)]
         if view.paper:
             return Display(about.title, columns, notes=[about.note(), *notes])
-        decision = "reject the null" if self.reject() else "do not reject the null"
         facts = [
             ("Null", about.null),
             ("Alternative", about.alternative),
             ("Options", about.options_text()),
             ("P-value", about.inference_text()),
-            ("Decision", f"{decision} at {ALPHA:.0%} ({about.verdicts[self.reject()]})"),
         ]
+        verdicts = [about.verdicts[int(p < ALPHA)] * int(p == p) for p in every["pvalue"]]
+        if self._by_variable:
+            columns = [*columns[: -len(CRITICAL)], Column(f"decision at {ALPHA:.0%}", verdicts)]
+        elif verdicts[0]:
+            decision = "reject the null" if self.reject() else "do not reject the null"
+            facts.append(("Decision", f"{decision} at {ALPHA:.0%} ({verdicts[0]})"))
         return Display(about.title, columns, facts, notes)
+
+    def _remarks(self) -> list[str]:
+        """Who was left out, and any caveats; with variables, after the names that they bear on."""
+        if not self._by_variable:
+            return [*self._left_out_notes(), *self._caveats]
+        owners: dict[str, list[str]] = {}
+        for name, part in self._by_variable.items():
+            how = part._description.inference_text()
+            differs = how != self._description.inference_text() and not np.isnan(part.pvalue)
+            for note in [f"P-value: {how}."] * differs + part._remarks():
+                owners.setdefault(note, []).append(cells.as_text(name))
+        return [f"{', '.join(names)}. {note}" for note, names in owners.items()]
 
     def _left_out_notes(self) -> list[str]:
         names, codes = self._series["series"], self._series["status"]
@@ -179,3 +208,20 @@ class PooledResult(OfData):
         named = [f"{cells.printable(cells.as_text(name))} ({status})" for name, status in first]
         named += ["..."] * (len(out) > _NAMED)
         return [f"Left out, {len(out):,} of {len(codes):,}: {', '.join(named)}."] * bool(named)
+
+
+def _of_pool(pool: Pooled, own: dict[str, float]) -> PooledResult:
+    """`own` are the test's figures, which a variable that was not pooled lacks."""
+    members, verdict = pool.members, pool.verdict
+    figures = {"statistic": verdict.statistic, "pvalue": verdict.pvalue}
+    figures |= dict(zip(CRITICAL, verdict.critical, strict=True)) | own | pool.figures
+    return PooledResult._of(
+        _description=replace(Description.of(members.plan, members.settings), tail=verdict.tail),
+        _figures={name: float(value) for name, value in figures.items()},
+        _series=_by_series(members.entries.names, members.columns),
+        _caveats=pool.caveats,
+    )
+
+
+def _by_series(names: Names, columns: Columns) -> Columns:
+    return {"series": names.array()} | {key: columns[key] for key in _BY_SERIES if key in columns}

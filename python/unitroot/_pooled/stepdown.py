@@ -1,36 +1,46 @@
 """Romano and Wolf's (2005) stepdown procedure on the series' ADF tests."""
 
 from dataclasses import replace
-from typing import Any, Unpack, cast
+from typing import Any, Unpack
 
 import numpy as np
 
 from unitroot import _core
-from unitroot._driver import with_common_keywords
-from unitroot._engine.about import UNIT_ROOT, About
-from unitroot._engine.columns import Floats
-from unitroot._engine.options import Common, Lags, Trend, respelled
+from unitroot._driver import test
+from unitroot._driver.members import Members, Pooled
+from unitroot._engine.about import UNIT_ROOT
+from unitroot._engine.columns import Columns, Floats
+from unitroot._engine.entries import Entries
+from unitroot._engine.options import Common, Lags, Trend
 from unitroot._engine.plan import Plan
 from unitroot._inference.bootstrap import scales_of
 from unitroot._inference.distributions import LEVELS, inferred
-from unitroot._pooled import copies
-from unitroot._pooled.members import Members, settings_of
+from unitroot._pooled import copies, declaring
 from unitroot._procedures.unit_root.adf import ABOUT as ADF
 from unitroot._procedures.unit_root.adf import AdfResult
 from unitroot._results.description import Description
-from unitroot._results.provenance import Provenance
 from unitroot._results.result import Result
 
-ABOUT = About(
-    "stepdown",
-    "ADF tests with family-wise p-values (Romano-Wolf stepdown)",
-    UNIT_ROOT,
-    AdfResult,
-    inferences=("bootstrap",),
-)
+
+class StepdownResult(AdfResult):
+    @classmethod
+    def _of_pools(cls, entries: Entries, columns: Columns, pools: dict[Any, Pooled]) -> Result:
+        members = next(iter(pools.values())).members
+        # The figures are the ADF test's, so a stored result finds its fields under that name.
+        description = replace(Description.of(members.plan, members.settings), test=ADF.name)
+        return Result._of(
+            _columns=columns,
+            _names=entries.names,
+            _calendar=entries.panel.calendar,
+            _description=description,
+        )
 
 
-@with_common_keywords(ABOUT)
+_TITLE = "ADF tests with family-wise p-values (Romano-Wolf stepdown)"
+ABOUT = declaring.about("stepdown", _TITLE, UNIT_ROOT, StepdownResult, inferences=("bootstrap",))
+
+
+@test(ABOUT)
 def stepdown(
     data: Any,
     trend: Trend = "c",
@@ -38,12 +48,12 @@ def stepdown(
     lags: Lags = "short",
     max_lags: int | None = None,
     **common: Unpack[Common],
-) -> AdfResult:
+) -> Plan:
     """Say which series are stationary, with a small chance of calling any wrongly so.
 
     The result is that of `adf`, with a `pvalue` for each series that controls the family-wise
     error under any dependence: of all the series with a unit root, the chance that even one has a
-    p-value below 5% is about 5%. Arguments are as in `ips`.
+    p-value below 5% is about 5%. Each variable is a family of its own. Arguments are as in `ips`.
 
     Args:
         inference: The panel bootstrap is the only kind.
@@ -54,25 +64,15 @@ def stepdown(
     >>> np.flatnonzero(ur.pooled.stepdown(panel).reject()).tolist()
     [0, 1]
     """
-    lags = respelled(lags)
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
-    plan = Plan(ABOUT, options, _core.Kernel("adf", options))
-    settings = settings_of(ABOUT, common)
-    with settings.job() as job:
-        members = Members.measure(plan, data, settings.axis, job, *ABOUT.outputs).settle()
-        found = _step_down(members["statistic"], copies.statistics(members, settings, job))
+    return declaring.plan(ABOUT, "adf", options, _pool, *ABOUT.outputs)
+
+
+def _pool(members: Members) -> Pooled:
+    found = _step_down(members["statistic"], copies.statistics(members))
     for name, values in zip(inferred("statistic"), found, strict=True):
         members.put(name, values)
-    # The figures are the ADF test's, so a stored result finds its fields under that name.
-    description = replace(Description.of(plan, settings), test=ADF.name)
-    result = Result._of(
-        _columns=members.columns,
-        _names=members.panel.names,
-        _calendar=members.panel.calendar,
-        _description=description,
-        _provenance=Provenance.of(members.panel),
-    )
-    return cast(AdfResult, result)
+    return members.gave(None)
 
 
 def _step_down(ratios: Floats, draws: Floats) -> Floats:

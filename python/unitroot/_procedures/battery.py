@@ -1,6 +1,6 @@
 """Several tests from one reading of each series."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Self
 
@@ -10,7 +10,7 @@ from unitroot._engine.columns import Columns, Ints
 from unitroot._engine.job import Job, Task
 from unitroot._engine.options import Common, Running
 from unitroot._engine.plan import Plan, Settings
-from unitroot._engine.registry import TESTS, Registered, unwrapped
+from unitroot._engine.registry import Test, labelled, with_pvalues
 from unitroot._engine.statuses import Tally, first_fault
 from unitroot._inference.costs import is_search
 from unitroot._panel import Store
@@ -18,7 +18,6 @@ from unitroot._results.base import BySeries
 from unitroot._results.provenance import Provenance
 from unitroot._results.result import Result
 
-_Test = str | Callable[..., Any]
 _Plans = dict[str, tuple[Plan, Settings]]
 
 
@@ -69,7 +68,7 @@ class Results(BySeries):
 
 def battery(
     data: Any,
-    tests: Iterable[_Test] | Mapping[str, _Test] = ("adf", "phillips_perron", "kpss"),
+    tests: Iterable[Test] | Mapping[str, Test] = ("adf", "phillips_perron", "kpss"),
     **options: Any,
 ) -> dict[str, Result]:
     """Several tests of one panel, which read each series from memory or from its file once.
@@ -102,16 +101,10 @@ def battery(
 
 
 def _plans(tests: Any, options: dict[str, Any]) -> _Plans:
-    if isinstance(tests, Mapping):
-        labelled = [(label, *_resolve(test)) for label, test in tests.items()]
-    else:
-        listed = tests if isinstance(tests, Iterable) and not isinstance(tests, str) else [tests]
-        labelled = [(test.about.name, test, bound) for test, bound in map(_resolve, listed)]
-    if not labelled:
-        raise ValueError("tests must have at least one test")
     plans: _Plans = {}
     unused = options.keys() - Common.__annotations__.keys()
-    for label, test, bound in labelled:
+    for label, test, bound in labelled(tests, with_pvalues()):
+        label = test.about.name if label is None else label
         if label in plans:
             raise ValueError(f"tests has {label} twice: pass a dict, with a label for each")
         if shared := sorted(bound.keys() & Running.__annotations__.keys()):
@@ -125,19 +118,6 @@ def _plans(tests: Any, options: dict[str, Any]) -> _Plans:
     if unused:
         raise TypeError(f"none of the tests has the option {min(unused)!r}")
     return plans
-
-
-def _resolve(test: Any) -> tuple[Registered, dict[str, Any]]:
-    """The test behind a name, a function or a partial, and the keywords bound to it."""
-    test, bound = unwrapped(test)
-    known = {name: each for name, each in TESTS.items() if each.about.inferences}
-    for name, registered in known.items():
-        if test is registered.function or (isinstance(test, str) and test == name):
-            return registered, bound
-    raise ValueError(
-        f"each test must be one of {', '.join(known)}, as a name, a function or a partial with "
-        f"keywords alone, not {test!r}"
-    )
 
 
 def _test_each(plans: _Plans, panel: Store, job: Job) -> Results:
@@ -161,9 +141,8 @@ def _test_each(plans: _Plans, panel: Store, job: Job) -> Results:
 
 def _shares_tiles(plan: Plan) -> bool:
     """Whether it takes the series as they are, and has no size to check before it runs."""
-    further = (plan.groups, plan.regressors, plan.by_series)
-    checked = plan.kernel.quadratic or is_search(plan.kernel) or plan.options.get("path", False)
-    return all(each is None for each in further) and not checked
+    further = (plan.groups, plan.regressors, plan.by_series, plan.periods)
+    return all(each is None for each in further) and not (is_search(plan) or plan.keeps_path)
 
 
 def _task(plan: Plan, settings: Settings) -> Task:

@@ -8,16 +8,16 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine.options import Trend
-from unitroot._engine.registry import TESTS, with_windows
+from unitroot._engine.registry import TESTS, Registered, resolve, with_windows
 from unitroot._inference.distributions import by_level
 from unitroot._procedures.simulation import null_distribution
 
 Source = Literal["mackinnon2010", "mackinnon1991", "sephton1995", "kpss1992"]
 
 
-def tabulated() -> list[str]:
+def tabulated() -> dict[str, Registered]:
     """The tests whose critical values need no further option, such as a number of series."""
-    return [name for name, test in with_windows().items() if test.has_defaults]
+    return {name: test for name, test in with_windows().items() if test.has_defaults}
 
 
 def critical_values(
@@ -42,7 +42,9 @@ def critical_values(
     >>> round(ur.critical_values("adf", 83, source="mackinnon1991")["5%"], 4)
     -2.8963
     """
-    known = TESTS[checks.choice("test", getattr(test, "__name__", test), tabulated())]
+    known, bound = resolve(test, tabulated())
+    if bound:
+        raise ValueError("critical_values takes no partial: simulate.null_distribution does")
     about, rows = known.about, np.array([checks.whole("nobs", nobs, 1, 2**63 - 1)], dtype=np.int64)
     if period is not None and "period" not in known.options:
         raise ValueError(f"only the seasonal tests have a period, not {about.name}")

@@ -1,12 +1,14 @@
 """Further regressors, matched to each series by date or by row."""
 
 from collections.abc import Iterator
+from copy import copy
 from typing import Any
 
 import numpy as np
 
 from unitroot._base import checks
-from unitroot._engine.columns import Floats, Ints
+from unitroot._engine.columns import Ints
+from unitroot._engine.entries import Entries
 from unitroot._panel import Store, store_of
 
 _MOST_REGRESSORS = 1000
@@ -28,19 +30,22 @@ class Exogenous:
             raise ValueError("exog must have a finite value in each of its rows and columns")
         self.values = np.array([values for values, _ in columns])
 
-    def matched(self, panel: Store) -> Iterator[tuple[Ints, Floats]]:
-        """The positions of series that share their dates, with the regressors on those dates."""
-        lengths, statuses, first, last, _ = panel.source.survey()
-        testable = np.flatnonzero(statuses == 0)
+    def matched(
+        self, entries: Entries, places: Ints, lengths: Ints
+    ) -> Iterator[tuple[Ints, "Exogenous"]]:
+        """Those of these places whose entries share their dates, with the regressors on those."""
+        panel, lengths = entries.panel, lengths[places]
+        ends = (entries.ticks_at(places, at) for at in (0 * lengths, lengths - 1))
         # Equal ends and lengths mean equal dates, unless series can skip different days.
-        spans = np.column_stack([lengths, first, last, np.arange(len(panel)) * panel.skips_dates])
-        groups = np.unique(spans[testable], axis=0, return_inverse=True)[1].ravel()
-        for group in range(groups.max(initial=-1) + 1):
-            positions = testable[groups == group]
-            yield positions, self.values[:, self._rows(panel, int(positions[0]))]
+        spans = np.column_stack([lengths, *ends, places * panel.skips_dates])
+        _, firsts, groups = np.unique(spans, axis=0, return_index=True, return_inverse=True)
+        for group, first in enumerate(firsts.tolist()):
+            positions, own = np.arange(lengths[first]), copy(self)
+            ticks = entries.ticks_at(np.full_like(positions, places[first]), positions)
+            own.values = self.values[:, self._rows(panel, ticks, entries.names[places[first]])]
+            yield places[groups.ravel() == group], own
 
-    def _rows(self, panel: Store, position: int) -> Ints:
-        ticks, name = panel.source.extract(position)[1], panel.names[position]
+    def _rows(self, panel: Store, ticks: Ints, name: Any) -> Ints:
         if panel.dated and self._panel.dated:
             wanted, have = panel.calendar.axis(ticks), self._panel.calendar.axis(self.ticks)
             if (wanted.dtype.kind == "M") != (have.dtype.kind == "M"):

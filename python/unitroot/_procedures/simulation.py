@@ -160,7 +160,7 @@ def rejection_rate(
     reps = checks.whole("reps", reps, 1, checks.MOST_REPS)
     alpha = checks.probability("alpha", alpha)
     inner = settings.reps if settings.inference == "bootstrap" else 1
-    nulls.check_size(plan.kernel, nobs, reps * inner)
+    nulls.check_size(plan, nobs, reps * inner)
     feed = nulls.feed_of(plan, process, nobs, reps, settings.seed, null=False)
     option = plan.simulated_option()
     by_entry = None if option is None else np.full(reps, option, dtype=np.int64)

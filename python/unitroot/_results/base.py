@@ -73,6 +73,10 @@ class OfData(Outcome, Tabular):
     def _data_notes(self) -> tuple[str, ...]:
         return self.notes
 
+    def _delivered(self) -> Any:
+        """What the user gets."""
+        return self
+
     def _contribution(self, fields: list[str]) -> Contribution:
         """By default that of an order of integration."""
         columns = self._table_columns()
@@ -160,10 +164,6 @@ class BySeries(OfData):
         kept = {k: v for k, v in vars(self).items() if k not in self._cached}
         changes = {"_columns": columns, "_names": names, "_starts": starts, "_panel": panel}
         return self._of(**kept | changes | {"_single": False})
-
-    def _delivered(self) -> Any:
-        """What the user gets."""
-        return self
 
     def _shown(self, column: NDArray[Any]) -> Any:
         """The column, or its only entry as a Python value; a date stays a NumPy one."""

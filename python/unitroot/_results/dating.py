@@ -3,9 +3,9 @@
 import numpy as np
 
 from unitroot._engine.about import About
-from unitroot._engine.columns import Columns, Ints, owners_of
+from unitroot._engine.columns import Columns, owners_of
+from unitroot._engine.entries import Entries
 from unitroot._engine.job import Job
-from unitroot._panel import Store
 from unitroot._results.fields import Date
 from unitroot._results.lists import DatedListing, Dates
 
@@ -13,28 +13,16 @@ PATH = ("path", "path_start")
 """The outputs that give a statistic by date."""
 
 
-def add_dates(
-    about: About[object],
-    columns: Columns,
-    panel: Store,
-    job: Job,
-    series: Ints | None = None,
-    first: Ints | int = 0,
-) -> None:
-    """Entries are the panel's series, or else parts of these `series` that start at `first`."""
+def add_dates(about: About[object], columns: Columns, entries: Entries, job: Job) -> None:
     for name, field in about.fields.items():
         if isinstance(field, Date):
             positions = columns[field.outputs[0]]
-            places = np.where(positions >= 0, positions + first, -1)
-            owners = np.arange(len(panel)) if series is None else series
-            columns[name] = panel.source.ticks_at(owners, places, job.threads)
+            columns[name] = entries.ticks_at(np.arange(len(positions)), positions, job.threads)
         elif isinstance(field, (Dates, DatedListing)):
             lists = columns[field.outputs[0]]
-            entries = owners_of(lists.offsets)
-            places = lists.values + (first if isinstance(first, int) else first[entries])
-            owners = entries if series is None else series[entries]
-            lists.arrays["ticks"] = panel.source.ticks_at(owners, places, job.threads)
+            owners = owners_of(lists.offsets)
+            lists.arrays["ticks"] = entries.ticks_at(owners, lists.values, job.threads)
     if "path" in columns:
         owners, places = columns["path"].places()
         places += columns.pop("path_start")[owners]
-        columns["path"].arrays["ticks"] = panel.source.ticks_at(owners, places, job.threads)
+        columns["path"].arrays["ticks"] = entries.ticks_at(owners, places, job.threads)

@@ -9,14 +9,15 @@ from numpy.typing import NDArray
 
 from unitroot._engine.about import About
 from unitroot._engine.columns import Columns, Ints, Ragged, owners_of
-from unitroot._engine.groups import members_of
+from unitroot._engine.entries import Entries, members_of
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import TESTS
-from unitroot._panel import Store
+from unitroot._panel import Names, Store
 from unitroot._results.base import BySeries, Contribution
 from unitroot._results.description import Description
 from unitroot._results.fields import Date, Derived, Field, Label, Status
 from unitroot._results.keys import of_groups
+from unitroot._tables.cells import as_text
 from unitroot._tables.frames import PolarsColumns, Tuples
 from unitroot._time.calendar import Calendar
 
@@ -31,13 +32,24 @@ _WINDOW = named(start=Label("A window's first date."), end=Label("A window's las
 
 
 class WithFields(BySeries):
-    _stored = ("columns", "names", "calendar", "description", "single", "starts", "panel")
+    _stored = (
+        "columns",
+        "names",
+        "calendar",
+        "description",
+        "single",
+        "starts",
+        "panel",
+        "variables",
+    )
 
     _calendar: Calendar
     # What made it, unless it comes from a pickle. A call on one series is too quick to spend time
     # on a description or on critical values that nobody asks for.
     _made: tuple[Plan, Settings]
     _selected = False
+    # Those of each system, where the entries are units.
+    _variables: tuple[Hashable, ...] = ()
 
     status = Status('One of "ok", "too_short", "constant", "gap", "not_finite" and "singular".')
 
@@ -51,7 +63,7 @@ class WithFields(BySeries):
 
     @property
     def _noun(self) -> str:
-        return self._about.noun if self._starts is None else "window"
+        return self._about.kind.noun if self._starts is None else "window"
 
     @property
     def _date_unit(self) -> str | None:
@@ -79,11 +91,46 @@ class WithFields(BySeries):
     def _table_fields(self) -> dict[str, Field[Any]]:
         return self._common_fields | self._own_columns
 
+    @property
+    def _named_by_members(self) -> bool:
+        return self._about.kind.grouped and not self._variables
+
+    def _terms(self, entry: int) -> tuple[Hashable, ...]:
+        """What an entry's series are called beside each other."""
+        return self._variables or self._names[entry]
+
+    def _members(self, entry: int) -> list[Hashable]:
+        """An entry's series, as the panel names them."""
+        name = self._names[entry]
+        if self._variables:
+            return [(name, variable) for variable in self._variables]
+        return list(name) if self._about.kind.grouped else [name]
+
+    def _entries(self) -> Entries:
+        """What was tested, from the data that the result holds."""
+        panel = self._panel
+        if panel is None:
+            raise ValueError("this result does not hold its data: test them again")
+        if self._variables:
+            return Entries.of_units(panel, self._variables)
+        if self._about.kind.grouped:
+            return Entries.of_groups(
+                panel, *members_of(Names(self._names.array()), panel.names)[1:]
+            )
+        return Entries.of_series(panel)
+
     def _data_of(self, panel: Store, series: Ints) -> Store:
-        if self._about.noun == "series":
+        if not self._about.kind.grouped:
             return super()._data_of(panel, series)
-        names = {name: None for group in series for name in self._names[group]}
-        return panel.take(np.fromiter(map(panel.names.position, names), np.int64, len(names)))
+        names = {name: None for entry in series for name in self._members(entry)}
+        found = [panel.names.position(name) for name in names if name in panel.names]
+        return panel.take(np.array(found, np.int64))
+
+    def _system_notes(self) -> list[str]:
+        if not self._variables:
+            return []
+        y, *others = map(as_text, self._variables)
+        return [f"Each unit's system has y = {y} and x = {', '.join(others)}."]
 
     def _field_of(self, kind: type) -> Any:
         """The test's first field of this kind, or None."""
@@ -110,12 +157,12 @@ class WithFields(BySeries):
         return {"series": self._entry_names()} | self._figure_columns()
 
     def _series_keys(self) -> Columns | None:
-        if self._about.noun == "series":
+        if not self._named_by_members:
             return super()._series_keys()
         return of_groups(self._names, None if self._panel is None else self._panel.names)
 
     def _for_polars(self, keys: bool) -> PolarsColumns:
-        if keys is False and self._about.noun != "series" and len(self):
+        if keys is False and self._named_by_members and len(self):
             names, members, sizes = members_of(self._names, None)
             if sizes is None:
                 members = members if self._starts is None else members[owners_of(self._starts)]
@@ -157,6 +204,7 @@ class WithFields(BySeries):
             self._columns.get("pvalue"),
             [
                 *about.sentences(),
+                *self._system_notes(),
                 *self._date_notes(keys),
                 *self._untested_notes(self._noun, named=False),
             ],

@@ -43,7 +43,7 @@ class Estimate(WithFields):
     def _display(self, view: View) -> Display:
         about, fields, rows = self._description, self._own_columns, view.rows(len(self))
         facts = [("Options", about.options_text())]
-        notes = [*self._about.remarks(self), *self._date_notes(fields)]
+        notes = [*self._system_notes(), *self._about.remarks(self), *self._date_notes(fields)]
         notes += [*self._untested_notes(named=not self._single)]
         if self._single and not view.paper:
             if not self._columns["status"][0]:

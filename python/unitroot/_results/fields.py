@@ -144,9 +144,9 @@ class Untabulated(Field[Value]):
 class OnPath(Untabulated[NDArray[Any] | list[NDArray[Any]] | None]):
     """One of the arrays by date that `path=True` keeps: "values", "ticks" or "critical"."""
 
-    def __init__(self, doc: str, array: str) -> None:
+    def __init__(self, doc: str, array: str, *line: str) -> None:
         super().__init__(f"{doc} For a panel, a list of arrays; None without `path=True`.")
-        self._array = array
+        self._array, self.line = array, line
 
     def value(self, result: Any) -> Any:
         if not result._description.options.get("path"):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from unitroot._engine.columns import Columns
-from unitroot._engine.groups import members_of
+from unitroot._engine.entries import members_of
 from unitroot._panel import Names
 
 

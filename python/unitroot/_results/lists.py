@@ -56,6 +56,29 @@ class Figures(Field[NDArray[Any] | list[NDArray[Any]]]):
         return [kind(self, place, place + self._first) for place in places]
 
 
+class Slopes(Figures):
+    """A figure for each of a system's series after the first, which is labelled by its name.
+
+    Where the entries are units, so are the columns: `each`_income.
+    """
+
+    def __init__(self, doc: str, *, each: str, labelled: str = "Slope on", **wording: Any) -> None:
+        super().__init__(doc, each=each, width=_most_regressors, **wording)
+        self._labelled = labelled
+
+    def columns(self, result: Any) -> list[Field[Any]]:
+        columns = super().columns(result)
+        if result._variables or len(result) == 1:
+            for column, term in zip(columns, map(cells.as_text, result._terms(0)[1:]), strict=True):
+                column.heading = f"{self._labelled} {term}"
+                column.name = f"{self.each}_{term}" if result._variables else column.name
+        return columns
+
+
+def _most_regressors(result: Any) -> int:
+    return int(result._columns["size"].max(initial=max(len(result._variables), 1))) - 1
+
+
 class Counts(Figures):
     """Whole numbers, such as positions."""
 

@@ -25,7 +25,7 @@ def display(result: Tested, view: View) -> Display:
     if result._single and not view.paper:
         return _one_series(result)
     about, rows = result._description, view.rows(len(result))
-    ranked = len(rows) < len(result) and result._noun not in ("series", "window")
+    ranked = len(rows) < len(result) and result._named_by_members and result._starts is None
     rows = _strongest(result, len(rows)) if ranked else rows
     keys = _keys(result, view)
     values = {"series": result._entry_names(rows)} | {k: result._figures(k, rows) for k in keys}
@@ -36,8 +36,8 @@ def display(result: Tested, view: View) -> Display:
             statuses = result._column("status", rows)
             values["status"] = np.where(statuses == "ok", "", statuses)
         headings = {key: ("", field.heading) for key, field in result._table_fields.items()}
-        if result._noun == "pair":
-            headings["series"] = ("", "Pair (y, x)")
+        if result._starts is None:
+            headings["series"] = ("", "Unit" if result._variables else result._about.kind.heading)
         unshown = {key: result._column(key, rows) for key in result._own_columns if is_pvalue(key)}
         columns = lay_out(values, view, headings, unshown=unshown)
         return Display(
@@ -81,7 +81,7 @@ def tally(result: Tested) -> str:
 def remarks_on(result: Tested, shown: Collection[str]) -> list[str]:
     """What a reader must know beside these columns."""
     about, columns, remarks = result._description, result._columns, result._about.remarks(result)
-    remarks += result._date_notes(shown)
+    remarks = [*result._system_notes(), *remarks, *result._date_notes(shown)]
     searched = about.options.get("lags") in LAG_SEARCHES and about.options.get("max_lags") != 0
     short = np.count_nonzero((columns["status"] == 0) & (columns["length"] < _SHORT))
     if about.inference == "asymptotic" and searched and short:
@@ -111,12 +111,12 @@ def _borderline(result: Tested) -> list[str]:
 
 
 def _keys(result: Tested, view: View) -> list[str]:
-    room = ("all", "paper") if view.paper else ("all",)
+    room = ("all", "paper") if view.paper or result._variables else ("all",)
     own = [name for name, field in result._own_columns.items() if field.shown in room]
     if result._starts is not None:
-        lags = ["lags"] * (view.paper or result._about.noun == "series")
+        lags = ["lags"] * (view.paper or not result._about.kind.grouped)
         return ["start", "end", "statistic", "pvalue", *lags, *own]
-    if result._noun != "series" and not view.paper:  # whose names need the room
+    if result._about.kind.grouped and not view.paper:  # whose names need the room
         return ["statistic", "pvalue", "nobs", *own]
     critical = ["critical_5"] * (len(own) < 2 and (view.paper or not result._about.dated))
     return ["statistic", "pvalue", "lags", "nobs", *critical, *own]

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from unitroot import _core
 from unitroot._engine.columns import Columns, Floats
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import TESTS
@@ -29,15 +28,16 @@ def planned(result: WithFields) -> tuple[Plan, Settings]:
 
 def with_paths(result: WithFields) -> Columns:
     """The result's columns with its paths, after checking that its data have not changed."""
-    columns, panel = result._complete_columns(), result._panel
-    if panel is None:
+    columns = result._complete_columns()
+    if result._panel is None:
         return columns
     plan, settings = planned(result)
-    feed = plan.completed(_core.Feed.series(panel.source), columns.get("option"))
+    entries = result._entries()
+    feed = plan.completed(entries.feed(), columns.get("option"))
     with settings.job() as job:
         path = PATH if result._field_of(Path) else ()
         fresh = job.run(plan.kernel, feed, plan.about.outputs + path)
-        add_dates(plan.about, fresh, panel, job)
+        add_dates(plan.about, fresh, entries, job)
     if not np.allclose(fresh["statistic"], columns["statistic"], rtol=1e-5, equal_nan=True):
         raise ValueError("the data have changed since they were tested: test them again to plot")
     return fresh | columns

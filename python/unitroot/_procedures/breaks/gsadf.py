@@ -26,7 +26,9 @@ class GsadfResult(Result):
     drift_t = Figure("The mean step over its standard error.", heading="Drift, t ratio")
     path = Path("backward sup-ADF", "end of the window")
     path_dates = OnPath("The dates of `path`.", "ticks")
-    critical_path = OnPath("The line of `path`: the 5% value of SADF up to each date.", "critical")
+    critical_path = OnPath(
+        "The line of `path`: the 5% value of SADF up to each date.", "critical", "sadf_path"
+    )
     episodes = Episodes(
         "The `series`, `start`, `peak`, `end` and `direction` of each explosive stretch."
     )

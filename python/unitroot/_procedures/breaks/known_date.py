@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from unitroot._engine.columns import Ints
-from unitroot._panel import Store
+from unitroot._engine.entries import Entries
 from unitroot._time.bounds import first_tick
 
 
@@ -21,13 +21,13 @@ def plain_date(date: Any) -> str | int | float:
     return str(date).removesuffix(" 00:00:00") if isinstance(date, dt.date) else str(date)
 
 
-def positions_of(date: Any, panel: Store) -> Ints:
-    """Each series' first value that is not before the date; -1 unless another precedes it."""
-    tick, source = first_tick(panel.calendar, date, "break_date"), panel.source
-    series, lengths = np.arange(len(panel)), source.survey()[0]
+def positions_of(date: Any, entries: Entries) -> Ints:
+    """Each entry's first value that is not before the date; -1 unless another precedes it."""
+    tick = first_tick(entries.panel.calendar, date, "break_date")
+    series, lengths = np.arange(len(entries)), entries.survey()[0]
     low, high = np.zeros_like(lengths), lengths
     while (open_ := low < high).any():
         middle = (low + high) // 2
-        before = source.ticks_at(series, np.where(open_, middle, -1)) < tick
+        before = entries.ticks_at(series, np.where(open_, middle, -1)) < tick
         low, high = np.where(open_ & before, middle + 1, low), np.where(before, high, middle)
     return np.where((low > 0) & (low < lengths), low, -1)

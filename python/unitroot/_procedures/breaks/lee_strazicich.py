@@ -17,6 +17,7 @@ ABOUT = About(
         "The series has a unit root.",
         "The series is stationary around a trend with two breaks in its {what}.",
         ("unit root", "stationary with breaks"),
+        integrated=True,
     ),
     BreaksResult,
     label="Lee-Strazicich",

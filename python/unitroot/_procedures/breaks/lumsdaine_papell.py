@@ -15,6 +15,7 @@ ABOUT = About(
         "The series has a unit root and no break.",
         "The series is stationary around a trend with two breaks in its {what}.",
         ("unit root", "stationary with breaks"),
+        integrated=True,
     ),
     BreaksResult,
     label="Lumsdaine-Papell",

@@ -36,6 +36,7 @@ ABOUT = About(
         "The series has a unit root throughout.",
         "The series is stationary {around} for at least a first part of the sample.",
         ("unit root", "stationary in part"),
+        integrated=True,
     ),
     RecursiveAdfResult,
     label="Recursive ADF",

@@ -38,6 +38,7 @@ ABOUT = About(
         "The series has a unit root and no break.",
         "The series is stationary around a trend with one break in its {what}.",
         ("unit root", "stationary with a break"),
+        integrated=True,
     ),
     ZivotAndrewsResult,
     label="Zivot-Andrews",

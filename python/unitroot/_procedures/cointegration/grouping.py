@@ -1,53 +1,145 @@
-"""From the `pairs` or `groups` that users give to positions in a panel."""
+"""From the `pairs`, `groups`, `y` and `x` that users give to the entries of a panel."""
 
 import math
 from collections.abc import Hashable, Iterable, Sequence, Sized
+from dataclasses import dataclass
 from itertools import chain, combinations
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
 from unitroot._base import checks
 from unitroot._base.naming import check_distinct
-from unitroot._engine.groups import Groups, Positions
+from unitroot._engine.entries import Entries, Positions
 from unitroot._panel import Names, Store
+from unitroot._panel.by_series import as_list
+from unitroot._panel.names import variable_place
+from unitroot._parts.parts import Parts
 
 GroupsOption = Iterable[Sequence[Hashable]] | int | None
+Others = Hashable | list[Hashable]
 
 _MOST_GROUPS = 10**7
+_TOGETHER = (
+    "the series of a system come together as the first argument, in one table, dict or 2-D array, "
+    "and y and x only name them: write {}({{'y': y, 'x': x}})"
+)
 
 
-def pairs_of(pairs: Any, fewest: int, panel: Store) -> Groups:
-    _check_aligned(panel)
-    if pairs is None:
-        return Groups(_all_pairs(len(panel)), fewest=fewest)
-    expected = "pairs must be a list of (y, x), each the name of a series"
-    given = _listed(pairs, expected, "pairs", checks.MOST_ENTRIES, 2)
-    return Groups(_positions(given, panel.names, 2), fewest=fewest)
+@dataclass(frozen=True)
+class Pairs:
+    given: Any
+    fewest: int
+
+    def divides(self, parts: Parts) -> bool:
+        return False
+
+    def of(self, panel: Store) -> Entries:
+        _check_aligned(panel)
+        if self.given is not None:
+            expected = "pairs must be a list of (y, x), each the name of a series"
+            given = _listed(self.given, expected, "pairs", checks.MOST_ENTRIES, 2)
+            return Entries.of_groups(panel, _positions(given, panel.names, 2), fewest=self.fewest)
+        if len(panel.variables) > 1:
+            raise ValueError(
+                "all pairs of these series would mix units and variables: test "
+                f"panel.variable({panel.variables[0]!r}) for pairs of units, or use engle_granger "
+                "for each unit's variables"
+            )
+        return Entries.of_groups(panel, _all_pairs(len(panel)), fewest=self.fewest)
 
 
-def systems_of(groups: Any, most_series: int, panel: Store) -> Groups:
-    _check_aligned(panel)
-    count = len(panel)
-    if count < 2:
-        raise ValueError(f"a system needs two series or more, and the data have {count}")
-    if groups is None:
-        checks.within(count, most_series, "series in one system", "select some, or give groups")
-        return Groups(np.arange(count, dtype=np.uint32)[None], lone=True)
+@dataclass(frozen=True)
+class Systems:
+    """The arguments of a `function` whose systems have at most so many series."""
+
+    function: str
+    most: int
+    groups: Any
+    y: Any
+    x: Any
+
+    def __post_init__(self) -> None:
+        if any(map(_holds_values, (self.groups, self.y, self.x))) or not isinstance(
+            self.y, Hashable
+        ):
+            raise ValueError(_TOGETHER.format(f"ur.{self.function}"))
+        if self.groups is not None and not (self.y is None and self.x is None):
+            raise ValueError("groups names every system's series, so leave y and x out")
+
+    def divides(self, parts: Parts) -> bool:
+        return self.groups is None and bool(
+            self._chosen(parts.variables) if parts.variables else ()
+        )
+
+    def of(self, panel: Store) -> Entries:
+        _check_aligned(panel)
+        if self.groups is None and panel.variables:
+            return Entries.of_units(panel, self._chosen(panel.variables))
+        if len(panel) < 2:
+            raise ValueError(f"a system needs two series or more, and the data have {len(panel)}")
+        if self.groups is None:
+            return Entries.of_groups(panel, self._order(panel.names)[None], single=True)
+        if panel.variables and isinstance(self.groups, (int, np.integer)):
+            raise ValueError("a Panel with variables has a system for each unit: pass y= and x=")
+        return Entries.of_groups(panel, *_groups(self.groups, self.most, panel.names))
+
+    def _chosen(self, variables: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
+        for name in [*[self.y] * (self.y is not None), *self._others(variables)]:
+            variable_place(variables, name)
+        return tuple(variables[place] for place in self._order(Names(variables)))
+
+    def _others(self, known: Any) -> list[Hashable]:
+        return [] if self.x is None else as_list(self.x, known)
+
+    def _order(self, names: Names) -> Positions:
+        """By default y is the first that is not among x, and x are all the others."""
+        others = list(map(names.position, self._others(names)))
+        rest = np.setdiff1d(np.arange(len(names)), others)
+        first = rest[:1] if self.y is None else [names.position(self.y)]
+        order = np.append(first, rest[rest != first] if self.x is None else others).astype(
+            np.uint32
+        )
+        if not len(first) or len(order) < 2:
+            raise ValueError("a system needs two series or more: one as y, and the others as x")
+        checks.within(
+            len(order), self.most, "series in one system", "name fewer as x, or give groups"
+        )
+        check_distinct(map(names.__getitem__, order))
+        return order
+
+
+def _holds_values(given: Any) -> bool:
+    """Whether an argument that names series is one itself."""
+    if given is None or isinstance(given, (str, tuple, int)):
+        return False
+    if isinstance(given, list):
+        return (
+            bool(given)
+            and isinstance(given[0], Real)
+            and not isinstance(given[0], (int, np.integer))
+        )
+    return (
+        hasattr(given, "__array__") and np.asarray(given).dtype.kind == "f" and np.ndim(given) > 0
+    )
+
+
+def _groups(groups: Any, most_series: int, names: Names) -> tuple[Positions, Any]:
+    count = len(names)
     if isinstance(groups, (int, np.integer)):
         size = checks.whole("groups", groups, 2, min(count, most_series))
         total = math.comb(count, size)
         _check_room(total, size)
         flat = chain.from_iterable(combinations(range(count), size))
-        return Groups(np.fromiter(flat, np.uint32, total * size).reshape(total, size))
+        return np.fromiter(flat, np.uint32, total * size).reshape(total, size), None
     expected = "groups must be None, an integer, or a list of tuples of two or more series' names"
     given = _listed(groups, expected, "groups", _MOST_GROUPS, math.inf)
     sizes = np.fromiter(map(len, given), np.int64, len(given))
     largest = int(sizes.max(initial=2))
     checks.within(largest, most_series, "series in one system", "give smaller groups")
     _check_room(len(given), largest)
-    members = _positions(given, panel.names, largest)
-    return Groups(members, None if (sizes == largest).all() else sizes)
+    return _positions(given, names, largest), None if (sizes == largest).all() else sizes
 
 
 def _check_aligned(panel: Store) -> None:

@@ -1,5 +1,6 @@
 """Johansen's (1991) tests of the number of cointegrating relations."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal, Unpack
@@ -9,7 +10,7 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.about import SYSTEM, About, Hypotheses
 from unitroot._engine.columns import Columns
 from unitroot._engine.job import Job
 from unitroot._engine.options import Common
@@ -18,7 +19,7 @@ from unitroot._engine.processes import RANDOM_WALK, Process
 from unitroot._inference import simulated
 from unitroot._inference.distributions import inferred
 from unitroot._procedures.cointegration import ranks, relations
-from unitroot._procedures.cointegration.grouping import GroupsOption, systems_of
+from unitroot._procedures.cointegration.grouping import GroupsOption, Others, Systems
 from unitroot._results.fields import Listing
 from unitroot._results.result import Result
 
@@ -72,7 +73,7 @@ ABOUT = About(
     ),
     JohansenResult,
     inferences=("asymptotic", "simulated"),
-    noun="system",
+    kind=SYSTEM,
     remarks=ranks.remarks,
     pictures=partial(relations.pictures, ranks.first_relation),
     display=ranks.display,
@@ -89,6 +90,8 @@ def johansen(
     period: int | None = None,
     statistic: Literal["trace", "max"] = "trace",
     alpha: float = 0.05,
+    y: Hashable = None,
+    x: Others = None,
     **common: Unpack[Common],
 ) -> Plan:
     """Johansen's tests of how many cointegrating relations some series have.
@@ -129,7 +132,7 @@ def johansen(
         options,
         sized(2),
         _NULLS.get(trend, RANDOM_WALK),
-        groups=partial(systems_of, groups, _MOST_SERIES),
+        groups=Systems(ABOUT.name, _MOST_SERIES, groups, y, x),
         sized=sized,
         finish=_judge_ranks,
     )

@@ -9,12 +9,12 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.about import PAIR, About, Hypotheses
 from unitroot._engine.columns import Columns
 from unitroot._engine.options import Common, Lags, Trend
 from unitroot._engine.plan import Plan
 from unitroot._procedures.cointegration import relations
-from unitroot._procedures.cointegration.grouping import pairs_of
+from unitroot._procedures.cointegration.grouping import Pairs
 from unitroot._procedures.unit_root.adf import half_life
 from unitroot._results.fields import Derived, Figure
 from unitroot._results.result import Result
@@ -54,7 +54,7 @@ ABOUT = About(
     PairsResult,
     label="Engle-Granger",
     inferences=("asymptotic", "simulated"),
-    noun="pair",
+    kind=PAIR,
     table_rows=_rows_without_lags,
     pictures=partial(relations.pictures, relations.residuals),
 )
@@ -93,4 +93,4 @@ def cointegration_pairs(
     fewest = (
         0 if min_overlap is None else checks.whole("min_overlap", min_overlap, 0, _MOST_OVERLAP)
     )
-    return Plan(ABOUT, options, kernel, groups=partial(pairs_of, pairs, fewest))
+    return Plan(ABOUT, options, kernel, groups=Pairs(pairs, fewest))

@@ -59,7 +59,7 @@ class Vectors(Figures):
 
 
 def _most_series(result: Any) -> int:
-    return int(result._columns["size"].max(initial=0))
+    return int(result._columns["size"].max(initial=len(result._variables)))
 
 
 def _restricted(result: Any) -> tuple[str, ...]:
@@ -92,7 +92,9 @@ def coefficients(result: Any) -> Table:
     )
     owners, places = vectors.places()
     number, row = np.divmod(places, result._columns["size"][owners] + len(restricted))
-    terms = ((*names[owner], *restricted)[at] for owner, at in zip(owners, row, strict=True))
+    terms = (
+        (*result._terms(owner), *restricted)[at] for owner, at in zip(owners, row, strict=True)
+    )
     columns = {
         "series": names[owners],
         "vector": number + 1,
@@ -106,7 +108,7 @@ def coefficients(result: Any) -> Table:
 def first_relation(one: Any) -> tuple[Ints, Floats]:
     """The combination of the series that comes nearest to being stationary, by date."""
     ticks, panel = relations.tested_again(one)[0], one._panel
-    members = (panel.source.extract(panel.names.position(name)) for name in one._names[0])
+    members = (panel.source.extract(panel.names.position(name)) for name in one._members(0))
     columns = [values[np.searchsorted(own, ticks)] for values, own in members]
     columns += [np.arange(1.0, len(ticks) + 1) ** (term == "trend") for term in _restricted(one)]
     return ticks, one._columns["vectors"].values[: len(columns)] @ np.array(columns)
@@ -145,7 +147,7 @@ def display(result: Any, view: View) -> Display | None:
         f"{TESTS[about.options['statistic']].lower()} test finds rank {rank}: "
         f"{counted(rank, 'cointegrating relation')}."
     )
-    (first, *others), notes = result._names[0], [chosen]
+    (first, *others), notes = result._terms(0), [chosen]
     others += ["" if term == "constant" else "t" for term in _restricted(result)]
     for number, vector in enumerate(result.vectors.T[: max(rank, 1)], 1):
         label = f"Relation {number}" if rank else "The nearest to a relation"

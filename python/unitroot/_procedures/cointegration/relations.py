@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from unitroot import _core
 from unitroot._engine.columns import Columns, Floats, Ints
 from unitroot._results import recompute
 from unitroot._results.fields import Untabulated
@@ -17,13 +16,10 @@ Relation = Callable[[Any], tuple[Ints, Floats]]
 
 def tested_again(one: Any, *keep: str) -> tuple[Ints, Columns]:
     """The common dates of a result's only group, and more of its kernel's outputs."""
-    panel, names, status = one._panel, one._names[0], one._column("status")[0]
-    if panel is None:
-        raise ValueError("this result does not hold its data: test them again")
+    entries, status = one._entries(), one._column("status")[0]
     if status != "ok":
-        raise ValueError(f"{cells.as_text(names)} could not be tested ({status})")
-    members = np.array([[panel.names.position(name) for name in names]], dtype=np.uint32)
-    feed, (plan, settings) = _core.Feed.groups(panel.source, members), recompute.planned(one)
+        raise ValueError(f"{one._lone_name} could not be tested ({status})")
+    feed, (plan, settings) = entries.feed(), recompute.planned(one)
     with settings.job() as job:
         columns = job.run(plan.kernel, feed, ["length", *keep])
     if not np.allclose(columns["statistic"], one._columns["statistic"], rtol=1e-5):
@@ -38,17 +34,19 @@ def residuals(one: Any) -> tuple[Ints, Floats]:
 
 
 class Spread(Untabulated[Callable[..., Table]]):
-    """A method, which takes the names of one entry's series."""
+    """A method, which takes the names of one entry's series, or its unit."""
 
     def value(self, result: Any) -> Callable[..., Table]:
         return partial(_spread, result)
 
 
 def _spread(result: Any, y: Hashable = None, x: Hashable = None, *others: Hashable) -> Table:
-    named = y is not None or x is not None
-    if not named and len(result) != 1:
-        raise ValueError("say whose spread you want, as in spread(y, x)")
-    one = result[(y, x, *others)] if named else result
+    named, by_unit = y is not None or x is not None, bool(result._variables)
+    if (not named and len(result) != 1) or (by_unit and x is not None):
+        raise ValueError(
+            f"say whose spread you want, as in spread({'unit' if by_unit else 'y, x'})"
+        )
+    one = result[y if by_unit else (y, x, *others)] if named else result
     ticks, values = residuals(one)
     calendar = one._panel.calendar
     columns = {"date": calendar.labels(ticks), "spread": values}

@@ -1,18 +1,18 @@
 """The tests of one series' residuals on several others: Engle-Granger and Phillips-Ouliaris."""
 
+from collections.abc import Hashable
 from dataclasses import replace
-from functools import partial
 from typing import Any, Literal, Unpack
 
 from unitroot import _core
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.about import SYSTEM, About, Hypotheses
 from unitroot._engine.options import Bandwidth, Common, Lags, Trend
 from unitroot._engine.plan import Plan
 from unitroot._procedures.cointegration import pairs, relations
-from unitroot._procedures.cointegration.grouping import GroupsOption, systems_of
+from unitroot._procedures.cointegration.grouping import GroupsOption, Others, Systems
 from unitroot._results.fields import Figure
-from unitroot._results.lists import Figures
+from unitroot._results.lists import Figures, Slopes
 from unitroot._results.result import Result
 from unitroot._tables.cells import as_text
 
@@ -20,19 +20,14 @@ _MOST_SERIES = 100
 _MOST_TABULATED = 6
 
 
-def _most_regressors(result: Any) -> int:
-    return int(result._columns["size"].max(initial=1)) - 1
-
-
 def _powers_of_time(result: Any) -> int:
     return int(result._description.options["trend"].count("t"))
 
 
 class ResidualsResult(Result):
-    coefficients = Figures(
+    coefficients = Slopes(
         "The slopes of the first series on each of the others.",
         each="coefficient",
-        width=_most_regressors,
         source="slopes",
         shown="paper",
     )
@@ -44,12 +39,14 @@ class ResidualsResult(Result):
         source="trend_slopes",
     )
     spread_std = Figure("The residuals' sample standard deviation.")
-    spread = relations.Spread("`spread(y, x, ...)` is a table of one system's residuals by date.")
+    spread = relations.Spread(
+        "`spread(y, x, ...)`, or `spread(unit)`, has one system's residuals by date."
+    )
 
 
 def _remarks(result: Any) -> list[str]:
-    if result._single:
-        (y, *others), trend = result._names[0], result._description.options["trend"]
+    if result._single and not result._columns["status"][0]:
+        (y, *others), trend = result._terms(0), result._description.options["trend"]
         values = [*result.coefficients, *[result.intercept] * (trend != "n")]
         terms = relations.signed_terms(
             [*values, *result.trend_coefficients], [*others, "", "t", "t^2"]
@@ -72,7 +69,7 @@ ENGLE_GRANGER = About(
     ResidualsResult,
     label="Engle-Granger",
     inferences=("asymptotic", "simulated"),
-    noun="system",
+    kind=SYSTEM,
     table_rows=pairs.ABOUT.table_rows,
     remarks=_remarks,
     pictures=pairs.ABOUT.pictures,
@@ -85,12 +82,12 @@ PHILLIPS_OULIARIS = replace(
 )
 
 
-def _plan(about: About[Any], groups: GroupsOption, options: dict[str, Any], **fixed: str) -> Plan:
+def _plan(about: About[Any], given: tuple[Any, ...], options: dict[str, Any], **fixed: str) -> Plan:
     def sized(series: int) -> _core.Kernel:
         return _core.Kernel(about.name, options | fixed | {"regressors": series - 1})
 
     return Plan(
-        about, options, sized(2), groups=partial(systems_of, groups, _MOST_SERIES), sized=sized
+        about, options, sized(2), groups=Systems(about.name, _MOST_SERIES, *given), sized=sized
     )
 
 
@@ -102,6 +99,8 @@ def engle_granger(
     trend: Trend = "c",
     lags: Lags = "aic",
     max_lags: int | None = None,
+    y: Hashable = None,
+    x: Others = None,
     **common: Unpack[Common],
 ) -> Plan:
     """Engle and Granger's test that a series is not cointegrated with several others.
@@ -113,13 +112,18 @@ def engle_granger(
     Args:
         groups: A list of tuples of names, or an integer k for every combination of k series. By
             default all the series are one system. The first of a group is the dependent series.
+            A Panel with variables has a system for each unit instead.
+        y: The name of the dependent series or variable; by default the first.
+        x: The names of the others; by default all the rest.
 
     >>> panel = ur.datasets.nelson_plosser().select(["real_gnp", "employment", "money"])
     >>> result = ur.engle_granger(panel, lags=1)
     >>> round(result.statistic, 2), result.coefficients.round(2).tolist()
     (-2.6, [1.89, 0.09])
     """
-    return _plan(ENGLE_GRANGER, groups, {"trend": trend, "lags": lags, "max_lags": max_lags})
+    return _plan(
+        ENGLE_GRANGER, (groups, y, x), {"trend": trend, "lags": lags, "max_lags": max_lags}
+    )
 
 
 @test(PHILLIPS_OULIARIS)
@@ -130,6 +134,8 @@ def phillips_ouliaris(
     trend: Trend = "c",
     lags: Bandwidth = "short",
     statistic: Literal["tau", "alpha"] = "tau",
+    y: Hashable = None,
+    x: Others = None,
     **common: Unpack[Common],
 ) -> Plan:
     """Phillips and Ouliaris's test that a series is not cointegrated with several others.
@@ -147,4 +153,4 @@ def phillips_ouliaris(
     ('real_gnp', 'employment', 'money')
     """
     options = {"trend": trend, "lags": lags, "statistic": statistic}
-    return _plan(PHILLIPS_OULIARIS, groups, options, kernel="bartlett")
+    return _plan(PHILLIPS_OULIARIS, (groups, y, x), options, kernel="bartlett")

@@ -54,6 +54,7 @@ _HYPOTHESES = {
         "The series has a unit root at frequency 0.",
         "It has none at that frequency.",
         ("unit root", "no root at 0"),
+        integrated=True,
     ),
     "pi": Hypotheses(
         "The series has a unit root at frequency π, a cycle of two values.",

@@ -1,0 +1,45 @@
+"""A plan with a pooling step: on a panel as a whole, or on each of its variables."""
+
+from collections.abc import Hashable, Iterator
+from copy import copy
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from unitroot._driver.members import Members, Pooled, PoolingError, scatter
+from unitroot._engine.columns import Columns, Ints
+from unitroot._engine.entries import Entries
+from unitroot._engine.job import Job
+from unitroot._engine.plan import Plan, Settings
+from unitroot._panel import Store
+
+
+def pool_panel(plan: Plan, settings: Settings, panel: Store, job: Job) -> Any:
+    """Different variables are never pooled, and one that cannot be stops no other."""
+    entries, columns = replace(plan.entries(panel), single=False), Columns()
+    pools: dict[Hashable, Pooled] = {}
+    failures: list[str] = []
+    for name, places, own in _families(entries):
+        members = Members(plan, copy(settings), own, job)
+        try:
+            pools[name] = members.pooled()
+        except PoolingError as error:
+            failures.append(f"for the variable {name!r}, " * (own is not entries) + str(error))
+            pools[name] = members.gave(None, f"Not pooled: {error}.")
+        scatter(members.columns, places, columns, len(entries))
+    entries.count(columns["status"], job.tally, plan.about.kind.plural)
+    if len(failures) == len(pools):
+        job.tally.warn()  # which says how to mend the series that were left out
+        raise ValueError(failures[0])
+    job.tally.further.update(dict.fromkeys(failures))
+    return plan.about.gives._of_pools(entries, columns, pools)
+
+
+def _families(entries: Entries) -> Iterator[tuple[Hashable, Ints, Entries]]:
+    """The entries that are pooled together, with their variable and their places."""
+    if not entries.names.variables:
+        yield None, np.arange(len(entries)), entries
+    for name in entries.names.variables:
+        places, units = entries.names.of_variable(name)
+        yield name, places, Entries.of_series(entries.panel.take(places, units))
