@@ -16,6 +16,7 @@ from unitroot._engine import statuses
 from unitroot._frames import columns, library, native
 from unitroot._panel import Names, Panel
 from unitroot._procedures.seasonal.periods import Period
+from unitroot._roles.hints import Guesses
 from unitroot._tables import Table
 
 _PARAMETERS = ("method", "period", "id", "time", "value")
@@ -94,14 +95,14 @@ class Differencer:
         """Each series' order, seasonal order, period and status. A flagged one has the order -1."""
         fit = self._fitted()
         names = Names.from_state(fit["names"])
-        columns = {
+        own = {
             "series": names.array(),
             "order": np.where(fit["status"] == 0, fit["ends"]["order"], -1),
             "seasonal_order": np.sign(fit["ends"]["lag"]),
             "period": fit["period"].copy(),
             "status": statuses.words(fit["status"]),
         }
-        table = Table(columns, "Differences of each series")
+        table = Table(own, "Differences of each series")
         table._ids = names.keys
         return table
 
@@ -111,13 +112,13 @@ class Differencer:
         container.check_roles()
         panel = container.panel if isinstance(data, Panel) else container.panel.announced()
         fit = learn(panel, self.method, self.period)
-        self._fit = fit | {"header": panel.header, "columns": _column_names(container.data)}
+        self._fit = fit | {"header": panel.header, "columns": columns.names(container.data)}
         return container
 
     def _read(self, data: Any) -> Container:
         """Forecasts may come as an array, or without their times, whatever the fitted data were."""
         data = native(data)
-        names, index = _column_names(data), columns.index(data)
+        names, index = columns.names(data), columns.index(data)
         header = self._fitted()["header"] or {}
         if names is None and index is None and not isinstance(data, dict):
             return Container(data, None, None, None)
@@ -134,7 +135,9 @@ class Differencer:
         time = self.time
         if time is None and len(header.get("time", ())) == 1:
             (time,) = header["time"]  # a few rows may not show that it is one
-        return Container(data, id, if_there(time), if_there(value))
+        # Other guesses could take a fitted series for the time.
+        guess: Guesses = ("time",) if len(header.get("time", ())) > 1 else ()
+        return Container(data, id, if_there(time), if_there(value), guess=guess)
 
     def _fitted(self) -> dict[str, Any]:
         if self._fit is None:
@@ -172,7 +175,7 @@ class Differencer:
         wanted = self._sklearn_output_config.get("transform")
         if wanted is None and "sklearn" in sys.modules:
             wanted = sys.modules["sklearn"].get_config()["transform_output"]
-        if wanted in (None, "default") or (library(data).name == wanted and _column_names(data)):
+        if wanted in (None, "default") or (library(data).name == wanted and columns.names(data)):
             return data
         if isinstance(data, Panel):
             return getattr(data, f"to_{wanted}")()
@@ -181,7 +184,7 @@ class Differencer:
         if isinstance(data, np.ndarray):
             matrix = data[:, None] if data.ndim == 1 else data
             data = dict(zip(self.get_feature_names_out(), matrix.T, strict=True))
-        elif (names := _column_names(data)) is not None:
+        elif (names := columns.names(data)) is not None:
             data = {name: np.asarray(data[name]) for name in names}
         elif not isinstance(data, dict):
             return getattr(Panel(data), f"to_{wanted}")()
@@ -221,7 +224,3 @@ class Differencer:
 
 class NotFittedError(ValueError, AttributeError):
     """Of both kinds, as scikit-learn's is, so that `hasattr(step, "orders_")` works."""
-
-
-def _column_names(data: Any) -> list[Any] | None:
-    return library(data).column_names(data)

@@ -31,6 +31,7 @@ index = _asking(Library.index)
 lists = _asking(Library.lists)
 keys = _asking(Library.keys)
 factorize = _asking(Library.factorize)
+names = _asking(Library.column_names)
 like = _asking(Library.like)
 
 

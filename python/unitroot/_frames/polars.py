@@ -1,7 +1,7 @@
 """The adapter for Polars."""
 
 import sys
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable
 from functools import lru_cache
 from itertools import compress
 from typing import Any
@@ -121,34 +121,18 @@ def _hashable(value: Any) -> Any:
     return tuple(map(_hashable, value)) if isinstance(value, list) else value
 
 
-class _PolarsColumns(Mapping[Hashable, Any]):
-    """A frame's columns, each made into a Series when it is first asked for."""
-
-    def __init__(self, frame: Any) -> None:
-        self._frame = frame
-        self._made: dict[Hashable, Any] = dict.fromkeys(frame.columns)
-
-    def __getitem__(self, name: Hashable) -> Any:
-        if self._made[name] is None:
-            self._made[name] = self._frame.get_column(name)
-        return self._made[name]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._made
-
-    def __iter__(self) -> Iterator[Hashable]:
-        return iter(self._made)
-
-    def __len__(self) -> int:
-        return len(self._made)
-
-
 class PolarsFrame(Frame):
     """A Polars frame, whose float columns need no look of their own."""
 
     def __init__(self, frame: Any) -> None:
-        super().__init__(_PolarsColumns(frame))
+        super().__init__(dict.fromkeys(frame.columns))
         self._frame, self._kinds = frame, list(map(type, frame.dtypes))
+
+    def column(self, name: Hashable, argument: str = "") -> Any:
+        """A Series is made when it is first asked for."""
+        if super().column(name, argument) is None:
+            self.data[name] = self._frame.get_column(name)
+        return self.data[name]
 
     def text_names(self) -> list[Hashable]:
         text = {kind for kind in set(self._kinds) if not _is_number(kind)}

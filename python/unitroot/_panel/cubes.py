@@ -81,8 +81,9 @@ class Cube:
         blocks = [as_block(view, "the data") for a in self.arrays for view in _views(np.asarray(a))]
         single = not self.grid.labels
         names = Names(1 if self.name is None else [self.name]) if single else self.grid.names()
+        if (times := self.times) is None:
+            rules.check_undated()
         try:
-            times = self.times
             layout = undated(blocks, names) if times is None else wide(blocks, names, times, rules)
         except RepeatedTimeError as error:
             raise ValueError(f"{error} in the coordinate; {MERGE_ADVICE}") from None

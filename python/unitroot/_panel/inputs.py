@@ -16,7 +16,6 @@ from unitroot._panel.layout import RepeatedTimeError, long, undated, wide
 from unitroot._panel.names import Names
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._panel.store import Store
-from unitroot._panel.tables import arrange
 from unitroot._roles.hints import ALL_GUESSES, Guesses, Hints
 from unitroot._roles.time_columns import index_times
 from unitroot._time.times import Times
@@ -41,13 +40,15 @@ def lay_out(
         store = _by_kind(data, axis, Hints(id, time, value, None, rules.merges, guess), rules)
     if store.ticks is None:
         rules.check_undated()
-    return replace(store, lender=data) if library(data).copies_on_write else store
+    return store
 
 
 def _by_kind(data: Any, axis: int, hints: Hints, rules: Rules) -> Store:
     if not isinstance(axis, (int, np.integer)) or axis not in (0, 1, -1, -2):
         raise ValueError(f"axis must be 0 (time runs down the rows) or 1, not {axis!r}")
     named = not (hints.id is None and hints.time is None and hints.value is None)
+    if type(data) is np.ndarray and data.dtype.kind == "f" and not named:
+        return _array(data, axis)
     adapter = library(data := native(data))
     adapter.refuse_query(data)
     data, axis = adapter.upright(adapter.collected(data), axis)
@@ -57,7 +58,9 @@ def _by_kind(data: Any, axis: int, hints: Hints, rules: Rules) -> Store:
     if table is not None:
         if axis % 2:
             raise ValueError("axis=1 is for 2-D arrays; in a table, time runs down the rows")
-        return arrange(table, hints, rules)
+        from unitroot._panel.tables import arrange  # arrays need no detection
+
+        return arrange(table, hints, rules, lender=data if adapter.copies_on_write else None)
     if named:
         raise TypeError(f"id, time and value name a table's columns, not a {type(data).__name__}'s")
     if lists := adapter.lists(data):
@@ -90,7 +93,8 @@ def _is_sequence(item: Any) -> bool:
 def _array(data: Any, axis: int) -> Store:
     values, mask = as_block(data, "the data")
     if values.ndim == 1:
-        return _single(undated([(values, mask)], Names(1)), axis)
+        _check_alone(axis)
+        return undated([(values, mask)], Names(1), single=True)
     if values.ndim != 2:
         raise ValueError(f"data must have one or two dimensions, not {values.ndim}")
     if axis % 2 == 0:
@@ -98,22 +102,22 @@ def _array(data: Any, axis: int) -> Store:
     return undated([(values, mask)], Names(len(values)))
 
 
-def _single(layout: Store, axis: int) -> Store:
+def _check_alone(axis: int, what: str = "one series") -> None:
     if axis not in (0, -1):
-        raise ValueError(f"axis={axis} needs a 2-D array, but this is one series")
-    return replace(layout, single=True)
+        raise ValueError(f"axis={axis} needs a 2-D array, but this is {what}")
 
 
 def _one_series(column: Any, name: Hashable, axis: int, rules: Rules) -> Store:
+    _check_alone(axis)
     times = index_times(index := columns.index(column))
     block = columns.numbers(column, "the series" if name is None else f"series {name!r}")
     if block[0].ndim != 1:
         raise TypeError("the series holds sequences, but only real numbers can be tested")
     names = Names(1 if name is None else [name])
     if times is None:
-        return _single(undated([block], names, index_labels(index)), axis)
+        return undated([block], names, index_labels(index), single=True, lender=column)
     try:
-        return _single(wide([block], names, times, rules), axis)
+        return replace(wide([block], names, times, rules), single=True, lender=column)
     except RepeatedTimeError as error:
         raise ValueError(
             f"{error} in the index. If it holds several series, put them in a table and use "
@@ -123,8 +127,7 @@ def _one_series(column: Any, name: Hashable, axis: int, rules: Rules) -> Store:
 
 def _in_lists(lengths: Any, values: Any, axis: int) -> Store:
     """A series for each row of a column of lists, numbered from 0."""
-    if axis not in (0, -1):
-        raise ValueError(f"axis={axis} needs a 2-D array, but this is a column of lists")
+    _check_alone(axis, "a column of lists")
     if columns.lists(values):
         raise TypeError("the lists hold further lists, but only real numbers can be tested")
     block = columns.numbers(values, "the column of lists")

@@ -13,17 +13,18 @@ from unitroot._panel.layout import RepeatedTimeError, long, undated, wide
 from unitroot._panel.names import Names
 from unitroot._panel.rules import MERGE_ADVICE, Rules
 from unitroot._panel.store import Header, Store
-from unitroot._roles import Hints, Roles, detect
-from unitroot._roles.ids import check_not_long, long_advice
+from unitroot._roles.detection import Roles, detect
+from unitroot._roles.hints import Hints
+from unitroot._roles.ids import long_advice
 
 LIST_IDS = "if several columns name a series, give id= a list of them"
 
 
-def arrange(table: Frame, hints: Hints, rules: Rules) -> Store:
+def arrange(table: Frame, hints: Hints, rules: Rules, lender: Any) -> Store:
     """A frame's series. It has no notes, so each guess is a caution."""
     roles = detect(table, hints)
     store = (long_table if roles.ids else wide_table)(table, roles, rules)
-    return replace(store, notes=(), cautions=(*roles.guesses, *store.cautions))
+    return replace(store, notes=(), cautions=(*roles.guesses, *store.cautions), lender=lender)
 
 
 def wide_table(table: Frame, roles: Roles, rules: Rules, skip: Sequence[Hashable] = ()) -> Store:
@@ -46,7 +47,6 @@ def wide_table(table: Frame, roles: Roles, rules: Rules, skip: Sequence[Hashable
     except RepeatedTimeError as error:
         advice = f"{long_advice(table, own)}; or, {MERGE_ADVICE}"
         raise ValueError(f"{_repeated(table, error)}. {advice}") from None
-    check_not_long(table, roles.special, used, [*skip, *roles.values])
     return replace(store, header={"time": own})
 
 

@@ -17,11 +17,7 @@ from unitroot._parts.parts import Part, Parts
 def cut_cube(cube: Cube, rules: Rules) -> Parts:
     """Nothing is computed, but the type and the times are checked on a stand-in with no series."""
     none = [np.empty((0, own.shape[-1]), own.dtype) for own in cube.arrays]
-    if (
-        replace(cube, arrays=none, grid=Grid({0: np.empty(0)}), variables=()).lay_out(rules).ticks
-        is None
-    ):
-        rules.check_undated()
+    replace(cube, arrays=none, grid=Grid({0: np.empty(0)}), variables=()).lay_out(rules)
     has_variables = len(cube.grid.shape) == cube.arrays[0].ndim
     array = da.stack(cube.arrays) if has_variables else da.asarray(cube.arrays[0])
     whole = [0, array.ndim - 1] if cube.variables else [array.ndim - 1]

@@ -17,7 +17,7 @@ from unitroot._parts.dask_cubes import cut_cube
 from unitroot._parts.dask_graph import DaskParts, Graph
 from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.parts import Part, Parts
-from unitroot._roles import Hints, as_names
+from unitroot._roles.hints import Hints, as_names
 from unitroot._roles.time_detection import time_suspects
 
 # Regrouping a wide frame takes a task for each partition and group.

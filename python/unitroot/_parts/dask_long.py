@@ -17,7 +17,7 @@ from unitroot._parts.dask_shuffle import Bundle, Roles, shuffled, unbundled
 from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.long_rows import Rows, check_times, time_columns, united
 from unitroot._parts.parts import Part, Parts
-from unitroot._roles import Hints, as_names
+from unitroot._roles.hints import Hints, as_names
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_detection import find_time
 from unitroot._time.spacing import Spacing

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from unitroot._frames import columns
 from unitroot._parts.long_rows import by_owner, small
-from unitroot._roles import as_names
+from unitroot._roles.hints import as_names
 from unitroot._time.calendar import Ints
 
 

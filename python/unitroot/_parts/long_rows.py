@@ -18,7 +18,7 @@ from unitroot._frames.numbers import Block
 from unitroot._panel import Names, Store, layout
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._panel.tables import LIST_IDS
-from unitroot._roles import Hints
+from unitroot._roles.hints import Hints
 from unitroot._roles.words import named_part
 from unitroot._time.calendar import Ints
 from unitroot._time.spacing import Spacing

@@ -2,7 +2,6 @@
 
 from collections.abc import Generator, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from unitroot._panel import Names
@@ -13,7 +12,7 @@ from unitroot._reading.formats import errors_of, finish
 from unitroot._reading.layout_detection import apply_roles, find_periods, spelled_as_in
 from unitroot._reading.options import Options
 from unitroot._reading.parquet import ParquetTable
-from unitroot._roles import detect
+from unitroot._roles.detection import detect
 from unitroot._roles.time_columns import HEAD
 from unitroot._roles.time_detection import time_suspects
 
@@ -29,25 +28,15 @@ def batches(
 ) -> Batches:
     """Batches of about `size` values. The first has the notes on how the table is read."""
     options = _settled(table, options)
-    variables = options.hints.variables if options.id else ()
-    return Batches(partial(_read, table, name, options, size, choose), variables)
 
+    def read(progress: Progress) -> Generator[Part, None, None]:
+        with errors_of(name):
+            if options.id:
+                yield from LongTable(table, options, progress).batches(size or LONG_BATCH, choose)
+            else:
+                yield from _wide(table, options, size or WIDE_BATCH, choose, progress)
 
-def _read(
-    table: ParquetTable,
-    name: str,
-    options: Options,
-    size: int | None,
-    choose: Choice | None,
-    progress: Progress,
-) -> Generator[Part, None, None]:
-    notes = [f"{table.note}, in batches."]
-    with errors_of(name):
-        if options.id:
-            long = LongTable(table, options, notes, progress)
-            yield from long.batches(size or LONG_BATCH, choose)
-        else:
-            yield from _wide(table, options, notes, size or WIDE_BATCH, choose, progress)
+    return Batches(read, options.hints.variables if options.id else ())
 
 
 def _settled(table: ParquetTable, options: Options) -> Options:
@@ -71,12 +60,7 @@ def _settled(table: ParquetTable, options: Options) -> Options:
 
 
 def _wide(
-    table: ParquetTable,
-    options: Options,
-    notes: list[str],
-    size: int,
-    choose: Choice | None,
-    progress: Progress,
+    table: ParquetTable, options: Options, size: int, choose: Choice | None, progress: Progress
 ) -> Iterator[Part]:
     head = table.frame(rows=min(HEAD, max(size // len(table.schema), 8)))
     special = [*head.index, *time_suspects(head, options.hints)]
@@ -86,8 +70,8 @@ def _wide(
     progress.stage("Testing", len(wanted))
     width = max(size // max(table.rows, 1), 1)
     for group in group_columns(list(table.schema), wanted, special, width):
-        frame, own = table.frame(group.needed), list(notes)
-        roles = detect(frame, replace(options.hints, value=among(options.value, group.needed)))
+        frame, own = table.frame(group.needed), [f"{table.note}, in batches."]
+        roles = detect(frame, options.hints._replace(value=among(options.value, group.needed)))
         panel = finish(apply_roles(frame, roles, options, own), options, own)
         expected = {*(roles.values or group.needed)} - {*special, *roles.left_out}
         if not expected <= set(panel.names) <= set(group.needed):

@@ -98,10 +98,9 @@ def _places(chunk: pl.DataFrame, distinct: pl.DataFrame) -> NDArray[Any]:
 
 
 class LongTable:
-    def __init__(
-        self, table: ParquetTable, options: Options, notes: list[str], progress: Progress
-    ) -> None:
-        self._table, self._options, self._notes, self._progress = table, options, notes, progress
+    def __init__(self, table: ParquetTable, options: Options, progress: Progress) -> None:
+        self._table, self._options, self._progress = table, options, progress
+        self._notes = [f"{table.note}, in batches."]
         self._ids: list[Any] = options.hints.ids
         self._values: list[Any] = options.hints.values
         self._timing = long_rows.time_columns(table.schema, options.hints)

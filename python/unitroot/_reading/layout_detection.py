@@ -18,7 +18,8 @@ from unitroot._reading.options import Options
 from unitroot._reading.sentinels import blank_columns
 from unitroot._reading.series_in_rows import fold_seasons, period_columns, series_in_rows
 from unitroot._reading.spellings import unify_spellings
-from unitroot._roles import Roles, as_names, detect
+from unitroot._roles.detection import Roles, detect
+from unitroot._roles.hints import as_names
 from unitroot._roles.ids import label_codes, labels_groups
 from unitroot._roles.words import named_like_id
 
@@ -49,7 +50,7 @@ def _dated_apart(
     _prepare(table, names, options, notes)
     _note_text(table, [name for name in table.text_names() if name not in dates.values()], notes)
     stack = own_dates.Stacked(table, {name: dates[name] for name in names})
-    hints = replace(options.hints, id=stack.ID, time=stack.TIME, value=stack.VALUE)
+    hints = options.hints._replace(id=stack.ID, time=stack.TIME, value=stack.VALUE)
     return long_table(stack, detect(stack, hints), options.rules)
 
 

@@ -63,7 +63,7 @@ class Options:
 
     @property
     def hints(self) -> Hints:
-        return Hints(self.id, self.time, self.value, self.dayfirst)
+        return Hints(self.id, self.time, self.value, self.dayfirst, self.duplicates != "error")
 
     @property
     def missing_numbers(self) -> list[float]:

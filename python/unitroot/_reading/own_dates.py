@@ -78,5 +78,8 @@ class Stacked(FileFrame):
         )
         self._table, self._rows = table, np.hstack(places)
 
+    def use_as_time(self, name: Hashable, notes: list[str]) -> None:
+        """Its name is not the file's, and so does not show that numbers are dates."""
+
     def place(self, row: int) -> str:
         return self._table.place(int(self._rows[row]))

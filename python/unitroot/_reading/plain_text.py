@@ -24,7 +24,7 @@ from unitroot._reading.period_labels import may_be_periods
 from unitroot._reading.sheets import MarksNote, Sheet, as_ids, labels, marks_note
 from unitroot._reading.stacks import grains
 from unitroot._reading.text import stripped, text_grid
-from unitroot._roles import as_names
+from unitroot._roles.hints import as_names
 from unitroot._roles.words import named_like_id, named_like_time
 from unitroot._time.years import in_years
 

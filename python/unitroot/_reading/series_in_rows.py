@@ -18,7 +18,8 @@ from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
 from unitroot._reading.sentinels import blank_series
 from unitroot._reading.stacks import choose_part, frequencies, grains
-from unitroot._roles import Clock, as_names
+from unitroot._roles.clocks import Clock
+from unitroot._roles.hints import as_names
 from unitroot._roles.ids import identifying, label_codes
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_columns import read_times

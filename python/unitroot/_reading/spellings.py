@@ -9,7 +9,7 @@ from unitroot._base.naming import listed
 from unitroot._frames import Frame, columns
 from unitroot._panel.layout import distinct
 from unitroot._reading.notes import Caution
-from unitroot._roles import Clock
+from unitroot._roles.clocks import Clock
 
 
 def unify_spellings(table: Frame, name: Hashable, clock: Clock, notes: list[str]) -> None:

@@ -12,7 +12,7 @@ from unitroot._reading.grid import Grid
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
 from unitroot._reading.structure import numeric_columns, row_of_times
-from unitroot._roles import as_names
+from unitroot._roles.hints import as_names
 from unitroot._roles.words import named_like_id
 from unitroot._time.calendar import Ints
 from unitroot._time.dates import grain_of

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from unitroot._reading.cells import DATE, MARK, NUMBER, TEXT, Cells
 from unitroot._reading.grid import Grid
 from unitroot._reading.options import Options
-from unitroot._roles import as_names
+from unitroot._roles.hints import as_names
 from unitroot._roles.words import named_like_period, named_like_time
 from unitroot._time.calendar import Ints
 from unitroot._time.coded import run_of_dates

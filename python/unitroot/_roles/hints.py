@@ -1,8 +1,7 @@
 """What the user says about a table's columns."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from unitroot._base.naming import check_distinct
 from unitroot._frames import Frame
@@ -18,15 +17,14 @@ def as_names(given: Any) -> list[Hashable]:
 
 def check_value(value: Any) -> None:
     """Refuse a `value` that could name no table's columns."""
-    if not all(isinstance(name, Hashable) for name in as_names(value)) or (
-        isinstance(value, list) and not value
-    ):
+    names = as_names(value)
+    if not all(isinstance(name, Hashable) for name in names) or not (names or value is None):
         raise ValueError(f"value must name a column or a list of them, not {value!r}")
-    check_distinct(as_names(value), "value names the column {!r} twice")
+    if len(names) > 1:
+        check_distinct(names, "value names the column {!r} twice")
 
 
-@dataclass(frozen=True)
-class Hints:
+class Hints(NamedTuple):
     """None is left to detection. `guess` is what may be told from a column's values alone."""
 
     id: Any = None

@@ -1,6 +1,6 @@
 """The columns that name a long table's series, and long tables in disguise."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from itertools import permutations
 from typing import Any
 
@@ -25,22 +25,27 @@ def find_ids(survey: Survey, clock: Clock, hints: Hints) -> list[Hashable]:
     others = [n for n in (*table.index, *survey.special) if n not in (*clock.names, *hints.values)]
     named = list(filter(named_like_id, others))
     text = [name for name in others if not columns.is_number(table.column(name))]
-    if not (named or text):
+    levels = [name for name in others if name in table.index and len(table.index) > 1]
+    if not (named or text or levels):
         return []
     codes, times = clock.ranked() if clock.codes is None else clock.coded()
     rows = len(codes)
-    if 10 * len(times.values) > 9 * rows:
+    if 10 * len(times.values) > 9 * rows or not rows:
         # Few times recur, so only a column's name can show that the table is long.
         named = named if table.in_file or not hints.values else []
         labels = label_codes(table, [name for name in named if name in text and name in table.data])
         return [name for name, code in labels.items() if 0 < code.max() < rows / 2][:1]
+
+    def recurring(names: Iterable[Hashable]) -> dict[Hashable, NDArray[Any]]:
+        return {n: c for n, c in label_codes(table, names).items() if c.max() + 1 <= rows / 2}
+
     text = [name for name in text if not holds_dates(table.column(name))]
-    labels = label_codes(table, [name for name in others if name in named or name in text])
-    labels = {name: code for name, code in labels.items() if code.max() + 1 <= rows / 2}
-    return identifying(labels, codes) or [n for n in labels if n in named and labels[n].max()][:1]
+    labels = recurring(name for name in others if name in named or name in text)
+    ids = identifying(labels, codes) or [n for n in labels if n in named and labels[n].max()][:1]
+    return ids or identifying(recurring([] if hints.merges else levels), codes)
 
 
-def label_codes(table: Frame, names: list[Hashable]) -> dict[Hashable, NDArray[Any]]:
+def label_codes(table: Frame, names: Iterable[Hashable]) -> dict[Hashable, NDArray[Any]]:
     """The codes of those columns that have a label in every row."""
     codes = {name: table.factors(name)[0] for name in names}
     return {name: code for name, code in codes.items() if len(code) and code.min() >= 0}
@@ -67,18 +72,16 @@ def identifying(codes: dict[Hashable, Any], base: Any) -> list[Hashable]:
     return names
 
 
-def check_not_long(
-    table: Frame, special: list[Hashable], times: list[Hashable], skip: list[Hashable]
-) -> None:
+def check_not_long(survey: Survey, times: list[Hashable]) -> None:
     """Refuse a table in which a numeric column evidently tells series apart."""
-    named = [name for name in special if named_like_id(name) and name not in skip]
+    table, named = survey.table, survey.free(filter(named_like_id, survey.special))
     for name, codes in _integer_codes(table, named).items():
         if labels_groups(codes):
             advice = long_advice(table, times)
             raise ValueError(f"column {name!r} looks like the names of series. {advice}")
     if times or not 3 <= table.width() <= WIDEST_SEARCHED:
         return
-    coded = _integer_codes(table, [name for name in table.names() if name not in skip])
+    coded = _integer_codes(table, survey.free(table.names()))
     for (id, series), (time, periods) in permutations(coded.items(), 2):
         if _cross(series, periods):
             raise ValueError(
@@ -90,7 +93,7 @@ def check_not_long(
 def _integer_codes(table: Frame, names: list[Hashable]) -> dict[Hashable, NDArray[Any]]:
     """The codes of those columns that hold an integer in every row."""
     whole = (n for n in names if whole_numbers(table.column(n), truths=True) is not None)
-    return label_codes(table, list(whole))
+    return label_codes(table, whole)
 
 
 def _cross(series: NDArray[Any], periods: NDArray[Any]) -> bool:

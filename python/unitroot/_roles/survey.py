@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._frames import Frame, columns
+from unitroot._frames import Frame
 from unitroot._roles import words
 from unitroot._roles.time_columns import holds_coded_dates, holds_dates, holds_time_numbers
 from unitroot._time import coded
-from unitroot._time.years import is_year
+from unitroot._time.years import in_years, is_year
 
 WIDEST_SEARCHED = 12
 _BRACKET = re.compile(r"[(\[]")
@@ -28,14 +28,22 @@ class Survey:
         self.notes: list[str] = []
         self.guesses: list[str] = []
         self.first_row = table.row_numbers(0)
+        self.has_years = bool(in_years(self.first_row).any())
         # By their names or types. Only the names that are found meet a loop in Python.
-        names = table.worded_names()
+        names = self._worded = table.worded_names()
         plain = map(str.lower, map(str.strip, map(str, names)))
         found = {*compress(names, map(words.ALL.__contains__, plain)), *table.text_names()}
-        self.special = [*filter(found.__contains__, table.names())] if len(found) > 1 else [*found]
+        self.special = self.in_order(found)
+
+    @cached_property
+    def names(self) -> list[Hashable]:
+        return self.table.names()
 
     def free(self, names: Iterable[Hashable]) -> list[Hashable]:
         return [name for name in names if name not in self.taken]
+
+    def in_order(self, names: set[Hashable]) -> list[Hashable]:
+        return [*filter(names.__contains__, self.names)] if len(names) > 1 else [*names]
 
     def first_names(self, count: int = WIDEST_SEARCHED) -> list[Hashable]:
         return list(islice(self.table.data, count))
@@ -44,7 +52,7 @@ class Survey:
         return self.free(filter(words.named_part, [*self.table.index, *self.special]))
 
     def where(self, mask: NDArray[Any]) -> list[Hashable]:
-        return list(compress(self.table.names(), mask.tolist())) if mask.any() else []
+        return [self.names[place] for place in mask.nonzero()[0].tolist()]
 
     def leave_out(self, name: Hashable, reason: str) -> None:
         self.taken.append(name)
@@ -59,16 +67,17 @@ class Survey:
 
     def periodic(self) -> list[Hashable]:
         """The columns named like a time or a count of periods, perhaps with a unit in brackets."""
-        names = self.table.worded_names()
-        names = [*self.special, *compress(names, map(_BRACKET.search, map(str, names)))]
+        spelled, names = list(map(str, self._worded)), self.special
+        if "(" in (joined := "".join(spelled)) or "[" in joined:
+            names = [*names, *compress(self._worded, map(_BRACKET.search, spelled))]
         return [n for n in names if words.named_like_period(_BRACKET.split(str(n))[0].rstrip())]
 
     def year_starts(self) -> list[Hashable]:
         """The columns that start with a year, and go on with no other than its neighbour."""
-        years = is_year(self.first_row)
-        if years.any():
-            years &= ~(np.abs(self.table.row_numbers(1) - self.first_row) > 1)
-        return self.where(years)
+        if not self.has_years:
+            return []
+        steps = np.abs(self.table.row_numbers(1) - self.first_row)
+        return self.where(is_year(self.first_row) & ~(steps > 1))
 
     def time_candidates(self, without: Iterable[Hashable] = ()) -> list[Hashable]:
         """The columns with the best claim to be the time: dates come before integers."""
@@ -84,5 +93,5 @@ class Survey:
             if found := [name for name, own in place.items() if holds_time_numbers(name, own)]:
                 return found
         found = [name for name in self.free(self.coded_dates) if name not in without]
-        own = [columns.numbers(table.column(name))[0] for name in found]
+        own = [table.numbers(name)[0] for name in found]
         return found[:1] if all(coded.in_step(own[0], other) for other in own[1:]) else found

@@ -16,7 +16,7 @@ from unitroot._roles.time_columns import holds_dates, may_hold_coded_dates, whol
 from unitroot._time import coded, composite
 from unitroot._time.steps import in_order
 from unitroot._time.times import Times
-from unitroot._time.years import all_years, in_years, is_year, run_of_years
+from unitroot._time.years import all_years, in_years, run_of_years
 
 _AFTER_YEAR = {"month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 59)}
 
@@ -24,8 +24,7 @@ _AFTER_YEAR = {"month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 
 def find_time(survey: Survey, hints: Hints, by_levels: bool = False) -> Clock | None:
     """The table's time, which is a level of the index if its series go `by_levels`."""
     table, time, open_ = survey.table, hints.time, hints.time is None
-    if open_ and by_levels:
-        time = _time_level(survey)
+    time = _time_level(survey) if open_ and by_levels else time
     found = _candidates(survey) if time is None else []
     by_values = time is None and not found and "time" in hints.guess
     time = _unnamed_time(survey) if by_values else time
@@ -36,8 +35,9 @@ def find_time(survey: Survey, hints: Hints, by_levels: bool = False) -> Clock | 
         for name in survey.free(named if time is None else as_names(time)[:1]):
             table.use_as_time(name, survey.notes)
         found = survey.time_candidates() if time is None else []
-    typed_in = open_ and table.handwritten and not any(holds_dates(table.column(n)) for n in found)
-    clock = _leading_clock(survey) if by_values or typed_in else None
+    may_lead = open_ and not by_levels and "time" in hints.guess
+    clock = _leading_clock(survey, found) if may_lead else None
+    by_values = by_values or clock is not None
     if clock is None and (time := _choose(survey, found) if time is None else time) is not None:
         long = bool(hints.ids or by_levels or table.in_file) or len(survey.special) > 1
         clock = read_clock(survey, time, long=long, dayfirst=hints.dayfirst, guess=open_)
@@ -48,7 +48,7 @@ def find_time(survey: Survey, hints: Hints, by_levels: bool = False) -> Clock | 
     survey.notes += filter(None, [f"The time is in column {named_columns}.", clock.times.note])
     if by_values:
         survey.guesses.append(
-            f"Column {named_columns} was taken for the time, by its values; "
+            f"The values alone show that the time is in column {named_columns}; "
             f"time={clock.argument!r} confirms it, and a list in value= names the series to keep."
         )
     survey.taken += clock.names
@@ -124,12 +124,11 @@ def _choose(survey: Survey, found: list[Hashable]) -> Hashable:
 def _unnamed_time(survey: Survey) -> Hashable:
     """A time column that its values give away, although its name does not."""
     table, periodic = survey.table, survey.periodic()
-    first = survey.free(survey.first_names(len(survey.taken) + 2))
     suspects = {*periodic, *(table.names() if table.handwritten else survey.year_starts())}
-    if first and is_year(survey.first_row[: len(survey.taken) + 1]).any():
-        suspects.add(first[0])
-    ordered = filter(suspects.__contains__, table.names()) if suspects and table.width() > 1 else ()
-    for name in survey.free(ordered):
+    if not (suspects or survey.has_years):
+        return None
+    first = survey.free(survey.first_names(len(survey.taken) + 2))
+    for name in survey.free(survey.in_order({*suspects, *first[:1]}) if table.width() > 1 else ()):
         values, leads = table.floats(name), name == first[0]
         timely = len(values) > 2 and (leads or name in periodic or in_years(values[0]))
         if not (timely and np.isfinite(values).all()):
@@ -150,13 +149,15 @@ def _unnamed_time(survey: Survey) -> Hashable:
     return next((name for name in named if not columns.is_number(table.column(name))), None)
 
 
-def _leading_clock(survey: Survey) -> Clock | None:
+def _leading_clock(survey: Survey, found: list[Hashable]) -> Clock | None:
     """Year, month, day and hour in the first columns, whatever they are called.
 
     They are the fewest that order the rows, and must turn over as a calendar does.
     """
     table = survey.table
-    if not in_years(survey.first_row[:8]).any():
+    if not survey.has_years or any(holds_dates(table.column(name)) for name in found):
+        return None
+    if not table.handwritten and (survey.named_parts() or found not in ([], survey.first_names(1))):
         return None
     names = [name for name in survey.free(survey.first_names(8)) if len(table.floats(name))]
     if not (names and all_years(key := table.floats(names[0]))) or words.named_like_id(names[0]):
@@ -195,8 +196,8 @@ def _turns_over(parts: dict[str, Any]) -> bool:
 def _drop_row_numbers(survey: Survey, times: list[Hashable]) -> None:
     """Leave out the index that pandas and R write as a column without a proper name."""
     table = survey.table
-    suspects = {*table.unnamed, *filter(words.named_like_row_numbers, survey.special)} - {*times}
-    for name in survey.free(filter(suspects.__contains__, table.names()) if suspects else ()):
+    suspects = {*table.unnamed, *filter(words.named_like_row_numbers, survey.special)}
+    for name in survey.free(survey.in_order(suspects - {*times})):
         if (values := whole_numbers(table.column(name))) is not None:
             counts = values[0] in (0, 1) and (np.diff(values) == 1).all()
             # A sorted frame's index is out of order, but "index" may also be a price index.
@@ -206,7 +207,7 @@ def _drop_row_numbers(survey: Survey, times: list[Hashable]) -> None:
 
 def _drop_years(survey: Survey, clock: Clock) -> None:
     """Leave out a column that only repeats the dates, as years with or without a fraction."""
-    if clock.times.values.dtype.kind != "M" or not in_years(survey.first_row).any():
+    if clock.times.values.dtype.kind != "M" or not survey.has_years:
         return
     year = clock.times.values[0 if clock.codes is None else clock.codes[0]].astype("M8[Y]")
     near = survey.free(survey.where(np.abs(survey.first_row - 1970 - year.astype(np.int64)) < 2))

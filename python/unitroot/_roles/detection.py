@@ -1,0 +1,76 @@
+"""The roles of a table's columns."""
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+from unitroot._base.naming import listed
+from unitroot._frames import Frame
+from unitroot._roles.clocks import Clock
+from unitroot._roles.hints import Hints, as_names
+from unitroot._roles.ids import check_not_long, find_ids
+from unitroot._roles.survey import Survey
+from unitroot._roles.time_detection import find_time
+
+
+class Roles(NamedTuple):
+    """With `ids` the table is long. In a wide one without a `value`, all other columns are series.
+
+    value:    a column or a list, which gives a long table variables.
+    left_out: columns of numbers that are no series.
+    notes:    how the time was found, for a reader that tells it.
+    guesses:  what rests on the values alone, for one that does not.
+    """
+
+    clock: Clock | None
+    ids: list[Hashable]
+    value: Any
+    left_out: list[Hashable]
+    notes: list[str]
+    guesses: list[str]
+
+    @property
+    def values(self) -> list[Hashable]:
+        return as_names(self.value)
+
+
+def detect(table: Frame, hints: Hints) -> Roles:
+    """The roles of the columns, where time runs down the rows."""
+    hints.check(table)
+    survey, ids, values = Survey(table, [*hints.ids, *hints.values]), hints.ids, hints.values
+    by_levels = not (ids or table.in_file) and len(table.index) > 1
+    clock = find_time(survey, hints, by_levels)
+    times = [] if clock is None else clock.names
+    if by_levels:
+        ids = [name for name in table.index if name not in times]
+    elif not ids and clock is not None and (ids := find_ids(survey, clock, hints)):
+        survey.guesses.append(
+            f"This was taken for a long table, with series named by {listed(ids)}; "
+            f"id={ids if len(ids) > 1 else ids[0]!r} confirms it."
+        )
+    if ids:
+        used = [*ids, *times, *values, *survey.left_out]
+        others = [name for name in table.names() if name not in used]
+        values = values or [_only_value(table, ids, others)]
+        if not {*ids, *times}.isdisjoint(values):
+            raise ValueError("id, time and value must name different columns")
+        if clock is None and (others := [name for name in others if name not in values]):
+            raise ValueError(f"no column looks like the time: pass time= one of {listed(others)}")
+    else:
+        check_not_long(survey, times)
+    if not (ids or values):
+        lost = "Column {0!r} {1}, and was left out; a list in value= names the series to keep."
+        survey.guesses += [lost.format(*pair) for pair in survey.left_out.items()]
+    value = values[0] if ids and hints.value is None else hints.value
+    return Roles(clock, ids, value, [*survey.left_out], survey.notes, survey.guesses)
+
+
+def _only_value(table: Frame, ids: list[Hashable], others: list[Hashable]) -> Hashable:
+    choices = table.value_choices(others) or others
+    if not choices:
+        raise ValueError("this long table has no column of values beside its id and time")
+    if len(choices) > 1:
+        raise ValueError(
+            f"this long table, with series named by {listed(ids)}, has several columns of values: "
+            f"pass value= one of {listed(choices, 40)}, or a list of them"
+        )
+    return choices[0]
