@@ -30,6 +30,7 @@ lint: $(VENV)/.lint
 BENCH := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/python
 bench: build $(VENV)/.bench
 	$(BENCH) benches/tables.py
+	$(BENCH) benches/variables.py
 	$(BENCH) benches/compare.py
 	$(BENCH) benches/systems.py
 	$(BENCH) benches/bai_perron.py

@@ -1,5 +1,6 @@
 """A test that is declared in one place gets all that the others have."""
 
+from dataclasses import dataclass, replace
 from typing import Unpack
 
 import dask.array as da
@@ -8,10 +9,13 @@ import pytest
 import unitroot as ur
 from unitroot import _core, _driver
 from unitroot._cli import main
-from unitroot._engine.about import UNIT_ROOT, About, Hypotheses
+from unitroot._engine.about import SYSTEM, UNIT_ROOT, About, Hypotheses
+from unitroot._engine.entries import Entries
 from unitroot._engine.options import Common
-from unitroot._engine.plan import Plan
-from unitroot._engine.registry import TESTS
+from unitroot._engine.plan import Plan, Pool
+from unitroot._engine.registry import POOLED, TESTS
+from unitroot._inference import distributions
+from unitroot._pooled import declaring
 from unitroot._results.fields import Date, Figure, OnPath, Path, PValue
 
 WALKS = ur.simulate.ARIMA(d=1).sample(60, 9)
@@ -127,3 +131,84 @@ def test_a_further_statistic_has_its_own_pvalue(inference):
     assert (
         result.mpt_pvalue.tolist() == ur.ng_perron(WALKS, statistic="mpt", **common).pvalue.tolist()
     )
+
+
+@pytest.fixture
+def declare():
+    """Declares tests, which are forgotten afterwards."""
+    yield lambda about, planner: _driver.test(about)(planner)
+    TESTS.pop("new", None)
+    POOLED.pop("new", None)
+
+
+def long_table(variables, units=5):
+    """Units with different first years, and their Panel."""
+    lengths = [50 - 3 * (unit % 3) for unit in range(units)]
+    table = {"unit": np.repeat(np.arange(units) + 10, lengths)}
+    table["year"] = np.concatenate([np.arange(2020 - n, 2020) for n in lengths])
+    for seed, name in enumerate(variables):
+        table[name] = ur.simulate.ARIMA(d=1).sample(sum(lengths), seed=seed)[:, 0]
+    return ur.Panel(table, id="unit", time="year", value=list(variables))
+
+
+@dataclass
+class Alone:
+    """Groups of one variable each, so that a kernel of one series can stand for a system's."""
+
+    def of(self, panel):
+        return Entries.of_units(panel, panel.variables[-1:])
+
+    def divides(self, parts):
+        return True
+
+
+def test_groups_combine_with_dates_options_and_regressors(declare):
+    panel, about = long_table("ab"), replace(TESTS["zivot_andrews"].about, name="new", kind=SYSTEM)
+
+    def breaking(data, break_date=None, **common: Unpack[Common]) -> Plan:
+        plan, _ = TESTS["zivot_andrews"].plan(lags=1, path=True, break_date=break_date)
+        return replace(plan, about=about, groups=Alone())
+
+    for date in None, 2000:
+        found = declare(about, breaking)(panel, date, reps=99)
+        expected = ur.zivot_andrews(
+            panel.variable("b"), lags=1, path=True, break_date=date, reps=99
+        )
+        assert found.to_csv() == expected.to_csv()
+        assert found[12].path_dates.tolist() == expected[12].path_dates.tolist()
+
+    years = np.arange(1960, 2020)
+    exog = ur.Panel({"year": years, "crisis": 1.0 * (years == 2009)}, time="year")
+    about = replace(TESTS["lopez"].about, name="new", kind=SYSTEM)
+
+    def beside(data, **common: Unpack[Common]) -> Plan:
+        return replace(TESTS["lopez"].plan(2, exog=exog)[0], about=about, groups=Alone())
+
+    expected = ur.lopez(panel.variable("b"), 2, exog=exog, reps=99)
+    assert declare(about, beside)(panel, reps=99).to_csv() == expected.to_csv()
+
+
+def test_a_pooled_test_of_systems_is_a_declaration(declare, capsys):
+    class MeanResult(ur.pooled.PooledResult):
+        least: float
+
+    about = declaring.about("new", "Mean test", UNIT_ROOT, MeanResult, kind=SYSTEM)
+
+    def pool(members):
+        ratios = members["statistic"]
+        return members.gave(distributions.normal(ratios.mean(), "left"), least=ratios.min())
+
+    def mean(data, *, y: str | None = None, **common: Unpack[Common]) -> Plan:
+        """The mean of the units' t ratios."""
+        plan, _ = TESTS["engle_granger"].plan(lags=1, y=y)
+        return replace(plan, about=about, pool=Pool(pool))
+
+    panel = long_table("abc")
+    own = ur.engle_granger(panel, y="b", lags=1).statistic
+    result = declare(about, mean)(panel, y="b")
+    assert (result.statistic, result.least, result.names) == (own.mean(), own.min(), panel.units)
+    with pytest.warns(ur.SeriesWarning, match="1 of 5 systems"):
+        lacking = POOLED["new"].function(panel.select(panel.names[1:]), y="b")
+    assert (lacking.statistic, lacking.left_out) == (own[1:].mean(), {10: "too_short"})
+    assert main(["pooled", "--help"]) == 0
+    assert "The mean of the units' t ratios." in capsys.readouterr().out

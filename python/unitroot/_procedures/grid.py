@@ -20,7 +20,7 @@ from unitroot._tables import Table
 
 _TRENDS = {"n": "None", "c": "Constant", "ct": "Trend", "ctt": "Quadratic"}
 _BLOCKS = {0: "Levels", 1: "First differences", 2: "Second differences"}
-_RULES = {"None": "Schwert's rule", "auto": "Newey-West"}
+_RULES = {"None": "Schwert's rule", "short": "Schwert's short rule", "auto": "Newey-West"}
 _MOST_DIFFS = 10
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from functools import partial
+from operator import methodcaller
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -26,7 +27,7 @@ class Outcome(Stored):
 
     _origin: ClassVar[str]
     _codecs: ClassVar = {
-        "names": (Names.state, Names.from_state),
+        "names": (methodcaller("state"), Names.from_state),
         "calendar": (Calendar.state, Calendar.from_state),
         "description": (Description.state, Description.from_state),
         "panel": (

@@ -4,7 +4,6 @@ import math
 from collections.abc import Hashable, Iterable, Sequence, Sized
 from dataclasses import dataclass
 from itertools import chain, combinations
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -23,7 +22,7 @@ Others = Hashable | list[Hashable]
 _MOST_GROUPS = 10**7
 _TOGETHER = (
     "the series of a system come together as the first argument, in one table, dict or 2-D array, "
-    "and y and x only name them: write {}({{'y': y, 'x': x}})"
+    "and y and x only name them: write ur.{}({{'y': y, 'x': x}})"
 )
 
 
@@ -61,10 +60,8 @@ class Systems:
     x: Any
 
     def __post_init__(self) -> None:
-        if any(map(_holds_values, (self.groups, self.y, self.x))) or not isinstance(
-            self.y, Hashable
-        ):
-            raise ValueError(_TOGETHER.format(f"ur.{self.function}"))
+        if not isinstance(self.y, Hashable):
+            raise ValueError(_TOGETHER.format(self.function))
         if self.groups is not None and not (self.y is None and self.x is None):
             raise ValueError("groups names every system's series, so leave y and x out")
 
@@ -78,7 +75,10 @@ class Systems:
         if self.groups is None and panel.variables:
             return Entries.of_units(panel, self._chosen(panel.variables))
         if len(panel) < 2:
-            raise ValueError(f"a system needs two series or more, and the data have {len(panel)}")
+            how = f": {_TOGETHER.format(self.function)}" * panel.single
+            raise ValueError(
+                f"a system needs two series or more, and the data have {len(panel)}{how}"
+            )
         if self.groups is None:
             return Entries.of_groups(panel, self._order(panel.names)[None], single=True)
         if panel.variables and isinstance(self.groups, (int, np.integer)):
@@ -108,21 +108,6 @@ class Systems:
         )
         check_distinct(map(names.__getitem__, order))
         return order
-
-
-def _holds_values(given: Any) -> bool:
-    """Whether an argument that names series is one itself."""
-    if given is None or isinstance(given, (str, tuple, int)):
-        return False
-    if isinstance(given, list):
-        return (
-            bool(given)
-            and isinstance(given[0], Real)
-            and not isinstance(given[0], (int, np.integer))
-        )
-    return (
-        hasattr(given, "__array__") and np.asarray(given).dtype.kind == "f" and np.ndim(given) > 0
-    )
 
 
 def _groups(groups: Any, most_series: int, names: Names) -> tuple[Positions, Any]:
