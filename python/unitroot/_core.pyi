@@ -165,9 +165,6 @@ class Kernel:
     @property
     def reach(self) -> int:
         """The largest lag, horizon or window that stays fixed as series grow."""
-    @property
-    def quadratic(self) -> bool:
-        """Whether it is a sup test over all windows, whose path has a critical line."""
     def cost(self, length: int) -> float:
         """Roughly the work on one entry; `length` for a test that makes a few passes."""
     @property

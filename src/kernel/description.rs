@@ -15,9 +15,6 @@ pub struct Description {
     pub depends_on_level: bool,
     /// The largest lag, horizon or window that stays fixed as series grow.
     pub reach: usize,
-    /// Whether this is a sup test over all windows, whose null never settles and whose path has a
-    /// critical line. What a kernel costs is [`super::Kernel::cost`].
-    pub quadratic: bool,
     /// For a kernel of two series that starts by taking these terms out of each, which the driver
     /// may then do once for many pairs; see [`super::Kernel::run_pairs`].
     pub clears_pairs: Option<Trend>,
@@ -32,7 +29,6 @@ impl Description {
             law: None,
             depends_on_level: false,
             reach: 0,
-            quadratic: false,
             clears_pairs: None,
         }
     }

@@ -49,7 +49,6 @@ impl Kernel for Gsadf {
                 Field::number("levels").list(),
             ],
             reach: self.lags.max(self.min_window.unwrap_or(0)),
-            quadratic: true,
             ..Description::new(Tail::Right)
         }
     }

@@ -112,11 +112,6 @@ impl Kernel {
         self.procedure.description.reach
     }
 
-    #[getter]
-    fn quadratic(&self) -> bool {
-        self.procedure.description.quadratic
-    }
-
     fn cost(&self, length: usize) -> f64 {
         self.procedure.cost(length)
     }
