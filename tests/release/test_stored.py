@@ -13,6 +13,7 @@ from functools import partial
 from operator import attrgetter
 from pathlib import Path
 
+import dask.array as da
 import numpy as np
 import public
 import pytest
@@ -175,6 +176,16 @@ def test_pickled_functions_and_methods_are_those_of_this_release(release):
     assert len(opened) > 60
     for name, function in opened.items():
         assert function is attrgetter(name)(ur), name
+
+
+def test_what_a_stored_lazy_result_is_to_do_still_works():
+    """Only its work is kept here, since Dask's own graphs change with Dask."""
+    walks = ur.simulate.ARIMA(d=1).sample(60, 3)
+    for name, (work, options) in pickle.loads((FOLDER / "0.2.0.lazy").read_bytes()).items():
+        function = partial(ur.rolling, ur.kpss) if name == "rolling" else getattr(ur, name)
+        lazy = function(da.from_array(walks, (30, 2)), **options)
+        lazy._work = work
+        assert repr(lazy.compute()) == repr(function(walks, **options)), name
 
 
 def test_functions_are_pickled_by_their_public_names():

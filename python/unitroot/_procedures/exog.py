@@ -9,7 +9,7 @@ import numpy as np
 from unitroot._base import checks
 from unitroot._engine.columns import Ints
 from unitroot._engine.entries import Entries
-from unitroot._panel import Store, store_of
+from unitroot._panel import Store, panel_of, store_of
 
 _MOST_REGRESSORS = 1000
 
@@ -18,9 +18,10 @@ class Exogenous:
     """`values` has a row for each regressor and a column for each of `ticks`."""
 
     def __init__(self, exog: Any) -> None:
-        self._panel = store_of(exog)
-        count = checks.whole("the number of columns in exog", len(self._panel), 1, _MOST_REGRESSORS)
-        columns = [self._panel.source.extract(index) for index in range(count)]
+        own = store_of(exog)
+        self._panel = panel_of(own)  # as stored lazy results have it
+        count = checks.whole("the number of columns in exog", len(own), 1, _MOST_REGRESSORS)
+        columns = [own.source.extract(index) for index in range(count)]
         self.ticks = columns[0][1]
         complete = all(
             np.array_equal(ticks, self.ticks) and np.isfinite(values).all()
@@ -46,8 +47,9 @@ class Exogenous:
             yield places[groups.ravel() == group], own
 
     def _rows(self, panel: Store, ticks: Ints, name: Any) -> Ints:
-        if panel.dated and self._panel.dated:
-            wanted, have = panel.calendar.axis(ticks), self._panel.calendar.axis(self.ticks)
+        own = store_of(self._panel)
+        if panel.dated and own.dated:
+            wanted, have = panel.calendar.axis(ticks), own.calendar.axis(self.ticks)
             if (wanted.dtype.kind == "M") != (have.dtype.kind == "M"):
                 raise ValueError(
                     "the data and exog must both have dates, or both numbers, as times"
@@ -55,7 +57,7 @@ class Exogenous:
         elif not panel.dated:
             wanted, have = (
                 ticks,
-                np.arange(len(self.ticks)) + (0 if self._panel.dated else self.ticks[0]),
+                np.arange(len(self.ticks)) + (0 if own.dated else self.ticks[0]),
             )
             if panel.aligned and have[-1] >= panel.source.mean_rows:
                 raise ValueError(
