@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from unitroot._base.naming import listed
+from unitroot._base.naming import check_distinct, listed
 from unitroot._frames import Frame
 from unitroot._roles.clocks import Clock
-from unitroot._roles.hints import Hints, as_names
+from unitroot._roles.hints import TWO_ROLES, Hints, as_names
 from unitroot._roles.ids import check_not_long, find_ids
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_detection import find_time
@@ -48,11 +48,9 @@ def detect(table: Frame, hints: Hints) -> Roles:
             f"id={ids if len(ids) > 1 else ids[0]!r} confirms it."
         )
     if ids:
-        used = [*ids, *times, *values, *survey.left_out]
-        others = [name for name in table.names() if name not in used]
+        others = [name for name in survey.free(table.names()) if name not in ids]
         values = values or [_only_value(table, ids, others)]
-        if not {*ids, *times}.isdisjoint(values):
-            raise ValueError("id, time and value must name different columns")
+        check_distinct([*ids, *times, *values], TWO_ROLES)
         if clock is None and (others := [name for name in others if name not in values]):
             raise ValueError(f"no column looks like the time: pass time= one of {listed(others)}")
     else:

@@ -8,6 +8,7 @@ from unitroot._frames import Frame
 
 Guesses = tuple[Literal["time", "ids", "left_out"], ...]
 ALL_GUESSES: Guesses = ("time", "ids", "left_out")
+TWO_ROLES = "id, time and value must name different columns, but {!r} is given twice"
 
 
 def as_names(given: Any) -> list[Hashable]:
@@ -54,5 +55,4 @@ class Hints(NamedTuple):
             for name in as_names(getattr(self, argument)):
                 table.column(name, argument)
         if self.ids or self.variables:
-            what = "id, time and value must name different columns, but {!r} is given twice"
-            check_distinct([*self.ids, *as_names(self.time), *self.values], what)
+            check_distinct([*self.ids, *as_names(self.time), *self.values], TWO_ROLES)

@@ -22,7 +22,7 @@ def find_ids(survey: Survey, clock: Clock, hints: Hints) -> list[Hashable]:
     # A frame's rows are merged, or its one column is taken, if that is what was asked.
     if "ids" not in hints.guess or (hints.merges and not table.in_file):
         return []
-    others = [n for n in (*table.index, *survey.special) if n not in (*clock.names, *hints.values)]
+    others = survey.free([*table.index, *survey.special])
     named = list(filter(named_like_id, others))
     text = [name for name in others if not columns.is_number(table.column(name))]
     levels = [name for name in others if name in table.index and len(table.index) > 1]

@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import compress, islice
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._frames import Frame
@@ -23,7 +22,7 @@ class Survey:
     """One detection's view of a table. The columns that are `taken` have a role already."""
 
     def __init__(self, table: Frame, taken: Iterable[Hashable] = ()) -> None:
-        self.table, self.taken = table, list(taken)
+        self.table, self.taken = table, set(taken)
         self.left_out: dict[Hashable, str] = {}
         self.notes: list[str] = []
         self.guesses: list[str] = []
@@ -55,7 +54,7 @@ class Survey:
         return [self.names[place] for place in mask.nonzero()[0].tolist()]
 
     def leave_out(self, name: Hashable, reason: str) -> None:
-        self.taken.append(name)
+        self.taken.add(name)
         self.left_out[name] = reason
         self.notes.append(f"Left out column {name!r}, which {reason}.")
 
@@ -76,8 +75,8 @@ class Survey:
         """The columns that start with a year, and go on with no other than its neighbour."""
         if not self.has_years:
             return []
-        steps = np.abs(self.table.row_numbers(1) - self.first_row)
-        return self.where(is_year(self.first_row) & ~(steps > 1))
+        years, second = is_year(self.first_row), self.table.row_numbers(1)
+        return self.where(years & ~((second > self.first_row + 1) | (second < self.first_row - 1)))
 
     def time_candidates(self, without: Iterable[Hashable] = ()) -> list[Hashable]:
         """The columns with the best claim to be the time: dates come before integers."""

@@ -51,7 +51,7 @@ def find_time(survey: Survey, hints: Hints, by_levels: bool = False) -> Clock | 
             f"The values alone show that the time is in column {named_columns}; "
             f"time={clock.argument!r} confirms it, and a list in value= names the series to keep."
         )
-    survey.taken += clock.names
+    survey.taken.update(clock.names)
     if "left_out" in hints.guess:
         _drop_years(survey, clock)
     return clock
@@ -91,7 +91,7 @@ def _candidates(survey: Survey) -> list[Hashable]:
         factors = {name: survey.table.factors(name) for name in found}
         stamps = [name for name, (codes, own) in factors.items() if len(own) == 1 < len(codes)]
         if stamps and (others := survey.time_candidates(stamps)):
-            survey.taken += stamps
+            survey.taken.update(stamps)
             return others
     return found
 
