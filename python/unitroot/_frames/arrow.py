@@ -17,9 +17,9 @@ class Arrow(Library):
     name = "pyarrow"
 
     def is_number(self, column: Any) -> bool:
-        types = self.module.types
-        tests = (types.is_integer, types.is_floating, types.is_decimal, types.is_boolean)
-        return any(test(column.type) for test in tests) or types.is_null(column.type)
+        types, kind = self.module.types, column.type
+        tests = (types.is_integer, types.is_decimal, types.is_boolean, types.is_null)
+        return types.is_floating(kind) or any(test(kind) for test in tests)
 
     def type_name(self, column: Any) -> str:
         return str(column.type)

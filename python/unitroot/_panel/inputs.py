@@ -153,7 +153,7 @@ def _sequences(items: list[Any], names: Names, rules: Rules) -> Store:
     blocks = []
     for position, item in enumerate(items):
         what = f"series {names[position]!r}"
-        block = columns.numbers(item, what) if _is_sequence(item) else None
+        block = library(item).numbers(item, what) if _is_sequence(item) else None
         if block is None or block[0].ndim != 1:
             raise TypeError(f"{what} must be a flat sequence of numbers, not {item!r:.60}")
         blocks.append(block)
