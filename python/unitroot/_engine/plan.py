@@ -78,7 +78,7 @@ class Pool(NamedTuple):
     screen: _core.Kernel | None = None
 
 
-@dataclass(slots=True)
+@dataclass
 class Plan:
     """What a test's function returns.
 
