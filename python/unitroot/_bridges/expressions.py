@@ -192,10 +192,5 @@ def _answers(result: BySeries) -> "pl.Series":
 
 def _date_columns(result: BySeries) -> dict[str, bool]:
     """Their names, and whether each holds a whole list of dates."""
-    fields = result._own.values() if isinstance(result, WithFields) else ()
-    return {
-        part.name: isinstance(field, Figures) and part.name == field.name
-        for field in fields
-        if field.dated
-        for part in field.columns(result)
-    }
+    dates = result._date_columns if isinstance(result, WithFields) else {}
+    return {name: isinstance(own, Figures) and name == own.name for name, own in dates.items()}

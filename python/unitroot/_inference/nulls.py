@@ -39,7 +39,7 @@ def simulate(
         _cache[key] = found
         job.advance(reps * cost)
         return found[0]
-    checks.within(reps * cost, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
+    check_values(reps * cost)
     pieces = [draw(done, min(together, reps - done)) for done in range(0, reps, together)]
     drawn = pieces[0] if len(pieces) == 1 else join(pieces)
     for array in drawn.values():
@@ -59,13 +59,7 @@ def derived_seed(*parts: object) -> int:
 
 
 def feed_of(
-    plan: Plan,
-    process: Process,
-    nobs: int,
-    count: int,
-    seed: int,
-    *,
-    null: bool = True,
+    plan: Plan, process: Process, nobs: int, count: int, seed: int, *, null: bool = True
 ) -> _core.Feed:
     """`count` entries from a process, each with the series that the plan's regressors join."""
     regressors, rows = plan.fixed.shape
@@ -87,8 +81,11 @@ def check_size(plan: Plan, nobs: int, reps: int) -> None:
     """Refuse a simulation that would run for hours."""
     checks.whole("a simulated nobs", nobs, 0, checks.MOST_SIMULATED_NOBS)
     check_length(plan, nobs)
-    values = reps * plan.kernel.cost(nobs)
-    checks.within(values, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
+    check_values(reps * plan.kernel.cost(nobs))
+
+
+def check_values(count: float) -> None:
+    checks.within(count, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
 
 
 def untestable(codes: np.typing.NDArray[np.uint8], nobs: int, process: Process) -> ValueError:

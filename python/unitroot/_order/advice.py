@@ -26,7 +26,7 @@ _DOUBTS = (
     "; too short to tell",
     "; too short to tell, and the tests conflict",
 )
-UNTESTED = {
+_UNTESTED = {
     "too_short": "too short to tell",
     "empty": "no answer: there are no values",
     "constant": "no answer: it or its differences are constant",
@@ -48,11 +48,12 @@ class Findings(NamedTuple):
 
 
 def phrases(phrase: Callable[..., str], columns: Sequence[NDArray[Any]]) -> NDArray[Any]:
-    """`phrase` of each series' integers, those below 0 as 0. Like series share a string."""
+    """`phrase` of each tested series' integers after its status. Like series share a string."""
     whole = [np.maximum(column, 0).astype(np.int64) for column in columns]
     keys = np.ravel_multi_index(whole, [int(column.max(initial=0)) + 1 for column in whole])
     _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
-    distinct = [phrase(*(int(column[at]) for column in whole)) for at in firsts]
+    rows = np.transpose([column[firsts] for column in whole]).tolist()
+    distinct = [_UNTESTED[FAULTS[status]] if status else phrase(*own) for status, *own in rows]
     return np.array(distinct, dtype=object)[places]
 
 
@@ -78,11 +79,7 @@ def advise(findings: Findings, steps: int) -> NDArray[Any]:
     return phrases(partial(_phrase, steps), findings)
 
 
-def _phrase(
-    steps: int, status: int, order: int, conflict: int, short: int, season: int, trends: int
-) -> str:
-    if status:
-        return UNTESTED[FAULTS[status]]
+def _phrase(steps: int, order: int, conflict: int, short: int, season: int, trends: int) -> str:
     if season:
         return f"seasonal: use posterior_order(period={season})"
     if order == 0:

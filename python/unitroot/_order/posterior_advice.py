@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from unitroot._engine.columns import Codes, Ints
-from unitroot._engine.statuses import FAULTS
-from unitroot._order.advice import UNTESTED, Flags, count_orders, phrases, subject, times
+from unitroot._order.advice import Flags, count_orders, phrases, subject, times
 
 SURE = 0.8
 """Below this probability of the likeliest order, the advice names the next."""
@@ -35,17 +34,8 @@ def advise(beliefs: Beliefs, trend: str) -> NDArray[Any]:
 
 
 def _phrase(
-    trend: str,
-    status: int,
-    order: int,
-    rival: int,
-    lag: int,
-    season: int,
-    no_period: int,
-    poor_fit: int,
+    trend: str, order: int, rival: int, lag: int, season: int, no_period: int, poor_fit: int
 ) -> str:
-    if status:
-        return UNTESTED[FAULTS[status]]
     if lag:
         action = f"difference at lag {lag}" + (f", then {times(order)}" if order else " only")
     elif order:
@@ -54,13 +44,10 @@ def _phrase(
         action = "detrend only" if trend == "ct" else "do not difference"
     if season and no_period:
         return f"{action}; looks seasonal: try period={season}"
+    if poor_fit and no_period:
+        return f"{action}; poor fit: for a cycle, pass period="
     if poor_fit:
-        cause = (
-            ": for a cycle, pass period="
-            if no_period
-            else ": seasons remain" * bool(season and not lag)
-        )
-        return f"{action}; poor fit{cause}"
+        return f"{action}; poor fit" + ": seasons remain" * bool(season and not lag)
     return action + f"; maybe order {rival}" * (rival != order)
 
 

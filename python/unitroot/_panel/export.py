@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from unitroot._base.errors import require
 from unitroot._panel.layout import distinct
 from unitroot._panel.store import Store
+from unitroot._tables.frames import plain_series
 from unitroot._time.calendar import Ints
 
 Floats = NDArray[np.float64]
@@ -120,12 +121,8 @@ def _ranked(ticks: Ints) -> tuple[Ints, Ints]:
 def _polars(column: NDArray[Any]) -> Any:
     import polars as pl
 
-    if column.dtype.kind == "M":
-        unit = np.datetime_data(column.dtype)[0]
-        nearest = "D" if unit in ("Y", "M", "W", "D") else "ns" if unit == "ns" else "us"
-        return pl.Series(column.astype(f"M8[{nearest}]"))
     if column.dtype.kind != "O":
-        return pl.Series(column, nan_to_null=True)
+        return plain_series(column)
     values = column.tolist()
     kinds = set(map(type, values)) - {type(None)}
     if len(kinds) == 1 and kinds.isdisjoint({tuple}):

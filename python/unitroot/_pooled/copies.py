@@ -23,7 +23,7 @@ def _drawn(members: Members, scores: Scores) -> Iterator[Floats]:
     values = int(members.lengths.sum())
     checks.within(values, checks.MOST_PATH_VALUES, "residuals", "test fewer series")
     nulls.check_size(members.plan, int(members.lengths.max()), 1)
-    checks.within(values * reps, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
+    nulls.check_values(values * reps)
     own = scores.of({name: members[name] for name in members.columns})
     source, together = members.as_store().source, max(1, _ENTRIES_AT_A_TIME // count)
     job.stage("Bootstrapping", count * reps)

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitroot._base import checks
 from unitroot._engine.columns import Columns, Floats, Ints
 from unitroot._engine.job import Job
 from unitroot._engine.plan import Plan, Settings
@@ -88,12 +87,7 @@ def stratify(
     lengths, points = np.divmod(keys, base)
     pools = np.full(len(keys), reps) if reps else _default_reps(lengths, shares, fewest)
     nulls.check_size(plan, int(lengths.max()), 1)
-    checks.within(
-        pools @ lengths.astype(float),
-        checks.MOST_SIMULATED_VALUES,
-        "simulated values",
-        "lower reps",
-    )
+    nulls.check_values(pools @ lengths.astype(float))
     processes = [
         plan.process if ar is None else ARIMA(ar=[point / _AR_GRID - 1]) for point in points
     ]

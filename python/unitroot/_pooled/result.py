@@ -175,12 +175,7 @@ class PooledResult(OfData):
         notes = [*self._remarks(), *star_notes(columns)]
         if view.paper:
             return Display(about.title, columns, notes=[about.note(), *notes])
-        facts = [
-            ("Null", about.null),
-            ("Alternative", about.alternative),
-            ("Options", about.options_text()),
-            ("P-value", about.inference_text()),
-        ]
+        facts = [*about.facts(), ("P-value", about.inference_text())]
         verdicts = [about.verdicts[int(p < ALPHA)] * int(p == p) for p in every["pvalue"]]
         if self._by_variable:
             columns = [*columns[: -len(CRITICAL)], Column(f"decision at {ALPHA:.0%}", verdicts)]

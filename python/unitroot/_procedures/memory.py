@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, Unpack
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from unitroot._engine.plan import Plan
 from unitroot._results.estimate import Estimate
 from unitroot._results.fields import Count, Figure
 from unitroot._tables.cells import counted
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Picture
 
 # The range that the kernel searches for a Whittle estimate.
 _ENDS = (-1.0, 2.2)
@@ -45,21 +42,14 @@ def _remarks(result: MemoryEstimate) -> list[str]:
     return remarks
 
 
-def _draw(result: MemoryEstimate) -> "Picture":
-    from unitroot._plots import intervals
+def _pictures(result: MemoryEstimate) -> dict[str, Callable[[], Any]]:
+    from unitroot._plots.intervals import Intervals
+    from unitroot._results.pictures import with_intervals
 
     d, margin = result._columns["statistic"], 1.96 * result._columns["stderr"]
-    return intervals.draw(
-        f"{ABOUT.title}\n{result._description.options_text()}",
-        result._entry_names(),
-        intervals.Intervals(d, d - margin, d + margin, "d", "± 1.96 standard errors"),
-        {"short memory": 0.0, "stationary below": 0.5, "unit root": 1.0},
-        result._column("status"),
-    )
-
-
-def _pictures(result: MemoryEstimate) -> dict[str, Callable[[], Any]]:
-    return {"intervals": partial(_draw, result)}
+    figures = Intervals(d, d - margin, d + margin, "d", "± 1.96 standard errors")
+    references = {"short memory": 0.0, "stationary below": 0.5, "unit root": 1.0}
+    return {"intervals": partial(with_intervals, result, figures, references)}
 
 
 ABOUT = About(

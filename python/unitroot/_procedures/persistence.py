@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from unitroot._engine.plan import Plan
 from unitroot._results.estimate import Estimate
 from unitroot._results.fields import Count, Figure
 from unitroot._tables.cells import counted
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Picture
 
 
 class PersistenceEstimate(Estimate):
@@ -66,20 +63,14 @@ def _remarks(result: PersistenceEstimate) -> list[str]:
     return remarks
 
 
-def _draw(result: PersistenceEstimate, field: str) -> "Picture":
-    from unitroot._plots import intervals
+def _draw(result: PersistenceEstimate, field: str) -> Any:
+    from unitroot._plots.intervals import Intervals
+    from unitroot._results.pictures import with_intervals
 
-    estimates, lows, highs = (
-        np.asarray(result._column(field + end)) for end in ("", "_low", "_high")
-    )
+    estimates, lows, highs = (result._column(field + end) for end in ("", "_low", "_high"))
     what = "ρ, the sum of the coefficients" if field == "rho" else "half-life, in periods"
-    return intervals.draw(
-        f"{ABOUT.title}\n{result._description.options_text()}",
-        result._entry_names(),
-        intervals.Intervals(estimates, lows, highs, what, _interval(result), field != "rho"),
-        {"unit root": 1.0} if field == "rho" else {},
-        result._column("status"),
-    )
+    figures = Intervals(estimates, lows, highs, what, _interval(result), field != "rho")
+    return with_intervals(result, figures, {"unit root": 1.0} if field == "rho" else {})
 
 
 def _pictures(result: PersistenceEstimate) -> dict[str, Callable[[], Any]]:

@@ -208,6 +208,10 @@ class BySeries(OfData):
         """The name of an only series, or "" if it came without one."""
         return "" if self._names.numbered else as_text(self._names[0])
 
+    def _titled(self, title: str) -> str:
+        """The title of an only series' printout."""
+        return f"{title}: {self._lone_name}" if self._lone_name else title
+
     def _untested_notes(self, noun: str = "series", *, named: bool = True) -> list[str]:
         """A sentence for each status but "ok", with the first few entries if `named`."""
         codes, notes = self._columns["status"], []

@@ -15,9 +15,9 @@ from unitroot._engine.registry import TESTS
 from unitroot._panel import Names, Store
 from unitroot._results.base import BySeries, Contribution
 from unitroot._results.description import Description
-from unitroot._results.fields import Date, Derived, Field, Label, Status
+from unitroot._results.fields import Date, Derived, Field, Label, Listing, Status
 from unitroot._results.keys import of_groups
-from unitroot._tables.cells import as_text
+from unitroot._tables.cells import as_text, spell
 from unitroot._tables.frames import PolarsColumns, Tuples
 from unitroot._time.calendar import Calendar
 
@@ -88,6 +88,12 @@ class WithFields(BySeries):
         return {part.name: part for field in self._own.values() for part in field.columns(self)}
 
     @property
+    def _date_columns(self) -> dict[str, Field[Any]]:
+        """The columns that hold dates, each with the field that it is a part of."""
+        dated = (field for field in self._own.values() if field.dated)
+        return {part.name: field for field in dated for part in field.columns(self)}
+
+    @property
     def _table_fields(self) -> dict[str, Field[Any]]:
         return self._common_fields | self._own_columns
 
@@ -114,9 +120,8 @@ class WithFields(BySeries):
         if self._variables:
             return Entries.of_units(panel, self._variables)
         if self._about.kind.grouped:
-            return Entries.of_groups(
-                panel, *members_of(Names(self._names.array()), panel.names)[1:]
-            )
+            _, members, sizes = members_of(Names(self._names.array()), panel.names)
+            return Entries.of_groups(panel, members, sizes)
         return Entries.of_series(panel)
 
     def _data_of(self, panel: Store, series: Ints) -> Store:
@@ -146,6 +151,23 @@ class WithFields(BySeries):
             return column
         return np.ma.masked_array(column, self._columns["status"][entries] != 0)
 
+    def _text(self, name: str, entry: int = 0) -> str:
+        return spell(name, self._column(name, np.array([entry])))[0]
+
+    def _own_facts(self, missing: str = "") -> list[tuple[str, str]]:
+        """The own fields as lines of an only series' printout."""
+        facts = [(f.heading, self._text(name) or missing) for name, f in self._own_columns.items()]
+        listings = (field for field in self._own.values() if isinstance(field, Listing))
+        return facts + [(own.heading, text) for own in listings if (text := own.summary(self))]
+
+    def _shown_columns(self, keys: list[str], rows: Ints, *, faults: bool) -> Columns:
+        """With `faults`, a last column has any statuses but "ok"."""
+        values = {"series": self._entry_names(rows)} | {k: self._figures(k, rows) for k in keys}
+        if faults and self._columns["status"].any():
+            statuses = self._column("status", rows)
+            values["status"] = np.where(statuses == "ok", "", statuses)
+        return values
+
     def _complete_columns(self) -> Columns:
         """With any that are only worked out when they are asked for."""
         return self._columns
@@ -171,44 +193,23 @@ class WithFields(BySeries):
 
     def _date_notes(self, shown: Collection[str]) -> list[str]:
         """What the dates in these columns mean, since other programs give the date before."""
-        dated = (field for field in self._own.values() if field.dated)
-        used = (field for field in dated if any(part.name in shown for part in field.columns(self)))
-        return [
-            f"{field.heading}: {doc[0].lower()}{doc[1:]}"
-            for field in used
-            if (doc := field.__doc__)
-        ]
+        docs = {own.heading: own.__doc__ for key, own in self._date_columns.items() if key in shown}
+        return [f"{heading}: {doc[0].lower()}{doc[1:]}" for heading, doc in docs.items() if doc]
 
     def _contribution(self, fields: list[str]) -> Contribution:
         if self._starts is not None:
             raise ValueError("side_by_side needs one entry for each series, not rolling windows")
         offered, about = self._table_fields, self._description
         if not about.inference:
-            fields = [
-                name for name, field in offered.items() if field.shown != "none" or name in fields
-            ]
+            fields = [key for key, own in offered.items() if own.shown != "none" or key in fields]
         # "date" stands for all of a test's dates.
-        dates = [p.name for f in self._own.values() if f.dated for p in f.columns(self)]
-        keys = [
-            key
-            for name in fields
-            for key in (dates if name == "date" else [name])
-            if key in offered
-        ]
-        return Contribution(
-            self._about.heading,
-            about.title,
-            self._names.array(),
-            {key: (offered[key].heading, self._figures(key)) for key in keys},
-            offered,
-            self._columns.get("pvalue"),
-            [
-                *about.sentences(),
-                *self._system_notes(),
-                *self._date_notes(keys),
-                *self._untested_notes(self._noun, named=False),
-            ],
-        )
+        dates = self._date_columns
+        keys = [key for name in fields for key in (dates if name == "date" else [name])]
+        shown = {key: (offered[key].heading, self._figures(key)) for key in keys if key in offered}
+        notes = [*about.sentences(), *self._system_notes(), *self._date_notes(shown)]
+        notes += self._untested_notes(self._noun, named=False)
+        names, pvalues = self._names.array(), self._columns.get("pvalue")
+        return Contribution(self._about.heading, about.title, names, shown, offered, pvalues, notes)
 
     def __getitem__(self, name: Hashable) -> Self:
         """One series' result, by name and never by position."""

@@ -79,6 +79,11 @@ class Description:
         how = "simulated" if self.inference == "simulated" else "wild bootstrap"
         return f"{how} ({self.reps:,} replications, seed {self.seed})"
 
+    def facts(self) -> list[tuple[str, str]]:
+        """What a test's printout starts with."""
+        options = self.options_text()
+        return [("Null", self.null), ("Alternative", self.alternative), ("Options", options)]
+
     def sentences(self) -> list[str]:
         """All that a reader of a paper's table needs to know about the test."""
         options = "Options: " + self.options_text().replace('"', "").replace("=", " = ") + "."

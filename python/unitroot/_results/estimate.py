@@ -2,12 +2,9 @@
 
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from unitroot._base.files import PathLike
 from unitroot._results.declared import WithFields
-from unitroot._results.fields import Field, Listing
-from unitroot._tables import cells
+from unitroot._results.fields import Field
 from unitroot._tables.display import Display, View, lay_out
 
 if TYPE_CHECKING:
@@ -46,22 +43,11 @@ class Estimate(WithFields):
         notes = [*self._system_notes(), *self._about.remarks(self), *self._date_notes(fields)]
         notes += [*self._untested_notes(named=not self._single)]
         if self._single and not view.paper:
-            if not self._columns["status"][0]:
-                for name, field in fields.items():
-                    facts.append(
-                        (field.heading, cells.spell(name, self._column(name))[0] or "none")
-                    )
-                listings = (own for own in self._own.values() if isinstance(own, Listing))
-                facts += [(own.heading, text) for own in listings if (text := own.summary(self))]
-            return Display(
-                ": ".join(filter(None, [about.title, self._lone_name])), [], facts, notes
-            )
+            facts += [] if self._columns["status"][0] else self._own_facts("none")
+            return Display(self._titled(about.title), [], facts, notes)
         room = ("all", "paper") if view.paper else ("all",)
-        values = {"series": self._entry_names(rows)}
-        values |= {key: self._figures(key, rows) for key in fields if fields[key].shown in room}
-        if self._columns["status"].any():
-            statuses = self._column("status", rows)
-            values["status"] = np.where(statuses == "ok", "", statuses)
+        keys = [key for key, field in fields.items() if field.shown in room]
+        values = self._shown_columns(keys, rows, faults=True)
         headings = {key: ("", field.heading) for key, field in fields.items() if view.paper}
         columns = lay_out(values, view, headings)
         if view.paper:

@@ -1,5 +1,6 @@
 """Which picture a Result gets, and the arrays and labels that go into it."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from unitroot._base.conventions import ALPHA
 from unitroot._base.files import PathLike
 from unitroot._engine.columns import Columns, Ints
 from unitroot._inference.distributions import CRITICAL, by_level
-from unitroot._plots import canvas, nulls, overview, timelines
+from unitroot._plots import canvas, intervals, nulls, overview, timelines
 from unitroot._results import recompute
 from unitroot._results.declared import WithFields
 from unitroot._results.episodes import Episodes, episode_places
@@ -17,7 +18,6 @@ from unitroot._results.fields import Date, Path
 from unitroot._results.lists import Dates
 from unitroot._results.tested import Tested
 from unitroot._results.trends import BreakDate, BreakDates
-from unitroot._tables import cells
 from unitroot._time.calendar import Calendar
 
 if TYPE_CHECKING:
@@ -72,6 +72,14 @@ def _pvalues(result: Tested) -> "Figure":
     return overview.dots(_title(result), pvalues_of(result), names, statuses)
 
 
+def with_intervals(
+    result: WithFields, figures: intervals.Intervals, references: dict[str, float]
+) -> "Figure":
+    title = _title(result, f"\n{result._description.options_text()}")
+    names, statuses = result._entry_names(), result._column("status")
+    return intervals.draw(title, names, figures, references, statuses)
+
+
 def _null(result: Tested) -> "Figure":
     about, columns, name = result._description, result._complete_columns(), result._lone_name
     draws, length = recompute.null_draws(result)
@@ -108,12 +116,9 @@ def _name(result: WithFields, series: int, most: int = 36) -> str:
 
 
 def _caption(result: WithFields, entry: int) -> str:
-    def text(key: str) -> str:
-        return cells.spell(key, result._column(key, np.array([entry])))[0]
-
-    dates = (part.name for own in result._own.values() if own.dated for part in own.columns(result))
+    text = partial(result._text, entry=entry)
     facts = [f"p = {text('pvalue')}"] if isinstance(result, Tested) else []
-    found = ", ".join(filter(None, [*facts, *map(text, dates)])) or "no date"
+    found = ", ".join(filter(None, [*facts, *map(text, result._date_columns)])) or "no date"
     found = found if text("status") == "ok" else f"not tested ({text('status')})"
     name = _name(result, entry, 50 if len(result) == 1 else 22)
     breaks = result._field_of(BreakDates)

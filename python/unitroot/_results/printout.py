@@ -8,9 +8,7 @@ from unitroot._base.conventions import ALPHA
 from unitroot._engine.columns import Ints
 from unitroot._engine.options import LAG_SEARCHES
 from unitroot._inference.distributions import CRITICAL, beyond
-from unitroot._results.fields import Listing
 from unitroot._results.tested import Tested
-from unitroot._tables import cells
 from unitroot._tables.cells import counted, is_pvalue
 from unitroot._tables.display import Column, Display, View, lay_out, star_notes
 
@@ -28,30 +26,22 @@ def display(result: Tested, view: View) -> Display:
     ranked = len(rows) < len(result) and result._named_by_members and result._starts is None
     rows = _strongest(result, len(rows)) if ranked else rows
     keys = _keys(result, view)
-    values = {"series": result._entry_names(rows)} | {k: result._figures(k, rows) for k in keys}
+    values = result._shown_columns(keys, rows, faults=view.paper)
     untested = result._untested_notes(result._noun)
     remarks = remarks_on(result, keys)
     if view.paper:
-        if untested:
-            statuses = result._column("status", rows)
-            values["status"] = np.where(statuses == "ok", "", statuses)
         headings = {key: ("", field.heading) for key, field in result._table_fields.items()}
         if result._starts is None:
             headings["series"] = ("", "Unit" if result._variables else result._about.kind.heading)
         unshown = {key: result._column(key, rows) for key in result._own_columns if is_pvalue(key)}
         columns = lay_out(values, view, headings, unshown=unshown)
-        return Display(
-            about.title, columns, notes=[about.note(), *star_notes(columns), *remarks, *untested]
-        )
+        notes = [about.note(), *star_notes(columns), *remarks, *untested]
+        return Display(about.title, columns, notes=notes)
 
     columns = [*lay_out(values, view, stars=False), _decisions(result, rows)]
-    facts = [*_hypotheses(result), ("P-values", about.inference_text())]
-    notes = [
-        tally(result),
-        *(_borderline(result) if "critical_5" in keys else ()),
-        *remarks,
-        *untested,
-    ]
+    facts = [*about.facts(), ("P-values", about.inference_text())]
+    borderline = _borderline(result) if "critical_5" in keys else []
+    notes = [tally(result), *borderline, *remarks, *untested]
     return Display(about.title, columns, facts, notes, len(result) - len(rows), ranked=ranked)
 
 
@@ -132,41 +122,23 @@ def _decisions(result: Tested, rows: Ints) -> Column:
     return Column("decision at 5%", words)
 
 
-def _hypotheses(result: Tested) -> list[tuple[str, str]]:
-    about = result._description
-    return [
-        ("Null", about.null),
-        ("Alternative", about.alternative),
-        ("Options", about.options_text()),
-    ]
-
-
 def _one_series(result: Tested) -> Display:
-    about, name = result._description, result._lone_name
-    title = f"{about.title}: {name}" if name else about.title
+    about, text = result._description, result._text
+    title = result._titled(about.title)
     if result._columns["status"][0]:
-        notes = result._untested_notes(result._noun, named=False)
-        return Display(title, [], _hypotheses(result), notes)
-
-    def text(key: str) -> str:
-        return cells.spell(key, result._column(key))[0]
-
+        return Display(title, [], about.facts(), result._untested_notes(result._noun, named=False))
     critical = ", ".join(f"{text(key)} ({key[9:]}%)" for key in CRITICAL)
     rejects = bool(result._columns["pvalue"][0] < ALPHA)
     decision = "rejected" if rejects else "not rejected"
-    own = result._own.values()
-    summaries = ((f.heading, f.summary(result)) for f in own if isinstance(f, Listing))
     facts = [
-        *_hypotheses(result),
+        *about.facts(),
         ("Statistic", text("statistic")),
         ("P-value", f"{text('pvalue')}, {about.inference_text()}"),
         ("Critical values", f"{critical}; rejects {_REJECTS[about.tail]}"),
         ("Lags", text("lags")),
         ("Observations", text("nobs")),
-        *((field.heading, text(field.name)) for field in result._own_columns.values()),
-        *((heading, summary) for heading, summary in summaries if summary),
+        *result._own_facts(),
         ("Decision", f"The null is {decision} at the 5% level: {about.verdicts[rejects]}."),
     ]
-    return Display(
-        title, [], facts, [*_borderline(result), *remarks_on(result, result._own_columns)]
-    )
+    notes = [*_borderline(result), *remarks_on(result, result._own_columns)]
+    return Display(title, [], facts, notes)

@@ -39,8 +39,7 @@ def of_panel(result: BySeries, view: View) -> Display:
 
 def of_series(result: BySeries, terms: Sequence[str], view: View) -> Display:
     """A row for each term, and one for each residual test."""
-    columns, name = result._columns, result._lone_name
-    title = f"{_TITLE}: {name}" if name else _TITLE
+    columns, title = result._columns, result._titled(_TITLE)
     if columns["status"][0]:
         return Display(title, [], notes=result._untested_notes(named=False))
 

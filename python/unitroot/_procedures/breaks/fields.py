@@ -2,6 +2,7 @@
 
 from typing import Any, Literal
 
+from unitroot._engine.about import Hypotheses
 from unitroot._results.fields import Count, OnPath
 from unitroot._results.lists import Counts
 from unitroot._results.result import Result
@@ -12,6 +13,17 @@ LagsAtEachDate = int | Literal["aic", "bic", "hqic", "t-stat", "short", "long"]
 
 SEARCH_REPS = 5000
 """The default replications of a test that searches all pairs of dates."""
+
+ONE_BREAK = Hypotheses(
+    "The series has a unit root and no break.",
+    "The series is stationary around a trend with one break in its {what}.",
+    ("unit root", "stationary with a break"),
+    integrated=True,
+)
+TWO_BREAKS = ONE_BREAK._replace(
+    alternative="The series is stationary around a trend with two breaks in its {what}.",
+    verdicts=("unit root", "stationary with breaks"),
+)
 
 
 class BreakResult(Result):

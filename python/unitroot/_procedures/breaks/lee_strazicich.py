@@ -5,33 +5,23 @@ from typing import Any, Unpack
 
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.about import UNIT_ROOT, About
 from unitroot._engine.options import Common
 from unitroot._engine.plan import Plan
-from unitroot._procedures.breaks.fields import SEARCH_REPS, BreaksResult, LagsAtEachDate, LevelModel
+from unitroot._procedures.breaks import fields
+from unitroot._procedures.breaks.fields import LagsAtEachDate, LevelModel
 
 ABOUT = About(
     "lee_strazicich",
     "Lee-Strazicich test",
-    Hypotheses(
-        "The series has a unit root.",
-        "The series is stationary around a trend with two breaks in its {what}.",
-        ("unit root", "stationary with breaks"),
-        integrated=True,
-    ),
-    BreaksResult,
+    fields.TWO_BREAKS._replace(null=UNIT_ROOT.null),
+    fields.BreaksResult,
     label="Lee-Strazicich",
     inferences=("simulated", "bootstrap"),
-    reps=SEARCH_REPS,
+    reps=fields.SEARCH_REPS,
     trend="ct",
 )
-_ONE_BREAK = replace(
-    ABOUT,
-    hypotheses=ABOUT.hypotheses._replace(
-        alternative="The series is stationary around a trend with one break in its {what}.",
-        verdicts=("unit root", "stationary with a break"),
-    ),
-)
+_ONE_BREAK = replace(ABOUT, hypotheses=fields.ONE_BREAK._replace(null=UNIT_ROOT.null))
 
 
 @test(ABOUT)

@@ -3,24 +3,20 @@
 from typing import Any, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.about import About
 from unitroot._engine.options import Common
 from unitroot._engine.plan import Plan
-from unitroot._procedures.breaks.fields import SEARCH_REPS, BreaksResult, LagsAtEachDate, LevelModel
+from unitroot._procedures.breaks import fields
+from unitroot._procedures.breaks.fields import LagsAtEachDate, LevelModel
 
 ABOUT = About(
     "lumsdaine_papell",
     "Lumsdaine-Papell test",
-    Hypotheses(
-        "The series has a unit root and no break.",
-        "The series is stationary around a trend with two breaks in its {what}.",
-        ("unit root", "stationary with breaks"),
-        integrated=True,
-    ),
-    BreaksResult,
+    fields.TWO_BREAKS,
+    fields.BreaksResult,
     label="Lumsdaine-Papell",
     inferences=("simulated", "bootstrap"),
-    reps=SEARCH_REPS,
+    reps=fields.SEARCH_REPS,
     trend="ct",
 )
 

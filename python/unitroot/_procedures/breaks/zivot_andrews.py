@@ -6,11 +6,11 @@ from typing import Any, Literal, Unpack
 
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
+from unitroot._engine.about import About
 from unitroot._engine.options import Common, Lags, Model
 from unitroot._engine.plan import Null, Plan
 from unitroot._engine.statuses import CODES
-from unitroot._procedures.breaks.fields import BreakResult
+from unitroot._procedures.breaks.fields import ONE_BREAK, BreakResult
 from unitroot._procedures.breaks.known_date import plain_date, positions_of
 from unitroot._results.fields import Path
 
@@ -34,12 +34,7 @@ def _exact_null(position: int) -> Null:
 ABOUT = About(
     "zivot_andrews",
     "Zivot-Andrews test",
-    Hypotheses(
-        "The series has a unit root and no break.",
-        "The series is stationary around a trend with one break in its {what}.",
-        ("unit root", "stationary with a break"),
-        integrated=True,
-    ),
+    ONE_BREAK,
     ZivotAndrewsResult,
     label="Zivot-Andrews",
     inferences=("simulated", "bootstrap"),

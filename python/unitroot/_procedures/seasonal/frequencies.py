@@ -9,6 +9,7 @@ import numpy as np
 from unitroot._base.conventions import ALPHA
 from unitroot._engine.columns import Columns
 from unitroot._results.fields import Count, Listing
+from unitroot._results.side_by_side import listed
 from unitroot._tables import Table
 from unitroot._tables.cells import counted
 
@@ -117,4 +118,4 @@ def _joined(parts: list[str]) -> str:
     if len(parts) > _MOST_NAMED:
         more = len(parts) - _MOST_NAMED
         return f"{', '.join(parts[:_MOST_NAMED])}, with {more:,} more in by_frequency"
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    return listed(parts)
