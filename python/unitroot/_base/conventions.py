@@ -7,3 +7,4 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 ALPHA = 0.05
+"""The level at which printouts and pictures decide."""

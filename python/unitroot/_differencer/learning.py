@@ -15,7 +15,7 @@ from unitroot._order.posterior import posterior_order
 from unitroot._order.sequence import integration_order
 from unitroot._panel import Store, panel_of
 from unitroot._procedures.seasonal.nsdiffs import SeasonalDifferences, seasonal_orders
-from unitroot._procedures.seasonal.periods import Period, periods_of
+from unitroot._procedures.seasonal.periods import Period, Periods
 
 Method = Literal["posterior", "ndiffs", "tests"]
 
@@ -27,7 +27,7 @@ _SPARE = 8
 def learn(panel: Store, method: Method, period: Period) -> dict[str, Any]:
     """Builtins and arrays alone, as they are pickled."""
     # A lone series that cannot be tested passes through as any other does.
-    many, periods = replace(panel, single=False), periods_of(panel, period)
+    many, periods = replace(panel, single=False), Periods.read(period).of(panel)
     order, seasonal, status = _orders(many, method, periods)
     order, seasonal = order * (status == 0), seasonal * (status == 0)
     lag, clock = seasonal * periods, clock_of(panel)

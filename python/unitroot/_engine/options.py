@@ -10,6 +10,8 @@ Lags = (
     int
     | Literal["aic", "bic", "hqic", "maic", "t-stat", "f-test", "breusch-godfrey", "short", "long"]
 )
+AlteredLags = int | Literal["aic", "bic", "hqic", "t-stat", "f-test", "short", "long"]
+"""Those of a test that alters the ADF regression."""
 Bandwidth = int | Literal["auto", "short", "long"]
 Window = Literal["bartlett", "parzen", "quadratic-spectral"]
 

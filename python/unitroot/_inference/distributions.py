@@ -10,7 +10,6 @@ import numpy as np
 from unitroot import _core
 from unitroot._engine.columns import Floats
 
-"""The level at which printouts and pictures decide."""
 LEVELS = (0.01, 0.05, 0.10)
 CRITICAL = ("critical_1", "critical_5", "critical_10")
 

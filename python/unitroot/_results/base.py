@@ -1,6 +1,7 @@
 """What all results share: how they are made, selected from, joined and stored."""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import asdict
 from functools import partial
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self
@@ -29,7 +30,7 @@ class Outcome(Stored):
     _codecs: ClassVar = {
         "names": (methodcaller("state"), Names.from_state),
         "calendar": (Calendar.state, Calendar.from_state),
-        "description": (Description.state, Description.from_state),
+        "description": (asdict, lambda state: Description(**state)),
         "panel": (
             lambda store: None if store is None else panel_of(store),
             lambda panel: None if panel is None else store_of(panel),
@@ -94,11 +95,11 @@ class OfData(Outcome, Tabular):
         return Contribution("Order", self._title, columns["series"], shown, columns)
 
     def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {"provenance": self._provenance.state()}
+        return super().__getstate__() | {"provenance": asdict(self._provenance)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
-        self._provenance = Provenance.from_state(state.get("provenance", {}))
+        self._provenance = Provenance(**state.get("provenance", {}))
 
 
 class BySeries(OfData):

@@ -1,6 +1,6 @@
 """A Result's test in plain values, for printing and storing."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -53,13 +53,6 @@ class Description:
             settings.reps,
             settings.seed,
         )
-
-    def state(self) -> dict[str, Any]:
-        return asdict(self)
-
-    @classmethod
-    def from_state(cls, state: dict[str, Any]) -> "Description":
-        return cls(**state)
 
     def objects(self) -> list[str]:
         """The options that were objects, such as a process, of which only a word is kept."""

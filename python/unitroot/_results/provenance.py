@@ -1,7 +1,7 @@
 """What was done to the data before they were tested, which every printout of a result says."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -43,13 +43,6 @@ class Provenance:
     def notes(self) -> tuple[str, ...]:
         applied = f"Data: {'; '.join(self.applied)}." if self.applied else None
         return tuple(filter(None, [applied, *self.cautions, skipped_note(*self.skipped)]))
-
-    def state(self) -> dict[str, Any]:
-        return asdict(self)
-
-    @classmethod
-    def from_state(cls, state: dict[str, Any]) -> "Provenance":
-        return cls(**state)
 
 
 UNTOUCHED = Provenance()

@@ -44,6 +44,7 @@ class Tabular:
     # The p-values behind stars, where they have no column of their own.
     _unshown: Any = None
     _blocks: Any = None
+    _headings: Headings | None = None
 
     @property
     def _digits(self) -> int:
@@ -78,9 +79,6 @@ class Tabular:
     def _for_polars(self, keys: bool) -> frames.PolarsColumns:
         return self._exported(keys)
 
-    def _table_headings(self) -> Headings:
-        return {}
-
     def _display(self, view: View) -> Display:
         every = self._table_columns()
         if self._blocks is not None:
@@ -91,7 +89,7 @@ class Tabular:
         rows = view.rows(count)
         shown = {name: column[rows] for name, column in every.items()}
         unshown = {name: column[rows] for name, column in (self._unshown or {}).items()}
-        columns = lay_out(shown, view, self._table_headings(), unshown=unshown)
+        columns = lay_out(shown, view, self._headings, unshown=unshown)
         notes = [*self._notes, *star_notes(columns)]
         return Display(self._title, columns, notes=notes, skipped=count - len(rows))
 
@@ -283,7 +281,7 @@ class Table(Tabular, Stored):
             raise ValueError(f"columns must be flat and equally long; their shapes are {shapes}")
         self._title = title
         self._notes = (notes,) if isinstance(notes, str) else tuple(notes)
-        self._headings: dict[str, tuple[str, str]] = {}
+        self._headings = {}
 
     def _styled(self, headings: Headings | None = None, date_unit: str | None = None) -> "Table":
         self._headings, self._date_unit = dict(headings or {}), date_unit
@@ -294,9 +292,6 @@ class Table(Tabular, Stored):
 
     def _key_columns(self) -> Columns | None:
         return self._ids() if callable(self._ids) else self._ids
-
-    def _table_headings(self) -> Headings:
-        return self._headings
 
     def __getstate__(self) -> dict[str, Any]:
         return super().__getstate__() | {"ids": self._key_columns()}

@@ -1,6 +1,5 @@
 """Seasonal strength, and the seasonal differences of R's forecast package."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal
 
@@ -50,7 +49,8 @@ def seasonal_strength(
     >>> round(ur.seasonal_strength(t + 10 * (t % 12 == 11), 12), 2)
     0.98
     """
-    return _run(_strengths, data, period, axis, threads, progress)
+    periods = Periods.read(period)
+    return run(partial(_strengths, periods), data, axis, threads, progress, divides=periods.divides)
 
 
 def nsdiffs(
@@ -77,24 +77,14 @@ def nsdiffs(
     array([1, 0])
     """
     checks.choice("test", test, _KERNELS)
-    return _run(partial(_differences, test), data, period, axis, threads, progress)
-
-
-def seasonal_orders(panel: Store, periods: Ints, job: Job, test: str = "seas") -> Ints:
-    """1 for each series that needs a seasonal difference, and 0 for all others, bad or not."""
-    return _orders(panel, periods, job, test)[0]
-
-
-def _run(
-    work: Callable[[Periods, Store, Job], Plain],
-    data: Any,
-    period: Period,
-    axis: int,
-    threads: int | None,
-    progress: bool | None,
-) -> Any:
     periods = Periods.read(period)
-    return run(partial(work, periods), data, axis, threads, progress, divides=periods.divides)
+    work = partial(_differences, test, periods)
+    return run(work, data, axis, threads, progress, divides=periods.divides)
+
+
+def seasonal_orders(panel: Store, periods: Ints, job: Job) -> Ints:
+    """1 for each series that needs a seasonal difference, and 0 for all others, bad or not."""
+    return _orders(panel, periods, job, "seas")[0]
 
 
 def _periods(periods: Periods, panel: Store) -> Ints:

@@ -20,11 +20,6 @@ MOST_TESTED_PERIOD = 400
 _EXAMPLES = "such as period=4 for quarters or period=12 for months"
 
 
-def periods_of(panel: Store, period: Period) -> Ints:
-    """The period of each series, which is 1 for one without seasons."""
-    return Periods.read(period).of(panel)
-
-
 @dataclass(frozen=True, eq=False)
 class Periods:
     """A `period` argument, checked. A test needs seasons, so its `least` period is 2."""
