@@ -26,10 +26,8 @@ def with_polars(function: Callable[..., _Value], *arguments: Any) -> _Value:
         return function(*arguments)
     import subprocess
 
-    command, request = (
-        [sys.executable, "-c", _SERVE, *sys.path],
-        pickle.dumps((function, arguments)),
-    )
+    command = [sys.executable, "-c", _SERVE, *sys.path]
+    request = pickle.dumps((function, arguments))
     answer = subprocess.run(command, input=request, stdout=subprocess.PIPE, check=True).stdout
     value: _Value
     value, error = pickle.loads(answer)

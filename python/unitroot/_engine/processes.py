@@ -78,16 +78,8 @@ class ARIMA(Process):
             mean[:p] = self.start
         elif p and np.abs(np.roots([1.0, *np.negative(self.ar)])).max() < 1 - 1e-9:
             mean[:p], root = self._stationary_mean(), self._stationary_root()
-        return _core.Process.arima(
-            self.ar,
-            self.ma,
-            self.constant,
-            self.slope,
-            self.d,
-            self.start or 0.0,
-            mean.tolist(),
-            root.tolist(),
-        )
+        equation = self.ar, self.ma, self.constant, self.slope, self.d
+        return _core.Process.arima(*equation, self.start or 0.0, mean.tolist(), root.tolist())
 
     def _stationary_mean(self) -> NDArray[np.float64]:
         """The mean of w at times 0, -1, ..., which lies on a line."""

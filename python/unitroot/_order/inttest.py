@@ -78,9 +78,8 @@ def inttest(
 
 def _tabulate(options: Options, panel: Store, job: Job) -> InttestResult:
     tests = _TESTS_BY_OPT[options.opt]
-    rows = sum(
-        len(VARIANTS[test]) * (len(OVERVIEW) if options.way(test) == 4 else 1) for test in tests
-    )
+    lines = {test: len(OVERVIEW) if options.way(test) == 4 else 1 for test in tests}
+    rows = sum(len(VARIANTS[test]) * lines[test] for test in tests)
     checks.within(3 * rows * len(panel), checks.MOST_ENTRIES, "rows", "test fewer series")
     job.stage("Testing", 3 * len(tests))
     lengths = panel.source.survey(job.threads)[0]

@@ -60,11 +60,8 @@ class InttestResult(BySeries):
 
     @property
     def _keys(self) -> list[str]:
-        return [
-            *_FIRST,
-            *(key for key in self._columns if key not in (*_FIRST, "status")),
-            "status",
-        ]
+        further = [key for key in self._columns if key not in (*_FIRST, "status")]
+        return [*_FIRST, *further, "status"]
 
     def _column(self, name: str) -> NDArray[Any]:
         if name == "intorde":

@@ -56,9 +56,8 @@ def posterior_order(
     """
     checks.choice("trend", trend, ("c", "ct"))
     periods = Periods.read(period)
-    result: PosteriorOrder = run(
-        partial(_weigh, str(trend), periods), data, axis, threads, progress, divides=periods.divides
-    )
+    work = partial(_weigh, str(trend), periods)
+    result: PosteriorOrder = run(work, data, axis, threads, progress, divides=periods.divides)
     return result
 
 
@@ -67,17 +66,12 @@ def _weigh(trend: str, given: Periods, panel: Store, job: Job) -> PosteriorOrder
     seasonal = seasonal_orders(panel, periods, job)
     left = panel.diff(np.maximum(seasonal, 0), periods) if (seasonal > 0).any() else panel
     job.stage("Weighing", len(panel))
-    found = job.run(
-        _core.Kernel("posterior", {"trend": trend}),
-        _core.Feed.series(left.source),
-        ("probability_1", "probability_2", "misfit", "misfit_pvalue"),
-    )
+    kernel, above = _core.Kernel("posterior", {"trend": trend}), ("probability_1", "probability_2")
+    found = job.run(kernel, _core.Feed.series(left.source), (*above, "misfit", "misfit_pvalue"))
     job.tally.advice = _ADVICE
     job.tally.count(found["status"], panel, single=panel.single)
     columns = {
-        "probabilities": np.stack(
-            [found[k] for k in ("statistic", "probability_1", "probability_2")]
-        ),
+        "probabilities": np.stack([found[key] for key in ("statistic", *above)]),
         "seasonal_order": seasonal,
         "period": periods,
         "poor_fit": (found["misfit_pvalue"] < _MISFIT_PVALUE) & (found["misfit"] > _MISFIT),

@@ -65,9 +65,8 @@ def integration_order(
     common = {"inference": inference, "reps": reps, "seed": seed}
     by_step = [_plans(trend, lags, common), *[_plans("c", lags, common)] * (steps - 1)]
     options = {"trend": str(trend), "alpha": alpha, "inference": str(inference)}
-    result: IntegrationOrder = run(
-        partial(_descend, by_step, options), data, axis, threads, progress
-    )
+    work = partial(_descend, by_step, options)
+    result: IntegrationOrder = run(work, data, axis, threads, progress)
     return result
 
 

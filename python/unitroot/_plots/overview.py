@@ -79,12 +79,9 @@ def _draw_histogram(axes: Axes, pvalues: PValues, heading: str = "") -> None:
     axes.set(xlabel="p-value", ylabel=counted(0, pvalues.noun)[2:], xlim=(0, 1))
     axes.yaxis.set_major_locator(ticker.MaxNLocator(6, integer=True))
     untested = len(pvalues.values) - len(values)
-    verdict = pvalues.verdicts[1]
-    canvas.set_title(
-        axes,
-        f"{heading}{counts[0]:,} of {len(values):,} rejected ({verdict})"
-        + f", {untested:,} not tested" * bool(untested and not heading),
-    )
+    more = f", {untested:,} not tested" if untested and not heading else ""
+    heading += f"{counts[0]:,} of {len(values):,} rejected ({pvalues.verdicts[1]})"
+    canvas.set_title(axes, heading + more)
 
 
 def orders(

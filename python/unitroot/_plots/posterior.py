@@ -52,10 +52,8 @@ def crowd(title: str, probabilities: Floats, seasonal: NDArray[np.bool_]) -> Fig
             axes.stairs(top, edges, baseline=bottom, fill=True, color=_COLOURS[order], label=label)
     untested = len(tested) - count
     axes.set(xlim=(0, max(count, 1)), ylim=(0, 1), ylabel="probability")
-    axes.set_xlabel(
-        "series, sorted by their order"
-        + f"; {untested:,} more could not be tested" * bool(untested)
-    )
+    more = f"; {untested:,} more could not be tested" if untested else ""
+    axes.set_xlabel(f"series, sorted by their order{more}")
     axes.xaxis.set_major_locator(ticker.MaxNLocator(6, integer=True))
     axes.xaxis.set_major_formatter("{x:,.0f}")
     return canvas.with_legend(figure)

@@ -149,9 +149,8 @@ def shares(title: str, times: NDArray[Any], counts: Ints, rejections: Ints) -> F
     """The share of many series whose windows reject."""
     figure = canvas.new(title, height=4.8)
     upper, lower = map(canvas.tidy, figure.subplots(2, sharex=True, height_ratios=[3, 1]))
-    upper.plot(
-        times, 100 * rejections / np.where(counts, counts, np.nan), color=canvas.BLUE, lw=1.2
-    )
+    percentages = 100 * rejections / np.where(counts, counts, np.nan)
+    upper.plot(times, percentages, color=canvas.BLUE, lw=1.2)
     upper.axhline(100 * ALPHA, color=canvas.RED, lw=1, ls="--", label="expected under the null")
     upper.set(ylabel="series that reject at 5% (%)", ylim=(0, None))
     lower.plot(times, counts, color=canvas.GREY, lw=1)

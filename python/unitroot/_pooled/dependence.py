@@ -152,10 +152,8 @@ class _Residuals:
         self._values, self._offsets = np.empty(room), [np.zeros(1, dtype=np.int64)]
 
     def add(self, kernel: _core.Kernel, feed: _core.Feed, job: Job, weight: float = 1) -> None:
-        start, own = (
-            self._offsets[-1][-1],
-            job.run(kernel, feed, ["residuals"], weight)["residuals"],
-        )
+        start = self._offsets[-1][-1]
+        own = job.run(kernel, feed, ["residuals"], weight)["residuals"]
         self._values[start : start + len(own.values)] = own.values
         self._offsets.append(own.offsets[1:] + start)
 
@@ -198,14 +196,12 @@ def _null(plan: Plan, lengths: Ints, ends: Ints, settings: Settings, job: Job) -
         paths = _Residuals(panels * values)
         for member, length in enumerate(lengths.tolist()):
             seed = nulls.derived_seed(settings.seed, member, done)
-            paths.add(
-                plan.kernel, nulls.feed_of(plan, plan.process, length, panels, seed), job, length
-            )
+            feed = nulls.feed_of(plan, plan.process, length, panels, seed)
+            paths.add(plan.kernel, feed, job, length)
         return {"cd": _core.Pooled.null_dependence(dates, panels, *paths.arrays(), job.threads)}
 
     job.stage("Simulating the null", reps * values)
     key = plan.kernel.key, lengths.tobytes(), ends.tobytes(), settings.seed
     together = max(1, _VALUES_AT_A_TIME // values)
-    return np.asarray(
-        nulls.simulate(key, draw, job, reps=reps, cost=values, together=together)["cd"]
-    )
+    drawn = nulls.simulate(key, draw, job, reps=reps, cost=values, together=together)
+    return np.asarray(drawn["cd"])

@@ -54,11 +54,8 @@ def fisher(
 
 
 def _pool(members: Members) -> Pooled:
-    ratios, settings, method = (
-        members["statistic"],
-        members.settings,
-        members.plan.options["method"],
-    )
+    ratios, settings = members["statistic"], members.settings
+    method = members.plan.options["method"]
     if settings.inference == "bootstrap":
         pvalues, verdict = _bootstrapped(ratios, copies.statistics(members), method)
     elif settings.inference == "simulated":

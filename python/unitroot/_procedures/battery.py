@@ -146,6 +146,5 @@ def _shares_tiles(plan: Plan) -> bool:
 
 
 def _task(plan: Plan, settings: Settings) -> Task:
-    return Task(
-        plan.kernel, plan.about.outputs + ("pvalue",) * (settings.inference == "asymptotic")
-    )
+    pvalue = ("pvalue",) * (settings.inference == "asymptotic")
+    return Task(plan.kernel, plan.about.outputs + pvalue)

@@ -55,10 +55,8 @@ class Exogenous:
                     "the data and exog must both have dates, or both numbers, as times"
                 )
         elif not panel.dated:
-            wanted, have = (
-                ticks,
-                np.arange(len(self.ticks)) + (0 if own.dated else self.ticks[0]),
-            )
+            first = 0 if own.dated else self.ticks[0]
+            wanted, have = ticks, first + np.arange(len(self.ticks))
             if panel.aligned and have[-1] >= panel.source.mean_rows:
                 raise ValueError(
                     f"exog has {have[-1] + 1:,} rows, but the data have {panel.source.mean_rows:,}"

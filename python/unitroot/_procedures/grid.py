@@ -114,9 +114,8 @@ class Grid:
         """After `columns`, each result's `figures`, and an order unless `blank`."""
         cells, steps = self.cells, self.steps
         keys = {_BLOCKS.get(n, f"{n} differences"): [cell.key(n) for cell in cells] for n in steps}
-        for key, own in zip(
-            (key for block in keys.values() for key in block), figures, strict=True
-        ):
+        prefixes = (key for block in keys.values() for key in block)
+        for key, own in zip(prefixes, figures, strict=True):
             columns |= {f"{key}_{name}": column for name, column in own.items()}
         rejects = np.array([own["pvalue"] < alpha for own in figures])
         order, trending = self._order(rejects.reshape(len(steps), len(cells), len(blank)))

@@ -61,18 +61,11 @@ def rolling(
     for name in WHOLE_SERIES:
         if options.get(name) is not None and options[name] is not False:
             raise ValueError(f"rolling does not take {name}: test the window that you want alone")
-    plan, settings = registered.plan(**options)
+    plan, how = registered.plan(**options)
     if plan.about.line:
-        check_size(plan, window, settings.reps)
-    work = partial(_test_windows, plan, settings, window, step, from_end)
-    result: _Gives = run(
-        work,
-        data,
-        settings.axis,
-        settings.threads,
-        settings.progress,
-        divides=plan.divides,
-    )
+        check_size(plan, window, how.reps)
+    work = partial(_test_windows, plan, how, window, step, from_end)
+    result: _Gives = run(work, data, how.axis, how.threads, how.progress, divides=plan.divides)
     return result
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._base.files import PathLike
 from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.processes import ARIMA, LocalLevel, check_process
 from unitroot._engine.registry import resolve
@@ -20,8 +21,6 @@ from unitroot._results.base import Outcome
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from unitroot._base.files import PathLike
 
 
 class NullDistribution(Outcome):
@@ -65,7 +64,7 @@ class NullDistribution(Outcome):
         pvalues = self._infer(statistics.ravel())[0].reshape(statistics.shape)
         return pvalues if statistics.ndim else float(pvalues)
 
-    def plot(self, path: "PathLike | None" = None, *, statistic: float | None = None) -> "Figure":
+    def plot(self, path: PathLike | None = None, *, statistic: float | None = None) -> "Figure":
         """A Matplotlib figure of the draws, with `statistic` marked; also saved if given `path`."""
         from unitroot._plots import canvas, nulls
 
@@ -83,9 +82,8 @@ class NullDistribution(Outcome):
 
     def __repr__(self) -> str:
         values = ", ".join(f"{level} {value:.3f}" for level, value in self.critical_values.items())
-        return (
-            f"{self._title}: {len(self._draws):,} draws under the null\nCritical values: {values}"
-        )
+        count = len(self._draws)
+        return f"{self._title}: {count:,} draws under the null\nCritical values: {values}"
 
 
 def null_distribution(

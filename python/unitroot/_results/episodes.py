@@ -22,9 +22,8 @@ class Episodes(Listing):
         starts, ends = (cells.spell(key, table[key][:_MOST_PRINTED]) for key in ("start", "end"))
         spans = [f"{start} to {end}" for start, end in zip(starts, ends, strict=True)]
         if "direction" in table.columns:
-            spans = [
-                f"{span} ({way})" for span, way in zip(spans, table["direction"], strict=False)
-            ]
+            ways = table["direction"][:_MOST_PRINTED]
+            spans = [f"{span} ({way})" for span, way in zip(spans, ways, strict=True)]
         spans += [f"and {len(table) - len(spans):,} more"] * (len(table) > len(spans))
         return ", ".join(spans) or "none"
 

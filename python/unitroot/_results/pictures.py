@@ -147,9 +147,8 @@ def _marks(result: WithFields, columns: Columns, entry: int) -> dict[str, Any]:
         elif isinstance(field, Episodes):
             owners, starts, _, ends = episode_places(columns)
             times = axis(columns["path"].arrays["ticks"])
-            spans = list(
-                zip(times[starts[owners == entry]], times[ends[owners == entry]], strict=True)
-            )
+            own = owners == entry
+            spans = list(zip(times[starts[own]], times[ends[own]], strict=True))
     return {"dates": dates, "spans": spans}
 
 
@@ -190,10 +189,8 @@ def _rolling(result: Tested) -> "Figure":
     two_sided, windows = result._description.tail == "both", []
     for own in map(slice, starts[:-1], starts[1:]):
         values = np.abs(columns["statistic"][own]) if two_sided else columns["statistic"][own]
-        times, critical = (
-            result._calendar.axis(columns["end"][own]),
-            result._column("critical_5", own),
-        )
+        times = result._calendar.axis(columns["end"][own])
+        critical = result._column("critical_5", own)
         windows.append(timelines.Windows(times, values, critical, columns["pvalue"][own] < ALPHA))
     names = [_name(result, series) for series in range(len(windows))]
     return timelines.rolling(title, names, windows, "magnitude" if two_sided else "statistic")
@@ -215,9 +212,8 @@ def _standing_verdicts(columns: Columns, starts: Ints) -> tuple[Ints, Ints, Ints
         stops[~followed] = np.searchsorted(ticks, ends[tested[~followed]] + max(steps.min(), 1))
 
     def standing(chosen: Any) -> Ints:
-        opened, closed = (
-            np.bincount(at[chosen], minlength=len(ticks) + 1) for at in (firsts, stops)
-        )
+        opened = np.bincount(firsts[chosen], minlength=len(ticks) + 1)
+        closed = np.bincount(stops[chosen], minlength=len(ticks) + 1)
         return np.cumsum(opened - closed)[:-1]
 
     return ticks, standing(slice(None)), standing(columns["pvalue"][tested] < ALPHA)

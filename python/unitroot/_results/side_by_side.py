@@ -74,10 +74,8 @@ def _labelled(
     given: tuple[Any, ...], fields: list[str]
 ) -> tuple[list[OfData], dict[str, Contribution]]:
     only: Any = given[0] if len(given) == 1 and not isinstance(given[0], OfData) else given
-    several = isinstance(only, Iterable)
-    results: list[Any] = (
-        list(only.values() if isinstance(only, Mapping) else only) if several else [only]
-    )
+    members = only.values() if isinstance(only, Mapping) else only
+    results: list[Any] = list(members) if isinstance(only, Iterable) else [only]
     if not results or not all(isinstance(result, OfData) for result in results):
         raise TypeError("side_by_side takes the results of tests, such as ur.adf(panel)")
     parts = [result._contribution(fields) for result in results]
@@ -86,9 +84,8 @@ def _labelled(
     counts, seen, labelled = Counter(part.label for part in parts), Counter[str](), {}
     for part in parts:
         seen[part.label] += 1
-        labelled[f"{part.label} {seen[part.label]}" if counts[part.label] > 1 else part.label] = (
-            part
-        )
+        label = f"{part.label} {seen[part.label]}" if counts[part.label] > 1 else part.label
+        labelled[label] = part
     return results, labelled
 
 

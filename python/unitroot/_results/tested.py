@@ -52,9 +52,8 @@ class Tested(WithFields):
         columns, about = self._columns, self._description
         if "length" not in columns:  # which release 0.1.0 did not store
             lost = {"kpss": 0, "bierens": 0, "variance_ratio": 0, "phillips_perron": 1}
-            rows = columns["nobs"] + lost.get(
-                about.test, about.options.get("k", columns["lags"] + 1)
-            )
+            by_lags = about.options.get("k", columns["lags"] + 1)
+            rows = columns["nobs"] + lost.get(about.test, by_lags)
             columns["length"] = rows * (columns["status"] == 0)
 
 

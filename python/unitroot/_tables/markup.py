@@ -114,11 +114,8 @@ def html_table(
         texts.append([f"<td{side}>{cell and escape(cell) + end}</td>" for cell, end in own])
     lines = list(map("".join, zip(*texts, strict=True)))
     for row in subheads:
-        lines[row] = (
-            f'<td colspan="{len(columns)}"{left}><em>{escape(columns[0].cells[row])}</em></td>'
-        )
+        title = escape(columns[0].cells[row])
+        lines[row] = f'<td colspan="{len(columns)}"{left}><em>{title}</em></td>'
     rows = "\n".join(f"<tr>{line}</tr>" for line in lines)
-    return (
-        f"<table>\n<thead>{head}<tr>{''.join(headings)}</tr></thead>\n"
-        f"<tbody>\n{rows}\n</tbody>\n</table>"
-    )
+    head += f"<tr>{''.join(headings)}</tr>"
+    return f"<table>\n<thead>{head}</thead>\n<tbody>\n{rows}\n</tbody>\n</table>"

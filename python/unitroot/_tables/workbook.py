@@ -80,9 +80,8 @@ def _write_dates(book: Any, sheet: Any, place: int, dates: Any) -> None:
         for row, text in zip(rows.tolist(), dates_as_text(known), strict=True):
             _write_text(sheet, row + 1, place, text)
         return
-    style = book.add_format(
-        {"num_format": "yyyy-mm-dd" + " hh:mm:ss" * bool((days != known).any())}
-    )
+    clock = " hh:mm:ss" if (days != known).any() else ""
+    style = book.add_format({"num_format": f"yyyy-mm-dd{clock}"})
     for row, date in zip(rows.tolist(), seconds.tolist(), strict=True):
         sheet.write_datetime(row + 1, place, date, style)
 

@@ -66,9 +66,8 @@ class Systems:
             raise ValueError("groups names every system's series, so leave y and x out")
 
     def divides(self, parts: Parts) -> bool:
-        return self.groups is None and bool(
-            self._chosen(parts.variables) if parts.variables else ()
-        )
+        by_unit = self.groups is None and bool(parts.variables)
+        return by_unit and bool(self._chosen(parts.variables))
 
     def of(self, panel: Store) -> Entries:
         _check_aligned(panel)
@@ -98,14 +97,12 @@ class Systems:
         others = list(map(names.position, self._others(names)))
         rest = np.setdiff1d(np.arange(len(names)), others)
         first = rest[:1] if self.y is None else [names.position(self.y)]
-        order = np.append(first, rest[rest != first] if self.x is None else others).astype(
-            np.uint32
-        )
+        after = rest[rest != first] if self.x is None else others
+        order = np.append(first, after).astype(np.uint32)
         if not len(first) or len(order) < 2:
             raise ValueError("a system needs two series or more: one as y, and the others as x")
-        checks.within(
-            len(order), self.most, "series in one system", "name fewer as x, or give groups"
-        )
+        remedy = "name fewer as x, or give groups"
+        checks.within(len(order), self.most, "series in one system", remedy)
         check_distinct(map(names.__getitem__, order))
         return order
 

@@ -127,15 +127,9 @@ def johansen(
     def sized(series: int) -> _core.Kernel:
         return _core.Kernel("johansen", options | {"series": series})
 
-    return Plan(
-        ABOUT,
-        options,
-        sized(2),
-        _NULLS.get(trend, RANDOM_WALK),
-        groups=Systems(ABOUT.name, _MOST_SERIES, groups, y, x),
-        sized=sized,
-        finish=_judge_ranks,
-    )
+    kernel, null = sized(2), _NULLS.get(trend, RANDOM_WALK)
+    systems = Systems(ABOUT.name, _MOST_SERIES, groups, y, x)
+    return Plan(ABOUT, options, kernel, null, groups=systems, sized=sized, finish=_judge_ranks)
 
 
 def _judge_ranks(plan: Plan, columns: Columns, settings: Settings, job: Job) -> None:

@@ -85,18 +85,12 @@ def by_rank(result: Any) -> Table:
 
 
 def coefficients(result: Any) -> Table:
-    vectors, names, restricted = (
-        result._columns["vectors"],
-        result._names.array(),
-        _restricted(result),
-    )
+    vectors, restricted = result._columns["vectors"], _restricted(result)
     owners, places = vectors.places()
     number, row = np.divmod(places, result._columns["size"][owners] + len(restricted))
-    terms = (
-        (*result._terms(owner), *restricted)[at] for owner, at in zip(owners, row, strict=True)
-    )
+    terms = ((*result._terms(own), *restricted)[at] for own, at in zip(owners, row, strict=True))
     columns = {
-        "series": names[owners],
+        "series": result._names.array()[owners],
         "vector": number + 1,
         "term": np.fromiter(map(as_text, terms), dtype=object, count=len(row)),
         "coefficient": vectors.values,

@@ -43,9 +43,8 @@ class Spread(Untabulated[Callable[..., Table]]):
 def _spread(result: Any, y: Hashable = None, x: Hashable = None, *others: Hashable) -> Table:
     named, by_unit = y is not None or x is not None, bool(result._variables)
     if (not named and len(result) != 1) or (by_unit and x is not None):
-        raise ValueError(
-            f"say whose spread you want, as in spread({'unit' if by_unit else 'y, x'})"
-        )
+        arguments = "unit" if by_unit else "y, x"
+        raise ValueError(f"say whose spread you want, as in spread({arguments})")
     one = result[y if by_unit else (y, x, *others)] if named else result
     ticks, values = residuals(one)
     calendar = one._panel.calendar

@@ -48,9 +48,8 @@ def _remarks(result: Any) -> list[str]:
     if result._single and not result._columns["status"][0]:
         (y, *others), trend = result._terms(0), result._description.options["trend"]
         values = [*result.coefficients, *[result.intercept] * (trend != "n")]
-        terms = relations.signed_terms(
-            [*values, *result.trend_coefficients], [*others, "", "t", "t^2"]
-        )
+        values += list(result.trend_coefficients)
+        terms = relations.signed_terms(values, [*others, "", "t", "t^2"])
         return [f"Regression: {as_text(y)} = {terms.removeprefix('+ ')} + spread"]
     if result._description.inference == "asymptotic" and result._columns["simulated"].any():
         how = replace(result._description, inference="simulated").inference_text()
@@ -121,9 +120,8 @@ def engle_granger(
     >>> round(result.statistic, 2), result.coefficients.round(2).tolist()
     (-2.6, [1.89, 0.09])
     """
-    return _plan(
-        ENGLE_GRANGER, (groups, y, x), {"trend": trend, "lags": lags, "max_lags": max_lags}
-    )
+    options = {"trend": trend, "lags": lags, "max_lags": max_lags}
+    return _plan(ENGLE_GRANGER, (groups, y, x), options)
 
 
 @test(PHILLIPS_OULIARIS)

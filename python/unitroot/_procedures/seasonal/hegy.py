@@ -141,10 +141,6 @@ def hegy(
     }
     kernel = _core.Kernel("hegy", options)
     periods = (_EvenPeriods if statistic == "pi" else Periods).for_test(period)
-    return Plan(
-        nulls.with_reps(replace(ABOUT, hypotheses=_HYPOTHESES[statistic]), periods),
-        {"period": periods.common} | options,
-        kernel,
-        periods=periods,
-        null_at=nulls.seasonal_walk,
-    )
+    about = nulls.with_reps(replace(ABOUT, hypotheses=_HYPOTHESES[statistic]), periods)
+    shown = {"period": periods.common} | options
+    return Plan(about, shown, kernel, periods=periods, null_at=nulls.seasonal_walk)

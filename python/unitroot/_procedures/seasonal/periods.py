@@ -70,9 +70,8 @@ class Periods:
             return np.full(len(panel), given, dtype=np.int64)
         if isinstance(given, dict):
             try:
-                return np.fromiter(
-                    map(given.__getitem__, panel.names.tolist()), np.int64, len(panel)
-                )
+                own = map(given.__getitem__, panel.names.tolist())
+                return np.fromiter(own, np.int64, len(panel))
             except KeyError as error:
                 raise ValueError(f"period has no entry for the series {error}") from None
         if len(given) != len(panel):
