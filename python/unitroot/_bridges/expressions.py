@@ -9,18 +9,16 @@ import numpy as np
 
 from unitroot._base.errors import DataWarning, warn
 from unitroot._driver.lazy import Work
-from unitroot._engine.job import Job
+from unitroot._engine import TESTS, Job
 from unitroot._engine.options import WHOLE_SERIES
-from unitroot._engine.registry import TESTS
 from unitroot._order.ndiffs import ndiffs
 from unitroot._order.posterior import posterior_order
 from unitroot._panel import store_of
 from unitroot._parts.lazy import LazyPanel
 from unitroot._parts.parts import Batches
 from unitroot._procedures.seasonal.nsdiffs import nsdiffs, seasonal_strength
-from unitroot._results.base import BySeries
+from unitroot._results import BySeries, Figures
 from unitroot._results.declared import WithFields
-from unitroot._results.lists import Figures
 from unitroot._results.plain import Plain
 from unitroot._tables.frames import to_polars
 

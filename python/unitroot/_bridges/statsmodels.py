@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from unitroot._base import checks
-from unitroot._engine.columns import Floats
+from unitroot._engine import Floats
 from unitroot._procedures.cointegration.residual_tests import engle_granger
 from unitroot._procedures.stationarity.kpss import kpss as _kpss
 from unitroot._procedures.unit_root.adf import adf

@@ -8,9 +8,7 @@ from typing import Any, Literal, ParamSpec, TypeVar
 from unitroot._driver.entries import test_panel
 from unitroot._driver.pooling import pool_panel
 from unitroot._driver.running import run
-from unitroot._engine.about import About
-from unitroot._engine.options import Common, Running
-from unitroot._engine.plan import Plan
+from unitroot._engine import About, Common, Plan, Running
 from unitroot._engine.registry import POOLED, TESTS, Registered
 from unitroot._results.base import OfData
 

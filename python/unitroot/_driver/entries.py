@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 
 from unitroot._base import checks
+from unitroot._engine import Entries, Job, Plan, Settings
 from unitroot._engine.columns import Codes, Columns, Ints, join, take
-from unitroot._engine.entries import Entries
-from unitroot._engine.job import Job
-from unitroot._engine.plan import Plan, Settings
 from unitroot._inference.costs import check_entries
 from unitroot._inference.measuring import add_critical_values, measure
 from unitroot._panel import Store

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from unitroot._engine.columns import Ints
+from unitroot._engine import Ints
 from unitroot._engine.job import Job, thread_count
 from unitroot._engine.statuses import Tally
 from unitroot._panel import Store, store_of

@@ -7,11 +7,7 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base.naming import listed
-from unitroot._engine import statuses
-from unitroot._engine.columns import Codes, Columns, Floats, Ints
-from unitroot._engine.entries import Entries
-from unitroot._engine.job import Job
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine import Codes, Columns, Entries, Floats, Ints, Job, Plan, Settings, statuses
 from unitroot._inference.distributions import Verdict
 from unitroot._panel import Store
 

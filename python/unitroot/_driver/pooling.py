@@ -8,10 +8,7 @@ from typing import Any
 import numpy as np
 
 from unitroot._driver.members import Members, Pooled, PoolingError, scatter
-from unitroot._engine.columns import Columns, Ints
-from unitroot._engine.entries import Entries
-from unitroot._engine.job import Job
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine import Columns, Entries, Ints, Job, Plan, Settings
 from unitroot._panel import Store
 
 

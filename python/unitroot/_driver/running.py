@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from unitroot._driver.lazy import LazyResult, Work
-from unitroot._engine.job import Job
+from unitroot._engine import Job
 from unitroot._panel import Store
 from unitroot._parts.lazy import NEEDS_ALL, opened
 from unitroot._parts.parts import Parts

@@ -4,9 +4,7 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine.columns import Columns, Floats
-from unitroot._engine.job import Job
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine import Columns, Floats, Job, Plan, Settings
 from unitroot._inference import bubbles, nulls
 from unitroot._inference.distributions import inferred
 

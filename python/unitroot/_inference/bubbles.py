@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unitroot._engine.columns import Floats, Ragged
+from unitroot._engine import Floats, Ragged
 
 
 def line_of(path: Ragged) -> Floats:

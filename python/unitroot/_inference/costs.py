@@ -3,9 +3,7 @@
 import numpy as np
 
 from unitroot._base import checks
-from unitroot._engine.entries import Entries
-from unitroot._engine.job import Job
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine import Entries, Job, Plan, Settings
 from unitroot._inference import nulls, simulated
 
 _LONG = 10_000

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from unitroot import _core
-from unitroot._engine.columns import Floats
+from unitroot._engine import Floats
 
 LEVELS = (0.01, 0.05, 0.10)
 CRITICAL = ("critical_1", "critical_5", "critical_10")

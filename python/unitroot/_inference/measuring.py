@@ -3,9 +3,7 @@
 import numpy as np
 
 from unitroot import _core
-from unitroot._engine.columns import Columns, Ints
-from unitroot._engine.job import Job
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine import Columns, Ints, Job, Plan, Settings
 from unitroot._inference import bootstrap, simulated
 from unitroot._inference.distributions import CRITICAL
 from unitroot._inference.places import make_room, places

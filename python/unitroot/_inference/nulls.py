@@ -7,10 +7,8 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._engine import Job, Plan, Process, Settings
 from unitroot._engine.columns import Columns, Floats, Ragged, join
-from unitroot._engine.job import Job
-from unitroot._engine.plan import Plan, Settings
-from unitroot._engine.processes import Process
 from unitroot._inference import bubbles
 
 MOST_BYTES = 256 * 2**20

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from unitroot._engine.columns import Columns, Floats, Ints, Ragged
+from unitroot._engine import Columns, Floats, Ints, Ragged
 from unitroot._inference.distributions import inferred
 
 _IN_A_LIST = inferred("statistic")

@@ -6,9 +6,8 @@ from typing import TypeVar
 import numpy as np
 
 from unitroot import _core
+from unitroot._engine import Job, Plan, Settings
 from unitroot._engine.columns import Columns, Floats, Ints, Ragged, rows_of
-from unitroot._engine.job import Job
-from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import nulls
 from unitroot._inference.places import make_room, places
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine.columns import Codes, Ints
+from unitroot._engine import Codes, Ints
 from unitroot._engine.statuses import FAULTS
 
 Flags = NDArray[np.bool_]

@@ -9,8 +9,8 @@ import numpy as np
 
 from unitroot._base import checks
 from unitroot._driver import run
+from unitroot._engine import Job
 from unitroot._engine.columns import offsets_of
-from unitroot._engine.job import Job
 from unitroot._engine.statuses import first_fault
 from unitroot._order.inttest_result import InttestResult
 from unitroot._order.inttest_step import OVERVIEW, SIGNS, VARIANTS, Options, Step

@@ -5,10 +5,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine import statuses
-from unitroot._engine.columns import Columns, Floats, Ints, owners_of
+from unitroot._engine import Columns, Floats, Ints, owners_of, statuses
 from unitroot._order.inttest_step import TRENDS, VARIANTS
-from unitroot._results.base import BySeries
+from unitroot._results import BySeries
 
 _WORDS = {"test": np.array(list(VARIANTS), dtype=object), "trend": np.array(TRENDS, dtype=object)}
 _FIRST = ("series", "nudiff", "test", "trend", "lags", "statistic", "critical_value", "intorde")

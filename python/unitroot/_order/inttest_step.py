@@ -5,8 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from unitroot import _core
-from unitroot._engine.columns import Columns, Ints
-from unitroot._engine.job import Job
+from unitroot._engine import Columns, Ints, Job
 from unitroot._engine.statuses import CODES, first_fault
 from unitroot._panel import Store
 

@@ -10,9 +10,7 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._base.errors import warn
 from unitroot._driver import run
-from unitroot._engine.columns import Columns, Floats, Ints
-from unitroot._engine.job import Job, Task
-from unitroot._engine.statuses import CODES
+from unitroot._engine import CODES, Columns, Floats, Ints, Job, Task
 from unitroot._order.sequence import MOST_DIFFS
 from unitroot._panel import Store
 from unitroot._results.plain import Plain

@@ -8,8 +8,7 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import run
-from unitroot._engine.job import Job
-from unitroot._engine.options import LevelOrTrend
+from unitroot._engine import Job, LevelOrTrend
 from unitroot._engine.statuses import ADVICE
 from unitroot._order.posterior_result import PosteriorOrder
 from unitroot._order.symptoms import symptoms

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from unitroot._engine.columns import Codes, Ints
+from unitroot._engine import Codes, Ints
 from unitroot._order.advice import Flags, count_orders, phrases, subject, times
 
 SURE = 0.8

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base.files import PathLike
-from unitroot._engine import statuses
-from unitroot._engine.columns import Columns, Floats, Ints
+from unitroot._engine import Columns, Floats, Ints, statuses
 from unitroot._order.posterior_advice import SURE, Beliefs, advise, summarise
 from unitroot._order.result import Orders
 from unitroot._panel import Panel, panel_of
-from unitroot._results.fields import Status
+from unitroot._results import Status
 from unitroot._tables.cells import number_text
 from unitroot._tables.display import Column, Display, View, lay_out
 

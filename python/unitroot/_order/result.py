@@ -9,12 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base.files import PathLike
-from unitroot._engine import statuses
-from unitroot._engine.columns import Columns, Ints
+from unitroot._engine import Columns, Ints, statuses
 from unitroot._order.advice import MEANINGS, SHORT, Findings, advise, summarise
 from unitroot._panel import Panel, Store, panel_of
-from unitroot._results.base import BySeries
-from unitroot._results.fields import Status
+from unitroot._results import BySeries, Status
 from unitroot._tables import Table
 from unitroot._tables.cells import printable
 from unitroot._tables.display import Display, View, lay_out

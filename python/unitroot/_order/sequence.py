@@ -7,10 +7,7 @@ import numpy as np
 
 from unitroot._base import checks
 from unitroot._driver import run
-from unitroot._engine.columns import Columns
-from unitroot._engine.job import Job, Task
-from unitroot._engine.options import Lags, LevelOrTrend
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine import Columns, Job, Lags, LevelOrTrend, Plan, Settings, Task
 from unitroot._engine.registry import plan_of
 from unitroot._engine.statuses import first_fault
 from unitroot._inference import simulated

@@ -3,8 +3,7 @@
 import numpy as np
 
 from unitroot import _core
-from unitroot._engine.columns import Columns, Ints
-from unitroot._engine.job import Job
+from unitroot._engine import Columns, Ints, Job
 from unitroot._panel import Store
 
 # The t ratios of the mean change, and of a line through levels that return to it.

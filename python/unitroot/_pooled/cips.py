@@ -6,12 +6,9 @@ from typing import Any, Literal, Unpack
 import numpy as np
 
 from unitroot import _core
-from unitroot._driver import test
-from unitroot._driver.members import Members, Pooled
+from unitroot._driver import Members, Pooled, test
+from unitroot._engine import Common, Job, Lags, Plan, Pool, Settings
 from unitroot._engine.columns import Columns, Floats, offsets_of
-from unitroot._engine.job import Job
-from unitroot._engine.options import Common, Lags
-from unitroot._engine.plan import Plan, Pool, Settings
 from unitroot._inference import distributions, nulls
 from unitroot._pooled import copies, declaring, dependence
 from unitroot._pooled.result import PooledResult

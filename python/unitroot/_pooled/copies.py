@@ -6,8 +6,8 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._driver.members import Members
-from unitroot._engine.columns import Floats
+from unitroot._driver import Members
+from unitroot._engine import Floats
 from unitroot._inference import nulls
 from unitroot._pooled import pools
 from unitroot._pooled.pools import STATISTIC, Null, Scores

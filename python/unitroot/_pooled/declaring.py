@@ -5,9 +5,8 @@ from typing import Any, TypeVar
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._driver.members import Members, Pooled
-from unitroot._engine.about import About, Hypotheses
-from unitroot._engine.plan import Plan, Pool
+from unitroot._driver import Members, Pooled
+from unitroot._engine import About, Hypotheses, Plan, Pool
 
 _Gives = TypeVar("_Gives")
 

@@ -9,11 +9,8 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import test
 from unitroot._driver.members import Members, Pooled, PoolingError
-from unitroot._engine.about import Hypotheses
-from unitroot._engine.columns import Columns, Floats, Ints
-from unitroot._engine.job import Job
+from unitroot._engine import Columns, Floats, Hypotheses, Ints, Job, Plan, Settings
 from unitroot._engine.options import Common, Lags, Trend
-from unitroot._engine.plan import Plan, Settings
 from unitroot._inference import distributions, nulls
 from unitroot._panel import Store
 from unitroot._pooled import declaring

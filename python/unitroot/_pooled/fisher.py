@@ -7,11 +7,8 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._driver import test
-from unitroot._driver.members import Members, Pooled
-from unitroot._engine.columns import Floats
-from unitroot._engine.options import Common, Lags, Trend
-from unitroot._engine.plan import Plan
+from unitroot._driver import Members, Pooled, test
+from unitroot._engine import Common, Floats, Lags, Plan, Trend
 from unitroot._inference import distributions
 from unitroot._inference.simulated import by_bracket
 from unitroot._pooled import copies, declaring, pools

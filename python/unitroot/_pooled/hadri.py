@@ -7,13 +7,9 @@ from typing import Any, Unpack
 import numpy as np
 
 from unitroot import _core
-from unitroot._driver import test
-from unitroot._driver.members import Members, Pooled
-from unitroot._engine.about import Hypotheses
-from unitroot._engine.columns import Floats
+from unitroot._driver import Members, Pooled, test
+from unitroot._engine import WHITE_NOISE, Floats, Hypotheses, Plan, Process
 from unitroot._engine.options import Bandwidth, Common, LevelOrTrend, Window
-from unitroot._engine.plan import Plan
-from unitroot._engine.processes import WHITE_NOISE, Process
 from unitroot._inference import distributions
 from unitroot._pooled import copies, declaring, pools, published
 from unitroot._pooled.dependence import Checked, checked

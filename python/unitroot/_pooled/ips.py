@@ -6,10 +6,8 @@ from typing import Any, Unpack, get_args
 import numpy as np
 
 from unitroot._base import checks
-from unitroot._driver import test
-from unitroot._driver.members import Members, Pooled
-from unitroot._engine.options import Common, Lags, LevelOrTrend
-from unitroot._engine.plan import Plan
+from unitroot._driver import Members, Pooled, test
+from unitroot._engine import Common, Lags, LevelOrTrend, Plan
 from unitroot._inference import distributions
 from unitroot._pooled import copies, declaring, pools, published
 from unitroot._pooled.dependence import Checked, checked

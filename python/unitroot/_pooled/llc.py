@@ -4,11 +4,8 @@ from typing import Any, Literal, Unpack
 
 import numpy as np
 
-from unitroot._driver import test
-from unitroot._driver.members import Members, Pooled
-from unitroot._engine.columns import Columns, Floats
-from unitroot._engine.options import Common, Lags
-from unitroot._engine.plan import Plan
+from unitroot._driver import Members, Pooled, test
+from unitroot._engine import Columns, Common, Floats, Lags, Plan
 from unitroot._inference import distributions
 from unitroot._pooled import copies, declaring, pools, published
 from unitroot._pooled.dependence import Checked, checked

@@ -11,10 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from unitroot._engine.columns import Columns, Floats, Ints
-from unitroot._engine.job import Job
-from unitroot._engine.plan import Plan, Settings
-from unitroot._engine.processes import ARIMA, Process
+from unitroot._engine import ARIMA, Columns, Floats, Ints, Job, Plan, Process, Settings
 from unitroot._inference import distributions, nulls
 from unitroot._inference.simulated import Brackets, bracket
 

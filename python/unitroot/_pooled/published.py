@@ -4,7 +4,7 @@ from math import nan
 
 import numpy as np
 
-from unitroot._engine.columns import Floats, Ints
+from unitroot._engine import Floats, Ints
 
 # Hadri (2000): the mean and variance of the limit of a KPSS statistic.
 HADRI_MOMENTS = {"c": (1 / 6, 1 / 45), "ct": (1 / 15, 11 / 6300)}

@@ -8,10 +8,8 @@ import numpy as np
 
 from unitroot._base import checks
 from unitroot._base.conventions import ALPHA
-from unitroot._driver.members import Pooled
-from unitroot._engine import statuses
-from unitroot._engine.columns import Columns
-from unitroot._engine.entries import Entries
+from unitroot._driver import Pooled
+from unitroot._engine import Columns, Entries, statuses
 from unitroot._engine.registry import POOLED
 from unitroot._inference.distributions import CRITICAL, by_level
 from unitroot._panel import Names

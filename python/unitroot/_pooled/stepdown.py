@@ -6,20 +6,15 @@ from typing import Any, Unpack
 import numpy as np
 
 from unitroot import _core
-from unitroot._driver import test
-from unitroot._driver.members import Members, Pooled
-from unitroot._engine.about import UNIT_ROOT
-from unitroot._engine.columns import Columns, Floats
-from unitroot._engine.entries import Entries
-from unitroot._engine.options import Common, Lags, Trend
-from unitroot._engine.plan import Plan
+from unitroot._driver import Members, Pooled, test
+from unitroot._engine import UNIT_ROOT, Columns, Common, Entries, Floats, Lags, Plan, Trend
 from unitroot._inference.bootstrap import scales_of
 from unitroot._inference.distributions import LEVELS, inferred
 from unitroot._pooled import copies, declaring
 from unitroot._procedures.unit_root.adf import ABOUT as ADF
 from unitroot._procedures.unit_root.adf import AdfResult
+from unitroot._results import Result
 from unitroot._results.description import Description
-from unitroot._results.result import Result
 
 
 class StepdownResult(AdfResult):

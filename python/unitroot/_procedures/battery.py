@@ -6,17 +6,13 @@ from typing import Any, Self
 
 from unitroot._driver import run
 from unitroot._driver.entries import test_panel
-from unitroot._engine.columns import Columns, Ints
-from unitroot._engine.job import Job, Task
-from unitroot._engine.options import Common, Running
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine import Columns, Common, Ints, Job, Plan, Running, Settings, Task
 from unitroot._engine.registry import Test, labelled, with_pvalues
 from unitroot._engine.statuses import Tally, first_fault
 from unitroot._inference.costs import is_search
 from unitroot._panel import Store
-from unitroot._results.base import BySeries
+from unitroot._results import BySeries, Result
 from unitroot._results.provenance import Provenance
-from unitroot._results.result import Result
 
 _Plans = dict[str, tuple[Plan, Settings]]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine.options import Trend
+from unitroot._engine import Trend
 from unitroot._engine.registry import TESTS, Registered, resolve, with_windows
 from unitroot._inference.distributions import by_level
 from unitroot._procedures.simulation import null_distribution

@@ -9,13 +9,10 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import run
-from unitroot._engine import statuses
-from unitroot._engine.columns import Columns, Floats, Ragged
-from unitroot._engine.job import Job
+from unitroot._engine import Columns, Floats, Job, Ragged, statuses
 from unitroot._engine.options import Lags, Trend, respelled
 from unitroot._panel import Store
-from unitroot._results import regression
-from unitroot._results.base import BySeries
+from unitroot._results import BySeries, regression
 from unitroot._results.fields import Count, Field, Figure, Status
 from unitroot._tables.display import Display, View
 

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from unitroot._base import checks
-from unitroot._engine.columns import Ints
-from unitroot._engine.entries import Entries
+from unitroot._engine import Entries, Ints
 from unitroot._panel import Store, panel_of, store_of
 
 _MOST_REGRESSORS = 1000

@@ -8,10 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base import checks
-from unitroot._engine import statuses
-from unitroot._engine.columns import Codes, Columns, Ints
+from unitroot._engine import Codes, Columns, Ints, Plan, Settings, statuses
 from unitroot._engine.options import LAG_SEARCHES, WHOLE_SERIES, Common, respelled
-from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import Registered, labelled
 from unitroot._panel import Store
 from unitroot._results.provenance import Provenance

@@ -7,11 +7,8 @@ from typing import Any, Unpack
 import numpy as np
 
 from unitroot._driver import test
-from unitroot._engine.about import NO_HYPOTHESES, About
-from unitroot._engine.options import Lags, LevelOrTrend, Running
-from unitroot._engine.plan import Plan
-from unitroot._results.estimate import Estimate
-from unitroot._results.fields import Count, Figure
+from unitroot._engine import NO_HYPOTHESES, About, Lags, LevelOrTrend, Plan, Running
+from unitroot._results import Count, Estimate, Figure
 from unitroot._tables.cells import counted
 
 

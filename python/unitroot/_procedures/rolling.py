@@ -9,14 +9,13 @@ import numpy as np
 from unitroot._base import checks
 from unitroot._driver import run
 from unitroot._driver.entries import on_entries
+from unitroot._engine import Job, Plan, Settings
 from unitroot._engine.entries import Windows
-from unitroot._engine.job import Job
 from unitroot._engine.options import WHOLE_SERIES
-from unitroot._engine.plan import Plan, Settings
 from unitroot._engine.registry import resolve, with_windows
 from unitroot._inference.nulls import check_size
 from unitroot._panel import Store
-from unitroot._results.result import Result
+from unitroot._results import Result
 
 _MOST_WINDOW = 10**9
 _Gives = TypeVar("_Gives", bound=Result)

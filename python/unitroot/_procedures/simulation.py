@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._base.files import PathLike
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine import Plan, Settings
 from unitroot._engine.processes import ARIMA, LocalLevel, check_process
 from unitroot._engine.registry import resolve
 from unitroot._engine.statuses import Tally

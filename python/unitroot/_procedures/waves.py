@@ -1,7 +1,6 @@
 """What the two Fourier tests share."""
 
-from unitroot._results.fields import Count, Figure
-from unitroot._results.result import Result
+from unitroot._results import Count, Figure, Result
 
 AROUND_WAVES = "The series is stationary {around} plus a smooth wave."
 

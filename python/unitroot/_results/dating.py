@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from unitroot._engine.about import About
-from unitroot._engine.columns import Columns, owners_of
-from unitroot._engine.entries import Entries
-from unitroot._engine.job import Job
+from unitroot._engine import About, Columns, Entries, Job, owners_of
 from unitroot._results.fields import Date
 from unitroot._results.lists import DatedListing, Dates
 

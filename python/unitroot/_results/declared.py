@@ -7,11 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine.about import About
-from unitroot._engine.columns import Columns, Ints, Ragged, owners_of
+from unitroot._engine import TESTS, About, Columns, Ints, Plan, Ragged, Settings, owners_of
 from unitroot._engine.entries import Entries, members_of
-from unitroot._engine.plan import Plan, Settings
-from unitroot._engine.registry import TESTS
 from unitroot._panel import Names, Store
 from unitroot._results.base import BySeries, Contribution
 from unitroot._results.description import Description

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._engine.plan import Plan, Settings
-from unitroot._engine.processes import Process
+from unitroot._engine import Plan, Process, Settings
 
 _AROUND = {
     "n": "around zero",

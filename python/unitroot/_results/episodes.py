@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine.columns import Columns, Ints
+from unitroot._engine import Columns, Ints
 from unitroot._results.fields import Listing
 from unitroot._tables import Table, cells
 

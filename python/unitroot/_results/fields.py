@@ -7,9 +7,8 @@ from typing import Any, ClassVar, Generic, Literal, Self, TypeVar, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine import statuses
+from unitroot._engine import Columns, Floats, Ints, statuses
 from unitroot._engine.about import Declared
-from unitroot._engine.columns import Columns, Floats, Ints
 from unitroot._tables import Table
 
 Value = TypeVar("Value")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from unitroot._engine.columns import Columns
+from unitroot._engine import Columns
 from unitroot._engine.entries import members_of
 from unitroot._panel import Names
 

@@ -8,7 +8,7 @@ import numpy as np
 from unitroot._base import checks
 from unitroot._base.conventions import ALPHA
 from unitroot._base.files import PathLike
-from unitroot._engine.columns import Columns, Ints
+from unitroot._engine import Columns, Ints
 from unitroot._inference.distributions import CRITICAL, by_level
 from unitroot._plots import canvas, intervals, nulls, overview, timelines
 from unitroot._results import recompute

@@ -4,7 +4,7 @@ from typing import Any, Self
 
 from numpy.typing import NDArray
 
-from unitroot._engine.columns import Columns
+from unitroot._engine import Columns
 from unitroot._panel import Store
 from unitroot._results.base import BySeries
 

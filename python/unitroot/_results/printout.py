@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from unitroot._base.conventions import ALPHA
-from unitroot._engine.columns import Ints
+from unitroot._engine import Ints
 from unitroot._engine.options import LAG_SEARCHES
 from unitroot._inference.distributions import CRITICAL, beyond
 from unitroot._results.tested import Tested

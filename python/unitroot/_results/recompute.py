@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from unitroot._engine.columns import Columns, Floats
-from unitroot._engine.plan import Plan, Settings
-from unitroot._engine.registry import TESTS
+from unitroot._engine import TESTS, Columns, Floats, Plan, Settings
 from unitroot._inference import nulls, simulated
 from unitroot._results.dating import PATH, add_dates
 from unitroot._results.declared import WithFields

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from unitroot._engine.columns import Columns
+from unitroot._engine import Columns
 from unitroot._results.base import BySeries
 from unitroot._tables import cells
 from unitroot._tables.display import Column, Display, View, lay_out, star_notes

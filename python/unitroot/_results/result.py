@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from unitroot._base import checks
 from unitroot._base.files import PathLike
-from unitroot._engine.columns import Floats
+from unitroot._engine import Floats
 from unitroot._inference.distributions import CRITICAL, by_level
 from unitroot._results import printout
 from unitroot._results.multiple import adjust

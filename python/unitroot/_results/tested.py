@@ -6,8 +6,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot._engine import Columns, Ints
 from unitroot._engine.about import COMMON
-from unitroot._engine.columns import Columns, Ints
 from unitroot._inference.distributions import CRITICAL
 from unitroot._inference.measuring import add_critical_values
 from unitroot._results.declared import WithFields, named

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from unitroot._engine.columns import Floats, Ints
+from unitroot._engine import Floats, Ints
 from unitroot._results.fields import Date
 from unitroot._results.lists import Dates
 

@@ -6,14 +6,9 @@ from typing import Any, Unpack
 import numpy as np
 
 from unitroot._driver import test
-from unitroot._engine.about import NO_HYPOTHESES, About
-from unitroot._engine.columns import owners_of
-from unitroot._engine.options import LevelOrTrend, Running
-from unitroot._engine.plan import Plan
-from unitroot._results.estimate import Estimate
-from unitroot._results.fields import Count, Figure
+from unitroot._engine import NO_HYPOTHESES, About, LevelOrTrend, Plan, Running, owners_of
+from unitroot._results import BreakDates, BrokenTrend, Count, Estimate, Figure
 from unitroot._results.lists import Counts, DatedListing
-from unitroot._results.trends import BreakDates, BrokenTrend
 from unitroot._tables import Table
 
 

@@ -2,11 +2,8 @@
 
 from typing import Any, Literal
 
-from unitroot._engine.about import Hypotheses
-from unitroot._results.fields import Count, OnPath
-from unitroot._results.lists import Counts
-from unitroot._results.result import Result
-from unitroot._results.trends import BreakDate, BreakDates
+from unitroot._engine import Hypotheses
+from unitroot._results import BreakDate, BreakDates, Count, Counts, OnPath, Result
 
 LevelModel = Literal["mean", "both"]
 LagsAtEachDate = int | Literal["aic", "bic", "hqic", "t-stat", "short", "long"]

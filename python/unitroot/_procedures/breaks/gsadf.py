@@ -5,12 +5,9 @@ from typing import Any, Unpack
 import numpy as np
 
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
-from unitroot._engine.options import Common
-from unitroot._engine.plan import Plan
+from unitroot._engine import About, Common, Hypotheses, Plan
+from unitroot._results import Figure, OnPath, Path, Result
 from unitroot._results.episodes import Episodes
-from unitroot._results.fields import Figure, OnPath, Path
-from unitroot._results.result import Result
 from unitroot._tables.cells import counted
 
 # The t ratio that one driftless walk in a hundred passes.

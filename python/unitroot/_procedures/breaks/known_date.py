@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._engine.columns import Ints
-from unitroot._engine.entries import Entries
+from unitroot._engine import Entries, Ints
 from unitroot._time.bounds import first_tick
 
 

@@ -5,9 +5,7 @@ from typing import Any, Unpack
 
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine.about import UNIT_ROOT, About
-from unitroot._engine.options import Common
-from unitroot._engine.plan import Plan
+from unitroot._engine import UNIT_ROOT, About, Common, Plan
 from unitroot._procedures.breaks import fields
 from unitroot._procedures.breaks.fields import LagsAtEachDate, LevelModel
 

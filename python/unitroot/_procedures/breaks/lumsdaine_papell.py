@@ -3,9 +3,7 @@
 from typing import Any, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import About
-from unitroot._engine.options import Common
-from unitroot._engine.plan import Plan
+from unitroot._engine import About, Common, Plan
 from unitroot._procedures.breaks import fields
 from unitroot._procedures.breaks.fields import LagsAtEachDate, LevelModel
 

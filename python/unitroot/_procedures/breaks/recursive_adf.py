@@ -3,12 +3,9 @@
 from typing import Any, Literal, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
-from unitroot._engine.columns import Columns
-from unitroot._engine.options import Common, Lags, Trend
-from unitroot._engine.plan import Plan
+from unitroot._engine import About, Columns, Common, Hypotheses, Lags, Plan, Trend
+from unitroot._results import Result
 from unitroot._results.fields import Count, Date, Figure, OnPath, Path
-from unitroot._results.result import Result
 
 
 def _lines(options: dict[str, Any], columns: Columns) -> tuple[Any, str]:

@@ -5,13 +5,10 @@ from typing import Any, Literal, Unpack
 
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
-from unitroot._engine.options import Common, Lags, Model
-from unitroot._engine.plan import Plan
+from unitroot._engine import About, Common, Hypotheses, Lags, Model, Plan
 from unitroot._engine.processes import Process, check_process
 from unitroot._procedures.breaks.fields import BreakResult
-from unitroot._results.fields import Path
-from unitroot._results.trends import BreakDate, BrokenTrend
+from unitroot._results import BreakDate, BrokenTrend, Path
 
 
 class SequentialBreakResult(BreakResult):

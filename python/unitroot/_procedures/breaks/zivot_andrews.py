@@ -6,13 +6,10 @@ from typing import Any, Literal, Unpack
 
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine.about import About
-from unitroot._engine.options import Common, Lags, Model
-from unitroot._engine.plan import Null, Plan
-from unitroot._engine.statuses import CODES
+from unitroot._engine import CODES, About, Common, Lags, Model, Null, Plan
 from unitroot._procedures.breaks.fields import ONE_BREAK, BreakResult
 from unitroot._procedures.breaks.known_date import plain_date, positions_of
-from unitroot._results.fields import Path
+from unitroot._results import Path
 
 
 class ZivotAndrewsResult(BreakResult):

@@ -10,18 +10,13 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine.about import SYSTEM, About, Hypotheses
-from unitroot._engine.columns import Columns
-from unitroot._engine.job import Job
-from unitroot._engine.options import Common
-from unitroot._engine.plan import Plan, Settings
+from unitroot._engine import SYSTEM, About, Columns, Common, Hypotheses, Job, Plan, Settings
 from unitroot._engine.processes import RANDOM_WALK, Process
 from unitroot._inference import simulated
 from unitroot._inference.distributions import inferred
 from unitroot._procedures.cointegration import ranks, relations
 from unitroot._procedures.cointegration.grouping import GroupsOption, Others, Systems
-from unitroot._results.fields import Listing
-from unitroot._results.result import Result
+from unitroot._results import Listing, Result
 
 _MOST_SERIES = 20
 

@@ -9,15 +9,12 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import test
+from unitroot._engine import Columns, Common, Lags, Plan, Trend
 from unitroot._engine.about import PAIR, About, Hypotheses
-from unitroot._engine.columns import Columns
-from unitroot._engine.options import Common, Lags, Trend
-from unitroot._engine.plan import Plan
 from unitroot._procedures.cointegration import relations
 from unitroot._procedures.cointegration.grouping import Pairs
 from unitroot._procedures.unit_root.adf import half_life
-from unitroot._results.fields import Derived, Figure
-from unitroot._results.result import Result
+from unitroot._results import Derived, Figure, Result
 
 _MOST_OVERLAP = 10**9
 

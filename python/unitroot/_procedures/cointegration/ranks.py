@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine.columns import Columns, Floats, Ints
+from unitroot._engine import Columns, Floats, Ints
 from unitroot._procedures.cointegration import relations
-from unitroot._results.fields import Count
-from unitroot._results.lists import Figures
+from unitroot._results import Count, Figures
 from unitroot._tables import Table
 from unitroot._tables.cells import as_text, counted
 from unitroot._tables.display import Display, View, lay_out, star_notes

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._engine.columns import Columns, Floats, Ints
+from unitroot._engine import Columns, Floats, Ints
 from unitroot._results import recompute
 from unitroot._results.fields import Untabulated
 from unitroot._tables import Table, cells

@@ -6,14 +6,11 @@ from typing import Any, Literal, Unpack
 
 from unitroot import _core
 from unitroot._driver import test
-from unitroot._engine.about import SYSTEM, About, Hypotheses
-from unitroot._engine.options import Bandwidth, Common, Lags, Trend
-from unitroot._engine.plan import Plan
+from unitroot._engine import SYSTEM, About, Bandwidth, Common, Hypotheses, Lags, Plan, Trend
 from unitroot._procedures.cointegration import pairs, relations
 from unitroot._procedures.cointegration.grouping import GroupsOption, Others, Systems
-from unitroot._results.fields import Figure
+from unitroot._results import Figure, Result
 from unitroot._results.lists import Figures, Slopes
-from unitroot._results.result import Result
 from unitroot._tables.cells import as_text
 
 _MOST_SERIES = 100

@@ -4,14 +4,11 @@ from functools import partial
 from typing import Any, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
-from unitroot._engine.options import Common
-from unitroot._engine.plan import Plan
-from unitroot._engine.processes import WHITE_NOISE
+from unitroot._engine import WHITE_NOISE, About, Common, Hypotheses, Plan
 from unitroot._procedures.seasonal import nulls
 from unitroot._procedures.seasonal.frequencies import ByFrequency, listed_rows, period_field
 from unitroot._procedures.seasonal.periods import Period, Periods
-from unitroot._results.result import Result
+from unitroot._results import Result
 
 
 class CanovaHansenResult(Result):

@@ -7,16 +7,13 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
+from unitroot._engine import About, Common, Hypotheses, Plan, Trend
 from unitroot._engine.columns import Columns, Ints, join
-from unitroot._engine.options import Common, Trend
-from unitroot._engine.plan import Plan
 from unitroot._panel import Store
 from unitroot._procedures.seasonal import nulls
 from unitroot._procedures.seasonal.frequencies import ByFrequency, listed_rows, period_field
 from unitroot._procedures.seasonal.periods import Period, Periods
-from unitroot._results.fields import Figure, PValue
-from unitroot._results.result import Result
+from unitroot._results import Figure, PValue, Result
 
 
 def _rows(columns: Columns) -> Columns:

@@ -9,9 +9,7 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._base.errors import warn
 from unitroot._driver import run
-from unitroot._engine.columns import Codes, Columns, Floats, Ints
-from unitroot._engine.job import Job
-from unitroot._engine.statuses import CODES
+from unitroot._engine import CODES, Codes, Columns, Floats, Ints, Job
 from unitroot._panel import Store
 from unitroot._procedures.seasonal.periods import Period, Periods
 from unitroot._results.plain import Plain

@@ -3,9 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from unitroot._engine.about import About
-from unitroot._engine.plan import Null
-from unitroot._engine.processes import ARIMA, WHITE_NOISE
+from unitroot._engine import ARIMA, WHITE_NOISE, About, Null
 from unitroot._procedures.seasonal.periods import Periods
 
 REPS = 20_000

@@ -4,13 +4,11 @@ from functools import partial
 from typing import Any, Literal, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
-from unitroot._engine.options import Common
-from unitroot._engine.plan import Plan
+from unitroot._engine import About, Common, Hypotheses, Plan
 from unitroot._procedures.seasonal import nulls
 from unitroot._procedures.seasonal.frequencies import period_field
 from unitroot._procedures.seasonal.periods import Period, Periods
-from unitroot._results.result import Result
+from unitroot._results import Result
 
 
 class OcsbResult(Result):

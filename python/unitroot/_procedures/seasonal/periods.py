@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base import checks
-from unitroot._engine.columns import Ints
+from unitroot._engine import Ints
 from unitroot._panel import Store
 
 Period = int | Sequence[int] | NDArray[np.integer[Any]] | Mapping[Any, int] | None

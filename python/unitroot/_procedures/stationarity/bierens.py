@@ -3,10 +3,8 @@
 from typing import Any, Literal, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import STATIONARY, About
-from unitroot._engine.options import Common
-from unitroot._engine.plan import Plan
-from unitroot._results.result import Result
+from unitroot._engine import STATIONARY, About, Common, Plan
+from unitroot._results import Result
 
 ABOUT = About("bierens", "Bierens test", STATIONARY, Result, inferences=("asymptotic", "simulated"))
 

@@ -4,9 +4,7 @@ from typing import Any, Unpack
 
 from unitroot import _core
 from unitroot._driver import test
-from unitroot._engine.about import STATIONARY, About
-from unitroot._engine.options import Bandwidth, Common, LevelOrTrend
-from unitroot._engine.plan import Plan
+from unitroot._engine import STATIONARY, About, Bandwidth, Common, LevelOrTrend, Plan
 from unitroot._procedures.waves import AROUND_WAVES, FourierResult
 
 ABOUT = About(

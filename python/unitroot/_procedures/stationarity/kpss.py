@@ -3,10 +3,8 @@
 from typing import Any, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import STATIONARY, About
-from unitroot._engine.options import Bandwidth, Common, LevelOrTrend, Window
-from unitroot._engine.plan import Plan
-from unitroot._results.result import Result
+from unitroot._engine import STATIONARY, About, Bandwidth, Common, LevelOrTrend, Plan, Window
+from unitroot._results import Result
 
 ABOUT = About(
     "kpss",

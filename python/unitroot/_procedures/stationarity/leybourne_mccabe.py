@@ -3,10 +3,8 @@
 from typing import Any, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import STATIONARY, About
-from unitroot._engine.options import Common, LevelOrTrend
-from unitroot._engine.plan import Plan
-from unitroot._results.result import Result
+from unitroot._engine import STATIONARY, About, Common, LevelOrTrend, Plan
+from unitroot._results import Result
 
 ABOUT = About(
     "leybourne_mccabe",

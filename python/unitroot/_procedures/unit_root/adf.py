@@ -5,12 +5,8 @@ from typing import Any, Unpack
 import numpy as np
 
 from unitroot._driver import test
-from unitroot._engine.about import UNIT_ROOT, About
-from unitroot._engine.columns import Floats, Ints
-from unitroot._engine.options import Common, Lags, Trend
-from unitroot._engine.plan import Plan
-from unitroot._results.fields import Derived, Figure
-from unitroot._results.result import Result
+from unitroot._engine import UNIT_ROOT, About, Common, Floats, Ints, Lags, Plan, Trend
+from unitroot._results import Derived, Figure, Result
 
 
 def half_life(coefficient: Floats, lags: Ints) -> Floats:

@@ -3,10 +3,8 @@
 from typing import Any, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import UNIT_ROOT, About
-from unitroot._engine.options import Common, Lags, LevelOrTrend
-from unitroot._engine.plan import Plan
-from unitroot._results.result import Result
+from unitroot._engine import UNIT_ROOT, About, Common, Lags, LevelOrTrend, Plan
+from unitroot._results import Result
 
 ABOUT = About("dfgls", "DF-GLS test", UNIT_ROOT, Result, label="DF-GLS")
 

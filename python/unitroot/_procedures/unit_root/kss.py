@@ -3,10 +3,8 @@
 from typing import Any, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import UNIT_ROOT, About
-from unitroot._engine.options import AlteredLags, Common, LevelOrTrend
-from unitroot._engine.plan import Plan
-from unitroot._results.result import Result
+from unitroot._engine import UNIT_ROOT, About, AlteredLags, Common, LevelOrTrend, Plan
+from unitroot._results import Result
 
 ABOUT = About(
     "kss",

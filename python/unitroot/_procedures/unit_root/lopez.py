@@ -4,12 +4,9 @@ from typing import Any, Unpack
 
 from unitroot import _core
 from unitroot._driver import test
-from unitroot._engine.about import UNIT_ROOT, About
-from unitroot._engine.options import Common, Trend
-from unitroot._engine.plan import Plan
+from unitroot._engine import UNIT_ROOT, About, Common, Plan, Trend
 from unitroot._procedures.exog import Exogenous
-from unitroot._results.fields import Figure
-from unitroot._results.result import Result
+from unitroot._results import Figure, Result
 
 
 class LopezResult(Result):

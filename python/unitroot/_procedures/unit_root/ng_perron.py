@@ -5,12 +5,9 @@ from typing import Any, Literal, Unpack
 import numpy as np
 
 from unitroot._driver import test
-from unitroot._engine.about import UNIT_ROOT, About
-from unitroot._engine.options import Common, Lags, LevelOrTrend
-from unitroot._engine.plan import Plan
+from unitroot._engine import UNIT_ROOT, About, Common, Lags, LevelOrTrend, Plan
 from unitroot._inference.distributions import inferred
-from unitroot._results.fields import Figure, PValue
-from unitroot._results.result import Result
+from unitroot._results import Figure, PValue, Result
 from unitroot._tables.cells import number_text
 
 

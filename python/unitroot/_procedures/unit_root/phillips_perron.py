@@ -3,10 +3,8 @@
 from typing import Any, Literal, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import UNIT_ROOT, About
-from unitroot._engine.options import Bandwidth, Common, Trend, Window
-from unitroot._engine.plan import Plan
-from unitroot._results.result import Result
+from unitroot._engine import UNIT_ROOT, About, Bandwidth, Common, Plan, Trend, Window
+from unitroot._results import Result
 
 ABOUT = About(
     "phillips_perron",

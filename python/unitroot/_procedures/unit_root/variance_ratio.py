@@ -3,11 +3,8 @@
 from typing import Any, Literal, Unpack
 
 from unitroot._driver import test
-from unitroot._engine.about import About, Hypotheses
-from unitroot._engine.options import Common
-from unitroot._engine.plan import Plan
-from unitroot._results.fields import Figure
-from unitroot._results.result import Result
+from unitroot._engine import About, Common, Hypotheses, Plan
+from unitroot._results import Figure, Result
 
 
 class VarianceRatioResult(Result):
