@@ -112,6 +112,13 @@ def test_a_known_date_may_be_written_in_any_way(date):
     assert result.plot().axes
 
 
+def test_a_known_date_that_ends_in_a_bracket_is_text_like_any_other():
+    y = pd.Series(walks(60), [f"{1950 + n // 4}({n % 4 + 1})" for n in range(60)])
+    result = pickle.loads(pickle.dumps(ur.zivot_andrews(y, break_date="1957(3)", reps=19)))
+    assert 'break_date="1957(3)"' in str(result)
+    assert result.plot().axes
+
+
 @pytest.mark.parametrize("date", [1800, 1909, 1910, 1971, 2050])
 def test_a_series_without_room_around_the_date_is_too_short(nelson_plosser, date):
     result = quietly(ur.zivot_andrews, nelson_plosser, lags=1, break_date=date, reps=1)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._engine import Plan, Process, Settings
+from unitroot._engine import Plan, Settings
 
 _AROUND = {
     "n": "around zero",
@@ -16,6 +16,8 @@ _AROUND = {
 }
 _BREAK = {"mean": "level", "trend": "slope", "both": "level and slope"}
 _GIVEN = "given"
+# The one option whose object is kept as its repr.
+_PROCESS = "null"
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Description:
             hypotheses.alternative.format(**words),
             hypotheses.verdicts,
             plan.kernel.tail,
-            {name: _plain(value) for name, value in options.items()},
+            {name: _plain(name, value) for name, value in options.items()},
             settings.inference,
             settings.reps,
             settings.seed,
@@ -55,8 +57,8 @@ class Description:
 
     def objects(self) -> list[str]:
         """The options that were objects, such as a process, of which only a word is kept."""
-        texts = {name: value for name, value in self.options.items() if isinstance(value, str)}
-        return [name for name, text in texts.items() if text == _GIVEN or text.endswith(")")]
+        given = {name: value for name, value in self.options.items() if value is not None}
+        return [name for name, value in given.items() if name == _PROCESS or value == _GIVEN]
 
     def options_text(self) -> str:
         """The options that bear on the figures, as they would be typed."""
@@ -88,9 +90,9 @@ class Description:
         return " ".join(self.sentences())
 
 
-def _plain(value: Any) -> Any:
+def _plain(name: str, value: Any) -> Any:
     if isinstance(value, np.generic):
         return value.item()
     if value is None or isinstance(value, (str, int, float)):
         return value
-    return repr(value) if isinstance(value, Process) else _GIVEN
+    return repr(value) if name == _PROCESS else _GIVEN
