@@ -15,7 +15,6 @@ from unitroot._procedures.stationarity.kpss import kpss as _kpss
 from unitroot._procedures.unit_root.adf import adf
 
 _TERMS = {"n": 0, "c": 1, "ct": 2, "ctt": 3}
-_LEVELS = ("1%", "5%", "10%")
 # Kwiatkowski and others (1992), Table 1.
 _KPSS_LEVELS = ("10%", "5%", "2.5%", "1%")
 _KPSS_CRITICAL = {"c": (0.347, 0.463, 0.574, 0.739), "ct": (0.119, 0.146, 0.176, 0.216)}
@@ -82,8 +81,7 @@ def adfuller(
     y, trend = _series("x", x), _word("regression", regression, _TERMS)
     options = _lag_options(len(y), _TERMS[trend], maxlag, autolag)
     result: Any = adf(y, trend, **options)
-    critical = dict(zip(_LEVELS, result.critical_values.values(), strict=True))
-    figures = result.statistic, result.pvalue, result.lags, result.nobs, critical
+    figures = result.statistic, result.pvalue, result.lags, result.nobs, result.critical_values
     best = None if autolag is None else _criterion(y, _TERMS[trend], result.lags, options)
     if result_object:
         return ADFullerResult(*figures, best)

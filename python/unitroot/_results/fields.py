@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from inspect import signature
-from typing import Any, ClassVar, Generic, Literal, Self, TypeVar, overload
+from typing import Any, Generic, Literal, Self, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,7 +22,7 @@ class Field(Declared, Generic[Value]):
     """
 
     # Whether a flagged series has a stand-in, such as -1, which people are not shown.
-    is_count: ClassVar[bool] = False
+    is_count = False
 
     def __init__(
         self,
@@ -131,7 +131,7 @@ class Untabulated(Field[Value]):
     """A field that no table has a column for, and that rolling windows lack."""
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
+        self.name, self.heading = name, name.replace("_", " ").capitalize()
 
     def is_in(self, result: Any) -> bool:
         return result._starts is None
@@ -178,9 +178,6 @@ class Listing(Untabulated[Table]):
     ) -> None:
         super().__init__(doc)
         self.make, self.flag, self.outputs = make, flag, outputs
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.name, self.heading = name, name.replace("_", " ").capitalize()
 
     def value(self, result: Any) -> Table:
         table: Table = result._keyed(self.make(result))

@@ -51,9 +51,7 @@ class Figures(Field[NDArray[Any] | list[NDArray[Any]]]):
     def columns(self, result: Any) -> list[Field[Any]]:
         if not self.each or self._width is None:
             return [_Listed(self)] * bool(self.each)
-        places = range(self._width(result))
-        kind = _CountAtPlace if self.counted else _Place
-        return [kind(self, place, place + self._first) for place in places]
+        return [_Place(self, place, place + self._first) for place in range(self._width(result))]
 
 
 class Slopes(Figures):
@@ -108,7 +106,7 @@ class _Place(Field[Any]):
     def __init__(self, whole: Figures, place: int, number: int) -> None:
         super().__init__("", shown=whole.shown)
         self.__set_name__(object, f"{whole.each}_{number}")
-        self._whole, self._place = whole, place
+        self._whole, self._place, self.is_count = whole, place, whole.counted
 
     def column(self, result: Any, entries: Ints | slice = slice(None)) -> NDArray[Any]:
         lists = self._whole.lists(result, entries)
@@ -117,10 +115,6 @@ class _Place(Field[Any]):
         column = np.full(len(present), stand_in, values.dtype)
         column[present] = values[lists.offsets[:-1][present] + self._place]
         return self._whole.convert(column, result)
-
-
-class _CountAtPlace(_Place):
-    is_count = True
 
 
 class _Listed(Field[Any]):

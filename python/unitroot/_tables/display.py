@@ -154,15 +154,10 @@ def lay_out(
         column = given if cells.is_label(name) else cells.as_numbers(given)
         group, heading = (headings or {}).get(name, ("", _heading(name, view)))
         pvalues = (columns | (unshown or {})).get(_pvalue_of(name)) if stars else None
-        laid_out.append(
-            Column(
-                cells.printable(heading),
-                cells.spell(name, column, view.digits, paper=view.paper),
-                cells.is_figure(name, column),
-                None if pvalues is None else cells.stars(pvalues),
-                cells.printable(group),
-            )
-        )
+        texts = cells.spell(name, column, view.digits, paper=view.paper)
+        earned = None if pvalues is None else cells.stars(pvalues)
+        heading, group = cells.printable(heading), cells.printable(group)
+        laid_out.append(Column(heading, texts, cells.is_figure(name, column), earned, group))
     return laid_out
 
 
