@@ -1,6 +1,7 @@
 """The adapter for pandas."""
 
 from collections.abc import Hashable
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -164,7 +165,8 @@ class PandasFrame(Frame):
         plain = isinstance(values, np.ndarray) and values.dtype.kind in "fiub"
         return values[places[0] : places[-1] + 1] if together and plain else None
 
-    def row_labels(self) -> Calendar:
+    @cached_property
+    def labels(self) -> Calendar:  # type: ignore[override]
         return index_labels(self.data.index)
 
 

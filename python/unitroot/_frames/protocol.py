@@ -180,7 +180,7 @@ class Frame:
     """Columns by name. `index` holds the levels of a pandas index, which are never series."""
 
     first_row: int | None = 0  # the number that messages give it; None once rows have been moved
-    labels: Calendar = ROWS
+    labels: Calendar = ROWS  # of the rows, for a table that has no time column
     in_file = False
     handwritten = False  # text or a workbook, where one name may have several spellings
     headed = True
@@ -243,10 +243,6 @@ class Frame:
     def row_numbers(self, row: int) -> NDArray[np.float64]:
         """One of the first rows, with NaN for what is no number or is not there."""
         return as_numbers([library(own).number_at(own, row) for own in self.data.values()])
-
-    def row_labels(self) -> Calendar:
-        """The labels of the rows of a table that has no time column."""
-        return self.labels
 
     def use_as_time(self, name: Hashable, notes: list[str]) -> None:
         """Prepare a column to be the time."""

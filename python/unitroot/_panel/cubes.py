@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from unitroot._base.naming import check_distinct, listed
 from unitroot._frames.numbers import as_block
 from unitroot._panel.cube_times import find_time, shows_no_time
-from unitroot._panel.layout import RepeatedTimeError, undated, wide
+from unitroot._panel.layout import advising, wide
 from unitroot._panel.names import VARIABLE, Names
 from unitroot._panel.rules import MERGE_ADVICE, Rules
 from unitroot._panel.store import Store
@@ -81,12 +81,8 @@ class Cube:
         blocks = [as_block(view, "the data") for a in self.arrays for view in _views(np.asarray(a))]
         single = not self.grid.labels
         names = Names(1 if self.name is None else [self.name]) if single else self.grid.names()
-        if (times := self.times) is None:
-            rules.check_undated()
-        try:
-            layout = undated(blocks, names) if times is None else wide(blocks, names, times, rules)
-        except RepeatedTimeError as error:
-            raise ValueError(f"{error} in the coordinate; {MERGE_ADVICE}") from None
+        with advising(f" in the coordinate; {MERGE_ADVICE}"):
+            layout = wide(blocks, names, times := self.times, rules)
         if times is not None and times.given is not None and not layout.calendar.unit:
             ticks, first = np.unique(times.values, return_index=True)
             calendar = Calendar("model calendar", known=ticks, given=times.given[first])

@@ -12,7 +12,7 @@ from unitroot._frames import NUMPY, columns, frame_of_mapping, library, native
 from unitroot._frames.numbers import as_block
 from unitroot._frames.pandas import index_labels
 from unitroot._panel.cubes import is_cube, read_cube
-from unitroot._panel.layout import RepeatedTimeError, long, undated, wide
+from unitroot._panel.layout import advising, long, undated, wide
 from unitroot._panel.names import Names
 from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._panel.store import Store
@@ -22,6 +22,10 @@ from unitroot._time.times import Times
 
 _FORM = attrgetter("ndim", "dtype", "flags.aligned")
 _PLAIN = _FORM(np.empty(1))
+_IN_THE_INDEX = (
+    " in the index. If it holds several series, put them in a table and use "
+    f"ur.Panel(data, id=..., time=..., value=...); or, {MERGE_ADVICE}"
+)
 
 
 def lay_out(
@@ -116,13 +120,8 @@ def _one_series(column: Any, name: Hashable, axis: int, rules: Rules) -> Store:
     names = Names(1 if name is None else [name])
     if times is None:
         return undated([block], names, index_labels(index), single=True, lender=column)
-    try:
+    with advising(_IN_THE_INDEX):
         return replace(wide([block], names, times, rules), single=True, lender=column)
-    except RepeatedTimeError as error:
-        raise ValueError(
-            f"{error} in the index. If it holds several series, put them in a table and use "
-            f"ur.Panel(data, id=..., time=..., value=...); or, {MERGE_ADVICE}"
-        ) from None
 
 
 def _in_lists(lengths: Any, values: Any, axis: int) -> Store:
@@ -174,10 +173,8 @@ def _sequences(items: list[Any], names: Names, rules: Rules) -> Store:
     mask = np.concatenate([np.zeros(len(v), bool) if m is None else m for v, m in blocks])
     series = np.repeat(np.arange(len(items)), lengths)
     timing = _joined(dated).ranked(np.arange(len(values)))
-    try:
+    with advising(f"; {MERGE_ADVICE}"):
         return long([(values, mask)], series, names, timing, None, rules)
-    except RepeatedTimeError as error:
-        raise ValueError(f"{error}; {MERGE_ADVICE}") from None
 
 
 def _joined(parts: list[Times]) -> Times:

@@ -1,5 +1,7 @@
 """Putting rows in time order, and describing the outcome to the core."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, NoReturn
 
@@ -31,6 +33,15 @@ class RepeatedTimeError(ValueError):
         self.rows = rows
 
 
+@contextmanager
+def advising(advice: str) -> Iterator[None]:
+    """Follow the error for a repeated time with what the user can do about it."""
+    try:
+        yield
+    except RepeatedTimeError as error:
+        raise ValueError(f"{error}{advice}") from None
+
+
 def undated(blocks: list[Block], names: Names, calendar: Calendar = ROWS, **more: Any) -> Store:
     """Series whose rows are in time order as they stand. `more` are further fields."""
     masks = [mask for _, mask in blocks] if any(mask is not None for _, mask in blocks) else None
@@ -49,8 +60,11 @@ def _spaced(store: Store, spacing: Spacing, ticks: Ints) -> Store:
     )
 
 
-def wide(blocks: list[Block], names: Names, times: Times, rules: Rules = DETECT) -> Store:
-    """Series that share their rows' times."""
+def wide(blocks: list[Block], names: Names, times: Times | None, rules: Rules) -> Store:
+    """Series that share their rows' times, if they have any."""
+    if times is None:
+        rules.check_undated()
+        return undated(blocks, names)
     key, order, ranks = times.key, None, None
     if (key[1:] > key[:-1]).all():
         pass

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from unitroot._base.naming import listed
 from unitroot._frames import Frame, columns
 from unitroot._frames.numbers import NotNumbersError
-from unitroot._panel.layout import RepeatedTimeError, long, undated, wide
+from unitroot._panel.layout import RepeatedTimeError, long, wide
 from unitroot._panel.names import Names
 from unitroot._panel.rules import MERGE_ADVICE, Rules
 from unitroot._panel.store import Header, Store
@@ -31,23 +31,21 @@ def wide_table(table: Frame, roles: Roles, rules: Rules, skip: Sequence[Hashable
     """A series for each column of values, or else for each that has no role nor is to `skip`."""
     clock, skip = roles.clock, [*skip, *roles.left_out]
     used, own = ([], []) if clock is None else (clock.names, clock.own)
+    times = None if clock is None else clock.by_row()
     try:
         try:
             chosen = list(map(table.numbers, roles.values)), roles.values
             blocks, names = chosen if roles.values else table.series([*used, *skip])
         except NotNumbersError as error:
-            if clock is not None:
-                wide([], Names(0), clock.by_row(), rules)  # a repeated time says more
+            if times is not None:
+                wide([], Names(0), times, rules)  # a repeated time says more
             raise NotNumbersError(f"{error}. {long_advice(table, own)}") from None
-        if clock is None:
-            rules.check_undated()
-            store = undated(blocks, Names(names), table.row_labels())
-        else:
-            store = wide(blocks, Names(names), clock.by_row(), rules)
+        store = wide(blocks, Names(names), times, rules)
     except RepeatedTimeError as error:
         advice = f"{long_advice(table, own)}; or, {MERGE_ADVICE}"
         raise ValueError(f"{_repeated(table, error)}. {advice}") from None
-    return replace(store, header={"time": own})
+    calendar = table.labels if times is None else store.calendar
+    return replace(store, calendar=calendar, header={"time": own})
 
 
 def _repeated(table: Frame, error: RepeatedTimeError) -> str:

@@ -5,8 +5,7 @@ series. A part alone may show too few of either: were its series all to lack eve
 they would pass for complete ones.
 """
 
-from collections.abc import Hashable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,6 +24,7 @@ from unitroot._time.spacing import Spacing
 from unitroot._time.times import Times
 
 MOST_TIMES = 5_000_000
+_ADVICE = f"; {LIST_IDS}; {MERGE_ADVICE}"
 
 
 def time_columns(names: Iterable[Hashable], hints: Hints) -> list[Any]:
@@ -82,21 +82,13 @@ class Rows:
     places: Ints | None = None
 
     def neighbours(self, times: Times, rules: Rules = DETECT) -> Ints:
-        with _advising():
+        with layout.advising(_ADVICE):
             pairs = layout.neighbours(self.series, self.names, (self.ranks, times), rules)
         check_times(len(pairs))
         return pairs
 
     def lay_out(self, times: Times, spacing: Spacing, rules: Rules = DETECT) -> Store:
-        with _advising():
+        with layout.advising(_ADVICE):
             timing = self.ranks, times
             store = layout.long(self.blocks, self.series, self.names, timing, spacing, rules)
         return store.crossed(self.variables) if self.variables else store
-
-
-@contextmanager
-def _advising() -> Iterator[None]:
-    try:
-        yield
-    except layout.RepeatedTimeError as error:
-        raise ValueError(f"{error}; {LIST_IDS}; {MERGE_ADVICE}") from None

@@ -10,7 +10,7 @@ from unitroot._base.naming import listed
 from unitroot._frames import columns
 from unitroot._frames.numbers import with_nans
 from unitroot._panel import Store
-from unitroot._panel.layout import RepeatedTimeError, undated, wide
+from unitroot._panel.layout import RepeatedTimeError, wide
 from unitroot._panel.names import Names
 from unitroot._panel.tables import number_series
 from unitroot._reading.frames import FileFrame
@@ -100,8 +100,7 @@ def series_in_rows(
     if left_out:
         notes.append(f"Left out the other columns: {listed(left_out)}.")
     if not periods:
-        options.rules.check_undated()
-        return undated([(values, None)], names)
+        return wide([(values, None)], names, None, options.rules)
     try:
         times = _header_times(periods, options.dayfirst)
         notes.extend(filter(None, [times.note]))
