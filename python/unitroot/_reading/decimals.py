@@ -8,28 +8,22 @@ from numpy.typing import NDArray
 from unitroot._reading.cells import NUMBER, Cells
 
 Flags = NDArray[np.bool_]
-Describe = Callable[[int, int], str]
+Report = Callable[[Flags, str], None]
 
 
 def choose_decimals(
-    cells: Cells, decimal: str | None, separator: str | None, describe: Describe
-) -> tuple[Flags, dict[int, str]]:
-    """Whether each column has decimal commas, and the problem of each column that has one.
+    cells: Cells, decimal: str | None, separator: str | None, report: Report
+) -> Flags:
+    """Whether each column has decimal commas.
 
     A column's own numbers decide, or else those of the other columns. `cells` are those of the
-    numeric columns' rows of data, and `describe` gives a cell's place and text.
+    numeric columns' rows of data, and `report` takes the cells that are wrong, and the complaint.
     """
     numbers = cells.kinds == NUMBER
     only_point, only_comma = numbers & np.isnan(cells.comma), numbers & np.isnan(cells.point)
-    problems: dict[int, str] = {}
-
-    def report(wrong: Flags, complaint: str) -> None:
-        for column in np.flatnonzero(wrong.any(axis=0)).tolist():
-            problems[column] = f"{describe(int(wrong[:, column].argmax()), column)} {complaint}"
-
     if decimal is not None:
         report(only_point if decimal == "," else only_comma, f"is no number with {decimal=}")
-        return np.full(numbers.shape[1], decimal == ","), problems
+        return np.full(numbers.shape[1], decimal == ",")
     points, commas = only_point.sum(axis=0), only_comma.sum(axis=0)
     own = points + commas > 0
     comma = np.where(own, commas > points, commas.any() and not points.any())
@@ -46,4 +40,4 @@ def choose_decimals(
             hundreds = (numbers & ~either & (np.abs(cells.point) >= 100)).any(axis=0)
             either &= ~dotted | (hundreds & (separator not in (",", None)))
         report(either, "may have a decimal mark or a thousands separator: pass decimal='.' or ','")
-    return comma, problems
+    return comma

@@ -6,10 +6,10 @@ import polars as pl
 from unitroot._reading.cells import TEXT, Cells
 from unitroot._reading.grid import Grid
 from unitroot._time.calendar import Ints
+from unitroot._time.dates import SHORT_MONTHS
 
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _INITIALS = "DJFMAMJJASONDJ"
-_MIDDLES = {_INITIALS[place : place + 3]: month for place, month in enumerate(_MONTHS)}
+_MIDDLES = {_INITIALS[at : at + 3]: month.title() for at, month in enumerate(SHORT_MONTHS)}
 _WHOLE_YEARS = {"M13": r"^M(0[1-9]|1[0-3])$", "Q05": r"^Q0[1-5]$"}
 _FIRST_COLUMNS = 12
 

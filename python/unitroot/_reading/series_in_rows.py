@@ -24,15 +24,12 @@ from unitroot._roles.ids import identifying, label_codes
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_columns import read_times
 from unitroot._time.coded import run_of_dates
-from unitroot._time.dates import DateError, grain_of
+from unitroot._time.dates import SHORT_MONTHS, DateError, grain_of
 from unitroot._time.times import Times
 from unitroot._time.years import run_of_years
 
 _NUMBER = re.compile(r"[0-9]{1,12}([.][0-9]+)?")
-_SEASONS = (
-    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"],
-    ["q1", "q2", "q3", "q4"],
-)
+_SEASONS = (SHORT_MONTHS, ["q1", "q2", "q3", "q4"])
 
 
 def period_columns(table: FileFrame, expected: bool) -> list[Hashable]:

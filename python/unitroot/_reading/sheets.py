@@ -20,7 +20,7 @@ from unitroot._reading.cells import (
     SCALED,
     Cells,
 )
-from unitroot._reading.decimals import choose_decimals
+from unitroot._reading.decimals import Flags, choose_decimals
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.locating import Located
 from unitroot._reading.notes import Caution
@@ -57,6 +57,7 @@ class Sheet(FileFrame):
             rows = slice(rows[0], rows[-1] + 1)  # a view
         body = cells.take(rows)
         self._positions = self._name_columns(structure, body)
+        self._names = {column: name for name, column in self._positions.items()}
         self._note_rows(structure, cells, body, notes)
         self._unmerge(body, notes)
         self._admit_sizes(body)
@@ -122,13 +123,12 @@ class Sheet(FileFrame):
         return names, used
 
     def _unmerge(self, body: Cells, notes: list[str]) -> None:
-        names = {column: name for name, column in self._positions.items()}
-        for column in merged_cells.merged_columns(self._grid, self._body, body, names):
+        for column in merged_cells.merged_columns(self._grid, self._body, body, self._names):
             sources = merged_cells.sources(body.kinds[:, column] != EMPTY)
             self._merged[column] = self._body[sources]
             for part in vars(body).values():
                 part[:, column] = part[sources, column]
-            notes.append(f"An empty cell in column {names[column]!r} repeats the one above.")
+            notes.append(f"An empty cell in column {self._names[column]!r} repeats the one above.")
 
     def _admit_sizes(self, body: Cells) -> None:
         """`3M` is a number among other numbers, or among too many of its kind to be labels."""
@@ -185,7 +185,7 @@ class Sheet(FileFrame):
             notes.append(f"Too few fields in {rows}: the last columns count as missing there.")
 
     def _fill(self, body: Cells, decimal: str | None, notes: list[str]) -> None:
-        names, grid = {column: name for name, column in self._positions.items()}, self._grid
+        names, grid = self._names, self._grid
         numbers, words = (body.kinds == NUMBER).sum(axis=0), (body.kinds > NUMBER).sum(axis=0)
         numeric = (numbers >= words) & np.isin(np.arange(grid.width), list(names))
         cells = Cells(np.where(numeric, body.kinds, 0), body.point, body.comma, body.extras)
@@ -194,20 +194,17 @@ class Sheet(FileFrame):
             text = grid.cell(self._body[row], column)
             return f"column {names[column]!r}, {self.place(row)}: {text!r:.60}"
 
-        comma, problems = choose_decimals(cells, decimal, grid.separator, describe)
+        def report(wrong: Flags, complaint: str) -> None:
+            for column in np.flatnonzero(wrong.any(axis=0) & numeric).tolist():
+                cell = describe(int(wrong[:, column].argmax()), column)
+                self.problems[names[column]] = f"{cell} {complaint}"
+
+        comma = choose_decimals(cells, decimal, grid.separator, report)
         percent = cells.extras & PERCENT > 0
         bare = (cells.kinds == NUMBER) & ~percent & (body.point != 0) & percent.any(axis=0)
-        mostly = 2 * percent.sum(axis=0) >= numbers
-        for wrong, complaint in (
-            (
-                np.where(mostly, bare, percent & bare.any(axis=0)),
-                "differs from the rest of its column in its per cent sign",
-            ),
-            (cells.kinds > NUMBER, "is not a number; correct it, or name it in missing="),
-        ):
-            for column in np.flatnonzero(wrong.any(axis=0) & numeric).tolist():
-                problems[column] = f"{describe(int(wrong[:, column].argmax()), column)} {complaint}"
-        self.problems = {names[column]: problem for column, problem in problems.items()}
+        odd = np.where(2 * percent.sum(axis=0) >= numbers, bare, percent & bare.any(axis=0))
+        report(odd, "differs from the rest of its column in its per cent sign")
+        report(cells.kinds > NUMBER, "is not a number; correct it, or name it in missing=")
         values = np.ascontiguousarray(np.where(comma, body.comma, body.point).T)
         huge = (np.abs(values) > 2**53).any(axis=1)
         for column, name in names.items():
@@ -245,11 +242,10 @@ class Sheet(FileFrame):
 
     def _date_and_clock(self, body: Cells) -> tuple[Hashable, Hashable] | None:
         """The first column of dates and the next, if that has times of day."""
-        names = {column: name for name, column in self._positions.items()}
         for column in np.flatnonzero((body.kinds == DATE).all(axis=0))[:1].tolist():
-            clock = names.get(column + 1)
+            clock = self._names.get(column + 1)
             if clock is not None and self.text(clock).str.contains(_CLOCK).all():
-                return names[column], clock
+                return self._names[column], clock
         return None
 
     def join_columns(self, named: list[Hashable], time: Any, notes: list[str]) -> Any:

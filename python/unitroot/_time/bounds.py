@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from unitroot._time.calendar import TICKS_PER_DAY, Calendar
-from unitroot._time.dates import DateError, grain_of, parse_dates
+from unitroot._time.dates import MONTHS_IN, DateError, grain_of, parse_dates
 
 _OPEN = 2**63 - 1
 _MICROSECONDS = TICKS_PER_DAY["us"]
-_MONTHS = {"year": 12, "half": 6, "quarter": 3, "month": 1}
-_PERIODS = _MONTHS | {"week": 7}
+_PERIODS = MONTHS_IN | {"week": 7}
 
 
 def tick_range(calendar: Calendar, start: Any, end: Any) -> tuple[int, int]:
@@ -86,7 +85,7 @@ def _moments(bound: Any) -> tuple[int, int]:
     else:
         dates = parse_dates([text])
         first, periods = dates.local[0], _PERIODS.get(dates.grain, 1)
-        if dates.grain in _MONTHS:
+        if dates.grain in MONTHS_IN:
             first = first.astype("M8[M]")
         elif dates.grain == "day" and ":" in text:
             first = first.astype("M8[us]")

@@ -3,10 +3,9 @@
 import numpy as np
 
 from unitroot._time.calendar import Ints, spell_periods
-from unitroot._time.dates import civil_days, iso_weeks, month_starts
+from unitroot._time.dates import MONTHS_IN, civil_days, iso_weeks, month_starts
 from unitroot._time.times import Times
 
-_MONTHS_IN = {"month": 1, "quarter": 3, "half": 6}
 _OF_YEAR: tuple[str, ...] = ("yearday", "month", "week", "quarter", "half")
 _SECONDS_IN = {"hour": 3600, "minute": 60, "second": 1, "clock": 1}
 
@@ -52,8 +51,8 @@ def _within_years(years: Ints, parts: dict[str, Ints]) -> Times | None:
     if "yearday" in parts:
         days = month_starts(years, ones) + (parts["yearday"] - 1).astype("m8[D]")
         return Times(days) if (days.astype("M8[Y]").view(np.int64) + 1970 == years).all() else None
-    grain = next(part for part in parts if part in _MONTHS_IN)
-    days = civil_days(years, (parts[grain] - 1) * _MONTHS_IN[grain] + 1, parts.get("day", ones))
+    grain = next(part for part in parts if part in MONTHS_IN)
+    days = civil_days(years, (parts[grain] - 1) * MONTHS_IN[grain] + 1, parts.get("day", ones))
     if np.isnat(days).any():
         return None
     return (

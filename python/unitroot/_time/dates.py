@@ -23,6 +23,7 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro",
     "december dezember décembre diciembre dezembro dicembre dez déc dic",
 )
+SHORT_MONTHS = [names[:3] for names in _MONTH_NAMES]
 _MONTHS = {
     name: number
     for number, names in enumerate(_MONTH_NAMES, 1)
@@ -38,17 +39,8 @@ _CLOCK = (
     r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|gmt|[+-]\d\d(?::?\d\d)?)?)?"
 )
 # The year before the first of each Japanese era.
-_ERAS = {
-    name: year
-    for names, year in (
-        ("m 明治", 1867),
-        ("t 大正", 1911),
-        ("s 昭和", 1925),
-        ("h 平成", 1988),
-        ("r 令和", 2018),
-    )
-    for name in names.split()
-}
+_ERAS = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
+_ERAS |= dict(zip("mtshr", _ERAS.values(), strict=True))  # their initials
 _ERA = rf"(?P<era>{'|'.join(_ERAS)})(?P<year>\d\d?|元)"
 _JOIN = r"[-/ :._]?"
 
@@ -87,7 +79,7 @@ ANY_DATE = "^(?:{})$".format(
 ).replace(r"\d", "[0-9]")
 """Every spelling, in lower case, as one pattern without groups."""
 
-_PERIODS_PER_YEAR = {"year": 1, "half": 2, "quarter": 4, "month": 12}
+MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 _WORDS = {
     "name": _MONTHS,
     "era": _ERAS,
@@ -149,9 +141,8 @@ def parse_dates(texts: list[str], dayfirst: bool | None = None) -> Dates:
             grain = "month"
     if grain == "year":
         sub = np.ones_like(years)
-    count = _PERIODS_PER_YEAR[grain]
-    _check((sub >= 1) & (sub <= count), texts)
-    return Dates(month_starts(years, (sub - 1) * (12 // count) + 1), grain)
+    _check((sub >= 1) & (sub <= 12 // MONTHS_IN[grain]), texts)
+    return Dates(month_starts(years, (sub - 1) * MONTHS_IN[grain] + 1), grain)
 
 
 def month_starts(years: Ints, months: Ints) -> NDArray[Any]:
