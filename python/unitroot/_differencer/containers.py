@@ -11,7 +11,6 @@ from unitroot._frames import columns, library, native
 from unitroot._panel import Panel, Store, panel_of, store_of
 from unitroot._panel.cubes import is_cube
 from unitroot._panel.inputs import lay_out
-from unitroot._panel.panel import check_unread
 from unitroot._panel.rules import DETECT, Rules
 from unitroot._parts.lazy import LazyPanel
 from unitroot._roles.hints import Guesses
@@ -40,10 +39,6 @@ class Container:
             self.panel = _settled(store_of(data))
         else:
             self.panel = lay_out(self.data, 0, id, time, value, rules, guess)
-
-    def check_roles(self) -> None:
-        if isinstance(self.data, Panel):
-            check_unread(*self._roles, DETECT)
 
     def read_as(self, freq: str) -> "Container":
         again = Container(self.data, *self._roles, Rules(freq), self._guess)

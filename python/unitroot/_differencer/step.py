@@ -15,6 +15,7 @@ from unitroot._differencer.learning import Method, learn
 from unitroot._engine import statuses
 from unitroot._frames import columns, library, native
 from unitroot._panel import Names, Panel
+from unitroot._panel.panel import check_unread
 from unitroot._procedures.seasonal.periods import Period
 from unitroot._roles.hints import Guesses
 from unitroot._tables import Table
@@ -109,7 +110,8 @@ class Differencer:
     def _learn(self, data: Any) -> Container:
         checks.choice("method", self.method, get_args(Method))
         container = Container(data, self.id, self.time, self.value, guess=("time",))
-        container.check_roles()
+        if isinstance(data, Panel):
+            check_unread(self.id, self.time, self.value)
         panel = container.panel if isinstance(data, Panel) else container.panel.announced()
         fit = learn(panel, self.method, self.period)
         self._fit = fit | {"header": panel.header, "columns": columns.names(container.data)}

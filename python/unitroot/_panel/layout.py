@@ -124,7 +124,7 @@ def long(
     """
     if timing is None:
         rules.check_undated()
-        rows = sort_rows(series, len(names), np.zeros(len(series), np.uint32), 1)
+        rows = _core.SortedRows(_unsigned(series), len(names), np.zeros(len(series), np.uint32), 1)
         aligned = len(np.unique(np.diff(rows.offsets))) <= 1
         return undated(_sorted(blocks, rows.order), names, offsets=rows.offsets, aligned=aligned)
     times = timing[1]
@@ -172,13 +172,6 @@ def distinct(numbers: Ints) -> Ints:
     return numbers[np.diff(numbers, prepend=-1) > 0]
 
 
-def sort_rows(
-    series: NDArray[Any], count: int, ranks: NDArray[Any], times: int
-) -> _core.SortedRows:
-    """The rows by their series, of which there are `count`, and their rank among so many times."""
-    return _core.SortedRows(_unsigned(series), count, _unsigned(ranks), times)
-
-
 def _unsigned(codes: NDArray[Any]) -> NDArray[Any]:
     """Codes as the core borrows them."""
     return codes.view(np.uint32) if codes.dtype == np.int32 else codes
@@ -188,7 +181,7 @@ def _in_time_order(
     series: NDArray[Any], names: Names, timing: Timing, rules: Rules
 ) -> _core.SortedRows:
     ranks, times = timing
-    rows = sort_rows(series, len(names), ranks, len(times.values))
+    rows = _core.SortedRows(_unsigned(series), len(names), _unsigned(ranks), len(times.values))
     if rows.repeat is not None and not rules.merges:
         _refuse(rows.repeat, rows.order, rows.ranks, rows.offsets, names, times)
     return rows

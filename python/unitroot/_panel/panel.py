@@ -40,7 +40,7 @@ def check_gaps(gaps: object) -> None:
     checks.choice("gaps", gaps, get_args(Gaps))
 
 
-def check_unread(id: Any, time: Any, value: Any, rules: Rules) -> None:
+def check_unread(id: Any, time: Any, value: Any, rules: Rules = DETECT) -> None:
     """Refuse, for a Panel, the arguments that say how to read a table."""
     if not (id is None and time is None and value is None):
         raise TypeError("id, time and value name a table's columns, not a Panel's")

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from unitroot._base.naming import listed, suggest
+from unitroot._reading.format_table import File
 
 MOST_UNPACKED_BYTES = 2**30
 
@@ -36,8 +37,9 @@ def _sound() -> Iterator[None]:
         ) from None
 
 
-def gunzip(data: bytes) -> bytes:
+def gunzip(file: File) -> bytes:
     """The content of a gzip file."""
+    data = file.read()
     with _sound():
         # The size in the trailer wraps round and may lie, so count before keeping anything. It
         # is not trusted in a file too small to hold that much, such as one that was cut short.

@@ -9,11 +9,20 @@ import polars as pl
 from numpy.typing import NDArray
 
 from unitroot._frames.columns import factorize
+from unitroot._reading.notes import Caution
 from unitroot._time.dates import ANY_DATE
 
 EMPTY, MARK, NUMBER, DATE, TEXT = range(5)
 FLAGGED, PERCENT, SCALED, DEBIT, CREDIT = 1, 2, 4, 8, 16
 
+_SIGN_NOTES = {
+    FLAGGED: "Flags after numbers, such as 'p' for provisional, were dropped.",
+    PERCENT: "Per cent signs were dropped: 5% is 5.",
+    SCALED: "K, M, B and T after a number are thousands, millions, billions and trillions.",
+    DEBIT | CREDIT: Caution(
+        "A number with 'dr' was taken as negative, and one with 'cr' as positive."
+    ),
+}
 AMBIGUOUS_POINT = r"^[+-]?[1-9][0-9]{0,2}\.[0-9]{3}$"
 
 _FLAGS = r"(?: +[bcdefinprsuvz]{1,4}| ?\([a-z]{1,3}\)|[epr]|\*+)"
@@ -74,6 +83,12 @@ def classify(cells: pl.Series, marks: Sequence[str] = ()) -> Cells:
         marked = cells.is_in(list(marks)).to_numpy() & (kinds != EMPTY)
         kinds[marked], point[marked], comma[marked], extras[marked] = MARK, np.nan, np.nan, 0
     return Cells(kinds, point, comma, extras)
+
+
+def sign_notes(cells: Cells) -> list[str]:
+    """How the signs that stood beside the numbers were read."""
+    extras = np.bitwise_or.reduce(cells.extras[cells.kinds == NUMBER], initial=0)
+    return [note for extra, note in _SIGN_NOTES.items() if extras & extra]
 
 
 def strict_numbers(

@@ -89,7 +89,7 @@ FORMATS = (
     Format("Stata", rb"[\x66-\x73][\x00-\x02]\x01\x00", "stata:read"),
     Format("gretl data", _GDT, "gretl:read", ending=rb"</gretldata|-->"),
     Format("zip", rb"PK(\x03\x04|\x05\x06)", "formats:unzip", _ALL, verbose=True),
-    Format("gzip", rb"\x1f\x8b", "formats:gunzip", _ALL, verbose=True),
+    Format("gzip", rb"\x1f\x8b", "archives:gunzip", _ALL, verbose=True),
     Format("an archive", _OTHER_ARCHIVES, advice="but only zip and gzip are read; unpack it"),
     Format("text", rb"\xff\xfe\0\0|\0\0\xfe\xff", encoding="UTF-32"),
     Format("text", rb"\xff\xfe|\xfe\xff", encoding="UTF-16"),

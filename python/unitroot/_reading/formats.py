@@ -14,7 +14,6 @@ import polars as pl
 
 from unitroot._base.errors import first_line
 from unitroot._frames.numbers import NotNumbersError
-from unitroot._frames.stored_index import restore_pandas_index
 from unitroot._panel import Panel, Store, panel_of
 from unitroot._panel.inputs import lay_out
 from unitroot._reading import archives, workbooks
@@ -110,10 +109,6 @@ def _check_unused(options: Options, form: Format) -> None:
             raise ValueError(f"{name}= is for {purpose}, and this is none")
 
 
-def gunzip(file: File) -> bytes:
-    return archives.gunzip(file.read())
-
-
 def unzip(file: File) -> Grid | bytes:
     data, sheet = file.read(), file.options.sheet
     names = archives.members(data)
@@ -137,7 +132,7 @@ def text(file: File) -> FileFrame | Grid:
 
 def parquet(file: File) -> FileFrame:
     notes = pl.read_parquet_metadata(file.source).get("pandas")
-    return _with_index(pl.read_parquet(file.source, glob=False), notes)
+    return FileFrame.of_polars(pl.read_parquet(file.source, glob=False), notes)
 
 
 def arrow(file: File) -> FileFrame:
@@ -149,13 +144,7 @@ def arrow(file: File) -> FileFrame:
         with suppress(ValueError, RecursionError):
             notes = rest[: json.JSONDecoder().raw_decode(rest)[1]]
     load = pl.read_ipc if data.startswith(b"ARROW1") else pl.read_ipc_stream
-    return _with_index(load(io.BytesIO(data)), notes)
-
-
-def _with_index(frame: pl.DataFrame, pandas_notes: str | None) -> FileFrame:
-    table = FileFrame.of_polars(frame)
-    restore_pandas_index(table, pandas_notes)
-    return table
+    return FileFrame.of_polars(load(io.BytesIO(data)), notes)
 
 
 def array(file: File) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from unitroot._frames import Frame, columns
-from unitroot._frames.stored_index import set_aside_stored_index
+from unitroot._frames.stored_index import restore_pandas_index, set_aside_stored_index
 from unitroot._time import coded
 from unitroot._time.times import from_numbers
 
@@ -26,12 +26,10 @@ class FileFrame(Frame):
     first_row: int | None = 1
     in_file = True
 
-    def __init__(
-        self, data: dict[Hashable, Any], *, whole: bool = True, typed: bool = False
-    ) -> None:
+    def __init__(self, data: dict[Hashable, Any], *, typed: bool = False) -> None:
         super().__init__(data)
         set_aside_stored_index(self)
-        self.whole, self.typed = whole, typed
+        self.whole, self.typed = True, typed
         self.declared: set[float] = set()
         self.coded: dict[Hashable, Any] = {}
         self.doubts: dict[Hashable, str] = {}
@@ -40,12 +38,14 @@ class FileFrame(Frame):
         self.unnamed: set[Hashable] = set()
 
     @staticmethod
-    def of_polars(frame: Any, *, whole: bool = True) -> "FileFrame":
-        """A typed table. Columns of numbers are made one chunk, or each look would copy them."""
+    def of_polars(frame: Any, pandas_notes: str | None, rows: int | None = None) -> "FileFrame":
+        """A typed table, with the index that `restore_pandas_index` gives it."""
         data: dict[Hashable, Any] = dict(zip(frame.columns, frame.get_columns(), strict=True))
-        if data and frame.n_chunks() > 1:
+        if data and frame.n_chunks() > 1:  # each look at numbers in several chunks would copy them
             data |= {name: own.rechunk() for name, own in data.items() if columns.is_number(own)}
-        return FileFrame(data, whole=whole, typed=True)
+        table = FileFrame(data, typed=True)
+        restore_pandas_index(table, pandas_notes, rows)
+        return table
 
     def join_columns(self, named: list[Hashable], time: Any, notes: list[str]) -> Any:
         """Join those that belong together, unless `named` for another role. It gives the `time`."""

@@ -12,7 +12,6 @@ import polars as pl
 
 from unitroot._base.errors import first_line
 from unitroot._base.naming import listed
-from unitroot._frames.stored_index import restore_pandas_index
 from unitroot._reading.format_table import format_of, is_cut_off
 from unitroot._reading.frames import FileFrame
 
@@ -30,16 +29,13 @@ class _File:
     constants: dict[str, Any]
 
     def read(self, schema: dict[str, Any], start: int, count: int) -> pl.DataFrame:
+        # By position, since Polars takes a name such as "*" for a pattern.
+        places = {name: place for place, name in enumerate(self.schema)}
         with _reading(self.path):
             frame = _scan(self.path).slice(start, count)
             frame = frame.with_columns(pl.lit(v).alias(k) for k, v in self.constants.items())
             changed = {name: dtype for name, dtype in schema.items() if dtype != self.schema[name]}
-            return frame.select(pl.nth(self._places(schema))).cast(changed).collect()  # type: ignore[arg-type]
-
-    def _places(self, names: dict[str, Any]) -> list[int]:
-        # By position, since Polars takes a name such as "*" for a pattern.
-        places = {name: place for place, name in enumerate(self.schema)}
-        return [places[name] for name in names]
+            return frame.select(pl.nth([places[name] for name in schema])).cast(changed).collect()  # type: ignore[arg-type]
 
 
 class ParquetTable:
@@ -88,8 +84,8 @@ class ParquetTable:
     def frame(self, names: Sequence[Any] | None = None, rows: int | None = None) -> FileFrame:
         """All the columns or some, in all the rows or the first."""
         found = self.read(list(self.schema) if names is None else names, 0, rows)
-        table = FileFrame.of_polars(found, whole=rows is None)
-        restore_pandas_index(table, self.pandas_notes, self.rows if self._one_file else -1)
+        table = FileFrame.of_polars(found, self.pandas_notes, self.rows if self._one_file else -1)
+        table.whole = rows is None
         return table
 
     def chunks(self, names: Sequence[Any], rows: int) -> Iterator[pl.DataFrame]:
@@ -177,7 +173,8 @@ def _common_schema(stack: list[_File]) -> dict[str, Any]:
             if known == dtype:
                 continue
             both = (known, dtype)
-            if not (pl.Null in both or all(kind.is_numeric() for kind in both) or _moments(both)):
+            moments = all(kind in (pl.Date, pl.Datetime) for kind in both)
+            if not (pl.Null in both or all(kind.is_numeric() for kind in both) or moments):
                 raise ValueError(
                     f"column {name!r} is {known} in {stack[0].path.name}, "
                     f"but {dtype} in {file.path.name}"
@@ -186,7 +183,3 @@ def _common_schema(stack: list[_File]) -> dict[str, Any]:
             with _reading(file.path):
                 schema[name] = pl.concat(empty, how="vertical_relaxed").schema[name]
     return schema
-
-
-def _moments(dtypes: tuple[Any, Any]) -> bool:
-    return all(dtype in (pl.Date, pl.Datetime) for dtype in dtypes)

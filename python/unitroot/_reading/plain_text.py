@@ -96,7 +96,7 @@ class _PlainSheet(FileFrame):
         try:
             cells = self._parse(floats=numeric)
         except pl.exceptions.ComputeError:
-            cells = self._parse(floats=[])
+            cells = self._parse()
         _require(all(len(column) == rows for column in cells.values()))
         self._dates: list[Hashable] = []
         kinds = dict(zip(self._names, located.cells.kinds[1], strict=True))
@@ -115,7 +115,7 @@ class _PlainSheet(FileFrame):
 
     def use_as_names(self, name: Hashable) -> None:
         if not isinstance(self.data[name], pl.Series):
-            codes, spelled = columns.factorize(self._spelled([name])[name].fill_null(""))
+            codes, spelled = columns.factorize(self._parse(only=[name])[name].fill_null(""))
             self.data[name] = as_ids(stripped(spelled)).gather(codes)
 
     def _count_rows(self) -> int:
@@ -127,7 +127,7 @@ class _PlainSheet(FileFrame):
         check_cells(lines * width)
         return lines - 1
 
-    def _parse(self, floats: list[Hashable], only: Any = None) -> dict[Hashable, pl.Series]:
+    def _parse(self, floats: Any = (), only: Any = None) -> dict[Hashable, pl.Series]:
         """The columns, as text but for some. A row with too many fields is an error."""
         kinds = [pl.Float64 if name in floats else pl.String for name in self._names]
         names = [name for name in self._names if only is None or name in only]
@@ -141,9 +141,6 @@ class _PlainSheet(FileFrame):
             columns=None if only is None else list(map(self._names.index, names)),
         )
         return dict(zip(names, frame.get_columns(), strict=True))
-
-    def _spelled(self, names: list[Hashable]) -> dict[Hashable, pl.Series]:
-        return self._parse([], names)
 
     def _take_text(self, name: Hashable, column: pl.Series, first: int) -> None:
         _require(not column.null_count())
@@ -186,7 +183,7 @@ class _PlainSheet(FileFrame):
         parsed = [name for name, column in cells.items() if column.dtype != pl.String]
         # Polars parses "nan", and gives a null only for an empty cell.
         if marked := [name for name in parsed if cells[name].null_count() < len(rows[name])]:
-            cells = cells | self._spelled(marked)
+            cells = cells | self._parse(only=marked)
         odd = pl.concat([cells[name].gather(rows[name]).cast(pl.String) for name in cells])
         odd = stripped(odd.gather(np.argsort(np.hstack(list(rows.values())), kind="stable")))
         kinds = classify(odd, self._marks)

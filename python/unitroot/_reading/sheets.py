@@ -8,33 +8,16 @@ import polars as pl
 
 from unitroot._base.naming import listed
 from unitroot._reading import headers, merged_cells
-from unitroot._reading.cells import (
-    CREDIT,
-    DATE,
-    DEBIT,
-    EMPTY,
-    FLAGGED,
-    MARK,
-    NUMBER,
-    PERCENT,
-    SCALED,
-    Cells,
-)
+from unitroot._reading.cells import DATE, EMPTY, MARK, NUMBER, PERCENT, SCALED, Cells, sign_notes
 from unitroot._reading.decimals import Flags, choose_decimals
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.locating import Located
-from unitroot._reading.notes import Caution
 from unitroot._reading.period_labels import middle_months
 from unitroot._reading.structure import Structure
 from unitroot._roles.words import named_like_period, named_like_time
 from unitroot._time.calendar import Ints
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?$"
-_EXTRAS = {
-    FLAGGED: "Flags after numbers, such as 'p' for provisional, were dropped.",
-    PERCENT: "Per cent signs were dropped: 5% is 5.",
-    SCALED: "K, M, B and T after a number are thousands, millions, billions and trillions.",
-}
 _FEWEST_SIZES = 12
 
 
@@ -234,11 +217,7 @@ class Sheet(FileFrame):
         if len(rows):
             marks = self._grid.cells.gather(self._body[rows] * self._grid.width + columns)
             notes.append(marks_note(marks))
-        extras = np.bitwise_or.reduce(cells.extras[cells.kinds == NUMBER], initial=0)
-        notes.extend(note for extra, note in _EXTRAS.items() if extras & extra)
-        if extras & (DEBIT | CREDIT):
-            signs = "A number with 'dr' was taken as negative, and one with 'cr' as positive."
-            notes.append(Caution(signs))
+        notes.extend(sign_notes(cells))
 
     def _date_and_clock(self, body: Cells) -> tuple[Hashable, Hashable] | None:
         """The first column of dates and the next, if that has times of day."""

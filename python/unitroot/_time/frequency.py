@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from unitroot._time.calendar import TICKS_PER_DAY, Ints
+from unitroot._time.calendar import TICKS_PER_DAY, Calendar, Ints
 from unitroot._time.spacing import Spacing, dated, months_name
 from unitroot._time.times import Times
 
@@ -34,7 +34,7 @@ def given_spacing(times: Times, freq: str) -> Spacing:
                 f"freq={freq!r} needs dates, but the times are numbers such as {times.spell(0)}"
             )
         name = "annual" if count == 1 else f"every {count} years"
-        return Spacing.of_numbers(name, _floored(times.values, count, times.values[0]), count)
+        return Spacing(Calendar(name), _floored(times.values, count, times.values[0]), count)
     if unit in _MONTHS:
         months, step = times.values.astype("M8[M]").view(np.int64), count * _MONTHS[unit]
         # Periods are the calendar's own, so that a quarter is January to March.

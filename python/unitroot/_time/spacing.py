@@ -38,10 +38,6 @@ class Spacing:
     schedule: str | None = None
     cautions: tuple[str, ...] = ()
 
-    @classmethod
-    def of_numbers(cls, name: str, ticks: Ints, step: int) -> "Spacing":
-        return cls(Calendar(name), ticks, step)
-
 
 def months_name(step: int) -> str:
     return _BY_MONTHS.get(step, f"every {step} months")
@@ -86,11 +82,11 @@ def _integers(times: Times, neighbours: Neighbours) -> Spacing:
     step, odd = common(steps), None
     if not (len(values) and in_years(values[0]) and in_years(values[-1])):
         name = "integer" if step == 1 else f"integer, in steps of {step}"
-        return Spacing.of_numbers(name, values, step)
+        return Spacing(Calendar(name), values, step)
     if len(steps) and typical(steps) > max(step, 2):
         odd = strays(values, neighbours, typical(steps))
         step = step if odd is None else typical(steps)
-    spacing = Spacing.of_numbers("annual" if step == 1 else f"every {step} years", values, step)
+    spacing = Spacing(Calendar("annual" if step == 1 else f"every {step} years"), values, step)
     return spacing if odd is None else _despite(spacing, times, odd)
 
 
