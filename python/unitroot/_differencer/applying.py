@@ -47,11 +47,8 @@ def apply(fit: dict[str, Any], container: Container, direction: str) -> Any:
     fitted, source = _positions(fit, panel), panel.source
     if dated:
         ticks = ticks_on(panel, clock["unit"], panel.ticks)
-        step, day, schedule = (
-            panel.by_stored(clock["step"][fitted]),
-            clock["day"],
-            clock["schedule"],
-        )
+        step = panel.by_stored(clock["step"][fitted])
+        day, schedule = clock["day"], clock["schedule"]
         source = replace(panel, ticks=ticks, step=step, day=day, schedule=schedule).source
     ends = fit["ends"]
     values, findings = source.difference(direction, ends | {"fitted": fitted}, dated)

@@ -48,10 +48,8 @@ def with_nans(block: Block) -> NDArray[Any]:
 def as_numbers(row: Any) -> NDArray[np.float64]:
     """Python's values as floats, with NaN for what is no integer or float."""
     if not set(map(type, row)) <= {float, int, type(None)}:
-        kinds = (int, float, np.floating, np.integer)
-        row = [
-            v if isinstance(v, kinds) and not isinstance(v, np.timedelta64) else None for v in row
-        ]
+        kinds, duration = (int, float, np.floating, np.integer), np.timedelta64
+        row = [v if isinstance(v, kinds) and not isinstance(v, duration) else None for v in row]
     return np.array(row, np.float64)
 
 

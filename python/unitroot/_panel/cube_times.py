@@ -61,13 +61,8 @@ def _lines(cube: Any) -> dict[Hashable, Hashable]:
 def _candidates(cube: Any, lines: dict[Hashable, Hashable]) -> list[Hashable]:
     """The surest kind that there is. A date of each station is no time, unless it is so named."""
     named = [name for name in lines if named_like_time(name)]
-    dated = [
-        name
-        for name in lines
-        if (name in cube.sizes or name in named)
-        and name in cube.coords
-        and _is_dated(cube[name].to_index())
-    ]
+    labelled = (name for name in lines if name in cube.coords and name in (*cube.sizes, *named))
+    dated = [name for name in labelled if _is_dated(cube[name].to_index())]
     both = [name for name in dated if name in named]
     found = both or dated or named
     return [name for name in found if name in cube.sizes] or found

@@ -45,10 +45,8 @@ class Grid:
         return math.prod(self.shape)
 
     def __getitem__(self, position: int) -> Any:
-        places = np.unravel_index(position, self.shape)
-        name = tuple(
-            own[[at]].tolist()[0] for own, at in zip(self.labels.values(), places, strict=True)
-        )
+        places = zip(self.labels.values(), np.unravel_index(position, self.shape), strict=True)
+        name = tuple(own[[at]].tolist()[0] for own, at in places)
         return name if len(name) > 1 else name[0]
 
     def tolist(self) -> list[Any]:

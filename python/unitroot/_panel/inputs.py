@@ -156,10 +156,8 @@ def _sequences(items: list[Any], names: Names, rules: Rules) -> Store:
         if block is None or block[0].ndim != 1:
             raise TypeError(f"{what} must be a flat sequence of numbers, not {item!r:.60}")
         blocks.append(block)
-    times = [
-        index_times(columns.index(item)) for item in items if type(item) not in (np.ndarray, list)
-    ]
-    dated = [item for item in times if item is not None]
+    indexes = (columns.index(item) for item in items if type(item) not in (np.ndarray, list))
+    dated = [times for times in map(index_times, indexes) if times is not None]
     if not dated:
         aligned = len({len(values) for values, _ in blocks}) <= 1
         return undated(blocks, names, lender=items, aligned=aligned)

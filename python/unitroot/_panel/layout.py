@@ -211,9 +211,6 @@ def _own_steps(spacing: Spacing, ticks: Ints, offsets: Ints, pairs: Ints) -> int
     steps = np.diff(ticks, prepend=0, append=0)
     steps[offsets] = 0
     common = np.gcd.reduceat(steps, offsets[:-1])
-    own = (
-        np.isin(common, spacing.calendar.parts * np.array([3, 6, 12]))
-        & (np.diff(offsets) > 2)
-        & (common != spacing.step)
-    )
+    coarser = np.isin(common, spacing.calendar.parts * np.array([3, 6, 12]))
+    own = coarser & (np.diff(offsets) > 2) & (common != spacing.step)
     return np.where(own, common, spacing.step) if own.any() else spacing.step

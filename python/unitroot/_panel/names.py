@@ -116,11 +116,8 @@ class Names:
         if self._values is None:
             return np.arange(self._count, dtype=np.int64)
         values = self._values
-        if not (
-            isinstance(values, np.ndarray)
-            and values.ndim == 1
-            and values.dtype in (np.int64, object)
-        ):
+        flat = isinstance(values, np.ndarray) and values.ndim == 1
+        if not (flat and values.dtype in (np.int64, object)):
             values = self._values = _as_array(values)
         return np.asarray(values)
 
@@ -197,9 +194,8 @@ class Crossed(Names):
     def keys(self) -> dict[str, NDArray[Any]]:
         units, variables = self._places()
         own = self.units.take(units)
-        return (own.keys() or {"unit": own.array()}) | {
-            VARIABLE: _as_array(self.variables)[variables]
-        }
+        keys = own.keys() or {"unit": own.array()}
+        return keys | {VARIABLE: _as_array(self.variables)[variables]}
 
     def _array(self) -> NDArray[Any]:
         if self._values is self.cells:

@@ -233,10 +233,8 @@ class Panel:
         `diff(lag=12)` is the change over twelve periods. Both may be one integer for each series,
         or a dict with one for each variable. A difference has the date of its later value.
         """
-        orders, lags = (
-            by_series.integers(self, "order", order, 0, MOST_DIFFERENCES),
-            by_series.integers(self, "lag", lag, 1, MOST_LAG),
-        )
+        orders = by_series.integers(self, "order", order, 0, MOST_DIFFERENCES)
+        lags = by_series.integers(self, "lag", lag, 1, MOST_LAG)
         panel = self._then(("diff", orders, lags))
         if isinstance(orders, int) and orders > _USUAL_DIFFERENCES:
             caution = (
@@ -292,12 +290,8 @@ def panel_of(store: Store) -> Panel:
 
 def store_of(data: Any, axis: int = 0) -> Store:
     """Of a Panel or any data. Plain arrays take a short cut, as one series' test must be quick."""
-    if (
-        type(data) is np.ndarray
-        and data.dtype is _FLOAT
-        and type(axis) is int
-        and data.flags.aligned
-    ):
+    floats = type(data) is np.ndarray and data.dtype is _FLOAT
+    if floats and type(axis) is int and data.flags.aligned:
         if data.ndim == 1 and axis == 0:
             return Store([data], _ONE, True)
         if data.ndim == 2 and axis in (0, 1):

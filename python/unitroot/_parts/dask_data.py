@@ -42,9 +42,8 @@ def cut(data: Any, axis: int, id: Any, time: Any, value: Any, rules: Rules) -> P
         return cut_long(data if data.ndim == 2 else data.to_frame(), id, time, value, rules)
     if data.ndim == 1:
         graph = Graph(data)
-        return DaskParts(
-            graph, [graph.add(_table_part, graph.pieces, time=time, value=value, rules=rules)]
-        )
+        task = graph.add(_table_part, graph.pieces, time=time, value=value, rules=rules)
+        return DaskParts(graph, [task])
     return _wide(data, time, value, rules)
 
 
@@ -83,9 +82,8 @@ def _wide(frame: Any, time: Any, value: Any, rules: Rules) -> Parts:
     suspects = graph.add(_suspects, graph.pieces[0], value=value)
     for group in group_columns(names, wanted, special, max(-(-len(wanted) // count), 1)):
         slices = [graph.add(_slice, partition, suspects, group=group) for partition in graph.pieces]
-        tasks.append(
-            graph.add(_table_part, slices, time=time, value=value, rules=rules, group=group)
-        )
+        task = graph.add(_table_part, slices, time=time, value=value, rules=rules, group=group)
+        tasks.append(task)
     return DaskParts(graph, tasks)
 
 

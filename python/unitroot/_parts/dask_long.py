@@ -51,10 +51,8 @@ def cut_long(frame: Any, id: Any, time: Any, value: Any, rules: Rules) -> Parts:
     clock = graph.add(_read_clock, _reduce(graph, _distinct, stamps), time=time)
     times = graph.add(_times, clock)
     coded = [graph.add(_code, bundle, clock, roles=roles) for bundle in bundles]
-    pairs = _reduce(
-        graph, united, [graph.add(Rows.neighbours, rows, times, rules=rules) for rows in coded]
-    )
-    spacing = graph.add(long_spacing, times, pairs, rules=rules)
+    pairs = [graph.add(Rows.neighbours, rows, times, rules=rules) for rows in coded]
+    spacing = graph.add(long_spacing, times, _reduce(graph, united, pairs), rules=rules)
     parts = [graph.add(_part, rows, times, spacing, rules=rules) for rows in coded]
     return DaskParts(graph, parts, variables=hints.variables)
 

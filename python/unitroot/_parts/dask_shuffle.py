@@ -100,11 +100,8 @@ def _bundled(partition: Any, roles: Roles, count: int, partition_info: Any = Non
     source = max(partition_info["number"], 0) if partition_info else 0
     (names, first), (stamps, _) = Coded.of(partition, roles.ids), Coded.of(partition, roles.timing)
     owners = small(_hashes(names.labels) % np.uint64(count), count)
-    numbers, values, bundles = (
-        np.empty(len(first), names.codes.dtype),
-        _values(partition, roles),
-        [],
-    )
+    numbers = np.empty(len(first), names.codes.dtype)
+    values, bundles = _values(partition, roles), []
     for own, rows in zip(by_owner(owners), by_owner(owners[names.codes]), strict=True):
         numbers[own] = np.arange(len(own))
         bundle = Bundle(

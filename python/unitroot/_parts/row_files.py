@@ -27,11 +27,8 @@ def append(path: Path, series: NDArray[Any], ranks: NDArray[Any], blocks: list[B
 def load(path: Path, count: int, types: Types, names: Names, variables: tuple[Any, ...]) -> Rows:
     """All the `count` rows."""
     series, ranks, *values = (np.empty(count, dtype) for dtype in types)
-    masks, head, start = (
-        np.zeros((len(values), count), bool),
-        np.empty(len(values) + 1, np.int64),
-        0,
-    )
+    masks = np.zeros((len(values), count), bool)
+    head, start = np.empty(len(values) + 1, np.int64), 0
     with path.open("rb") as file:
         while file.readinto(head.data):
             rows, *masked = head.tolist()

@@ -58,11 +58,8 @@ class FileFrame(Frame):
         """Turn a spreadsheet's day numbers, or Unix times, into dates."""
         self.check([name] if name in self.problems else [])
         values, word = self.floats(name), str(name).lower()
-        if (
-            name in self.index
-            or word in ("t", "year")
-            or not (len(values) and np.isfinite(values).all())
-        ):
+        full = len(values) and np.isfinite(values).all()
+        if name in self.index or word in ("t", "year") or not full:
             return
         least, most = values.min(), values.max()
         if least >= 3000 and most < 80_000 and from_numbers(values).values.dtype.kind != "M":

@@ -79,9 +79,8 @@ def tell_apart(grid: Grid, names: list[str], structure: Structure) -> list[str]:
     header = structure.header or 0
     near = sorted(structure.spare, key=lambda row: abs(row - header))[:_MOST_ROWS]
     for rows in [[row] for row in near] + [near[:count] for count in range(2, len(near) + 1)]:
-        parts = [
-            names if row == header else _spread(grid.row(row)) for row in sorted([header, *rows])
-        ]
+        downward = sorted([header, *rows])
+        parts = [names if row == header else _spread(grid.row(row)) for row in downward]
         longer = [tidy(" ".join(words)) for words in zip(*parts, strict=True)]
         longer[0] = names[0]
         if len({longer[column] for column in named}) == len(named):

@@ -26,9 +26,8 @@ def find_dates(table: FileFrame, notes: list[str]) -> dict[Hashable, Hashable]:
     if not table.handwritten:
         return {}
     for name, column in table.data.items():
-        if holds_dates(column) or (
-            isinstance(name, str) and holds_time_numbers(_stem(name), column)
-        ):
+        stem = _stem(name) if isinstance(name, str) else ""
+        if holds_dates(column) or holds_time_numbers(stem, column):
             groups[name] = []
         elif not groups:
             return {}
@@ -49,9 +48,8 @@ def find_dates(table: FileFrame, notes: list[str]) -> dict[Hashable, Hashable]:
     if len(set(map(_stem, groups))) == 1 or len(set(present)) > 1:
         notes.append(f"{note}.")
     elif len(Survey(table).time_candidates()) > 1:
-        notes.append(
-            Caution(f"{note}, it seems; time={next(iter(groups))!r} dates them all alike.")
-        )
+        first = next(iter(groups))
+        notes.append(Caution(f"{note}, it seems; time={first!r} dates them all alike."))
     else:
         return {}
     return {name: date for date, own in groups.items() for name in own}
@@ -67,9 +65,8 @@ class Stacked(FileFrame):
         for name, date in dated_by.items():
             rows = np.flatnonzero(table.factors(date)[0] >= 0)
             ids = pl.repeat(str(name), len(rows), eager=True)
-            pieces.append(
-                (rows, ids, pl.Series(table.data[date]).gather(rows), table.floats(name)[rows])
-            )
+            times = pl.Series(table.data[date]).gather(rows)
+            pieces.append((rows, ids, times, table.floats(name)[rows]))
         places, owners, dates, values = zip(*pieces, strict=True)
         if len({part.dtype for part in dates}) > 1:
             dates = tuple(part.cast(pl.String) for part in dates)

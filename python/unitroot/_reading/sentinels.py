@@ -49,9 +49,9 @@ def lies_far_outside(code: float, count: int, rest: Floats) -> bool:
             return False
         measured = count > 1 and bool((rest != np.floor(rest)).any())
         size = max(most, -least)
-        return (
-            code > (2.5 if count > 2 else 5) * size if code >= 999 else measured and code > 4 * size
-        )
+        if code >= 999:
+            return code > (2.5 if count > 2 else 5) * size
+        return measured and code > 4 * size
     low, high = np.quantile(rest, [0.25, 0.75], method="nearest").tolist()
     gap = least - code
     repeated = count > 2 and gap > 3 * (high - low)
@@ -109,9 +109,8 @@ def blank_series(
         # By way of text, a -99.99 of single precision is -99.99 again.
         written = [float(str(end) if values.dtype == np.float32 else end) for end in ends]
         if not CODES.isdisjoint(written) or (declared and np.isin(values, declared).any()):
-            suspects[name] = np.select(
-                [values == end for end in ends], written, values.astype(float)
-            )
+            at_ends = [values == end for end in ends]
+            suspects[name] = np.select(at_ends, written, values.astype(float))
     codes = dict(zip(suspects, find_codes(list(suspects.values()), table.declared), strict=True))
     codes = {name: own for name, own in codes.items() if own}
     _note(codes, table, notes)
@@ -122,21 +121,16 @@ def blank_series(
 
 def _note(codes: dict[Any, list[float]], table: FileFrame, notes: list[str]) -> None:
     used = {code for own in codes.values() for code in own}
-    if used & table.declared:
-        notes.append(
-            f"{_spelled(used & table.declared)} stands for a missing value, as the file says."
-        )
-    guessed = sorted(used - table.declared)
-    if guessed:
+    if declared := used & table.declared:
+        notes.append(f"{_spelled(declared)} stands for a missing value, as the file says.")
+    if guessed := _spelled(used - table.declared):
         names = listed((name for name, own in codes.items() if set(own) - table.declared), 4)
         outcome = (
-            f"was kept as a number; if it marks a missing value, pass missing=[{_spelled(guessed)}]"
+            f"was kept as a number; if it marks a missing value, pass missing=[{guessed}]"
             if table.typed
             else "was taken for a missing value; missing=[] keeps it as a number"
         )
-        notes.append(
-            Caution(f"In {names}, {_spelled(guessed)} lies far outside the data, and {outcome}.")
-        )
+        notes.append(Caution(f"In {names}, {guessed} lies far outside the data, and {outcome}."))
 
 
 def _spelled(codes: Iterable[float]) -> str:

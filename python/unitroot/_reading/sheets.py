@@ -127,9 +127,8 @@ class Sheet(FileFrame):
         if not (self._grid.fields[self._body] == width + 1).all() or not body.kinds[:, width].any():
             return False
         counts = (body.point[:, 0] == np.arange(1, len(self._body) + 1)).all()
-        named = (body.kinds[:, 0] > NUMBER).all() and self._grid.column(
-            0, self._body
-        ).is_unique().all()
+        worded = (body.kinds[:, 0] > NUMBER).all()
+        named = worded and self._grid.column(0, self._body).is_unique().all()
         return bool(counts or named) and not named_like_period(names[0])
 
     def _check_widths(self, body: Cells, width: int, model: str) -> None:
@@ -200,9 +199,8 @@ class Sheet(FileFrame):
                     row = int(np.argmax(body.kinds[:, column] > NUMBER))
                     self.remarks[name] = f"{describe(row, column)} is not a number"
             else:
-                self.data[name] = (
-                    self._exact(name, values[column]) if huge[column] else values[column]
-                )
+                own = values[column]
+                self.data[name] = self._exact(name, own) if huge[column] else own
         self._note_cells(cells, comma & (numbers > 0) & numeric, notes)
 
     def _exact(self, name: Hashable, values: Any) -> Any:

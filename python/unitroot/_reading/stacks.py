@@ -161,13 +161,11 @@ class _Stack:
         runs = self._runs()
         if len(runs) < 2:
             return [(np.arange(len(self._data)), run) for run in runs]
-        header = self._header(0, runs[0][0])
+        header, cells = self._header(0, runs[0][0]), self._grid.row
         groups = [(0, header, [runs[0]])]
         for earlier, run in pairwise(runs):
             own = self._header(earlier[-1] + 1, run[0])
-            renamed = own is not None and (
-                header is None or self._grid.row(own) != self._grid.row(header)
-            )
+            renamed = own is not None and (header is None or cells(own) != cells(header))
             if renamed or self._starts_again(earlier, run, header):
                 header = header if own is None else own
                 groups.append((int(earlier[-1]) + 1, header, []))

@@ -63,12 +63,8 @@ def row_of_times(grid: Grid, cells: Cells, options: Options) -> int | None:
         numbers, dates = kinds[row] == NUMBER, kinds[row] == DATE
         below = cells.kinds[row + 1 :, valued[row]]
         # Dates that go on below make this the first row of data.
-        if (
-            not (below == NUMBER).any()
-            or (2 * (below == DATE).sum(axis=0) > (below > MARK).sum(axis=0))[
-                dates[valued[row]]
-            ].any()
-        ):
+        dated = 2 * (below == DATE).sum(axis=0) > (below > MARK).sum(axis=0)
+        if not (below == NUMBER).any() or dated[dates[valued[row]]].any():
             return None
         if dates.sum() >= 2:
             return None if not expected and _describes_columns(grid, cells, row) else int(row)
@@ -258,6 +254,7 @@ def _choose_header(
                 continue
         coded = facts and label and all(map(_CODE.fullmatch, names))
         numbers = np.isin(kinds[row, numeric], (NUMBER, DATE)).sum()
+        commented = all(grid.cell(r, 0).startswith("#") for r in (row, rows[-1]))
         scores[row] = (
             timely or 2 * (len(names) + short) >= len(columns),
             grid.separator != " " or abs(grid.fields[row] - grid.fields[first]) < 2,
@@ -271,9 +268,7 @@ def _choose_header(
             np.count_nonzero(kinds[row]) - bool(label),
             bool(label),
             # In comments, the units follow the names.
-            -row
-            if all(grid.cell(r, 0).startswith("#") for r in (row, rows[-1])) and len(names) > 1
-            else row,
+            -row if commented and len(names) > 1 else row,
         )
     header = max(scores, key=lambda row: scores[row], default=None)
     if header is None or not scores[header][0]:

@@ -189,21 +189,16 @@ def _joined(clock: Clock, parts: dict[Hashable, Part], of_year: bool) -> Clock |
     times = composite.from_parts(base.take(codes[first]), own)
     if times is None:
         return None
-    coarser = [
-        by_kind[kind]
-        for kind in ("half", "quarter", "month")
-        if of_year and kind in by_kind and kind not in kinds
-    ]
+    periods = ("half", "quarter", "month") if of_year else ()
+    coarser = [by_kind[kind] for kind in periods if kind in by_kind and kind not in kinds]
     names = [*clock.names, *(by_kind[kind] for kind in kinds), *coarser]
     return Clock(names, times, inverse, len(coarser))
 
 
 def _with_spares(survey: Survey, clock: Clock) -> Clock:
     """The clock with the columns that move with it, such as the end of each period or its month."""
-    table, spare = (
-        survey.table,
-        [n for n in survey.free(survey.coded_dates) if n not in clock.names],
-    )
+    table = survey.table
+    spare = [name for name in survey.free(survey.coded_dates) if name not in clock.names]
     named = [name for name in survey.named_parts() if name not in (*clock.names, *spare)]
     if not (spare or named):
         return clock

@@ -99,12 +99,8 @@ def _integer_codes(table: Frame, names: list[Hashable]) -> dict[Hashable, NDArra
 def _cross(series: NDArray[Any], periods: NDArray[Any]) -> bool:
     """Whether two columns' pairs never repeat, yet fill much of their grid: chance would not."""
     rows, counts = len(series), (int(series.max()) + 1, int(periods.max()) + 1)
-    if (
-        counts[0] < 2
-        or counts[1] < 3
-        or counts[0] * counts[1] > 2 * rows
-        or rows < 1.5 * max(counts)
-    ):
+    filled = counts[0] * counts[1] <= 2 * rows and rows >= 1.5 * max(counts)
+    if counts[0] < 2 or counts[1] < 3 or not filled:
         return False
     in_runs = np.count_nonzero(np.diff(series)) < counts[0]
     distinct = np.bincount(series.astype(np.int64) * counts[1] + periods).max() == 1

@@ -104,10 +104,8 @@ def index_times(index: Any) -> Times | None:
     """The times in the index of a pandas Series, if it holds them."""
     if index is None or index.nlevels > 1 or (index.name is None and counts_rows(index)):
         return None
-    name = index.name
-    if not (
-        holds_dates(index) or holds_time_numbers(name, index) or holds_coded_dates(name, index)
-    ):
+    name, kinds = index.name, (holds_time_numbers, holds_coded_dates)
+    if not (holds_dates(index) or any(holds(name, index) for holds in kinds)):
         return None
     try:
         return decoded(read_times(index), name)

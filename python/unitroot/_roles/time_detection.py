@@ -185,12 +185,8 @@ def _turns_over(parts: dict[str, Any]) -> bool:
     months = parts["month"]
     whole_years = {months[0], months[-1]} == {1, 12}
     steps = np.abs(np.diff(12 * parts["year"] + months))
-    return bool(
-        np.ptp(parts["year"])
-        and np.ptp(months) == 11
-        and not whole_years
-        and np.mean(steps == 1) > 0.9
-    )
+    turns = np.ptp(parts["year"]) and np.ptp(months) == 11
+    return bool(turns and not whole_years and np.mean(steps == 1) > 0.9)
 
 
 def _drop_row_numbers(survey: Survey, times: list[Hashable]) -> None:

@@ -37,9 +37,8 @@ def with_repeated_hours(times: Times, series: NDArray[Any] | None = None) -> Tim
     ):
         return None
     hours = key // hour
-    shifts = np.searchsorted(autumns, hours) - np.searchsorted(
-        _springs(distinct, step, hour, autumns), hours
-    )
+    springs = _springs(distinct, step, hour, autumns)
+    shifts = np.searchsorted(autumns, hours) - np.searchsorted(springs, hours)
     shifts[second] += 1
     caution = (
         f"The hour from {spell(autumns[:1].astype('M8[h]'))[0]} occurs twice, and was taken for "

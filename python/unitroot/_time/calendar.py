@@ -209,10 +209,7 @@ def _periods(dates: NDArray[Any], frequency: str) -> NDArray[Any]:
 def spell(labels: NDArray[Any]) -> list[str]:
     """Labels as text, with no time of day where all are at midnight."""
     if labels.dtype.kind == "M":
-        days = labels.astype("M8[D]")
-        seconds = labels.astype("M8[s]")
-        labels = next(
-            form for form in (days, seconds, labels) if (form == labels).all() or form is labels
-        )
+        exact = (unit for unit in ("M8[D]", "M8[s]") if (labels.astype(unit) == labels).all())
+        labels = labels.astype(next(exact, labels.dtype))
         return [str(label).replace("T", " ") for label in labels]
     return [str(label) for label in labels]

@@ -55,11 +55,9 @@ def _within_years(years: Ints, parts: dict[str, Ints]) -> Times | None:
     days = civil_days(years, (parts[grain] - 1) * MONTHS_IN[grain] + 1, parts.get("day", ones))
     if np.isnat(days).any():
         return None
-    return (
-        Times(days)
-        if "day" in parts
-        else Times(days, given=spell_periods(days, grain), style=grain)
-    )
+    if "day" in parts:
+        return Times(days)
+    return Times(days, given=spell_periods(days, grain), style=grain)
 
 
 def _weeks(years: Ints, weeks: Ints) -> Times | None:
