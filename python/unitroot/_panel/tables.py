@@ -72,7 +72,9 @@ def long_table(table: Frame, roles: Roles, rules: Rules) -> Store:
 
 def long_notes(ids: list[Hashable], values: list[Hashable]) -> list[str]:
     named = f"A long table, with series named by column {' and '.join(map(repr, ids))}."
-    return [named, f"The values are in column {' and '.join(map(repr, values))}."]
+    *others, last = map(repr, values)
+    where = f"the columns {', '.join(others)} and {last}" if others else f"column {last}"
+    return [named, f"The values are in {where}."]
 
 
 def number_series(table: Frame, ids: list[Hashable]) -> tuple[NDArray[Any], Names]:
