@@ -13,7 +13,7 @@ from unitroot._panel.cubes import is_cube
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.rules import DETECT, Rules
 from unitroot._parts.lazy import LazyPanel
-from unitroot._roles.hints import Guesses
+from unitroot._roles.hints import Hints
 
 Floats = NDArray[np.float64]
 _AS_THEY_LIE: dict[str, Any] = dict.fromkeys(["masks", "order", "select", "lender"])
@@ -23,10 +23,8 @@ _AS_THEY_LIE |= {"gaps": "flag", "steps": ()}
 class Container:
     """Data as a Panel whose raw rows, one series after another, are the data's cells."""
 
-    def __init__(
-        self, data: Any, id: Any, time: Any, value: Any, rules: Rules = DETECT, guess: Guesses = ()
-    ) -> None:
-        if isinstance(value, list):
+    def __init__(self, data: Any, hints: Hints, rules: Rules = DETECT) -> None:
+        if isinstance(hints.value, list):
             raise TypeError("a Differencer takes one column as value=, and not yet a list")
         if type(data).__module__.startswith("dask.") or isinstance(data, LazyPanel):
             raise TypeError("a Differencer needs all the data at once: pass their compute()")
@@ -34,14 +32,14 @@ class Container:
             raise _unknown(data)
         self._given = data = native(data)
         self.data = library(data).collected(data)
-        self._roles, self._rules, self._guess = (id, time, value), rules, guess
+        self._hints, self._rules = hints, rules
         if isinstance(data, Panel):
             self.panel = _settled(store_of(data))
         else:
-            self.panel = lay_out(self.data, 0, id, time, value, rules, guess)
+            self.panel = lay_out(self.data, 0, hints, rules)
 
     def read_as(self, freq: str) -> "Container":
-        again = Container(self.data, *self._roles, Rules(freq), self._guess)
+        again = Container(self.data, self._hints, Rules(freq))
         again._given = self._given
         return again
 
@@ -58,11 +56,11 @@ class Container:
 
     def _cells(self, count: int) -> NDArray[np.int64]:
         """Where each raw row came from, found by laying out the data with their cells numbered."""
-        id, time, value = self._roles
-        value = None if self.panel.header is None else self.panel.header.get("value", value)
+        header = self.panel.header
+        value = None if header is None else header.get("value", self._hints.value)
         # No guess takes a negative fraction for a date or an id.
         numbered = self._filled(-0.5 - np.arange(count, dtype=np.float64))
-        layout = lay_out(numbered, 0, id, time, value, self._rules, self._guess)
+        layout = lay_out(numbered, 0, self._hints._replace(value=value), self._rules)
         numbers = layout.source.flat(True)[0]
         if len(numbers) != count or np.isnan(numbers).any():
             raise _unknown(self.data)

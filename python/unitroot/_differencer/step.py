@@ -17,7 +17,7 @@ from unitroot._frames import columns, library, native
 from unitroot._panel import Names, Panel
 from unitroot._panel.panel import check_unread
 from unitroot._procedures.seasonal.periods import Period
-from unitroot._roles.hints import Guesses
+from unitroot._roles.hints import Guesses, Hints
 from unitroot._tables import Table
 
 _PARAMETERS = ("method", "period", "id", "time", "value")
@@ -109,9 +109,9 @@ class Differencer:
 
     def _learn(self, data: Any) -> Container:
         checks.choice("method", self.method, get_args(Method))
-        container = Container(data, self.id, self.time, self.value, guess=("time",))
+        container = Container(data, hints := Hints(self.id, self.time, self.value, guess=("time",)))
         if isinstance(data, Panel):
-            check_unread(self.id, self.time, self.value)
+            check_unread(hints)
         panel = container.panel if isinstance(data, Panel) else container.panel.announced()
         fit = learn(panel, self.method, self.period)
         self._fit = fit | {"header": panel.header, "columns": columns.names(container.data)}
@@ -123,7 +123,7 @@ class Differencer:
         names, index = columns.names(data), columns.index(data)
         header = self._fitted()["header"] or {}
         if names is None and index is None and not isinstance(data, dict):
-            return Container(data, None, None, None)
+            return Container(data, Hints(guess=()))
         own = {*(data if isinstance(data, dict) else names or ())}
         own |= {*getattr(getattr(data, "index", None), "names", ())}
 
@@ -139,7 +139,7 @@ class Differencer:
             (time,) = header["time"]  # a few rows may not show that it is one
         # Other guesses could take a fitted series for the time.
         guess: Guesses = ("time",) if len(header.get("time", ())) > 1 else ()
-        return Container(data, id, if_there(time), if_there(value), guess=guess)
+        return Container(data, Hints(id, if_there(time), if_there(value), guess=guess))
 
     def _fitted(self) -> dict[str, Any]:
         if self._fit is None:

@@ -17,7 +17,7 @@ from unitroot._panel.layout import advising, wide
 from unitroot._panel.names import VARIABLE, Names
 from unitroot._panel.rules import MERGE_ADVICE, Rules
 from unitroot._panel.store import Store
-from unitroot._roles.hints import as_names, check_value
+from unitroot._roles.hints import Hints, check_value
 from unitroot._time.calendar import Calendar
 from unitroot._time.times import Times
 
@@ -94,13 +94,14 @@ class Cube:
         return layout.take(by_unit, units.names()).crossed(self.variables)
 
 
-def read_cube(data: Any, axis: int, id: Any, time: Any, value: Any) -> Cube:
+def read_cube(data: Any, axis: int, hints: Hints) -> Cube:
     """It reads the coordinates alone."""
-    if id is not None:
+    time, value = hints.time, hints.value
+    if hints.id is not None:
         raise TypeError("id is for long tables; in xarray the other dimensions name the series")
     if hasattr(data, "data_vars"):
         check_value(value)
-        if lacking := [name for name in as_names(value) if name not in data.data_vars]:
+        if lacking := [name for name in hints.values if name not in data.data_vars]:
             hint = "to name several, pass a list; " * isinstance(value, tuple)
             hint += f"there are {listed(data.data_vars)}"
             raise ValueError(f"value={lacking[0]!r} is no variable; {hint}")

@@ -14,9 +14,9 @@ from unitroot._frames.pandas import index_labels
 from unitroot._panel.cubes import is_cube, read_cube
 from unitroot._panel.layout import advising, long, undated, wide
 from unitroot._panel.names import Names
-from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
+from unitroot._panel.rules import MERGE_ADVICE, Rules
 from unitroot._panel.store import Store
-from unitroot._roles.hints import ALL_GUESSES, Guesses, Hints
+from unitroot._roles.hints import Hints
 from unitroot._roles.time_columns import index_times
 from unitroot._time.times import Times
 
@@ -28,20 +28,12 @@ _IN_THE_INDEX = (
 )
 
 
-def lay_out(
-    data: Any,
-    axis: int,
-    id: Any,
-    time: Any,
-    value: Any,
-    rules: Rules = DETECT,
-    guess: Guesses = ALL_GUESSES,
-) -> Store:
+def lay_out(data: Any, axis: int, hints: Hints, rules: Rules) -> Store:
     """The series in any kind of data."""
     if is_cube(data):
-        store = read_cube(data, axis, id, time, value).lay_out(rules)
+        store = read_cube(data, axis, hints).lay_out(rules)
     else:
-        store = _by_kind(data, axis, Hints(id, time, value, None, rules.merges, guess), rules)
+        store = _by_kind(data, axis, hints._replace(merges=True) if rules.merges else hints, rules)
     if store.ticks is None:
         rules.check_undated()
     return store
@@ -50,7 +42,7 @@ def lay_out(
 def _by_kind(data: Any, axis: int, hints: Hints, rules: Rules) -> Store:
     if not isinstance(axis, (int, np.integer)) or axis not in (0, 1, -1, -2):
         raise ValueError(f"axis must be 0 (time runs down the rows) or 1, not {axis!r}")
-    named = not (hints.id is None and hints.time is None and hints.value is None)
+    named = hints.names_columns
     if type(data) is np.ndarray and data.dtype.kind == "f" and not named:
         return _array(data, axis)
     adapter = library(data := native(data))

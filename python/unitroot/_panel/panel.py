@@ -19,6 +19,7 @@ from unitroot._panel.rules import DETECT, Duplicates, Rules
 from unitroot._panel.store import Gaps as Gaps
 from unitroot._panel.store import Store
 from unitroot._panel.summary import summary_table
+from unitroot._roles.hints import Hints
 from unitroot._tables import Table
 from unitroot._time.bounds import tick_range
 
@@ -40,9 +41,9 @@ def check_gaps(gaps: object) -> None:
     checks.choice("gaps", gaps, get_args(Gaps))
 
 
-def check_unread(id: Any, time: Any, value: Any, rules: Rules = DETECT) -> None:
+def check_unread(hints: Hints, rules: Rules = DETECT) -> None:
     """Refuse, for a Panel, the arguments that say how to read a table."""
-    if not (id is None and time is None and value is None):
+    if hints.names_columns:
         raise TypeError("id, time and value name a table's columns, not a Panel's")
     if rules != DETECT:
         raise TypeError("freq and duplicates apply as a table is read: pass them with the table")
@@ -99,10 +100,10 @@ class Panel:
         check_gaps(gaps)
         rules = DETECT if freq is None and duplicates == "error" else Rules(freq, duplicates)
         if isinstance(data, Panel):
-            check_unread(id, time, value, rules)
+            check_unread(Hints(id, time, value), rules)
             store = data._store
         else:
-            store = lay_out(data, axis, id, time, value, rules).announced()
+            store = lay_out(data, axis, Hints(id, time, value), rules).announced()
         self._store = store if gaps == "flag" else replace(store, gaps=gaps)
 
     def __new__(cls, data: Any = None, *others: Any, **options: Any) -> "Panel":

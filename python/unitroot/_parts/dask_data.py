@@ -25,26 +25,26 @@ _MOST_SLICES = 100_000
 _SUSPECTS_UNSEEN = 100
 
 
-def cut(data: Any, axis: int, id: Any, time: Any, value: Any, rules: Rules) -> Parts:
+def cut(data: Any, axis: int, hints: Hints, rules: Rules) -> Parts:
     """Nothing is computed, but the arguments are checked on an empty stand-in for the data."""
     if is_cube(data):
-        return cut_cube(read_cube(data, axis, id, time, value), rules)
+        return cut_cube(read_cube(data, axis, hints), rules)
     if not hasattr(data, "_meta"):
         raise TypeError(f"data must be a Dask array or DataFrame, not a {type(data).__name__}")
     if hasattr(data, "chunks"):
-        lay_out(np.zeros((0,) * data.ndim, data.dtype), axis, id, time, value, rules)
+        lay_out(np.zeros((0,) * data.ndim, data.dtype), axis, hints, rules)
         return _array(data, axis % data.ndim)
     if axis not in (0, -data.ndim):
         raise ValueError("axis=1 is for 2-D arrays; in a Dask DataFrame, time runs down the rows")
-    if id is not None:
+    if hints.id is not None:
         from unitroot._parts.dask_long import cut_long
 
-        return cut_long(data if data.ndim == 2 else data.to_frame(), id, time, value, rules)
+        return cut_long(data if data.ndim == 2 else data.to_frame(), hints, rules)
     if data.ndim == 1:
         graph = Graph(data)
-        task = graph.add(_table_part, graph.pieces, time=time, value=value, rules=rules)
+        task = graph.add(_table_part, graph.pieces, time=hints.time, value=hints.value, rules=rules)
         return DaskParts(graph, [task])
-    return _wide(data, time, value, rules)
+    return _wide(data, hints, rules)
 
 
 def _array(array: Any, axis: int) -> Parts:
@@ -71,9 +71,9 @@ def _array_part(block: Any, axis: int, first: int) -> Part:
     return Part(panel_of(store))
 
 
-def _wide(frame: Any, time: Any, value: Any, rules: Rules) -> Parts:
+def _wide(frame: Any, hints: Hints, rules: Rules) -> Parts:
     """A frame is split along time, so each part takes its columns from every partition."""
-    table, hints = PandasFrame(frame._meta), Hints(None, time, value)
+    table, time, value = PandasFrame(frame._meta), hints.time, hints.value
     hints.check(table)
     names, special = table.names(), time_suspects(table, hints)
     wanted = hints.values or names
@@ -108,5 +108,5 @@ def _table_part(
     frame = with_decimals(concat(pieces), as_names(time))
     value = value if group is None else among(value, frame.columns)
     # A few columns cannot show which of them name a long table's series.
-    panel = panel_of(lay_out(frame, 0, None, time, value, rules, ("time", "left_out")))
+    panel = panel_of(lay_out(frame, 0, Hints(None, time, value, guess=("time", "left_out")), rules))
     return Part(panel if group is None else group.select(panel))

@@ -31,9 +31,9 @@ class _Shuffled(PandasFrame):
     first_row = None
 
 
-def cut_long(frame: Any, id: Any, time: Any, value: Any, rules: Rules) -> Parts:
+def cut_long(frame: Any, hints: Hints, rules: Rules) -> Parts:
     """The parts are all on the whole table's calendar."""
-    ids, hints = as_names(id), Hints(id, time, value)
+    ids, time, value = hints.ids, hints.time, hints.value
     if frame.index.name is not None and frame.index.name in (*ids, *as_names(time)):
         frame = frame.reset_index(drop=frame.index.name in frame.columns)
     if not ids or time is None or value is None:

@@ -13,6 +13,7 @@ from unitroot._panel.panel import OPENERS, check_gaps, check_unread
 from unitroot._panel.rules import Duplicates, Rules
 from unitroot._panel.store import Gaps
 from unitroot._parts.parts import Parts
+from unitroot._roles.hints import Hints
 
 NEEDS_ALL = (
     "this needs all the data at once, and they are in Dask. Only the tests of single series or of "
@@ -107,13 +108,13 @@ def _open(
     duplicates: Duplicates = "error",
 ) -> LazyPanel:
     check_gaps(gaps)
-    rules = Rules(freq, duplicates)
+    hints, rules = Hints(id, time, value), Rules(freq, duplicates)
     if not isinstance(data, LazyPanel):
         from unitroot._parts.dask_data import cut
 
-        parts: Parts = cut(data, axis, id, time, value, rules)
+        parts: Parts = cut(data, axis, hints, rules)
     else:
-        check_unread(id, time, value, rules)
+        check_unread(hints, rules)
         parts = data._parts
     return LazyPanel.of(parts if gaps == "flag" else parts.then(partial(Panel, gaps=gaps)))
 

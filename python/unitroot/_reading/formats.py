@@ -162,11 +162,11 @@ def _read_table(table: FileFrame, options: Options, notes: list[str]) -> Panel:
 
 def _read_array(values: Any, options: Options, notes: list[str]) -> Panel:
     axis = int(bool(options.series_in_rows) and values.ndim > 1)
-    if (options.id, options.time, options.value) != (None, None, None):
+    if options.hints.names_columns:
         raise ValueError("id, time and value name columns, and an array's have no names")
     if options.missing_numbers:
         values = np.ma.masked_array(values, is_among(values, options.missing_numbers))
-    layout = lay_out(values, axis, None, None, None, options.rules)
+    layout = lay_out(values, axis, options.hints, options.rules)
     return finish(replace(layout, single=False), options, notes)
 
 

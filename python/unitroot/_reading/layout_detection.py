@@ -123,7 +123,7 @@ def _check_undated(table: FileFrame) -> None:
 
 def spelled_as_in(table: FileFrame, options: Options) -> Options:
     """The options with columns named as the file does, whatever the letter case."""
-    if options.id is None and options.time is None and options.value is None:
+    if not options.hints.names_columns:
         return options
     spellings = {str(name).casefold(): name for name in table.data}
 

@@ -36,6 +36,10 @@ class Hints(NamedTuple):
     guess: Guesses = ALL_GUESSES
 
     @property
+    def names_columns(self) -> bool:
+        return not (self.id is None and self.time is None and self.value is None)
+
+    @property
     def ids(self) -> list[Hashable]:
         return as_names(self.id)
 
