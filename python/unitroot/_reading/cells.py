@@ -33,14 +33,8 @@ _MISSING = (
     rf"(?i)^(?:\.+|\*+|…|:{_FLAGS}?|-+|–|—|\?|\.[a-z]|n[./]?a\.?|<na>|nat|[+-]?nan|n\.?d\.?|null|none"
     r"|\\n|missing|#n/?[av]\b.*|#(?:div/0|value|ref|num|null)!|#name\?)$"
 )
-_LOOKALIKES = {chr(code + 0xFEE0): chr(code) for code in b"0123456789.,+-%"} | {
-    "−": "-",
-    "–": "-",
-    "\xa0": " ",
-    "\u202f": " ",
-    "\u2009": " ",
-    "’": "'",
-}
+_LOOKALIKES = {chr(code + 0xFEE0): chr(code) for code in b"0123456789.,+-%"}  # of full width
+_LOOKALIKES |= {"−": "-", "–": "-", "’": "'"} | dict.fromkeys("\xa0\u202f\u2009", " ")
 
 
 @dataclass(frozen=True)

@@ -32,13 +32,9 @@ from unitroot._time.years import in_years
 HEAD_LINES, TAIL_LINES = 1001, 52
 
 
-class _NotPlainError(ValueError):
-    """The file needs a look at every cell."""
-
-
 def _require(condition: Any) -> None:
     if not condition:
-        raise _NotPlainError
+        raise ValueError("the file needs a look at every cell")
 
 
 def plain_table(data: bytes, options: Options, notes: list[str]) -> FileFrame | None:

@@ -8,17 +8,7 @@ from numpy.typing import NDArray
 
 from unitroot._time.calendar import ABOUT, TICKS_PER_DAY, Calendar, Ints, exact_unit
 from unitroot._time.months import MONTH_PARTS, faults, months_of, parted
-from unitroot._time.steps import (
-    ONE_SERIES,
-    Neighbours,
-    common,
-    middle,
-    near_multiples,
-    sample,
-    steps_of,
-    strays,
-    typical,
-)
+from unitroot._time.steps import ONE_SERIES, Neighbours, middle, sample, steps_of, strays, typical
 from unitroot._time.times import Times
 from unitroot._time.years import in_years
 
@@ -56,7 +46,7 @@ def find_spacing(times: Times, neighbours: Neighbours = ONE_SERIES) -> Spacing:
         return _intraday(times, neighbours)
     if len(steps) == 0:
         return dated(times, "daily", "D", days, 1, day=1)
-    step, usual = common(steps), middle(steps)
+    step, usual = _common(steps), middle(steps)
     # Equal numbers of days between many dates mean days, even if each falls in its own month.
     even = _DAILY < step < 365 and len(steps) > 4
     if usual >= 20 and not even and (spacing := _by_months(times, days, neighbours)):
@@ -72,6 +62,17 @@ def find_spacing(times: Times, neighbours: Neighbours = ONE_SERIES) -> Spacing:
     return dated(times, "daily" if usual <= _DAILY else "irregular", "D", days, 1, day=1)
 
 
+def _common(steps: Ints) -> int:
+    least = int(steps.min()) if len(steps) else 1
+    return 1 if least == 1 else int(np.gcd.reduce(steps))
+
+
+def _near_multiples(steps: Ints, step: float, tolerance: float) -> NDArray[np.bool_]:
+    """Whether each is about a whole number of steps, and at least one."""
+    ratios = steps / step
+    return np.asarray(np.abs(ratios - np.maximum(np.round(ratios), 1)) <= tolerance)
+
+
 def _days_name(step: int) -> str:
     return "weekly" if step == 7 else f"every {step} days"
 
@@ -79,7 +80,7 @@ def _days_name(step: int) -> str:
 def _integers(times: Times, neighbours: Neighbours) -> Spacing:
     values = times.values
     steps = steps_of(values, neighbours)
-    step, odd = common(steps), None
+    step, odd = _common(steps), None
     if not (len(values) and in_years(values[0]) and in_years(values[-1])):
         name = "integer" if step == 1 else f"integer, in steps of {step}"
         return Spacing(Calendar(name), values, step)
@@ -108,7 +109,7 @@ def _by_months(times: Times, days: Ints, neighbours: Neighbours) -> Spacing | No
         return about
     if not steps.any():
         return None
-    finest = common(steps[steps > 0])
+    finest = _common(steps[steps > 0])
     for step in dict.fromkeys([max(typical(steps), finest), finest]):
         if (odd := strays(months, neighbours, step)) is None:
             continue
@@ -128,7 +129,7 @@ def _by_weeks(times: Times, days: Ints, neighbours: Neighbours) -> Spacing | Non
     snapped = days - (days - weekdays.argmax() + 3) % 7 + 3
     steps, weeks = steps_of(days, neighbours), steps_of(snapped, neighbours)
     if steps.min() >= 3 and weekdays.max() >= 0.7 * len(days) and weeks.all():
-        step = common(weeks)
+        step = _common(weeks)
         about = _about(times, days, neighbours, 0.3, int(np.count_nonzero(weeks != step)))
         return about or dated(times, "weekly", "D", snapped, step)
     step = typical(steps)
@@ -151,7 +152,7 @@ def _about(
     single = steps[np.round(steps / middle(steps)) == 1]
     mean = float(single.mean())
     gaps = len(steps) - len(single)
-    if gaps >= min(rival, len(single) / 3) or not near_multiples(steps, mean, tolerance).all():
+    if gaps >= min(rival, len(single) / 3) or not _near_multiples(steps, mean, tolerance).all():
         return None
     names = (name for name, count in ABOUT.items() if abs(mean * count / 365.25 - 1) < 0.04)
     name = next(names, f"about every {round(mean)} days")
@@ -195,7 +196,7 @@ def dated(times: Times, name: str, unit: str, ticks: Ints, step: int, day: int =
 def _on_a_grid(key: Ints, steps: Ints, step: int) -> bool:
     """The times of trades and other events are on none, so none of them can be missing."""
     share = max(np.mean(np.abs(each - step) <= step / 5) for each in (steps, sample(np.diff(key))))
-    return bool(share >= 0.1 and near_multiples(steps, step, 0.2).mean() >= 0.9)
+    return bool(share >= 0.1 and _near_multiples(steps, step, 0.2).mean() >= 0.9)
 
 
 def _intraday(times: Times, neighbours: Neighbours) -> Spacing:

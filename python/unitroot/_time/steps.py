@@ -33,11 +33,6 @@ def _places() -> NDArray[np.float64]:
     return np.sort(np.arange(_SAMPLE) * 0.6180339887498949 % 1)
 
 
-def common(steps: Ints) -> int:
-    least = int(steps.min()) if len(steps) else 1
-    return 1 if least == 1 else int(np.gcd.reduce(steps))
-
-
 def middle(steps: Ints) -> int:
     return int(np.partition(steps, len(steps) // 2)[len(steps) // 2])
 
@@ -53,12 +48,6 @@ def typical(steps: Ints) -> int:
         return middle(steps)
     shortest = lengths[np.argmax(2 * counts >= counts.max())]
     return int(lengths[np.argmax(counts * (lengths <= 1.4 * shortest))])
-
-
-def near_multiples(steps: Ints, step: float, tolerance: float) -> NDArray[np.bool_]:
-    """Whether each is about a whole number of steps, and at least one."""
-    ratios = steps / step
-    return np.asarray(np.abs(ratios - np.maximum(np.round(ratios), 1)) <= tolerance)
 
 
 def pairs(neighbours: Neighbours, count: int, chosen: Any) -> tuple[Ints, Ints]:
