@@ -19,8 +19,7 @@ from unitroot._cli.commands import Command
 from unitroot._cli.flags import add_flags, csv_row, documented
 from unitroot._cli.outputs import FORMATS
 from unitroot._engine.options import LAG_SEARCHES, WHOLE_SERIES, respelled
-from unitroot._panel.panel import Gaps
-from unitroot._panel.rules import Duplicates
+from unitroot._panel import Duplicates, Gaps
 from unitroot._procedures.critical import tabulated
 from unitroot._results.multiple import METHODS
 

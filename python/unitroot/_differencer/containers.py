@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._frames import columns, library, native
-from unitroot._panel import Panel, Store, panel_of, store_of
+from unitroot._panel import Panel, Store, lay_out, panel_of, store_of
 from unitroot._panel.cubes import is_cube
-from unitroot._panel.inputs import lay_out
 from unitroot._panel.rules import DETECT, Rules
 from unitroot._parts.lazy import LazyPanel
 from unitroot._roles.hints import Hints

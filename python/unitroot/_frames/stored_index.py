@@ -9,7 +9,7 @@ import numpy as np
 from unitroot._base.errors import require
 from unitroot._frames import columns
 from unitroot._frames.protocol import Frame, library
-from unitroot._time.calendar import Calendar
+from unitroot._time import Calendar
 
 Columns = dict[Hashable, Any]
 

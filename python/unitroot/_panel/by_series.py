@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from unitroot._base import checks
 from unitroot._base.naming import check_distinct, suggest
 from unitroot._panel.names import Crossed, Names, variable_place
-from unitroot._time.calendar import Ints
+from unitroot._time import Ints
 
 
 def integers(panel: Any, name: str, value: Any, least: int, most: int) -> int | Ints:

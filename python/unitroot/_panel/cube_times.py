@@ -9,7 +9,7 @@ from unitroot._base import checks
 from unitroot._base.naming import listed
 from unitroot._roles.time_columns import decoded, holds_dates, read_times
 from unitroot._roles.words import named_like_time
-from unitroot._time.dates import DateError
+from unitroot._time import DateError
 from unitroot._time.times import Times, check_present, from_dates
 
 _MONTH_ENDS = 3  # by how many days the ends of months differ

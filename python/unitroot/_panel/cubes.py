@@ -18,8 +18,7 @@ from unitroot._panel.names import VARIABLE, Names
 from unitroot._panel.rules import MERGE_ADVICE, Rules
 from unitroot._panel.store import Store
 from unitroot._roles.hints import Hints, check_value
-from unitroot._time.calendar import Calendar
-from unitroot._time.times import Times
+from unitroot._time import Calendar, Times
 
 
 def is_cube(data: object) -> bool:

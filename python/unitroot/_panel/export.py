@@ -10,7 +10,7 @@ from unitroot._base.errors import require
 from unitroot._panel.layout import distinct
 from unitroot._panel.store import Store
 from unitroot._tables.frames import plain_series
-from unitroot._time.calendar import Ints
+from unitroot._time import Ints
 
 Floats = NDArray[np.float64]
 Columns = list[tuple[Hashable, NDArray[Any]]]

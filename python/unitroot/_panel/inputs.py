@@ -18,7 +18,7 @@ from unitroot._panel.rules import MERGE_ADVICE, Rules
 from unitroot._panel.store import Store
 from unitroot._roles.hints import Hints
 from unitroot._roles.time_columns import index_times
-from unitroot._time.times import Times
+from unitroot._time import Times
 
 _FORM = attrgetter("ndim", "dtype", "flags.aligned")
 _PLAIN = _FORM(np.empty(1))

@@ -13,10 +13,9 @@ from unitroot._frames.numbers import Block
 from unitroot._panel.names import Names
 from unitroot._panel.rules import DETECT, Rules
 from unitroot._panel.store import Store
+from unitroot._time import Spacing, Times
 from unitroot._time.autumn import with_repeated_hours
 from unitroot._time.calendar import ROWS, Calendar, Ints
-from unitroot._time.spacing import Spacing
-from unitroot._time.times import Times
 
 Timing = tuple[NDArray[Any], Times]
 """The rank of each row's time, and the distinct times in order."""

@@ -16,8 +16,7 @@ from unitroot._panel.inputs import lay_out
 from unitroot._panel.names import Names
 from unitroot._panel.printout import describe
 from unitroot._panel.rules import DETECT, Duplicates, Rules
-from unitroot._panel.store import Gaps as Gaps
-from unitroot._panel.store import Store
+from unitroot._panel.store import Gaps, Store
 from unitroot._panel.summary import summary_table
 from unitroot._roles.hints import Hints
 from unitroot._tables import Table

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from unitroot._base import checks
 from unitroot._frames.numbers import Block
+from unitroot._time import Times
 from unitroot._time.frequency import check_frequency, given_spacing
 from unitroot._time.spacing import Spacing, find_spacing
 from unitroot._time.steps import ONE_SERIES, Neighbours
-from unitroot._time.times import Times
 
 Duplicates = Literal["error", "last", "sum", "mean"]
 

@@ -8,7 +8,7 @@ import numpy as np
 from unitroot._base import stored
 from unitroot._panel.names import Names
 from unitroot._panel.store import Store
-from unitroot._time.calendar import Calendar
+from unitroot._time import Calendar
 
 # Each is optional but the first. They are a promise, whatever the core comes to take.
 _KEYS = ["blocks", "masks", "offsets", "order", "ticks", "step", "day", "schedule"]

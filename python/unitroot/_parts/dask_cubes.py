@@ -7,9 +7,8 @@ from typing import Any
 import dask.array as da
 import numpy as np
 
-from unitroot._panel import panel_of
+from unitroot._panel import Rules, panel_of
 from unitroot._panel.cubes import Cube, Grid
-from unitroot._panel.rules import Rules
 from unitroot._parts.dask_graph import DaskParts, Graph
 from unitroot._parts.parts import Part, Parts
 

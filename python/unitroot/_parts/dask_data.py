@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 
 from unitroot._frames.pandas import PandasFrame
-from unitroot._panel import Names, panel_of, store_of
+from unitroot._panel import Names, Rules, lay_out, panel_of, store_of
 from unitroot._panel.cubes import is_cube, read_cube
-from unitroot._panel.inputs import lay_out
-from unitroot._panel.rules import Rules
 from unitroot._parts.column_groups import Group, among, group_columns
 from unitroot._parts.dask_cubes import cut_cube
 from unitroot._parts.dask_graph import DaskParts, Graph

@@ -8,9 +8,8 @@ import pandas as pd
 
 from unitroot._frames import columns
 from unitroot._frames.pandas import PandasFrame
-from unitroot._panel import panel_of
+from unitroot._panel import Rules, panel_of
 from unitroot._panel.layout import long_spacing
-from unitroot._panel.rules import Rules
 from unitroot._panel.tables import number_series
 from unitroot._parts.dask_graph import DaskParts, Graph, Key
 from unitroot._parts.dask_shuffle import Bundle, Roles, shuffled, unbundled
@@ -20,8 +19,7 @@ from unitroot._parts.parts import Part, Parts
 from unitroot._roles.hints import Hints, as_names
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_detection import find_time
-from unitroot._time.spacing import Spacing
-from unitroot._time.times import Times
+from unitroot._time import Spacing, Times
 
 _RANK = "__unitroot_rank__"
 _MERGED_AT_ONCE = 16

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from unitroot._frames import columns
 from unitroot._parts.long_rows import by_owner, small
 from unitroot._roles.hints import as_names
-from unitroot._time.calendar import Ints
+from unitroot._time import Ints
 
 
 @dataclass(frozen=True)

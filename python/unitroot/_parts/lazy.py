@@ -5,13 +5,11 @@ from functools import partial
 from operator import methodcaller
 from typing import Any
 
-from unitroot._panel import Panel, Store, store_of
+from unitroot._panel import Duplicates, Gaps, Panel, Rules, Store, store_of
 from unitroot._panel.by_series import as_list
 from unitroot._panel.cubes import is_dask_cube
 from unitroot._panel.names import variable_place
 from unitroot._panel.panel import OPENERS, check_gaps, check_unread
-from unitroot._panel.rules import Duplicates, Rules
-from unitroot._panel.store import Gaps
 from unitroot._parts.parts import Parts
 from unitroot._roles.hints import Hints
 

@@ -19,9 +19,7 @@ from unitroot._panel.rules import DETECT, MERGE_ADVICE, Rules
 from unitroot._panel.tables import LIST_IDS
 from unitroot._roles.hints import Hints
 from unitroot._roles.words import named_part
-from unitroot._time.calendar import Ints
-from unitroot._time.spacing import Spacing
-from unitroot._time.times import Times
+from unitroot._time import Ints, Spacing, Times
 
 MOST_TIMES = 5_000_000
 _ADVICE = f"; {LIST_IDS}; {MERGE_ADVICE}"

@@ -30,8 +30,7 @@ from unitroot._reading.parquet import ParquetTable
 from unitroot._reading.sentinels import is_among
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_detection import find_time
-from unitroot._time.calendar import Ints
-from unitroot._time.times import Times
+from unitroot._time import Ints, Times
 
 Choice = Callable[[Names], Ints]
 """Gives the positions of the wanted series."""

@@ -11,7 +11,7 @@ from typing import Any, Protocol, TypeVar
 
 from unitroot._base.errors import DataWarning, warn
 from unitroot._panel import Panel, store_of
-from unitroot._time.calendar import Ints
+from unitroot._time import Ints
 
 T = TypeVar("T")
 Step = Callable[[Panel], Panel]

@@ -11,9 +11,7 @@ from pathlib import Path
 from typing import IO, Any, Literal
 
 from unitroot._base.forks import with_polars
-from unitroot._panel import Panel, panel_of, store_of
-from unitroot._panel.panel import Gaps
-from unitroot._panel.rules import Duplicates
+from unitroot._panel import Duplicates, Gaps, Panel, panel_of, store_of
 from unitroot._reading.options import Options
 
 __all__ = ["read"]

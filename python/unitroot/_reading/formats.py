@@ -14,8 +14,7 @@ import polars as pl
 
 from unitroot._base.errors import first_line
 from unitroot._frames.numbers import NotNumbersError
-from unitroot._panel import Panel, Store, panel_of
-from unitroot._panel.inputs import lay_out
+from unitroot._panel import Panel, Store, lay_out, panel_of
 from unitroot._reading import archives, workbooks
 from unitroot._reading.encodings import decode
 from unitroot._reading.format_table import EXCEL, PARQUET, File, Format, format_of, is_cut_off

@@ -14,7 +14,7 @@ from unitroot._reading.format_table import File
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.grid import check_cells
 from unitroot._reading.notes import Caution
-from unitroot._time.dates import grain_of
+from unitroot._time import grain_of
 
 # gretl's names have no spaces, so these are free.
 UNIT, TIME = "panel unit", "observation date"

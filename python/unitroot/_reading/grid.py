@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from unitroot._time.calendar import Ints
+from unitroot._time import Ints
 
 MOST_CELLS = 200_000_000
 

@@ -9,7 +9,7 @@ import polars as pl
 from unitroot._reading.cells import DATE, NUMBER, TEXT, Cells, classify
 from unitroot._reading.grid import Grid
 from unitroot._reading.structure import Structure
-from unitroot._time.years import is_year
+from unitroot._time import is_year
 
 _MOST_TITLES = 50
 _MOST_ROWS = 6

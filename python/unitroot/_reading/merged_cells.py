@@ -10,8 +10,7 @@ from unitroot._panel.layout import distinct
 from unitroot._reading.cells import EMPTY, NUMBER, Cells
 from unitroot._reading.grid import Grid
 from unitroot._roles.words import named_like_id
-from unitroot._time.calendar import Ints
-from unitroot._time.years import is_year
+from unitroot._time import Ints, is_year
 
 _MOST_LEVELS = 6
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._panel.panel import Gaps, check_gaps
-from unitroot._panel.rules import Duplicates, Rules
+from unitroot._panel import Duplicates, Gaps, Rules
+from unitroot._panel.panel import check_gaps
 from unitroot._roles.hints import Hints, as_names, check_value
 
 

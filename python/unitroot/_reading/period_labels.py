@@ -5,7 +5,7 @@ import polars as pl
 
 from unitroot._reading.cells import TEXT, Cells
 from unitroot._reading.grid import Grid
-from unitroot._time.calendar import Ints
+from unitroot._time import Ints
 from unitroot._time.dates import SHORT_MONTHS
 
 _INITIALS = "DJFMAMJJASONDJ"

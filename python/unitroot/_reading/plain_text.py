@@ -26,7 +26,7 @@ from unitroot._reading.stacks import grains
 from unitroot._reading.text import stripped, text_grid
 from unitroot._roles.hints import as_names
 from unitroot._roles.words import named_like_id, named_like_time
-from unitroot._time.years import in_years
+from unitroot._time import in_years
 
 # No rule that finds a header looks further down, and none that finds a cut further up.
 HEAD_LINES, TAIL_LINES = 1001, 52

@@ -9,9 +9,8 @@ import polars as pl
 from unitroot._base.naming import listed
 from unitroot._frames import columns
 from unitroot._frames.numbers import with_nans
-from unitroot._panel import Store
+from unitroot._panel import Names, Store
 from unitroot._panel.layout import RepeatedTimeError, wide
-from unitroot._panel.names import Names
 from unitroot._panel.tables import number_series
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution
@@ -23,10 +22,9 @@ from unitroot._roles.hints import as_names
 from unitroot._roles.ids import identifying, label_codes
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_columns import read_times
+from unitroot._time import Times, run_of_years
 from unitroot._time.coded import run_of_dates
 from unitroot._time.dates import SHORT_MONTHS, DateError, grain_of
-from unitroot._time.times import Times
-from unitroot._time.years import run_of_years
 
 _NUMBER = re.compile(r"[0-9]{1,12}([.][0-9]+)?")
 _SEASONS = (SHORT_MONTHS, ["q1", "q2", "q3", "q4"])

@@ -15,7 +15,7 @@ from unitroot._reading.locating import Located
 from unitroot._reading.period_labels import middle_months
 from unitroot._reading.structure import Structure
 from unitroot._roles.words import named_like_period, named_like_time
-from unitroot._time.calendar import Ints
+from unitroot._time import Ints
 
 _CLOCK = r"(?i)^\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?$"
 _FEWEST_SIZES = 12

@@ -14,9 +14,7 @@ from unitroot._reading.options import Options
 from unitroot._reading.structure import numeric_columns, row_of_times
 from unitroot._roles.hints import as_names
 from unitroot._roles.words import named_like_id
-from unitroot._time.calendar import Ints
-from unitroot._time.dates import grain_of
-from unitroot._time.years import in_years, run_of_years
+from unitroot._time import Ints, grain_of, in_years, run_of_years
 
 # From the finest to the coarsest.
 _FREQUENCIES = {

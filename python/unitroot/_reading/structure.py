@@ -11,9 +11,8 @@ from unitroot._reading.grid import Grid
 from unitroot._reading.options import Options
 from unitroot._roles.hints import as_names
 from unitroot._roles.words import named_like_period, named_like_time
-from unitroot._time.calendar import Ints
+from unitroot._time import Ints, run_of_years
 from unitroot._time.coded import run_of_dates
-from unitroot._time.years import run_of_years
 
 _SUMMARY = re.compile(
     r"(grand |sub)?(totals?|sum|summe|average|avg|mean|median|min|max|count)\b", re.I

@@ -13,11 +13,8 @@ from unitroot._roles.date_parts import Part, cycling_part, read_part
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_columns import decoded, read_distinct_times, read_times
 from unitroot._roles.words import named_like_id, named_part
-from unitroot._time import coded, composite
-from unitroot._time.dates import DateError
+from unitroot._time import DateError, Times, all_years, coded, composite
 from unitroot._time.steps import in_order, sample
-from unitroot._time.times import Times
-from unitroot._time.years import all_years
 
 _NEXT = {"month": "day", "day": "hour", "yearday": "hour", "hour": "minute", "minute": "second"}
 

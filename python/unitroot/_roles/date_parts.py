@@ -9,10 +9,9 @@ import numpy as np
 
 from unitroot._frames import columns
 from unitroot._roles.time_columns import HEAD, whole_numbers
-from unitroot._time.calendar import Ints
+from unitroot._time import Ints, all_years
 from unitroot._time.dates import DateError, parse_dates
 from unitroot._time.times import spells_number
-from unitroot._time.years import all_years
 
 _COUNTS = {"half": 2, "quarter": 4, "month": 12, "week": 52}
 _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))? ?([ap]m)?(?: ?- ?\d\d?:\d\d)?", re.ASCII)

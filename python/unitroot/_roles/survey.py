@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from unitroot._frames import Frame
 from unitroot._roles import words
 from unitroot._roles.time_columns import holds_coded_dates, holds_dates, holds_time_numbers
-from unitroot._time import coded
-from unitroot._time.years import in_years, is_year
+from unitroot._time import coded, in_years, is_year
 
 WIDEST_SEARCHED = 12
 _BRACKET = re.compile(r"[(\[]")

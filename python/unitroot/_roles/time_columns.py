@@ -11,9 +11,7 @@ from numpy.typing import NDArray
 from unitroot._frames import Factors, columns
 from unitroot._frames.pandas import counts_rows
 from unitroot._roles.words import named_like_time
-from unitroot._time import coded, times
-from unitroot._time.dates import DateError, grain_of
-from unitroot._time.times import Times
+from unitroot._time import DateError, Times, coded, grain_of, times
 
 _HINT = re.compile(r"time|date|stamp|epoch|unix|_at$|^ts$", re.I)
 HEAD = 200

@@ -13,10 +13,8 @@ from unitroot._roles.date_parts import holds_years, may_be_part
 from unitroot._roles.hints import Hints, as_names
 from unitroot._roles.survey import WIDEST_SEARCHED, Survey
 from unitroot._roles.time_columns import holds_dates, may_hold_coded_dates, whole_numbers
-from unitroot._time import coded, composite
+from unitroot._time import Times, all_years, coded, composite, in_years, run_of_years
 from unitroot._time.steps import in_order
-from unitroot._time.times import Times
-from unitroot._time.years import all_years, in_years, run_of_years
 
 _AFTER_YEAR = {"month": (1, 12), "day": (1, 31), "hour": (0, 24), "minute": (0, 59)}
 
