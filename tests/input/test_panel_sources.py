@@ -153,6 +153,14 @@ def test_a_file_takes_names_in_one_text_and_marks_in_each_variable(long, tmp_pat
     assert ur.read(path, value="co2, kt").variables == []
 
 
+@pytest.mark.parametrize(
+    ("value", "where"), [("a", "column 'a'"), (["a", "b", "c"], "the columns 'a', 'b' and 'c'")]
+)
+def test_a_note_names_the_columns_of_values(tmp_path, value, where):
+    (path := tmp_path / "long.csv").write_text("id,year,a,b,c\nx,2020,1,2,3\nx,2021,4,5,6\n")
+    assert f"The values are in {where}." in ur.read(path, id="id", value=value).notes
+
+
 def test_a_list_chooses_among_series_with_their_own_dates(tmp_path):
     rows = "date,a,date,b\n2020-01-01,1,2021-01-01,3\n2020-02-01,2,2021-02-01,4\n"
     (path := tmp_path / "two.csv").write_text(rows)
