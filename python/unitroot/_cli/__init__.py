@@ -1,7 +1,7 @@
 """The `unitroot` command.
 
-`commands` lists the subcommands, `flags` derives their flags from the functions, and `parser` puts
-the two together. `running` takes Panels from `inputs` and hands results to `outputs`.
+`commands` declares each subcommand as a `Command`, whose flags come from its function by `flags`.
+`parser` makes a call of one. `running` takes Panels from `inputs` and hands results to `outputs`.
 """
 
 import io

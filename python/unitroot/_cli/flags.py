@@ -6,16 +6,58 @@ import csv
 import inspect
 import re
 from collections.abc import Callable, Collection
+from difflib import get_close_matches
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, NoReturn, Union, get_args, get_origin, get_type_hints
 
 import unitroot as ur
-from unitroot._cli.commands import hyphenated
 from unitroot._engine.options import respelled
 
 # A file's layout is for `read` to find.
 _NO_FLAG = ("data", "axis")
 _NUMBERS = {int: "an integer", float: "a number"}
+
+
+class _Help(argparse.HelpFormatter):
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        fill = super()._fill_text
+        return "\n\n".join(fill(paragraph, width, indent) for paragraph in text.split("\n\n"))
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, name: str, **settings: Any) -> None:
+        # An abbreviation that works today would break when a flag is added.
+        super().__init__(f"unitroot {name}", allow_abbrev=False, formatter_class=_Help, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see {self.prog} --help)")
+
+    def parse(self, arguments: list[str]) -> argparse.Namespace:
+        # argparse would take the value of --missing -99,-999 for a flag.
+        while "--missing" in arguments[:-1]:
+            at = arguments.index("--missing")
+            arguments = [*arguments[:at], "=".join(arguments[at : at + 2]), *arguments[at + 2 :]]
+        flags, unknown = self.parse_known_args(arguments)
+        if unknown:
+            wrong = next((text for text in unknown if text.startswith("--")), unknown[0])
+            close = hint(wrong.partition("=")[0], list(self._option_string_actions))
+            self.error(f"unknown argument {wrong!r}{close}")
+        return flags
+
+
+def hint(word: str, known: list[str]) -> str:
+    close = get_close_matches(word.lower(), known, 1, 0.7)
+    return f"; did you mean {close[0]}?" if close else ""
+
+
+def hyphenated(name: str) -> str:
+    return name.replace("_", "-")
+
+
+def count(text: str, least: int = 0) -> int:
+    if not re.fullmatch(r"\d+(_\d+)*", text) or int(text) < least:
+        raise argparse.ArgumentTypeError(f"must be an integer of {least} or more, not {text!r}")
+    return int(text)
 
 
 def csv_row(text: str) -> list[str]:
@@ -70,6 +112,10 @@ _OWN_FLAGS: dict[str, dict[str, Any]] = {
         "help": "The series of a system, with the flag once for each; or a number, for every "
         "combination of so many. By default all the series are one system.",
     },
+    "y": {"metavar": "NAME"},
+    "x": {"metavar": "NAMES", "type": csv_row},
+    "trends": {"metavar": "c,ct", "type": csv_row},
+    "diffs": {"metavar": "0,1", "type": lambda text: [count(n.strip()) for n in text.split(",")]},
     "path": {"action": "store_true", "help": "Write the statistic at every date instead."},
 }
 
@@ -81,25 +127,25 @@ def documented(function: Callable[..., Any]) -> dict[str, str]:
     return {name: " ".join(text.replace("`", "").split()) for name, text in entries}
 
 
-def add_flags(group: Any, function: Callable[..., Any], without: Collection[str] = ()) -> list[str]:
-    """Add a flag for each argument, and give their names. One that is not used leaves no value."""
-    helps, hints = documented(ur.adf) | documented(function), get_type_hints(function)
-    names = []
+def add_flags(group: Any, function: Callable[..., Any], without: Collection[str] = ()) -> None:
+    """Add a flag for each argument. One that is not used leaves no value."""
+    helps = documented(ur.engle_granger) | documented(ur.adf) | documented(function)
+    hints = get_type_hints(function)
     for name, parameter in inspect.signature(function).parameters.items():
         if name in _NO_FLAG or name in without or parameter.kind is parameter.VAR_KEYWORD:
             continue
         default = parameter.default
         required = default is parameter.empty
         flag = {"help": helps.get(name, "")} | (_OWN_FLAGS.get(name) or _typed(hints[name]))
-        if not required and default is not None and name not in _OWN_FLAGS:
+        if isinstance(default, tuple):
+            flag["help"] += f" Default: {','.join(map(str, default))}."
+        elif not required and default is not None and name not in _OWN_FLAGS:
             shown = ("no", "yes")[default] if isinstance(default, bool) else default
             flag["help"] += f" Default: {shown}."
         flag["help"] = flag["help"].replace("%", "%%")
         group.add_argument(
             f"--{hyphenated(name)}", default=argparse.SUPPRESS, required=required, **flag
         )
-        names.append(name)
-    return names
 
 
 def _typed(annotation: Any) -> dict[str, Any]:

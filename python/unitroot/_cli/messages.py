@@ -9,12 +9,19 @@ from unitroot._tables.cells import printable
 
 _ARGUMENTS = (
     "id|time|value|sheet|decimal|dayfirst|series_in_rows|gaps|batch_size|inference|trend|lags"
-    "|max_lags|adfway|qway|opt|alpha|freq|duplicates|header|table|missing|encoding"
+    "|max_lags|adfway|qway|opt|alpha|freq|duplicates|header|table|missing|encoding|y|x"
 )
 _QUOTED = r"""'[^']*'|"[^"]*\""""
 _VALUE = rf"{_QUOTED}|\[[^\[\]]*\]|\.\.\.|\w+(?:\.\d+)?"
 _KEYWORD = rf"(?:{_ARGUMENTS})=(?:{_VALUE})?"
 _CALL = re.compile(rf"ur\.(?:read|Panel)\((?:path|data), ({_KEYWORD}(?:, {_KEYWORD})*)\)")
+_PHRASES = {
+    r" with select\(\)": " with --columns",
+    r" with between\(\)": " with --start and --end",
+    r"\bdiff\(lag=(\d+)\)": r"--diff-lag \1",
+    rf"\bpanel\.variable\(({_VALUE})\)": r"value=\1",
+    r"\bvalue=\[\.\.\.\]": "--value A,B",
+}
 # Quoted text is the user's own, and stays as it is.
 _MENTION = re.compile(
     rf"(?<![\w/-])(?:{_QUOTED}|({_ARGUMENTS})=({_VALUE})?|(max_lags|max_diffs|max_d|min_window)\b)"
@@ -40,9 +47,8 @@ def describe(error: Exception) -> str:
 def in_flags(text: str) -> str:
     """`ur.read(path, id='a', dayfirst=True)` becomes `--id a --dayfirst`."""
     text = _CALL.sub(lambda call: " ".join(re.findall(_KEYWORD, call[1])), text)
-    text = text.replace(" with select()", " with --columns")
-    text = text.replace(" with between()", " with --start and --end")
-    text = re.sub(r"\bdiff\(lag=(\d+)\)", r"--diff-lag \1", text)
+    for phrase, flags in _PHRASES.items():
+        text = re.sub(phrase, flags, text)
     return _MENTION.sub(_as_flag, text)
 
 

@@ -66,6 +66,14 @@ def first_fault(statuses: Sequence[Codes]) -> Codes:
     return status
 
 
+class _Flagged(str):
+    """The text of a warning that lists flagged series. The category stays SeriesWarning itself."""
+
+
+def lists_flagged(warning: Any) -> bool:
+    return any(isinstance(text, _Flagged) for text in warning.args)
+
+
 class Tally:
     """What one call has to warn of, once, however many parts its panel comes in.
 
@@ -127,7 +135,7 @@ class Tally:
                 names = [*dict.fromkeys(name for _, name in first), *["..."] * (count > _NAMED)]
                 status, cause, remedy = explain(code, self.advice)
                 lines.append(f"  {count:,} {status} ({', '.join(names)}): {cause}; {remedy}")
-            warn("\n".join(lines))
+            warn(_Flagged("\n".join(lines)))
         for message in self.further:
             warn(message)
         if self.exhausted:

@@ -11,7 +11,7 @@ import numpy as np
 from unitroot._base.conventions import ALPHA
 from unitroot._base.errors import SeriesWarning, require
 from unitroot._engine.options import Lags, LevelOrTrend
-from unitroot._engine.statuses import explain, words
+from unitroot._engine.statuses import explain, lists_flagged, words
 from unitroot._order.advice import count_orders
 from unitroot._order.posterior import posterior_order
 from unitroot._order.posterior_result import PosteriorOrder
@@ -47,9 +47,9 @@ _DIFFERENCES = (
 
 
 def render(
-    panel: Panel,
+    data: Panel,
     *,
-    title: str,
+    title: str | None = None,
     trend: LevelOrTrend = "c",
     period: int | None = None,
     lags: Lags = "aic",
@@ -58,10 +58,10 @@ def render(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> str:
-    """One HTML page: the likeliest orders, the series, the tests, the breaks and what is flagged.
+    """One HTML page with the series' orders, tests, breaks and pictures.
 
     Args:
-        title: The page's heading.
+        title: The page's heading; by default the file's name.
         trend: The deterministic terms in levels. The break tests always have a trend.
         period: The values in a seasonal cycle. By default it is the calendar's.
         lags: The lags of ADF and the break tests: a number, or a rule.
@@ -70,7 +70,7 @@ def render(
     """
     require("matplotlib", "plot")
     # As a panel, a lone bad series is reported like any other.
-    store = replace(store_of(panel), single=False)
+    store = replace(store_of(data), single=False)
     panel = panel_of(store)
     common: dict[str, Any] = {"threads": threads, "progress": progress}
     simulated: dict[str, Any] = {"lags": lags, "reps": reps, "seed": seed} | common
@@ -83,7 +83,7 @@ def render(
         with_breaks = ["zivot_andrews", "sequential_break"]
         breaks = list(battery(panel, with_breaks, model="both", **simulated).values())
     # Flagged series have a table, but other warnings would be lost.
-    cautions = [str(w.message) for w in caught if "could not be tested" not in str(w.message)]
+    cautions = [str(own.message) for own in caught if not lists_flagged(own.message)]
     by_heading = {own._about.heading: own for own in [*levels, *breaks]}
     sections = [
         _likeliest(store, likeliest),
@@ -108,7 +108,7 @@ def render(
         "with a break at 5%": int(np.count_nonzero(breaks[1].reject())),
         "without an order": counts[0],
     }
-    return page.document(title, figures, sections)
+    return page.document(title or "", figures, sections)
 
 
 def _three_tests(

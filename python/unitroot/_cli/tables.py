@@ -1,0 +1,74 @@
+"""The tables that only the command makes."""
+
+from typing import Any
+
+import numpy as np
+
+from unitroot._base.naming import check_distinct
+from unitroot._differencer.learning import Method
+from unitroot._differencer.step import Differencer
+from unitroot._engine.columns import owners_of
+from unitroot._panel import store_of
+from unitroot._panel.export import Export, as_heading
+from unitroot._results.result import Result
+from unitroot._tables import Table
+from unitroot._tables.cells import counted
+
+_FOR_PEOPLE = ("start", "end", "statistic", "pvalue", "adjusted_pvalue", "lags", "nobs", "status")
+
+
+def adjusted(result: Result, method: str, *, whole: bool) -> Table:
+    """With adjusted p-values, and every column if `whole`, or else those that people read."""
+    pvalues, about = np.ravel(result.adjusted(method)), result._description
+    columns = {}
+    for name, column in result._table_columns().items():
+        columns[name] = column if whole or name not in ("lags", "nobs") else result._figures(name)
+        if name == "pvalue":
+            columns["adjusted_pvalue"] = pvalues
+    if not whole:
+        columns = {name: columns[name] for name in ("series", *_FOR_PEOPLE) if name in columns}
+    tested = counted(int(np.count_nonzero(~np.isnan(pvalues))), "test")
+    note = f"P-values are adjusted by {method} over {tested}, and the stars follow those."
+    table = Table(columns, about.title, notes=[*result.notes, about.note(), note])
+    table._unshown, table._ids = {"pvalue": pvalues}, result._key_columns
+    return table._styled(date_unit=result._date_unit)
+
+
+def path_table(result: Result) -> Table:
+    path = result._columns["path"]
+    columns = {
+        "series": result._names.array()[owners_of(path.offsets)],
+        "date": result._calendar.labels(path.arrays["ticks"]),
+        "statistic": path.values,
+    }
+    if "critical" in path.arrays:
+        columns["critical_5"] = path.arrays["critical"]
+    title = f"{result._description.title}: the statistic at every date"
+    table = Table(columns, title, notes=result.notes)._styled(date_unit=result._date_unit)
+    return result._keyed(table)
+
+
+def difference(
+    data: Any, method: Method = "posterior", *, period: int | None = None, orders: bool = False
+) -> Table:
+    """The data after the differences that each series needs, wide or long as the file is.
+
+    Time runs down the rows, in order, and the first values of a series are missing. A series
+    that cannot be tested is left as it is.
+
+    Args:
+        method: What decides the orders: posterior-order, ndiffs, or with tests, order. Under each,
+            nsdiffs first decides on a seasonal difference.
+        period: The values in a seasonal cycle. By default it is the calendar's, and 1 means no
+            seasons.
+        orders: Write each series' orders instead.
+    """
+    step = Differencer(method, period).set_output(transform="default")
+    if orders:
+        return step.fit(data).orders_
+    panel = store_of(step.fit_transform(data))
+    export = Export(panel, raw=True)
+    columns = export.long() if (panel.header or {}).get("id") else export.wide()
+    check_distinct(as_heading(name) for name, _ in columns)
+    table = Table({as_heading(name): column for name, column in columns}, "Differenced data")
+    return table._styled(date_unit=panel.calendar.grain)
