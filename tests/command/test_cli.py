@@ -13,7 +13,7 @@ import pytest
 import unitroot as ur
 from catalog import REQUIRED
 from unitroot._cli import commands, main, messages
-from unitroot._engine.registry import of_one_series
+from unitroot._engine.registry import POOLED, of_one_series
 
 FILE = str(Path(ur.__file__).parent / "_datasets" / "nelson_plosser.csv")
 PROGRAM = [sys.executable, "-m", "unitroot"]
@@ -57,7 +57,7 @@ def test_every_test_gives_what_its_function_gives(csv_of, panel, name):
     )
 
 
-@pytest.mark.parametrize("name", commands.pooled())
+@pytest.mark.parametrize("name", [name.replace("_", "-") for name in POOLED])
 def test_pooled_tests_have_two_spellings(csv_of, panel, name):
     expected = getattr(ur.pooled, name.replace("-", "_"))(panel.between(1909), reps=99).to_csv()
     for start in ([name], ["pooled", name]):
@@ -247,6 +247,11 @@ def test_the_input_is_not_replaced(command):
         ("pass dayfirst=True or dayfirst=False", "pass --dayfirst or --no-dayfirst"),
         ("pass value= one of 'time=3', 'max_lags'", "pass --value one of 'time=3', 'max_lags'"),
         ("leave them out with select()", "leave them out with --columns"),
+        ("a long table with value=[...]", "a long table with --value A,B"),
+        ("each unit: pass y= and x=", "each unit: pass --y and --x"),
+        ("one as y, and the others as x", "one as --y, and the others as --x"),
+        ("so leave y and x out", "so leave --y and --x out"),
+        ("test panel.variable('real gdp') for pairs", "test --value 'real gdp' for pairs"),
         ("parts/id=7/a.csv: Fisher's and Pesaran's", "parts/id=7/a.csv: Fisher's and Pesaran's"),
     ],
 )

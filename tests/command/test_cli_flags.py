@@ -60,12 +60,13 @@ FLAGS = {
     "stepdown": f"{SEARCH} {INFERENCE} {WHOLE}",
     "side-by-side": f"tests {SEARCH} {INFERENCE} {BATCHES}",
     "table": f"tests trends diffs alpha lags max-lags {INFERENCE} {WHOLE}",
+    "pooled table": f"tests trends diffs alpha lags max-lags demean no-demean {INFERENCE} {WHOLE}",
     "report": f"title period trend lags reps seed {RUNNING} {FILE}",
     "rolling": f"test window step align adjust {BATCHES}",
     "cointegration-pairs": f"pairs {SEARCH} min-overlap {TEST} {WHOLE}",
-    "engle-granger": f"groups {SEARCH} y x {TEST} {WHOLE}",
-    "johansen": f"groups trend lags period statistic alpha by-rank relations y x {TEST} {WHOLE}",
-    "phillips-ouliaris": f"groups trend lags statistic y x {TEST} {WHOLE}",
+    "engle-granger": f"groups {SEARCH} y x {TEST} {BATCHES}",
+    "johansen": f"groups trend lags period statistic alpha by-rank relations y x {TEST} {BATCHES}",
+    "phillips-ouliaris": f"groups trend lags statistic y x {TEST} {BATCHES}",
     "diagnostics": f"{SEARCH} order {RUNNING} {WHOLE}",
     "critical-values": f"test nobs trend source period format {OUTPUT}",
 }
@@ -79,7 +80,7 @@ def test_the_commands():
 
 @pytest.mark.parametrize("name", FLAGS)
 def test_the_flags(name):
-    actions = parser.build(name, COMMANDS[name])[0]._actions
+    actions = parser.build(name, COMMANDS[name], [])[0]._actions
     promised = FLAGS[name].split()
     expected = [f"--{flag}" for flag in promised] + [SHORT[f] for f in promised if f in SHORT]
     assert sorted(flag for action in actions for flag in action.option_strings) == sorted(expected)

@@ -300,6 +300,54 @@ def test_a_units_variables_stay_together(same, stored, long, more):
     assert ["Count" in line for line in names] == [True, False]
 
 
+@pytest.fixture(scope="module")
+def variables(long):
+    noise = np.random.default_rng(1).normal(size=(2, len(long)))
+    lacking = pl.when(pl.col("id") != "s5").then(pl.col("y") + noise[0])
+    return shuffled(long.with_columns(Gdp=lacking, z=noise[1]))
+
+
+@pytest.mark.parametrize("size", [1, 1500])
+@pytest.mark.parametrize(
+    ("call", "format"),
+    [
+        ("engle-granger --y gdp --keys", "csv"),
+        ("engle-granger --x Y --adjust holm", "table"),
+        ("phillips-ouliaris --y z --x GDP --columns s9,s5,s2", "json"),
+        ("johansen", "csv"),
+        ("johansen", "latex"),
+        ("johansen --by-rank --keys", "csv"),
+        ("johansen --relations", "csv"),
+        ("adf --keys", "csv"),
+    ],
+)
+def test_the_systems_of_units(same, stored, variables, call, format, size):
+    path = stored(variables)
+    assert "s9" in same(path, *call.split(), "--value", "y,gdp,z", size=size, format=format)
+
+
+def test_systems_that_cannot_be_divided_are_read_whole(command, stored, wide, variables, tmp_path):
+    np.save(array := tmp_path / "data.npy", wide["s4", "s5", "s6"].to_numpy())
+    long, some = stored(variables, "long.parquet"), ("--columns", "s4,s6")
+    for call in (
+        (array,),
+        (stored(wide), "--value", "s4,s5"),
+        (long, "--value", "y", *some),
+        (long, "--value", "y,z", "--groups", '"(s4, y)","(s6, z)"'),
+        (stored(variables.pivot("date", index="id", values="y"), "rows.parquet"), *some),
+    ):
+        found = command("engle-granger", *call, "--batch-size", 10)
+        assert found[0] == 0
+        assert found == command("engle-granger", *call, "--batch-size", 0)
+
+
+@pytest.mark.parametrize("size", [0, 500])
+def test_columns_are_units_and_not_variables(command, stored, variables, size):
+    call = ("adf", stored(variables), "--value", "y,gdp", "--batch-size", size, "--columns")
+    assert "--columns chooses units, and 'gdp' is a variable" in command(*call, "s1,gdp")[2]
+    assert "no unit is named 's99'" in command(*call, "s99")[2]
+
+
 def test_a_list_chooses_a_wide_tables_columns(same, stored, wide):
     found = same(stored(wide), "adf", "--value", "s30,s2,s39,s20", size=120)
     assert [line.split(",")[0] for line in found.splitlines()[1:]] == ["s30", "s2", "s39", "s20"]

@@ -20,6 +20,7 @@ _PHRASES = {
     r" with between\(\)": " with --start and --end",
     r"\bdiff\(lag=(\d+)\)": r"--diff-lag \1",
     rf"\bpanel\.variable\(({_VALUE})\)": r"value=\1",
+    r"\b(as|leave|and) ([yx])(?=, | and x | out|$)": r"\1 --\2",
     r"\bvalue=\[\.\.\.\]": "--value A,B",
 }
 # Quoted text is the user's own, and stays as it is.

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, get_args
 
 import unitroot as ur
 from unitroot._cli import commands
-from unitroot._cli.command import Command, Options
+from unitroot._cli.commands import Command, Options
 from unitroot._cli.flags import Parser, count, csv_row, hint, hyphenated
 from unitroot._cli.outputs import FORMATS
 from unitroot._panel import Duplicates, Gaps
@@ -62,13 +62,13 @@ def parse(arguments: list[str]) -> Call:
 
 def _overview(prefix: str, sections: dict[str, dict[str, Command]]) -> str:
     width = max(shutil.get_terminal_size().columns - 2, 60)
+    wrap = partial(textwrap.fill, width=width, subsequent_indent=" " * 23)
     lines = [f"usage: unitroot {prefix}COMMAND FILE [flags]", "", ur.__doc__ or ""]
     for heading, section in sections.items():
         lines += ["", f"{heading}:"]
         for name, command in section.items():
             summary = " ".join(_prose(command).split("\n\n")[0].split())
-            indents = {"initial_indent": f"  {name:21}", "subsequent_indent": " " * 23}
-            lines.append(textwrap.fill(summary, width, **indents))  # type: ignore[arg-type]
+            lines.append(wrap(summary, initial_indent=f"  {name:21}"))
     return "\n".join(lines if prefix else [*lines, "", _EXAMPLES])
 
 
@@ -114,9 +114,7 @@ def _add_input(parser: Parser, command: Command) -> None:
     either = argparse.BooleanOptionalAction
     add("--id", type=csv_row, metavar="COLUMNS", help="What names a long table's series.")
     add("--time", metavar="COLUMNS", help="The time, or its parts, as in year,month.")
-    text = (
-        "A long table's values, or several variables, as in gdp,co2; or a wide one's series."
-    )
+    text = "A long table's values, or several variables, as in gdp,co2; or a wide one's series."
     add("--value", metavar="COLUMNS", help=text)
     add("--sheet", help="A workbook's sheet or an archive's file, by name or by position from 0.")
     add("--decimal", **_one_of([".", ","]), help="The decimal mark.")

@@ -1,11 +1,9 @@
 """The HTML that the report is made of. Every function here takes plain text, and escapes it."""
 
-import base64
 import io
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
-from importlib.resources import files
 from typing import TYPE_CHECKING
 
 from unitroot import _core
@@ -47,6 +45,8 @@ def table(columns: list[Column]) -> str:
 
 def picture(figure: "Figure", description: str) -> str:
     """As an image of its own, so that nothing in it can reach the page."""
+    import base64
+
     import matplotlib
 
     image = io.BytesIO()
@@ -61,6 +61,8 @@ def picture(figure: "Figure", description: str) -> str:
 
 def document(title: str, figures: dict[str, int], sections: list[Section]) -> str:
     """`figures` head the page, each with its label."""
+    from importlib.resources import files  # slow, and every subcommand loads this module
+
     style, script = (
         files(__package__).joinpath(name).read_text("utf-8") for name in ("page.css", "page.js")
     )
