@@ -33,7 +33,7 @@ Options = dict[str, Any]
 _SHARED = ("lags", "max_lags", "inference", "reps", "seed", "threads", "progress")
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class Command:
     """A function of the library, which gives the help. A subclass changes how it is called.
 
@@ -73,7 +73,7 @@ class Command:
         return result
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class _Bare(Command):
     """A function whose users get an array alone, which it `gives` with the names."""
 
@@ -128,7 +128,7 @@ def _add_test(group: Any, command: Command, among: dict[str, Any], more: str = "
     add_flags(group, command.function, ["test"])
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, repr=False)
 class _Table(Command):
     """Its tests are `among` some. They share `more` flags than most, with the `model`'s help."""
 
