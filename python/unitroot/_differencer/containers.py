@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot._base.conventions import Floats
 from unitroot._frames import columns, library, native
 from unitroot._panel import Panel, Store, lay_out, panel_of, store_of
 from unitroot._panel.cubes import is_cube
@@ -14,7 +15,6 @@ from unitroot._panel.rules import DETECT, Rules
 from unitroot._parts.lazy import LazyPanel
 from unitroot._roles.hints import Hints
 
-Floats = NDArray[np.float64]
 _AS_THEY_LIE: dict[str, Any] = dict.fromkeys(["masks", "order", "select", "lender"])
 _AS_THEY_LIE |= {"gaps": "flag", "steps": ()}
 

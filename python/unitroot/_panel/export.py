@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot._base.conventions import Floats
 from unitroot._base.errors import require
 from unitroot._panel.layout import distinct
 from unitroot._panel.store import Store
 from unitroot._tables.frames import plain_series
 from unitroot._time import Ints
 
-Floats = NDArray[np.float64]
 Columns = list[tuple[Hashable, NDArray[Any]]]
 
 _MOST_CELLS = 2_000_000_000

@@ -8,14 +8,13 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from unitroot._base.conventions import Floats
 from unitroot._base.naming import listed
 from unitroot._frames import columns
 from unitroot._frames.numbers import with_nans
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
-
-Floats = NDArray[np.float64]
 
 _NINES = [
     float(f"{'9' * whole}.{'9' * decimals}")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Ints = NDArray[np.int64]
+from unitroot._base.conventions import Ints as Ints
 
 NO_TICK = np.iinfo(np.int64).min
 TICKS_PER_DAY = {"D": 1} | {
