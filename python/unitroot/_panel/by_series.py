@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from unitroot._base import checks
 from unitroot._base.naming import check_distinct, suggest
+from unitroot._frames import columns
+from unitroot._frames.pandas import counts_rows
 from unitroot._panel.names import Crossed, Names, variable_place
 from unitroot._time import Ints
 
@@ -17,7 +19,7 @@ def integers(panel: Any, name: str, value: Any, least: int, most: int) -> int | 
     """One integer in a range, or one for each series, in their order or under their names."""
     if np.ndim(value) == 0 and not isinstance(value, Mapping):
         return checks.whole(name, value, least, most)
-    values = _in_order(panel._store.names, value)
+    values = in_order(panel._store.names, name, value)
     whole = values.dtype.kind in "iu" or not values.size
     if values.shape != (len(panel),) or not whole or ((values < least) | (values > most)).any():
         raise ValueError(
@@ -34,7 +36,7 @@ def reals(panel: Any, name: str, value: Any, most: float) -> float | NDArray[np.
         if isinstance(value, bool) or not isinstance(value, Real) or not abs(float(value)) <= most:
             raise ValueError(f"{rule}, not {value!r:.60}")
         return float(value)
-    values = _in_order(panel._store.names, value)
+    values = in_order(panel._store.names, name, value)
     if values.shape != (len(panel),) or values.dtype.kind not in "iuf":
         raise ValueError(f"{rule}, of which there are {len(panel):,}, not {value!r:.60}")
     for place in np.flatnonzero(~(np.abs(values) <= most))[:1]:
@@ -60,7 +62,7 @@ def chosen(names: Names, given: Any) -> tuple[Ints, Names]:
                 f"the mask has {len(wanted):,} entries, but there are {len(names):,} series"
             )
         labelled = hasattr(given, "keys") and not isinstance(given, Mapping)
-        found = np.flatnonzero(_in_order(names, given) if labelled else wanted)
+        found = np.flatnonzero(in_order(names, "the mask", given) if labelled else wanted)
     elif isinstance(names, Crossed) and wanted and not _is_pair(wanted[0], names):
         return _by_variables_or_units(names, given if _is_unit(given, names) else wanted)
     else:
@@ -95,9 +97,21 @@ def _by_variables_or_units(names: Crossed, given: Any) -> tuple[Ints, Names]:
     return found, names.take(found).with_variables(variables)
 
 
-def _in_order(names: Names, value: Any) -> NDArray[Any]:
-    if hasattr(value, "keys") and all(key in value for key in names.tolist()):
-        value = [value[key] for key in names.tolist()]
-    elif hasattr(value, "keys") and names.variables and set(value.keys()) == set(names.variables):
-        value = [value[variable] for _, variable in names.tolist()]
-    return np.asarray(value)
+def in_order(names: Names, argument: str, value: Any) -> NDArray[Any]:
+    """A dict or a pandas Series goes by its labels, unless they only count its rows."""
+    if not hasattr(value, "keys"):
+        return np.asarray(value)
+    own = names.tolist()
+    if not (lacking := [name for name in own if name not in value]):
+        return np.asarray([value[name] for name in own])
+    if names.variables and set(value.keys()) == set(names.variables):
+        return np.asarray([value[variable] for _, variable in own])
+    if counts_rows(columns.index(value)):
+        return np.asarray(value)
+    labels = list(value.keys())
+    odd = [label for label in labels if label not in names and label not in names.variables]
+    unknown = f", and its label {odd[0]!r} names none" if odd else ""
+    raise ValueError(
+        f"{argument} has no entry for the series {lacking[0]!r}{unknown}: label it with the "
+        "series' names, or pass a plain list in their order"
+    )

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from unitroot._base import checks
 from unitroot._engine import Ints
+from unitroot._frames.pandas import counts_rows
 from unitroot._panel import Store
+from unitroot._panel.by_series import in_order
 
 Period = int | Sequence[int] | NDArray[np.integer[Any]] | Mapping[Any, int] | None
 
@@ -33,7 +35,7 @@ class Periods:
         if period is None:
             return cls(None, least, most)
         # A pandas Series goes by its labels, as a dict does, unless they only count its rows.
-        if hasattr(period, "items") and type(getattr(period, "index", 0)).__name__ != "RangeIndex":
+        if hasattr(period, "items") and not counts_rows(getattr(period, "index", None)):
             labelled = list(period.items())
             named = dict(labelled)
             if len(named) < len(labelled):
@@ -69,11 +71,7 @@ class Periods:
         if isinstance(given, int):
             return np.full(len(panel), given, dtype=np.int64)
         if isinstance(given, dict):
-            try:
-                own = map(given.__getitem__, panel.names.tolist())
-                return np.fromiter(own, np.int64, len(panel))
-            except KeyError as error:
-                raise ValueError(f"period has no entry for the series {error}") from None
+            return in_order(panel.names, "period", given).astype(np.int64)
         if len(given) != len(panel):
             raise ValueError(
                 f"period has {len(given):,} values, but there are {len(panel):,} series: give one "
