@@ -26,3 +26,21 @@ def test_labels_never_fall_back_to_positions(name):
             call(given)
     with pytest.raises(ValueError, match="its label 2 names none"):
         call(pd.Series(values)[::-1])
+
+
+@pytest.mark.parametrize("kind", [float, np.float32, int])
+def test_a_mask_in_a_dict_table_is_missing(kind):
+    y = np.ma.masked_equal(np.array([1, 2, -7, 4], kind), -7)
+    table = {"id": list("aaaa"), "t": np.arange(4), "y": y}
+    for panel in (ur.Panel(table, time="t", value="y"), ur.Panel(table, id="id", time="t")):
+        np.testing.assert_array_equal(panel.values(panel.names[0]), [1, 2, np.nan, 4])
+
+
+@pytest.mark.parametrize(
+    "masked", [{"id": [1, 1, 1]}, {"id": list("aaa")}, {"t": np.arange(3).astype("M8[D]")}], ids=str
+)
+def test_a_masked_name_or_time_is_refused(masked):
+    table = {"id": [1, 1, 1], "t": [0, 1, 2], "y": [1.0, 2.0, 3.0]}
+    table |= {name: np.ma.array(own, mask=[0, 1, 0]) for name, own in masked.items()}
+    with pytest.raises(ValueError, match=r"row 1: .* is missing"):
+        ur.Panel(table, id="id", time="t", value="y")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from unitroot._frames.arrow import Arrow
+from unitroot._frames.numbers import as_column
 from unitroot._frames.pandas import Pandas
 from unitroot._frames.polars import Polars
 from unitroot._frames.protocol import LIBRARIES, NUMPY, Factors, Frame, library
@@ -35,7 +36,7 @@ def native(data: Any) -> Any:
 
 def frame_of_mapping(data: Mapping[Hashable, Any]) -> Frame:
     """A dict of columns."""
-    own = {name: np.asarray(c) if library(c) is NUMPY else c for name, c in data.items()}
+    own = {name: as_column(c) if library(c) is NUMPY else c for name, c in data.items()}
     shapes = set(map(np.shape, own.values()))
     if len(shapes) > 1 or any(len(shape) != 1 for shape in shapes):
         raise ValueError("with id, time or value, a dict is a table: its items need equal lengths")

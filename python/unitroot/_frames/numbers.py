@@ -40,6 +40,16 @@ def as_block(values: Any, what: str) -> Block:
     return values, mask
 
 
+def as_column(values: Any) -> NDArray[Any]:
+    """A plain array, in which what was masked is the missing value of its type."""
+    array = np.asarray(values)
+    if not (hasattr(values, "mask") and np.ma.is_masked(values)):
+        return array
+    kind = array.dtype.kind
+    missing: Any = np.nan if kind in "fiub" else array.dtype.type("NaT") if kind == "M" else None
+    return np.asarray(np.where(values.mask, missing, array))
+
+
 def with_nans(block: Block) -> NDArray[Any]:
     values, mask = block
     return values if mask is None else np.where(mask, np.nan, values)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from unitroot import _core
 from unitroot._base.naming import suggest
-from unitroot._frames.numbers import Block, as_block, as_numbers, with_nans
+from unitroot._frames.numbers import Block, as_block, as_column, as_numbers, with_nans
 from unitroot._time.calendar import ROWS, Calendar
 
 Factors = tuple[NDArray[Any], Any]
@@ -146,7 +146,7 @@ class Library:
     def frame(self, data: Any) -> "Frame | None":
         """The data as a Frame, if they are a table."""
         names = self.column_names(data)
-        return Frame({name: data[name] for name in names}) if names else None
+        return Frame({name: as_column(data[name]) for name in names}) if names else None
 
     def with_columns(self, data: Any, names: list[Any], rows: NDArray[Any]) -> Any:
         """The table with the floats of these `rows` in the named columns."""
