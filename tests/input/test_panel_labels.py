@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 import unitroot as ur
 
@@ -44,3 +45,12 @@ def test_a_masked_name_or_time_is_refused(masked):
     table |= {name: np.ma.array(own, mask=[0, 1, 0]) for name, own in masked.items()}
     with pytest.raises(ValueError, match=r"row 1: .* is missing"):
         ur.Panel(table, id="id", time="t", value="y")
+
+
+def test_an_arrow_dictionary_names_only_the_series_that_are_present():
+    ids = pa.array(np.repeat(list("abcd"), 3)).dictionary_encode()
+    table = pa.table({"id": ids, "t": [1, 2, 3] * 4, "y": np.arange(12.0)})
+    frame = table.to_pandas(types_mapper=pd.ArrowDtype).iloc[[9, 10, 11, 3, 4, 5]]
+    panel = ur.Panel(frame, id="id", time="t", value="y")
+    assert panel.names == ["d", "b"]
+    assert panel.values("b").tolist() == [3, 4, 5]

@@ -65,6 +65,9 @@ class Pandas(Library):
         return self.own_factors(firsts)[1]
 
     def own_factors(self, column: Any) -> Factors:
+        if hasattr(column.dtype, "pyarrow_dtype"):  # pandas keeps a dictionary's unused values
+            codes, distinct = columns.factorize(column.array.__arrow_array__())
+            return codes, self.module.Index(self.module.arrays.ArrowExtensionArray(distinct))
         codes, distinct = column.factorize()
         if hasattr(distinct, "categories"):
             distinct = distinct.categories.take(distinct.codes)
