@@ -147,12 +147,86 @@ def test_query_passed_as_data_is_shown_the_right_call(query, call):
         ur.adf(query)
 
 
-def test_a_column_that_depends_on_the_order_is_refused_with_order_by():
-    for column in pl.col("y").diff(), pl.col("y").log().cum_sum(), pl.col("y").sort_by("t"):
-        with pytest.raises(ValueError, match="sort the frame first"):
-            ur.expr.adf(column, order_by="t")
-    centred = pl.col("y") - pl.col("y").mean()
-    assert by_id(SHUFFLED, ur.expr.adf(centred, order_by="t")).height == len(SERIES)
+Y = pl.col("y")
+LONG = pl.DataFrame({"id": np.repeat([0, 1, 2], 60), "t": [*range(60)] * 3, "y": WALKS[:3].ravel()})
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        *(Y.forward_fill(), Y.interpolate(), Y.forward_fill().diff(12)),
+        *(Y.interpolate().rolling_mean(9), Y.fill_null(0).cum_sum(), Y.fill_null(0) - Y.mean()),
+        *((Y.fill_null(0) + 99).log(), np.log(Y.fill_null(0) + 99)),
+    ],
+    ids=lambda column: str(column)[-24:],
+)
+def test_a_column_is_worked_out_in_time_order(column):
+    frame = LONG.with_columns(pl.when(pl.col("t") % 9 != 4).then(Y))
+    right = [ur.adf(own.select(column).to_series()).statistic for own in frame.partition_by("id")]
+    shuffled = frame.sample(fraction=1, shuffle=True, seed=1)
+    found = ur.expr.adf(column, order_by="t").struct.field("statistic")
+    np.testing.assert_allclose(by_id(shuffled, found)["statistic"], right, rtol=1e-12)
+    spread = shuffled.select(found.over("id"))["statistic"]
+    np.testing.assert_allclose(spread, np.take(right, shuffled["id"]), rtol=1e-12)
+    np.testing.assert_allclose(shuffled.filter(id=0).select(found).item(), right[0], rtol=1e-12)
+
+
+T = pl.col("t")
+YEAR, MONTH = (2000 + T // 12).alias("year"), (T % 12 + 1).alias("month")
+CLOCKS = {
+    "integers": [T],
+    "every fifth year": [1700 + 5 * T],
+    "months": [pl.date(YEAR, MONTH, 1)],
+    "months' ends": [pl.date(YEAR, MONTH, 1).dt.month_end()],
+    "months as numbers": [100 * YEAR + MONTH],
+    "months as text": [pl.date(YEAR, MONTH, 1).dt.strftime("%Y-%m")],
+    "years and months": [YEAR, MONTH],
+    "weeks": [(7 * T).cast(pl.Date)],
+    "weekdays": [(4 + T // 5 * 7 + T % 5).cast(pl.Date)],
+    "hours": [(T * 3_600_000_000).cast(pl.Datetime).dt.replace_time_zone("UTC")],
+}
+
+
+@pytest.mark.parametrize("clock", CLOCKS)
+def test_an_absent_date_is_a_gap_where_it_is_one_in_a_panel(clock):
+    absent = ((pl.col("id") == 1) & (T == 30)) | ((pl.col("id") == 2) & T.is_between(20, 39))
+    frame = LONG.filter(~absent).select("id", "y", *CLOCKS[clock])
+    frame, times = frame.sample(fraction=1, shuffle=True, seed=0), frame.columns[2:]
+    with warnings.catch_warnings(action="ignore"):
+        right = ur.adf(ur.Panel(frame.sort("id"), id="id", time=times, value="y"))
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        found = by_id(frame, ur.expr.adf("y", order_by=times)).unnest("adf")
+    one_absent = "ok" if clock in ("weekdays", "hours") else "gap"
+    assert found["status"].to_list() == list(right.status) == ["ok", one_absent, "gap"]
+    np.testing.assert_array_equal(found["statistic"], right.statistic)
+    assert any("passed over" in str(each.message) for each in caught) == (clock == "hours")
+
+
+@pytest.mark.parametrize("key", [T, T.cast(pl.Date), T / 7, pl.format("row {}", T + 100)])
+def test_a_value_without_a_time_is_a_gap(key):
+    lost = (pl.col("id") > 0) & (T == 59)
+    frame = LONG.select(
+        "id", t=pl.when(~lost).then(key), y=pl.when(~lost | (pl.col("id") == 1)).then(Y)
+    )
+    found = by_id(frame.with_columns(z=Y), ur.expr.adf(pl.col("y", "z"), order_by="t"))
+    for name in "y_adf", "z_adf":
+        assert found[name].struct.field("status").to_list() == ["ok", "gap", "ok"]
+        assert found[name][2]["statistic"] == ur.adf(WALKS[2, :59]).statistic
+
+
+def test_dates_may_be_absent_before_the_first_value_or_where_ranks_give_the_order():
+    frame = LONG.filter(T != 2)
+    for column, key in (pl.when(T > 5).then(Y), T), (Y, T.rank()):
+        found = by_id(frame, ur.expr.adf(column, order_by=key)).unnest("adf")
+        assert found["status"].to_list() == ["ok"] * 3
+    assert by_id(frame.clear(), ur.expr.adf("y", order_by="t")).height == 0
+    assert frame.clear().select(ur.expr.adf("y", order_by="t")).item()["status"] == "too_short"
+
+
+@pytest.mark.parametrize("key", [pl.date(YEAR, MONTH, 28).dt.strftime("%m/%d/%Y"), [MONTH, YEAR]])
+def test_keys_that_do_not_sort_as_their_times_are_refused(key):
+    with pytest.raises(ValueError, match="in time order"):
+        by_id(LONG, ur.expr.adf("y", order_by=key))
 
 
 @pytest.mark.parametrize("order_by", ["t", ["t", "day"]])

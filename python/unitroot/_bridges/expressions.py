@@ -2,12 +2,13 @@
 
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from unitroot._base.errors import DataWarning, warn
+from unitroot._bridges.timelines import timeline, unbroken
 from unitroot._driver.lazy import Work
 from unitroot._engine import TESTS, Job
 from unitroot._engine.options import WHOLE_SERIES
@@ -105,19 +106,11 @@ def _expression(
     dtype, dates = _answers(untested).dtype, _date_columns(untested)
     values = pl.col(column) if isinstance(column, str) else column
     several = values.meta.has_multiple_outputs()
-    if order_by is not None:
-        _check_takes_rows_alone(values)
-        values = values.sort_by(order_by, maintain_order=True)
+    groups = values.implode() if order_by is None else _in_order(values, order_by)
     # Elementwise on lists, the callback gets many groups at once and not one at a time.
-    answers = values.implode().map_batches(
+    answers = groups.map_batches(
         partial(_answer, test, dtype), return_dtype=dtype, is_elementwise=True
     )
-    if order_by is not None and not several:
-        # A key that was left out of the grouping would interleave several series.
-        keys = order_by if isinstance(order_by, (str, pl.Expr)) else pl.struct(order_by)
-        repeats = (pl.col(keys) if isinstance(keys, str) else keys).n_unique() < pl.len()
-        checked = repeats.map_batches(_no_repeats, return_dtype=pl.Boolean, is_elementwise=True)
-        answers = pl.when(checked).then(answers)
     if dates and isinstance(order_by, (str, pl.Expr)):
         times = (pl.col(order_by) if isinstance(order_by, str) else order_by).sort().implode().list
         # Polars cannot gather by a `pl.field` inside groups, so a list of dates is found twice.
@@ -131,32 +124,31 @@ def _expression(
     return answers.name.suffix(f"_{name}") if several else answers.alias(name)
 
 
-def _check_takes_rows_alone(values: "pl.Expr") -> None:
-    """Polars works a column out before it sorts it, which would silently spoil a `diff`."""
+def _in_order(values: "pl.Expr", order_by: Any) -> "pl.Expr":
+    """Each group's values as a list in time order. One that lacks a time gets a gap instead."""
     import polars as pl
 
-    rows, shuffle = [2.0, 3.0, 7.0, 5.0, 13.0, 11.0], [3, 0, 5, 1, 4, 2]
-    probe = pl.DataFrame(dict.fromkeys(values.meta.root_names() or ["y"], rows))
-    try:
-        first, second = probe.select(values)[shuffle], probe[shuffle].select(values)
-        alike = np.allclose(first.to_numpy(), second.to_numpy(), equal_nan=True)
-    except (pl.exceptions.PolarsError, TypeError, IndexError):
-        return  # it needs other columns than numbers
-    if not alike:
-        raise ValueError(
-            f"{values} depends on the order of the rows, and would be worked out before order_by "
-            "sorts them: sort the frame first, and leave order_by out"
-        )
+    keys = pl.struct(order_by)
+    if _takes_rows_alone(values):
+        ordered = values.sort_by(order_by, maintain_order=True)
+    else:
+        # `sort_by` would come after a `diff` or a `forward_fill`, and a window sorts before them.
+        ordered = values = values.over(order_by=order_by, mapping_strategy="explode")
+        keys = keys.over(order_by=order_by, mapping_strategy="explode")
+    whole = timeline(keys, values).map_batches(
+        unbroken, return_dtype=pl.Boolean, is_elementwise=True
+    )
+    gap = pl.lit([0, None, 0], pl.List(pl.UInt8))
+    return pl.when(whole).then(ordered.implode()).otherwise(gap)
 
 
-def _no_repeats(repeats: "pl.Series") -> "pl.Series":
-    if repeats.any():
-        warn(
-            "order_by has the same value twice in a group, which may hold several series: "
-            "check that no key is missing from the grouping",
-            DataWarning,
-        )
-    return repeats | True
+def _takes_rows_alone(values: "pl.Expr") -> bool:
+    """Whether Polars vouches for that, which only saves time. Older versions cannot be asked."""
+    import polars as pl
+
+    with suppress(AttributeError, pl.exceptions.PolarsError):
+        return values.meta.is_column_selection() or values.meta.is_row_separable()
+    return False
 
 
 def _no_parts(progress: object) -> Any:
