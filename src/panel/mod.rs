@@ -6,6 +6,7 @@ mod differencing;
 mod fractional;
 mod layout;
 mod series;
+mod spikes;
 mod summary;
 
 use std::ops::Range;
@@ -20,6 +21,7 @@ pub use differencing::{Differencing, Direction, Finding, Fitted, Run};
 use fractional::MOST_FRACTIONAL;
 pub use layout::{Layout, PerSeries, Step, unit_and_block};
 pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, is_constant, unit_scale};
+pub use spikes::{median, spikes};
 pub use summary::Summary;
 
 pub struct Panel<'a> {

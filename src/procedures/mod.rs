@@ -7,6 +7,7 @@ mod break_search;
 mod cadf;
 mod dfgls;
 mod diagnostics;
+mod disturbances;
 mod engle_granger;
 mod ers_point_optimal;
 mod extreme;
@@ -53,6 +54,7 @@ pub const ALL: &[(&str, Read)] = &[
     ("canova_hansen", |o| seasonal::CanovaHansen::read(o).map(Procedure::new)),
     ("dfgls", |o| dfgls::Dfgls::read(o).map(Procedure::new)),
     ("diagnostics", |o| diagnostics::Diagnostics::read(o).map(Procedure::new)),
+    ("disturbances", |_| Ok(Procedure::new(disturbances::Disturbances))),
     ("engle_granger", |o| engle_granger::EngleGranger::read(o).map(Procedure::new)),
     ("ers_point_optimal", |o| ers_point_optimal::ErsPointOptimal::read(o).map(Procedure::new)),
     ("forecast_kpss", |_| Ok(Procedure::new(kpss::Kpss::forecast()))),
