@@ -156,12 +156,19 @@ def _no_parts(progress: object) -> Any:
 
 
 def _tested(work: Work, threads: int | None, groups: "pl.Series") -> BySeries:
-    with Job(threads, False) as job:
+    with Job(threads, None, check=_hear_ctrl_c) as job:
         result: BySeries = work(store_of(groups), job)
     # The statuses are in the answer, and a warning could not name the groups.
     job.tally.flagged.clear()
     job.tally.warn()
     return result
+
+
+def _hear_ctrl_c() -> None:
+    """While Polars stops a query, any computation raises KeyboardInterrupt, in whichever thread."""
+    import polars as pl
+
+    pl.Series([0]).sum()
 
 
 def _answer(test: Callable[..., BySeries], dtype: Any, groups: "pl.Series") -> "pl.Series":

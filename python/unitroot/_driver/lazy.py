@@ -85,6 +85,19 @@ class LazyResult(Outcome):
         return f"Lazy result in {self._parts.count:,} parts: call compute() or to_parquet(folder)"
 
 
+class _Caller:
+    """Tells tasks in Dask's threads, which nothing else stops, that nobody waits for them."""
+
+    gone = False
+
+    def check(self) -> None:
+        if self.gone:
+            raise RuntimeError("the call that started this task has ended")
+
+    def close(self) -> None:
+        self.gone = True
+
+
 def in_parts(
     pending: Sequence[LazyResult], keep: _Keep, **options: Any
 ) -> Generator[tuple[Any, Ints | None], None, None]:
@@ -93,8 +106,10 @@ def in_parts(
     It gives what is kept of each part, with the places of its series if they are out of order.
     """
     first, tallies = pending[0], [Tally() for _ in pending]
-    task = partial(_on_part, [(each._work, each._threads) for each in pending], keep)
+    works, caller = [(each._work, each._threads) for each in pending], _Caller()
+    task = partial(_on_part, works, keep, caller)
     with (
+        closing(caller),
         Job(None, first._progress) as job,
         closing(first._parts.map(task, job, **options)) as outcomes,
     ):
@@ -107,12 +122,12 @@ def in_parts(
 
 
 def _on_part(
-    works: list[tuple[Work, int | None]], keep: _Keep, number: int, part: Part
+    works: list[tuple[Work, int | None]], keep: _Keep, caller: _Caller, number: int, part: Part
 ) -> tuple[Any, list[Tally], Ints | None]:
     panel = store_of(part.panel)
     results, tallies, provenance = [], [], Provenance.of(panel)
     for work, threads in works:
-        with Job(threads, False) as job:
+        with Job(threads, False, caller.check) as job:
             results.append(result := work(panel, job))
         result._provenance = provenance
         tallies.append(job.tally)

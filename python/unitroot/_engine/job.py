@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from time import monotonic
 from typing import Any, NamedTuple
 
@@ -39,10 +39,14 @@ class Task(NamedTuple):
 class Job:
     """Runs kernels for one call. Use it as a context manager, which closes its bar.
 
-    `exhausted` counts the entries of the last run that no lag order satisfied.
+    `exhausted` counts the entries of the last run that no lag order satisfied. Only the main
+    thread hears Ctrl-C, so a job in another needs a `check`, which raises if it is to stop.
     """
 
-    def __init__(self, threads: int | None, progress: bool | None) -> None:
+    def __init__(
+        self, threads: int | None, progress: bool | None, check: Callable[[], object] = bool
+    ) -> None:
+        self._check = check
         self.threads, self.tally, self.exhausted = thread_count(threads), Tally(), 0
         self._shown = progress if progress is None else checks.flag("progress", progress)
         self._started = monotonic()
@@ -115,6 +119,7 @@ class Job:
         self._report(0)
 
     def _report(self, entries: int) -> None:
+        self._check()
         if self._bar is None:
             if self._shown is None and monotonic() - self._started > _PATIENCE:
                 self._shown = _is_watched()

@@ -3,6 +3,8 @@
 `dask.delayed` copies the graph for each task, which takes minutes for thousands of partitions.
 """
 
+import signal
+import sys
 from collections.abc import Callable, Generator
 from copy import copy
 from functools import partial
@@ -45,6 +47,9 @@ class Graph:
         tasks = [graph.add(_run, key, work=work, number=n) for n, key in enumerate(keys)]
         name = f"unitroot-{graph._token}"
         whole = HighLevelGraph.from_collections(name, graph._tasks, [self._base])
+        if sys.platform != "win32":
+            # Importing Polars turns this off, and Ctrl-C then cannot end the wait for a task.
+            signal.siginterrupt(signal.SIGINT, True)
         return compute_as_if_collection(Delayed, whole, tasks, **options)
 
 
