@@ -142,3 +142,13 @@ def test_no_thread_outlives_a_call():
     before = set(threading.enumerate())
     ur.adf(PANEL, inference="simulated", reps=1234, threads=4, progress=True)
     assert set(threading.enumerate()) <= before
+
+
+def test_a_bar_leaves_the_start_method_open():
+    output = in_a_new_process(
+        "import multiprocessing\n"
+        "ur.adf(np.sin(np.arange(50) ** 2), progress=True)\n"
+        "multiprocessing.set_start_method('spawn')\n"
+        "print(multiprocessing.get_start_method())"
+    )
+    assert output.split() == ["spawn"]

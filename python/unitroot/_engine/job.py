@@ -144,8 +144,11 @@ def _is_watched() -> bool:
 
 def _new_bar(label: str) -> Any:
     from tqdm import tqdm
+    from tqdm.std import TqdmDefaultWriteLock
 
     # The monitor is a thread that would outlive the call, and a later fork would lose it.
-    quiet = type("Bar", (tqdm,), {"monitor_interval": 0})
+    quiet: Any = type("Bar", (tqdm,), {"monitor_interval": 0})
+    # The usual lock is also for processes, and making it fixes multiprocessing's start method.
+    quiet.set_lock(TqdmDefaultWriteLock.th_lock)
     layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
     return quiet(total=1.0, desc=label, bar_format=layout, leave=False, miniters=0)
