@@ -1,4 +1,7 @@
-"""The adapter for Polars."""
+"""The adapter for Polars.
+
+What needs its query engine goes through `with_polars`, or a forked worker would hang.
+"""
 
 import sys
 from collections.abc import Hashable
@@ -10,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
+from unitroot._base.forks import with_polars
 from unitroot._frames.numbers import Block, as_block, as_numbers
 from unitroot._frames.protocol import NUMPY, Dates, Factors, Frame, Library
 
@@ -43,14 +47,14 @@ class Polars(Library):
             if column.dtype in (polars.Decimal, polars.Null, polars.Int128):
                 column = column.cast(polars.Float64)
             if column.null_count() and column.dtype.is_integer():
-                return column.fill_null(0).to_numpy(), column.is_null().to_numpy()
+                return with_polars(_masked, column)
         return as_block(column.to_numpy(), what)
 
     def datetimes(self, column: Any) -> Dates | None:
         if column.dtype not in (self.module.Date, self.module.Datetime):
             return None
         if getattr(column.dtype, "time_zone", None):
-            return column.dt.replace_time_zone(None).to_numpy(), column.to_numpy()
+            return with_polars(_local_times, column), column.to_numpy()
         return column.to_numpy(), None
 
     def storage(self, column: Any) -> Any:
@@ -59,11 +63,7 @@ class Polars(Library):
     def lists(self, column: Any) -> tuple[NDArray[Any], Any] | None:
         if getattr(column, "dtype", None) not in (self.module.List, self.module.Array):
             return None
-        if column.dtype == self.module.Array:
-            column = column.arr.to_list()
-        lengths = column.list.len().fill_null(0).to_numpy()
-        # Some versions of Polars explode an empty list into a null.
-        return lengths, (column if lengths.all() else column.filter(lengths > 0)).explode()
+        return with_polars(_flattened, column)
 
     def keys(self, column: Any) -> Any:
         polars = self.module
@@ -76,13 +76,7 @@ class Polars(Library):
         polars = self.module
         if column.dtype in (polars.Object, polars.Null) or column.dtype.is_nested():
             return NUMPY.factorize(np.fromiter(map(_hashable, column.to_list()), object))
-        if column.dtype.is_float():
-            column = column.fill_nan(None)
-        distinct = column.unique(maintain_order=True).drop_nulls()
-        codes = column.to_physical().replace_strict(
-            distinct.to_physical(), np.arange(len(distinct)), default=-1, return_dtype=polars.Int64
-        )
-        return codes.to_numpy(), distinct
+        return with_polars(_factors, column)
 
     def like(self, column: Any, values: NDArray[Any]) -> Any:
         return self.module.Series(column.name, values, nan_to_null=True)
@@ -108,6 +102,33 @@ class Polars(Library):
     def with_columns(self, data: Any, names: list[Any], rows: NDArray[Any]) -> Any:
         new = zip(names, rows, strict=True)
         return data.with_columns(self.module.Series(n, own, nan_to_null=True) for n, own in new)
+
+
+def _masked(column: Any) -> Block:
+    return column.fill_null(0).to_numpy(), column.is_null().to_numpy()
+
+
+def _local_times(column: Any) -> Any:
+    return column.dt.replace_time_zone(None).to_numpy()
+
+
+def _flattened(column: Any) -> tuple[NDArray[Any], Any]:
+    if column.dtype == sys.modules["polars"].Array:
+        column = column.arr.to_list()
+    lengths = column.list.len().fill_null(0).to_numpy()
+    # Some versions of Polars explode an empty list into a null.
+    return lengths, (column if lengths.all() else column.filter(lengths > 0)).explode()
+
+
+def _factors(column: Any) -> Factors:
+    polars = sys.modules["polars"]
+    if column.dtype.is_float():
+        column = column.fill_nan(None)
+    distinct = column.unique(maintain_order=True).drop_nulls()
+    codes = column.to_physical().replace_strict(
+        distinct.to_physical(), np.arange(len(distinct)), default=-1, return_dtype=polars.Int64
+    )
+    return codes.to_numpy(), distinct
 
 
 @lru_cache(maxsize=64)

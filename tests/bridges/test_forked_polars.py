@@ -1,0 +1,35 @@
+"""A forked worker takes Polars' data, though it cannot use the threads of its parent's Polars."""
+
+import multiprocessing
+import sys
+
+import numpy as np
+import polars as pl
+import pytest
+import unitroot as ur
+
+STEPS = np.random.default_rng(0).integers(-9, 10, size=120)
+LONG = pl.DataFrame({"id": [1] * 60 + [2] * 60, "t": [*range(60)] * 2, "y": STEPS.cumsum()})
+ZONED = pl.col("t").cast(pl.Date).cast(pl.Datetime).dt.replace_time_zone("Europe/Paris")
+LISTS = LONG.group_by("id").agg("y")["y"]
+DATA = {
+    "a time zone": LONG.with_columns(ZONED),
+    "lists": LISTS,
+    "arrays": LISTS.list.to_array(60),
+    "integers with nulls": LONG.with_columns(pl.when(pl.col("t") > 2).then("y")),
+    "ids that are floats": LONG.with_columns(pl.col("id") / 4),
+}
+
+
+def statistics(kind):
+    roles = {"id": "id", "time": "t", "value": "y"} if isinstance(DATA[kind], pl.DataFrame) else {}
+    return ur.adf(ur.Panel(DATA[kind], **roles)).statistic.tolist()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.parametrize("kind", DATA)
+def test_a_forked_worker_gets_what_its_parent_does(kind):
+    expected = statistics(kind)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(statistics, [kind]).get(timeout=60) == expected
