@@ -68,7 +68,7 @@ def check(source, folder, oldest, cpu):
 
     empty = folder / "empty"
     empty.mkdir()
-    probe = [python, "-I", "-X", "utf8", PROBE]
+    probe = [python, "-I", PROBE]
     run(*probe, "use", ROOT / "README.md", *shipped_files(), cwd=empty)
     if cpu:
         run(*install, "polars[rtcompat]")  # the usual build of Polars needs AVX2

@@ -31,7 +31,9 @@ def check_files(expected):
 
 
 def check_readme(readme):
-    example = re.search(r"^```python\n(.*?)^```", readme.read_text(), re.MULTILINE | re.DOTALL)
+    example = re.search(
+        r"^```python\n(.*?)^```", readme.read_text("utf-8"), re.MULTILINE | re.DOTALL
+    )
     assert example, "the README has no Python example"
     subprocess.run([sys.executable, "-I", "-c", example[1]], check=True, stdout=subprocess.DEVNULL)
 

@@ -18,9 +18,6 @@ defaults:
   run:
     shell: bash
 
-env:
-  PYTHONUTF8: "1"
-
 jobs:
   checks:
     runs-on: ubuntu-latest

@@ -9,6 +9,7 @@ from typing import Any
 from unitroot import _tables
 from unitroot._base import files
 from unitroot._base.errors import require
+from unitroot._base.streams import for_stdout
 from unitroot._tables import records
 
 _BINARY = {"parquet": "parquet", "docx": "docx", "excel": "xlsx"}
@@ -74,7 +75,7 @@ class Output:
             # Tables are for the terminal's own encoding; all else is UTF-8, as in a file.
             encoding = sys.stdout.encoding if self.format == "table" else "utf-8"
             for piece in self._text(results):
-                _print(piece, encoding or "utf-8")
+                _print(for_stdout(piece) if self.format == "table" else piece, encoding or "utf-8")
 
     def _text(self, results: Iterator[Any]) -> Iterator[str]:
         if self.format == "page":

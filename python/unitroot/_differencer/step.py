@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from unitroot._base import checks, stored
 from unitroot._base.errors import require
+from unitroot._base.streams import for_stdout
 from unitroot._differencer.applying import apply
 from unitroot._differencer.containers import Container
 from unitroot._differencer.learning import Method, learn
@@ -208,7 +209,7 @@ class Differencer:
 
     def __repr__(self) -> str:
         given = (f"{k}={v!r:.60}" for k, v in self.get_params().items() if v is not None)
-        return f"Differencer({', '.join(given)})"
+        return for_stdout(f"Differencer({', '.join(given)})")
 
     def __getstate__(self) -> dict[str, Any]:
         return {

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from unitroot._base import checks, stored
 from unitroot._base.errors import DataWarning, warn
 from unitroot._base.files import PathLike
+from unitroot._base.streams import for_stdout
 from unitroot._panel import by_series, storing
 from unitroot._panel.export import Export
 from unitroot._panel.inputs import lay_out
@@ -266,7 +267,7 @@ class Panel:
         return panel_of(self._store.then(*step))
 
     def __repr__(self) -> str:
-        return describe(self._store)
+        return for_stdout(describe(self._store))
 
     def __iter__(self) -> NoReturn:
         raise TypeError("a Panel is not iterable: loop over its names, and ask for values(name)")

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from unitroot._base import checks, files
 from unitroot._base.forks import with_polars
 from unitroot._base.stored import Stored
+from unitroot._base.streams import for_stdout
 from unitroot._tables import frames, latex, markup, records, terminal, word, workbook
 from unitroot._tables.blocks import set_in_blocks
 from unitroot._tables.cells import Columns
@@ -107,7 +108,7 @@ class Tabular:
         return str(getattr(self, f"to_{format}")())
 
     def __repr__(self) -> str:
-        return self._printed(whole=False)
+        return for_stdout(self._printed(whole=False))
 
     def _repr_html_(self) -> str:
         return markup.to_html(self._annotated(View(False, digits=self._digits)))

@@ -3,6 +3,7 @@
 import textwrap
 from dataclasses import replace
 
+from unitroot._base.streams import for_stdout
 from unitroot._tables.cells import printable, shortened, width
 from unitroot._tables.display import Column, Display, fold, spans
 
@@ -14,7 +15,7 @@ _CELL_LIMITS = (60, 40, 30)
 
 def to_text(display: Display, *, whole: bool) -> str:
     """A whole table has a line for each row; another is made to fit a terminal."""
-    columns, gutter = display.columns, _GUTTER
+    columns, gutter = display.columns if whole else [*map(_respelled, display.columns)], _GUTTER
     # A paper's table is better set close than folded.
     if display.subheads and not whole and _fits(columns, " ") and not _fits(columns, gutter):
         gutter = " "
@@ -23,6 +24,12 @@ def to_text(display: Display, *, whole: bool) -> str:
     parts += [_grid(block, gutter) for block in blocks if block]
     parts.append([line for note in display.notes for line in _wrapped(note)])
     return "\n\n".join("\n".join(line.rstrip() for line in part) for part in parts if part)
+
+
+def _respelled(column: Column) -> Column:
+    """Before its width is taken, so that the table stays in line."""
+    heading, group, *cells = map(for_stdout, [column.heading, column.group, *column.cells])
+    return replace(column, heading=heading, group=group, cells=cells)
 
 
 def _wrapped(text: str, label: str = "") -> list[str]:

@@ -92,7 +92,7 @@ class _EvenPeriods(Periods):
 
 def _even(periods: Ints) -> Ints:
     if len(odd := periods[periods % 2 == 1]):
-        raise ValueError(f"a period of {odd[0]} has no frequency π: choose another statistic")
+        raise ValueError(f"a period of {odd[0]} has no frequency pi: choose another statistic")
     return periods
 
 
