@@ -298,13 +298,13 @@ def test_a_full_disk_gives_one_message():
 
 
 @posix
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [2, 15, 1], ids=["SIGINT", "SIGTERM", "SIGHUP"])
 def test_an_interruption_leaves_the_earlier_output(tmp_path, number):
     (output := tmp_path / "out.csv").write_text("earlier")
     call = ["zivot-andrews", FILE, "--reps=5000000", "--threads=1", "--progress", "-o", output]
 
     def listen():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job inherits it as ignored
+        signal.signal(number, signal.SIG_DFL)  # a background job inherits it as ignored
 
     with subprocess.Popen([*PROGRAM, *call], stderr=subprocess.PIPE, preexec_fn=listen) as child:
         try:

@@ -1,5 +1,6 @@
 """Writing a file whole or not at all."""
 
+import errno
 import os
 import stat
 from collections.abc import Iterable, Iterator
@@ -7,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 PathLike = str | os.PathLike[str]
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextmanager
@@ -58,6 +60,20 @@ def write_text(path: PathLike, text: str | Iterable[str]) -> None:
             file.write(piece.encode("utf-8", "backslashreplace"))
 
 
+@contextmanager
+def filling_tmpdir() -> Iterator[None]:
+    """Goes around writes to temporary files, whose want of room is no fault of the user's files."""
+    from tempfile import gettempdir
+
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in _NO_ROOM:
+            raise
+        advice = "temporary files go there, so set TMPDIR to a folder with more room"
+        raise OSError(error.errno, f"{error.strerror}; {advice}", gettempdir()) from None
+
+
 def _is_descriptor(path: Path) -> bool:
     """Whether this is /dev/stdout or its like, which a shell may have pointed at a plain file."""
     name = os.path.abspath(path)
@@ -71,8 +87,9 @@ def _streaming(target: Path) -> Iterator[Path]:
 
     with tempfile.TemporaryDirectory() as folder:
         temporary = Path(folder, f"output{target.suffix}")
-        temporary.touch()
-        yield temporary
+        with filling_tmpdir():
+            temporary.touch()
+            yield temporary
         with open(temporary, "rb") as source, open(target, "ab") as stream:
             shutil.copyfileobj(source, stream)
 

@@ -61,12 +61,22 @@ def _abandon_output() -> None:
 
 @contextmanager
 def _unwinding_on_termination() -> Iterator[None]:
-    """Let `kill` remove the temporary files, as Ctrl-C does."""
+    """Let `kill` and a closed terminal remove the temporary files, as Ctrl-C does."""
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    # Under nohup a signal is ignored, and stays so.
+    earlier = {n: own for n in known if (own := signal.getsignal(n)) != signal.SIG_IGN}
     if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    earlier = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_SIGNALLED + number))
+        earlier = {}
+
+    def stop(number: int, _: object) -> None:
+        for each in earlier:  # a second signal must not cut the clearing up short
+            signal.signal(each, signal.SIG_IGN)
+        sys.exit(_SIGNALLED + number)
+
     try:
+        for number in earlier:
+            signal.signal(number, stop)
         yield
     finally:
-        signal.signal(signal.SIGTERM, earlier)
+        for number, handler in earlier.items():
+            signal.signal(number, handler)

@@ -1,5 +1,6 @@
 """Writing results, batch by batch where the format allows."""
 
+import io
 import os
 import sys
 from collections.abc import Iterable, Iterator
@@ -143,7 +144,10 @@ def _write_parquet(results: Iterator[Any], path: str, keys: bool) -> None:
             for count, result in enumerate(results):
                 frame = result.to_polars(keys=keys)
                 stored.append(Path(folder, str(count)))
-                frame.write_parquet(stored[-1], compression="lz4")
+                # Polars' own errors of writing have no number to tell a full disk by.
+                frame.write_parquet(content := io.BytesIO(), compression="lz4")
+                with files.filling_tmpdir():
+                    stored[-1].write_bytes(content.getbuffer())
                 # A column's type shows only in a batch where it has a value.
                 filled = {c.name: c.dtype for c in frame if c.null_count() < len(c)}
                 schema = (schema or dict(frame.schema)) | filled

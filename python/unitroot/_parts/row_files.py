@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot._base.files import filling_tmpdir
 from unitroot._frames.numbers import Block
 from unitroot._panel import Names
 from unitroot._parts.long_rows import Rows
@@ -19,7 +20,7 @@ def append(path: Path, series: NDArray[Any], ranks: NDArray[Any], blocks: list[B
     """A piece starts with its number of rows, and which of its columns have a mask."""
     values, masks = zip(*blocks, strict=True)
     head = np.array([len(series), *(mask is not None for mask in masks)], np.int64)
-    with path.open("ab") as file:
+    with filling_tmpdir(), path.open("ab") as file:
         for column in (head, series, ranks, *values, *(m for m in masks if m is not None)):
             file.write(np.ascontiguousarray(column).data)
 

@@ -22,7 +22,8 @@ def write(columns: Columns, display: Display | None, path: Path, *, set_first: b
     checks.within(rows, MOST_ROWS, "rows in a sheet", "use to_parquet or to_csv")
     checks.within(len(columns), MOST_COLUMNS, "columns in a sheet", "use to_parquet or to_csv")
     xlsxwriter = require("xlsxwriter", "office")
-    book = xlsxwriter.Workbook(path)
+    # Otherwise it makes temporary files of its own, which a failure leaves behind.
+    book = xlsxwriter.Workbook(path, {"in_memory": True})
     names = ["Data", *["Table"] * (display is not None)]
     sheets = {name: book.add_worksheet(name) for name in names[:: -1 if set_first else 1]}
     _write_data(book, sheets["Data"], columns)
