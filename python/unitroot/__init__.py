@@ -5,6 +5,7 @@ from unitroot._base.errors import DataWarning, SeriesError, SeriesWarning
 from unitroot._base.stored import publish as _publish
 from unitroot._core import __version__ as __version__
 from unitroot._differencer.step import Differencer
+from unitroot._driver.lazy import LazyResult as _LazyResult  # noqa: F401
 from unitroot._order.inttest import inttest
 from unitroot._order.inttest_result import InttestResult
 from unitroot._order.ndiffs import ndiffs

@@ -57,6 +57,11 @@ class CointResult(NamedTuple):
     critical_values: Floats
 
 
+# Their names in a pickle, which must outlast this module.
+ADFullerResult.__module__ = KPSSResult.__module__ = CointResult.__module__ = "unitroot.compat"
+RESULTS = {kind.__name__: kind for kind in (ADFullerResult, KPSSResult, CointResult)}
+
+
 def adfuller(
     x: ArrayLike,
     maxlag: int | None = None,

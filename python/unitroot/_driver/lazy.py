@@ -32,6 +32,8 @@ class LazyResult(Outcome):
     40
     """
 
+    # Its name in a pickle, which must outlast this module.
+    __module__, __qualname__ = "unitroot", "_LazyResult"
     _origin = "a lazy result comes from a test of Dask data, such as ur.adf(array)"
     _stored = ("parts", "work", "threads", "progress")
 
