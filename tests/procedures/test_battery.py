@@ -84,7 +84,7 @@ def test_paths_and_pairs_run_beside_the_others():
         (["adf", ur.adf], {}, ValueError, "adf twice"),
         (["adf", len], {}, ValueError, "must be one of"),
         ("dickey", {}, ValueError, "not 'dickey'"),
-        (["adf", "kpss"], {"lags": "aic"}, ValueError, "for kpss, lags"),
+        (["adf", "kpss"], {"trend": "n"}, ValueError, "for kpss, trend"),
         (["adf", "kpss"], {"horizon": 4}, TypeError, "none of the tests has the option 'horizon'"),
         ([partial(ur.adf, axis=1)], {}, ValueError, "axis is the same for all"),
     ],

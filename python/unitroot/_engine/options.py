@@ -1,5 +1,6 @@
 """The types of the options that tests share. The command's flags are made from them."""
 
+from collections.abc import Collection
 from typing import Any, Literal, TypedDict
 
 Inference = Literal["asymptotic", "simulated", "bootstrap"]
@@ -25,6 +26,13 @@ def respelled(lags: Any) -> Any:
     if not isinstance(lags, str):
         return lags
     return {"sic": "bic"}.get(lags.lower(), lags.lower())
+
+
+def without_search(options: dict[str, Any], own: Collection[str]) -> dict[str, Any]:
+    """Options that several tests share, less a lag search if this one, with its `own`, has none."""
+    lags = respelled(options.get("lags"))
+    spared = isinstance(lags, str) and lags in LAG_SEARCHES and "max_lags" not in own
+    return {name: value for name, value in options.items() if not (spared and name == "lags")}
 
 
 class Common(TypedDict, total=False):

@@ -7,6 +7,7 @@ from typing import Any, Self
 from unitroot._driver import run
 from unitroot._driver.entries import test_panel
 from unitroot._engine import Columns, Common, Ints, Job, Plan, Running, Settings, Task
+from unitroot._engine.options import without_search
 from unitroot._engine.registry import Test, labelled, with_pvalues
 from unitroot._engine.statuses import Tally, first_fault
 from unitroot._inference.costs import is_search
@@ -75,7 +76,8 @@ def battery(
     Args:
         tests: Names of tests, their functions, or partials of those. The results are labelled by
             the tests' names, or pass a dict from your own labels to the tests.
-        **options: Each goes to every test that has it, unless that test's partial sets it.
+        **options: Each goes to every test that has it, unless that test's partial sets it. A lag
+            search goes to those that have one.
 
     >>> results = ur.battery(ur.datasets.nelson_plosser(), trend="ct")
     >>> list(results)
@@ -105,14 +107,16 @@ def _plans(tests: Any, options: dict[str, Any]) -> _Plans:
             raise ValueError(f"tests has {label} twice: pass a dict, with a label for each")
         if shared := sorted(bound.keys() & Running.__annotations__.keys()):
             raise ValueError(f"{shared[0]} is the same for all tests: pass it to battery itself")
-        unused -= test.options.keys()
         known = test.options.keys() | Common.__annotations__.keys()
+        own = {k: v for k, v in without_search(options, known).items() if k in known}
+        unused -= own.keys()
         try:
-            plans[label] = test.plan(**{k: v for k, v in options.items() if k in known} | bound)
+            plans[label] = test.plan(**own | bound)
         except (TypeError, ValueError) as error:
             raise type(error)(f"for {label}, {error}") from None
     if unused:
-        raise TypeError(f"none of the tests has the option {min(unused)!r}")
+        search = " with a search" * (min(unused) == "lags")
+        raise TypeError(f"none of the tests has the option {min(unused)!r}{search}")
     return plans
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from unitroot._base import checks
 from unitroot._engine import Codes, Columns, Ints, Plan, Settings, statuses
-from unitroot._engine.options import LAG_SEARCHES, WHOLE_SERIES, Common, respelled
+from unitroot._engine.options import WHOLE_SERIES, Common, without_search
 from unitroot._engine.registry import Registered, labelled
 from unitroot._panel import Store
 from unitroot._results.provenance import Provenance
@@ -60,10 +60,9 @@ def plan_cells(
         own = {name: value for name, value in usual.items() if name in takes}
         if own.get("inference") not in test.about.inferences:
             own.pop("inference", None)
-        if respelled(options.get("lags")) in LAG_SEARCHES and "max_lags" not in takes:
-            takes -= {"lags"}  # a bandwidth is not searched for
-        unused -= takes
-        own |= {name: value for name, value in options.items() if name in takes} | bound
+        shared = {k: v for k, v in without_search(options, takes).items() if k in takes}
+        unused -= shared.keys()
+        own |= shared | bound
         for trend in [own.pop("trend")] if "trend" in own else trends if "trend" in takes else [""]:
             plan, settings = test.plan(**own, **({"trend": trend} if trend else {}))
             cells.append(Cell(str(label or test.about.heading), trend, plan, settings))
