@@ -57,6 +57,17 @@ def choice(name: str, value: Any, choices: Collection[str]) -> str:
     return value
 
 
+def text(name: str, value: Any) -> str:
+    if not (isinstance(value, str) and value):
+        raise ValueError(f"{name} must be a word, not {value!r}")
+    return value
+
+
+def several(value: Any) -> list[Any]:
+    """The items of a collection, or else the value alone."""
+    return [value] if isinstance(value, str) or not np.iterable(value) else list(value)
+
+
 def within(count: float, limit: int, what: str, remedy: str) -> None:
     """Refuse work or memory past a limit, before any is spent."""
     if count > limit:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base import checks
+from unitroot._base.naming import check_distinct
 from unitroot._engine import Codes, Columns, Ints, Plan, Settings, statuses
 from unitroot._engine.options import WHOLE_SERIES, Common, without_search
 from unitroot._engine.registry import Registered, labelled
@@ -51,9 +52,10 @@ def plan_cells(
     usual: dict[str, Any],
 ) -> list[Cell]:
     """`usual` are options for the tests that offer them, unless others are given."""
-    trends = [trends] if isinstance(trends, str) else list(trends)
+    trends = [checks.text("each of trends", trend) for trend in checks.several(trends)]
     if not trends or "trend" in options:
         raise ValueError('give at least one test, and the trends as trends=("c", "ct")')
+    check_distinct(trends, "trends has {!r} twice")
     cells, unused = [], options.keys() - Common.__annotations__.keys()
     for label, test, bound in labelled(tests, among):
         takes = test.options.keys() - WHOLE_SERIES | Common.__annotations__.keys()
@@ -69,7 +71,7 @@ def plan_cells(
     if unused:
         raise TypeError(f"none of these tests takes {min(unused)}={options[min(unused)]!r}")
     if len({cell.key(0) for cell in cells}) < len(cells):
-        raise ValueError("a test or a trend is given twice: give a dict with a label for each test")
+        raise ValueError("a test is given twice: give a dict with a label for each test")
     if all(cell.plan.about.hypotheses.integrated is None for cell in cells):
         raise ValueError("tests must include one of a unit root or of stationarity")
     return cells

@@ -121,7 +121,7 @@ def _planned(
 ) -> tuple[Plan, Settings]:
     """A partial's own `reps` or `seed` stands where ours is left at its default, None or 0."""
     registered, bound = resolve(test)
-    given = {name: value for name, value in ours.items() if value or name not in bound}
+    given = {k: v for k, v in ours.items() if k not in bound or np.any(v)}
     return registered.plan(**bound | options | given)
 
 

@@ -2,6 +2,7 @@
 
 from typing import Any, Literal, Unpack
 
+from unitroot._base import checks
 from unitroot._driver import test
 from unitroot._engine import UNIT_ROOT, About, Common, Plan
 from unitroot._results import Figure, Result
@@ -52,5 +53,6 @@ def union(
     >>> result.reject(), round(result.adf, 2)
     (False, -2.12)
     """
+    checks.choice("trend", trend, ("c", "ct", "both"))
     joined = ("adf", "dfgls", *("adf_ct", "dfgls_ct") * (trend == "both"))
     return Plan(ABOUT, {"trend": trend, "max_lags": max_lags}, joined=joined)
