@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 import unitroot as ur
+from unitroot._base.naming import check_distinct
 from unitroot._cli.flags import Parser, add_flags, csv_row, documented, hyphenated
 from unitroot._cli.tables import difference
 from unitroot._driver.lazy import LazyResult
@@ -158,7 +159,8 @@ class _Table(Command):
         options = options | {key: _value(text) for key, text in shared.items()}
         if options.get("lags") in LAG_SEARCHES:
             del shared["lags"]  # the function gives it only to the tests that have a search
-        return options | {"tests": _bound(options["tests"], shared, self.among())}
+        items, among = options["tests"], self.among()
+        return options | {"tests": _labelled(items, _bound(items, shared, among), among)}
 
 
 class _SideBySide(_Table):
@@ -176,6 +178,19 @@ class _SideBySide(_Table):
     def shown(self, result: Any) -> Any:
         results = result if isinstance(result, dict) else result._delivered()
         return self.function(list(results.values()))
+
+
+def _labelled(
+    items: list[str], tests: list[partial[Any]], among: dict[str, Registered]
+) -> dict[str, partial[Any]]:
+    """The tests by their headings. One that comes twice is told apart by its own flags."""
+    headings = [resolve(test, among)[0].about.heading for test in tests]
+    labels = [
+        " ".join([heading, *item.split()[1:]]) if headings.count(heading) > 1 else heading
+        for heading, item in zip(headings, items, strict=True)
+    ]
+    check_distinct(labels, "--tests has {} twice: leave one out, or give each its own flags")
+    return dict(zip(labels, tests, strict=True))
 
 
 def _value(text: Any) -> Any:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from unitroot._tables.cells import printable
 
 _ARGUMENTS = (
+    "period|"
     "id|time|value|sheet|decimal|dayfirst|series_in_rows|gaps|batch_size|inference|trend|lags"
     "|max_lags|adfway|qway|opt|alpha|freq|duplicates|header|table|missing|encoding|y|x"
 )
@@ -17,7 +18,8 @@ _KEYWORD = rf"(?:{_ARGUMENTS})=(?:{_VALUE})?"
 _CALL = re.compile(rf"ur\.(?:read|Panel)\((?:path|data), ({_KEYWORD}(?:, {_KEYWORD})*)\)")
 _PHRASES = {
     r" with select\(\)": " with --columns",
-    r" with between\(\)": " with --start and --end",
+    r" (with|or) between\(\)": r" \1 --start and --end",
+    r", or a list of them$": r"\g<0>, as in --value A,B",
     r"\bdiff\(lag=(\d+)\)": r"--diff-lag \1",
     rf"\bpanel\.variable\(({_VALUE})\)": r"value=\1",
     r"\b(as|leave|and) ([yx])(?=, | and x | out|$)": r"\1 --\2",

@@ -10,6 +10,7 @@ import numpy as np
 from unitroot._base import checks
 from unitroot._engine import Entries, Job, Plan, Settings
 from unitroot._engine.columns import Codes, Columns, Ints, join, take
+from unitroot._engine.statuses import advice_for
 from unitroot._inference.costs import check_entries
 from unitroot._inference.measuring import add_critical_values, measure
 from unitroot._panel import Store
@@ -31,6 +32,7 @@ def on_entries(
         columns = _measured(plan, settings, entries, job, paths)
     else:
         columns, settings = _in_batches(plan, settings, entries, job, paths)
+    job.tally.advice = advice_for(plan.options)
     entries.count(columns["status"], job.tally, plan.about.kind.plural)
     return plan.about.made._of(
         _columns=columns,

@@ -9,6 +9,7 @@ import numpy as np
 
 from unitroot._driver.members import Members, Pooled, PoolingError, scatter
 from unitroot._engine import Columns, Entries, Ints, Job, Plan, Settings
+from unitroot._engine.statuses import advice_for
 from unitroot._panel import Store
 
 
@@ -25,6 +26,7 @@ def pool_panel(plan: Plan, settings: Settings, panel: Store, job: Job) -> Any:
             failures.append(f"for the variable {name!r}, " * (own is not entries) + str(error))
             pools[name] = members.gave(None, f"Not pooled: {error}.")
         scatter(members.columns, places, columns, len(entries))
+    job.tally.advice = advice_for(plan.options)
     entries.count(columns["status"], job.tally, plan.about.kind.plural)
     if len(failures) == len(pools):
         job.tally.warn()  # which says how to mend the series that were left out

@@ -33,6 +33,11 @@ ADVICE: Advice = {
         "try fewer lags or another trend",
     ),
 }
+_WITHOUT_LAGS: Advice = {
+    **ADVICE,
+    "too_short": (ADVICE["too_short"][0], "use a longer series"),
+    "singular": (ADVICE["singular"][0], "try another trend"),
+}
 # By code. A series with no values has a code of its own, but users see the status "too_short".
 FAULTS = (*_core.STATUSES, "empty")
 CODES = {fault: np.uint8(code) for code, fault in enumerate(FAULTS)}
@@ -43,6 +48,12 @@ _NAMED = 3
 def words(codes: Codes) -> NDArray[Any]:
     """All entries share six strings, so a million series make no new objects."""
     return _WORDS[codes]
+
+
+def advice_for(*options: Mapping[str, Any]) -> Advice:
+    """That for tests with these options, which cannot take fewer lags than none."""
+    lagless = all(0 in (own.get("lags"), own.get("max_lags")) for own in options)
+    return _WITHOUT_LAGS if lagless else ADVICE
 
 
 def explain(code: int, advice: Advice = ADVICE) -> tuple[str, str, str]:

@@ -9,7 +9,7 @@ from unitroot._driver.entries import test_panel
 from unitroot._engine import Columns, Common, Ints, Job, Plan, Running, Settings, Task
 from unitroot._engine.options import without_search
 from unitroot._engine.registry import Test, labelled, with_pvalues
-from unitroot._engine.statuses import Tally, first_fault
+from unitroot._engine.statuses import Tally, advice_for, first_fault
 from unitroot._inference.costs import is_search
 from unitroot._panel import Store
 from unitroot._results import BySeries, Result
@@ -135,6 +135,7 @@ def _test_each(plans: _Plans, panel: Store, job: Job) -> Results:
             job.tally.warn()  # its entries are not the series
     job.tally = tally
     if statuses:
+        tally.advice = advice_for(*(plan.options for plan, _ in plans.values()))
         tally.count(first_fault(statuses), panel)
     return Results._of(_results=results, _single=panel.single)
 

@@ -97,6 +97,7 @@ class Grid:
     def warn(self, codes: list[Codes]) -> Codes:
         """Of each series' first fault among the results' statuses, which it gives."""
         status, tally = statuses.first_fault(codes), statuses.Tally()
+        tally.advice = statuses.advice_for(*(cell.plan.options for cell in self.cells))
         tally.count(status, self._panel, single=self._panel.single and bool(np.all(codes)))
         tally.further = self._further
         tally.warn()
