@@ -14,10 +14,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from unitroot._cli import messages
+from unitroot._cli.flagged import TooManyFlagged
 from unitroot._cli.parser import parse
 from unitroot._cli.running import run
 
-_WRONG_CALL = 2
+_WRONG_CALL, _TOO_MANY_FLAGGED = 2, 3
 _SIGNALLED = 128
 _USERS_ERRORS = (ValueError, TypeError, KeyError, OSError, ImportError, MemoryError, OverflowError)
 
@@ -34,8 +35,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             finally:
                 if sys.stdout is not None:
                     sys.stdout.flush()
-        for text in dict.fromkeys(str(warning.message) for warning in caught):
-            messages.say(f"warning: {messages.in_flags(text)}")
+        _say_warnings(caught)
+    except TooManyFlagged as error:
+        _say_warnings(caught)  # they name the series
+        messages.say(f"error: {messages.describe(error)}")
+        return _TOO_MANY_FLAGGED
     except SystemExit as stop:
         return int(stop.code or 0)
     except KeyboardInterrupt:
@@ -47,6 +51,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _abandon_output()
         return _WRONG_CALL
     return 0
+
+
+def _say_warnings(caught: list[warnings.WarningMessage]) -> None:
+    for text in dict.fromkeys(str(warning.message) for warning in caught):
+        messages.say(f"warning: {messages.in_flags(text)}")
 
 
 def _abandon_output() -> None:

@@ -6,6 +6,7 @@ import csv
 import inspect
 import re
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from difflib import get_close_matches
 from types import NoneType, UnionType
 from typing import Any, Literal, NoReturn, Union, get_args, get_origin, get_type_hints
@@ -58,6 +59,13 @@ def count(text: str, least: int = 0) -> int:
     if not re.fullmatch(r"\d+(_\d+)*", text) or int(text) < least:
         raise argparse.ArgumentTypeError(f"must be an integer of {least} or more, not {text!r}")
     return int(text)
+
+
+def share(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) <= 1:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"must be a number from 0 to 1, such as 0.05, not {text!r}")
 
 
 def csv_row(text: str) -> list[str]:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, get_args
 import unitroot as ur
 from unitroot._cli import commands
 from unitroot._cli.commands import Command, Options
-from unitroot._cli.flags import Parser, count, csv_row, hint, hyphenated
+from unitroot._cli.flags import Parser, count, csv_row, hint, hyphenated, share
 from unitroot._cli.outputs import FORMATS
 from unitroot._panel import Duplicates, Gaps
 from unitroot._reading.format_table import READABLE
@@ -172,5 +172,10 @@ def _add_output(group: Any, command: Command) -> None:
         text = "Add p-values that are adjusted for the number of tests, and give stars by those."
         group.add_argument("--adjust", **_one_of(METHODS), help=text)
     if command.takes_data:
+        text = (
+            "Exit with status 3, and replace no file, if more than this share of the series, "
+            "from 0 to 1, could not be tested."
+        )
+        group.add_argument("--fail-on-flagged", type=share, metavar="SHARE", help=text)
         text = "Do not say what was detected in the file."
         group.add_argument("-q", "--quiet", action="store_true", help=text)

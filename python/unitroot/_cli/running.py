@@ -6,6 +6,7 @@ from typing import Any
 
 import unitroot as ur
 from unitroot._cli import messages
+from unitroot._cli.flagged import limited, limited_batches
 from unitroot._cli.inputs import open_panel, with_names
 from unitroot._cli.outputs import STREAMED, Output
 from unitroot._cli.parser import Call
@@ -33,7 +34,8 @@ def run(call: Call) -> None:
     # A wrong option must not wait for a large file.
     plan = command.test and command.test.plan(**options)[0]
     panel = open_panel(flags, by_units=bool(plan and plan.groups))
-    outcome = command.apply(panel, with_names(options, panel))
+    with limited(flags.fail_on_flagged):
+        outcome = command.apply(panel, with_names(options, panel))
 
     # Only once the tests have run, so that a call that fails gives one message.
     def announce(number: int, part: Store, results: list[Any]) -> Any:
@@ -44,6 +46,7 @@ def run(call: Call) -> None:
     results: Iterator[Any] = iter([outcome])
     if isinstance(outcome, LazyResult):
         results = (result for result, _ in in_parts([outcome], announce))
+        results = limited_batches(results, flags.fail_on_flagged)
         if flags.adjust or output.format not in STREAMED:
             parts = list(results)
             results = iter([parts[0]._join(parts)])

@@ -1,6 +1,7 @@
 """Why a series could not be tested, and telling the user so."""
 
 from collections.abc import Mapping, Sequence
+from contextvars import ContextVar
 from operator import itemgetter
 from typing import Any
 
@@ -85,6 +86,10 @@ def lists_flagged(warning: Any) -> bool:
     return any(isinstance(text, _Flagged) for text in warning.args)
 
 
+WARNED: ContextVar[list["Tally"]] = ContextVar("warned")
+"""A list that is set here gets each tally as it warns, whatever becomes of the warning."""
+
+
 class Tally:
     """What one call has to warn of, once, however many parts its panel comes in.
 
@@ -138,10 +143,17 @@ class Tally:
         self.exhausted += part.exhausted
         self.advice = part.advice
 
+    @property
+    def untested(self) -> int:
+        return sum(count for count, _ in self.flagged.values())
+
+    def headline(self) -> str:
+        return f"{self.untested:,} of {self.total:,} {self.noun} could not be tested"
+
     def warn(self) -> None:
+        WARNED.get([]).append(self)
         if self.flagged:
-            flagged = sum(count for count, _ in self.flagged.values())
-            lines = [f"{flagged:,} of {self.total:,} {self.noun} could not be tested:"]
+            lines = [f"{self.headline()}:"]
             for code, (count, first) in sorted(self.flagged.items()):
                 names = [*dict.fromkeys(name for _, name in first), *["..."] * (count > _NAMED)]
                 status, cause, remedy = explain(code, self.advice)
