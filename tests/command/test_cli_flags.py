@@ -11,7 +11,7 @@ OUTPUT = "help output"
 FILE = (
     "id time value sheet decimal dayfirst no-dayfirst series-in-rows no-series-in-rows "
     "header no-header table missing encoding freq duplicates diff-lag "
-    f"columns gaps start end log diff quiet {OUTPUT}"
+    f"columns gaps start end log diff quiet fail-on-flagged {OUTPUT}"
 )
 POOLED = f"{FILE} format"
 WHOLE = f"{POOLED} keys"
