@@ -28,7 +28,10 @@ def interrupt():
 
 threading.Thread(target=interrupt, daemon=True).start()
 try:
-    {call}
+    try:
+        {call}
+    finally:
+        time.sleep(0.01)  # Polars 1 raises once itself, and Python then raises again
 except KeyboardInterrupt:
     before = 0
     while before + 0.01 < (before := time.process_time()) < sent + 2:

@@ -308,7 +308,7 @@ def test_an_interruption_leaves_the_earlier_output(tmp_path, number):
 
     with subprocess.Popen([*PROGRAM, *call], stderr=subprocess.PIPE, preexec_fn=listen) as child:
         try:
-            child.stderr.read(1)  # the bar: it is at work
+            child.stderr.read(100)  # the bar has moved: it is at work
             child.send_signal(number)
             said = child.communicate(timeout=60)[1]
         finally:
