@@ -32,6 +32,7 @@ def test_every_figure_is_that_tests_own():
                     assert table[f"{key}_{field}"].tolist() == getattr(result, field).tolist()
 
 
+@pytest.mark.usefixtures("capsys")  # whose stream has every character
 def test_the_order_and_its_words():
     time = np.arange(300)
     data = {

@@ -156,9 +156,9 @@ def test_an_odd_period_has_no_frequency_pi():
     result = ur.hegy(AIR, 7, **FEW_REPS)
     assert np.isnan([result.t_pi, result.t_pi_pvalue]).all()
     assert result.by_frequency["harmonic"].tolist() == [0, 1, 2, 3]
-    with pytest.raises(ValueError, match="7 has no frequency π"):
+    with pytest.raises(ValueError, match="7 has no frequency pi"):
         ur.hegy(AIR, 7, statistic="pi")
-    with pytest.raises(ValueError, match="7 has no frequency π"):
+    with pytest.raises(ValueError, match="7 has no frequency pi"):
         null_distribution(ur.hegy, 100, period=7, statistic="pi")
 
 
@@ -173,6 +173,7 @@ def test_dummies_need_a_constant():
         ur.hegy(AIR, 12, trend="n")
 
 
+@pytest.mark.usefixtures("capsys")  # whose stream has every character
 def test_the_printout_says_where_the_roots_are():
     def words(result):
         return " ".join(str(result).split())
