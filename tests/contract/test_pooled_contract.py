@@ -145,18 +145,18 @@ def test_threads_layout_and_the_cache_change_no_bit(test):
 
 @pytest.mark.parametrize("test", INDEPENDENT)
 def test_the_printout_warns_of_cross_dependence(test):
-    assert "cross-dependent" not in str(test(walks(), reps=200))
+    assert "share shocks" not in str(test(walks(), reps=200))
     data = walks() + walks(count=1, seed=1)
     result = test(data, reps=200)
     for text in (str(result), result._repr_html_(), result.to_markdown(), result.to_latex()):
-        assert "unreliable" in text
+        assert "share shocks" in text
     assert result.cd == ur.pooled.cross_dependence(data, inference="asymptotic").statistic
-    assert "unreliable" not in str(ur.pooled.cips(data, reps=200))
+    assert "share shocks" not in str(ur.pooled.cips(data, inference="bootstrap", reps=20))
 
 
 def test_a_large_panel_is_checked_on_a_sample():
     data = walks(count=5000) + 0.3 * walks(count=1, seed=1)
-    assert "among 774 of them" in " ".join(str(ur.pooled.ips(data, inference="asymptotic")).split())
+    assert "dependence" in ur.pooled.ips(data, inference="asymptotic").cautions["kind"]
 
 
 @every_test

@@ -274,6 +274,6 @@ def test_the_table_finds_each_variables_order():
 def test_the_table_says_when_its_pvalues_assume_independence():
     walks = ur.simulate.ARIMA(d=1).sample(60, 9)
     shared = walks[:, 1:] + 2 * walks[:, :1]
-    doubt = "The p-values of IPS may not allow"
+    doubt = "Caution for IPS: the series share shocks"
     assert doubt in ur.pooled.table(shared, "ips", inference="asymptotic").to_markdown()
     assert doubt not in ur.pooled.table(shared, "ips", reps=20).to_markdown()

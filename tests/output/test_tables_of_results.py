@@ -38,7 +38,7 @@ def test_one_series_printout(nelson_plosser):
     assert text.startswith("Zivot-Andrews test: real_gnp Null:")
     for part in ("Statistic: -5.576", "simulated (999 replications, seed 0)", "Date: 1930"):
         assert part in text
-    assert text.endswith(
+    assert text.partition(" Caution")[0].endswith(
         "The null is rejected at the 5% level: stationary with a break. "
         "Date: the first date of the new regime."
     )

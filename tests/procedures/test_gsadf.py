@@ -72,9 +72,9 @@ def test_the_simulated_test_notes_a_clear_drift():
     result = ur.gsadf(y, reps=20)
     assert_close(result.drift_t, stats.ttest_1samp(np.diff(y), 0).statistic)
     assert 'inference="bootstrap"' in str(result)
-    assert "drift in 1 series" in str(ur.gsadf([y, walks(100)], reps=20))
+    assert "(trend) for series 0:" in str(ur.gsadf([y, walks(100)], reps=20))
     for quiet in ur.gsadf(walks(100), reps=20), ur.gsadf(y, inference="bootstrap", reps=20):
-        assert "clear drift" not in str(quiet)
+        assert "(trend)" not in str(quiet)
 
 
 def test_episodes_say_whether_the_price_rose_or_fell():

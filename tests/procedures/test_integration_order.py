@@ -147,7 +147,7 @@ def test_the_printout_is_advice(nelson_plosser):
 def test_seasonal_series_are_sent_to_posterior_order(period):
     result = ur.integration_order(seasonal_walks(12 * max(period, 10), 200, period=period))
     assert np.mean(result.advice == f"seasonal: use posterior_order(period={period})") > 0.97
-    assert "Seasons show in" in words(result)
+    assert "Caution (seasonal)" in words(result)
 
 
 def test_the_calendar_gives_the_period_of_a_short_series():
@@ -165,7 +165,7 @@ def test_a_trend_is_named():
     slowing = 0.05 * t - 0.0002 * t * t + 0.01 * walks(70)
     for y in (slowing, walks(70) + t, noise(200) + np.arange(200) / 100):
         assert 'trend="ct"' in ur.integration_order(y).advice
-        assert "A trend shows in this series" in words(ur.integration_order(y))
+        assert "Caution (trend)" in words(ur.integration_order(y))
         assert 'trend="ct"' not in words(ur.integration_order(y, "ct"))
 
 

@@ -130,7 +130,7 @@ def test_demean_subtracts_each_dates_mean(name, inference):
     result = test(y, demean=True, **options)
     assert_close(tuple(result), tuple(test(y - y.mean(axis=1, keepdims=True), **options)))
     assert "demean=True" in str(result)
-    assert "unreliable" not in str(result)
+    assert "share shocks" not in str(result)
     assert math.isnan(result.cd)
 
 

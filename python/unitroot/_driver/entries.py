@@ -1,15 +1,15 @@
 """A plan on the entries of a panel that is in memory."""
 
-from collections.abc import Iterator
 from copy import copy
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from unitroot._base import checks
+from unitroot._base.errors import DataWarning
+from unitroot._cautions.limits import GROSS, LIMITS, gross_warning
 from unitroot._engine import Entries, Job, Plan, Settings
-from unitroot._engine.columns import Codes, Columns, Ints, join, take
+from unitroot._engine.columns import Columns, join, take
 from unitroot._engine.statuses import advice_for
 from unitroot._inference.costs import check_entries
 from unitroot._inference.measuring import add_critical_values, measure
@@ -34,6 +34,8 @@ def on_entries(
         columns, settings = _in_batches(plan, settings, entries, job, paths)
     job.tally.advice = advice_for(plan.options)
     entries.count(columns["status"], job.tally, plan.about.kind.plural)
+    if plan.about.name in GROSS and settings.inference == "asymptotic":
+        _warn_if_far_off(plan, columns, job)
     return plan.about.made._of(
         _columns=columns,
         _names=entries.names,
@@ -41,7 +43,21 @@ def on_entries(
         _made=(plan, settings),
         _single=entries.single,
         _variables=entries.variables,
+        _tested=entries,
+        _threads=job.threads,
     )
+
+
+def _warn_if_far_off(plan: Plan, columns: Columns, job: Job) -> None:
+    """Scripts print nothing, so the worst of the caution "short" is a warning too."""
+    least = LIMITS[plan.about.name](plan.options, columns.get("size", 1))[1]
+    lengths = columns["length"]
+    if plan.sized is not None:
+        lengths = np.where(columns["simulated"], 0, lengths)
+    elif not (least and len(lengths) and lengths[lengths.argmin()] < least):
+        return  # at once, for a call on one series
+    if np.count_nonzero((lengths > 0) & (lengths < least)):
+        job.tally.further[gross_warning(plan.about.name)] = DataWarning
 
 
 def _measured(plan: Plan, settings: Settings, entries: Entries, job: Job, paths: bool) -> Columns:
@@ -68,7 +84,7 @@ def _in_batches(
     The settings that come back are those of the smallest size.
     """
     parts, places, used = [], [], []
-    for own, batch, sized, statuses in _batches(plan, entries, job):
+    for own, batch, sized, statuses in plan.batches(entries, job):
         chosen = copy(settings)
         if settings.inference == "asymptotic" and not sized.kernel.has_law:
             chosen.inference = "simulated"
@@ -89,22 +105,3 @@ def _in_batches(
         return parts[0], used[0]
     order = np.argsort(np.concatenate(places))
     return {key: take(column, order) for key, column in join(parts).items()}, used[0]
-
-
-def _batches(
-    plan: Plan, entries: Entries, job: Job
-) -> Iterator[tuple[Any, Entries, Plan, Codes | None]]:
-    """Some entries with their places and their plan, and their statuses if none can be tested."""
-    for places, alike in entries.alike():
-        sized = plan.for_size(alike.size)
-        if plan.regressors is None:
-            yield places, alike, sized, None
-            continue
-        whole: Ints = np.arange(len(alike)) if places is None else places
-        lengths, statuses = alike.survey(job.threads)
-        matched = list(plan.regressors.matched(alike, np.flatnonzero(statuses == 0), lengths))
-        for own, regressors in matched:
-            yield whole[own], alike.take(own), replace(sized, regressors=regressors), None
-        # These have no dates to match.
-        rest = np.flatnonzero(statuses)
-        yield whole[rest], alike.take(rest), sized, statuses[rest]

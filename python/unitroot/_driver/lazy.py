@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
-from functools import partial
+from functools import cache, partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -13,7 +13,7 @@ from unitroot._engine.job import Job, thread_count
 from unitroot._engine.statuses import Tally
 from unitroot._panel import Store, store_of
 from unitroot._parts.parts import Part, Parts
-from unitroot._results.base import Outcome
+from unitroot._results.base import BySeries, Outcome
 from unitroot._results.provenance import Provenance
 
 Work = Callable[[Store, Job], Any]
@@ -41,6 +41,8 @@ class LazyResult(Outcome):
     _work: Work
     _threads: int | None
     _progress: bool | None
+    # Whether this is a second reading, for the cautions of all series.
+    _checks_all = False
 
     @classmethod
     def _deferring(
@@ -55,6 +57,9 @@ class LazyResult(Outcome):
 
         The `options` are those of `dask.compute`, such as `scheduler`.
         """
+        return self._collected(options)._delivered()
+
+    def _collected(self, options: dict[str, Any]) -> Any:
         parts, places = zip(*in_parts([self], _only_result, **options), strict=True)
         result = parts[0]
         if not result._single:
@@ -62,7 +67,7 @@ class LazyResult(Outcome):
         if places[0] is not None:
             keys = _by_entry(np.concatenate(places), len(result._names))
             result = result._take(np.argsort(keys, kind="stable"))
-        return result._delivered()
+        return result
 
     def to_parquet(
         self, path: str | os.PathLike[str], *, keys: bool = False, **options: Any
@@ -109,7 +114,8 @@ def in_parts(
     """
     first, tallies = pending[0], [Tally() for _ in pending]
     works, caller = [(each._work, each._threads) for each in pending], _Caller()
-    task = partial(_on_part, works, keep, caller)
+    task = partial(_on_part, works, keep, caller, first._checks_all)
+    again = cache(partial(first._of(**vars(first) | {"_checks_all": True})._collected, options))
     with (
         closing(caller),
         Job(None, first._progress) as job,
@@ -118,13 +124,20 @@ def in_parts(
         for kept, own, places in outcomes:
             for tally, part in zip(tallies, own, strict=True):
                 tally.merge(part, places if places is None else _by_entry(places, part.series))
+            if isinstance(kept, BySeries) and not first._checks_all:
+                kept._defer(again)
             yield kept, places
-    for tally in tallies:
+    for tally in () if first._checks_all else tallies:
         tally.warn()
 
 
 def _on_part(
-    works: list[tuple[Work, int | None]], keep: _Keep, caller: _Caller, number: int, part: Part
+    works: list[tuple[Work, int | None]],
+    keep: _Keep,
+    caller: _Caller,
+    check_all: bool,
+    number: int,
+    part: Part,
 ) -> tuple[Any, list[Tally], Ints | None]:
     panel = store_of(part.panel)
     results, tallies, provenance = [], [], Provenance.of(panel)
@@ -133,8 +146,7 @@ def _on_part(
             results.append(result := work(panel, job))
         result._provenance = provenance
         tallies.append(job.tally)
-        if not result._single:
-            result._panel = None  # or every part's data would stay in memory
+        result._release(check_all)
     return keep(number, panel, results), tallies, part.places
 
 

@@ -6,7 +6,10 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 
 from unitroot import _core
+from unitroot._base.errors import DataWarning
 from unitroot._base.naming import listed
+from unitroot._cautions.limits import gross_warning, limits
+from unitroot._cautions.signs import Sign, of_pool, same, sample, signs_of
 from unitroot._engine import Codes, Columns, Entries, Floats, Ints, Job, Plan, Settings, statuses
 from unitroot._inference.distributions import Verdict
 from unitroot._panel import Store
@@ -17,12 +20,16 @@ class PoolingError(Exception):
 
 
 class Pooled(NamedTuple):
-    """What a pooling step gives. `figures` are the test's own."""
+    """What a pooling step gives. `figures` are the test's own.
+
+    `dependent` says that the members were found to share shocks.
+    """
 
     members: "Members"
     verdict: Verdict
     caveats: tuple[str, ...]
     figures: dict[str, float]
+    dependent: bool = False
 
 
 def scatter(own: Columns, places: Any, columns: Columns, count: int) -> None:
@@ -31,6 +38,12 @@ def scatter(own: Columns, places: Any, columns: Columns, count: int) -> None:
         if key not in columns:
             columns[key] = np.full(count, np.nan if column.dtype.kind == "f" else 0, column.dtype)
         columns[key][places] = column
+
+
+def mean_length(columns: Columns) -> float:
+    """The values that the members' regressions span, on average."""
+    tested = columns["status"] == 0
+    return float((columns["nobs"] + columns["lags"] + 1)[tested].sum() / max(tested.sum(), 1))
 
 
 class Members:
@@ -75,6 +88,9 @@ class Members:
                 f"others are {words}"
             )
         pooled: Pooled = self.pool.step(self)
+        name, by_law = self.plan.about.name, self.settings.inference == "asymptotic"
+        if by_law and mean_length(self.columns) < limits(name, self.plan.options, len(self))[1]:
+            job.tally.further[gross_warning(name)] = DataWarning
         return pooled
 
     def _blame_the_mean(self, codes: Codes) -> None:
@@ -90,6 +106,20 @@ class Members:
         """The end of a pooling step, which has no verdict if the panel gets no statistic."""
         verdict = verdict or Verdict(math.nan, math.nan, (math.nan,) * 3, self.kernel.tail)
         return Pooled(self, verdict, caveats, figures)
+
+    def signs(self, every: bool) -> int:
+        """Those of the members together, or without `every` of a sample if they are many."""
+        values = float(self.lengths.mean()) * self.entries.size
+        chosen = np.arange(len(self)) if every else sample(len(self), values)
+        if not len(chosen):
+            return 0
+        entries = self.entries.take(self.positions[chosen])
+        with Job(self.job.threads, False) as job:
+            feed = self.feed() if self.pool.mean else entries.feed()
+            then = self["statistic"] if self.pool.mean else self["statistic"][chosen]
+            if not same(job.run(self.kernel, feed)["statistic"], then).all():
+                return Sign.CHANGED
+            return of_pool(signs_of(entries, job)) + Sign.SAMPLED * (len(chosen) < len(self))
 
     def feed(self) -> _core.Feed:
         """The members, as the kernel takes them."""

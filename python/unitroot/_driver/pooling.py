@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from unitroot._base.errors import SeriesWarning
 from unitroot._driver.members import Members, Pooled, PoolingError, scatter
 from unitroot._engine import Columns, Entries, Ints, Job, Plan, Settings
 from unitroot._engine.statuses import advice_for
@@ -31,7 +32,7 @@ def pool_panel(plan: Plan, settings: Settings, panel: Store, job: Job) -> Any:
     if len(failures) == len(pools):
         job.tally.warn()  # which says how to mend the series that were left out
         raise ValueError(failures[0])
-    job.tally.further.update(dict.fromkeys(failures))
+    job.tally.further.update(dict.fromkeys(failures, SeriesWarning))
     return plan.about.gives._of_pools(entries, columns, pools)
 
 

@@ -4,11 +4,14 @@ The names below are those that declarations and procedures commonly need.
 """
 
 from unitroot._engine.about import NO_HYPOTHESES as NO_HYPOTHESES
+from unitroot._engine.about import OF_LEVELS as OF_LEVELS
+from unitroot._engine.about import OF_SYSTEMS as OF_SYSTEMS
 from unitroot._engine.about import STATIONARY as STATIONARY
 from unitroot._engine.about import SYSTEM as SYSTEM
 from unitroot._engine.about import UNIT_ROOT as UNIT_ROOT
 from unitroot._engine.about import About as About
 from unitroot._engine.about import Hypotheses as Hypotheses
+from unitroot._engine.about import doubts as doubts
 from unitroot._engine.columns import Codes as Codes
 from unitroot._engine.columns import Columns as Columns
 from unitroot._engine.columns import Floats as Floats

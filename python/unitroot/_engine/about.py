@@ -1,6 +1,6 @@
 """A test's facts, which it states once, beside its function."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar, get_args
@@ -14,6 +14,21 @@ Gives = TypeVar("Gives", covariant=True)
 
 COMMON = ("statistic", "pvalue", "lags", "nobs", "status")
 """The fields that every test gives."""
+
+
+Cure = Mapping[str, Any] | str
+"""The arguments that remove a caution, of which the first counts, or else a sentence of advice."""
+Doubts = Mapping[str, Cure | None]
+
+
+def doubts(*kinds: str, **cures: Cure) -> Doubts:
+    """The kinds of caution that bear on a test. Those given as keywords have a cure of its own."""
+    return dict.fromkeys(kinds) | cures
+
+
+OF_LEVELS = ("short", "lags", "spike", "volatility", "trend", "seasonal")
+"""The kinds that bear on most tests of one series."""
+OF_SYSTEMS = ("short", "lags", "spike", "volatility", "stationary_member")
 
 
 class Hypotheses(NamedTuple):
@@ -99,6 +114,7 @@ class About(Generic[Gives]):
     trend:      the deterministic terms that it has built in, if it has no such option.
     sources:    the published tables that `critical_values` offers for it.
     table_rows: the sample size at which to read its asymptotic critical values.
+    cautions:   its `doubts`, if they are not the usual ones.
     remarks:    from a result, any further sentences for its printout.
     pictures:   from a result, its own kinds of picture, which come before the usual ones.
     display:    from a result and a view, a printout in place of the usual one, or None.
@@ -117,6 +133,7 @@ class About(Generic[Gives]):
     trend: str = "c"
     sources: tuple[str, ...] = ()
     table_rows: Callable[[Columns], Any] | None = None
+    cautions: Doubts | None = None
     remarks: Callable[[Any], list[str]] = _no_remarks
     pictures: Callable[[Any], dict[str, Callable[[], Any]]] = _no_pictures
     display: Callable[[Any, Any], Any] | None = None
@@ -136,6 +153,14 @@ class About(Generic[Gives]):
     def made(self) -> Any:
         """The class that users get: the public base of the one that declares the fields."""
         return next(base for base in self.gives.__mro__ if "._" not in base.__module__)
+
+    @property
+    def doubts(self) -> Doubts:
+        if self.cautions is not None:
+            return self.cautions
+        if self.kind.grouped:
+            return doubts(*OF_SYSTEMS)
+        return doubts(*OF_LEVELS, *["moving_average"] * bool(self.hypotheses.integrated))
 
     @property
     def heading(self) -> str:

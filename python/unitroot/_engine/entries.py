@@ -129,6 +129,10 @@ class Windows(Entries):
     def __len__(self) -> int:
         return int(self.starts[-1])
 
+    def take(self, places: Ints) -> "Windows":
+        """All the windows of the whole entries at these places."""
+        return Windows(self._whole.take(places), *self._cuts, None)
+
     def feed(self) -> _core.Feed:
         return self._whole.feed().windows(*self._cuts, self.starts)
 

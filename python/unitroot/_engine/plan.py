@@ -1,6 +1,6 @@
 """A test with its options, before it meets any data."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, Protocol
 
@@ -9,7 +9,7 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine.about import About
-from unitroot._engine.columns import Columns, Floats, Ints
+from unitroot._engine.columns import Codes, Columns, Floats, Ints
 from unitroot._engine.entries import Entries
 from unitroot._engine.job import Job
 from unitroot._engine.options import Common, Running
@@ -151,6 +151,24 @@ class Plan:
     def for_size(self, series: int) -> "Plan":
         """The plan for entries of so many series."""
         return self if self.sized is None else replace(self, kernel=self.sized(series))
+
+    def batches(
+        self, entries: Entries, job: Job
+    ) -> Iterator[tuple[Any, Entries, "Plan", Codes | None]]:
+        """Some entries with their places and plan, and their statuses if none can be tested."""
+        for places, alike in entries.alike():
+            sized = self.for_size(alike.size)
+            if self.regressors is None:
+                yield places, alike, sized, None
+                continue
+            whole: Ints = np.arange(len(alike)) if places is None else places
+            lengths, statuses = alike.survey(job.threads)
+            matched = list(self.regressors.matched(alike, np.flatnonzero(statuses == 0), lengths))
+            for own, regressors in matched:
+                yield whole[own], alike.take(own), replace(sized, regressors=regressors), None
+            # These have no dates to match.
+            rest = np.flatnonzero(statuses)
+            yield whole[rest], alike.take(rest), sized, statuses[rest]
 
     @property
     def fixed(self) -> Floats:

@@ -95,7 +95,7 @@ class Tally:
 
     `flagged` has, by status code, the number of entries and the first few series' places and names.
     `exhausted` counts the series that no lag order satisfied. A procedure to which the usual
-    remedies do not apply sets its own `advice`. `further` are other warnings, in order.
+    remedies do not apply sets its own `advice`. `further` are other warnings, by text.
     """
 
     __slots__ = ("advice", "exhausted", "flagged", "further", "noun", "series", "total")
@@ -103,7 +103,7 @@ class Tally:
     def __init__(self) -> None:
         self.total, self.series, self.exhausted, self.noun = 0, 0, 0, "series"
         self.advice = ADVICE
-        self.further: dict[str, None] = {}
+        self.further: dict[str, type[Warning]] = {}
         self.flagged: dict[int, tuple[int, list[tuple[int, str]]]] = {}
 
     def count(
@@ -142,6 +142,7 @@ class Tally:
         self.total, self.noun = self.total + part.total, part.noun
         self.exhausted += part.exhausted
         self.advice = part.advice
+        self.further |= part.further
 
     @property
     def untested(self) -> int:
@@ -159,8 +160,8 @@ class Tally:
                 status, cause, remedy = explain(code, self.advice)
                 lines.append(f"  {count:,} {status} ({', '.join(names)}): {cause}; {remedy}")
             warn(_Flagged("\n".join(lines)))
-        for message in self.further:
-            warn(message)
+        for message, category in self.further.items():
+            warn(message, category)
         if self.exhausted:
             warn(
                 f"the residuals of {self.exhausted:,} series fail the Breusch-Godfrey test at "

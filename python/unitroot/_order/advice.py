@@ -94,16 +94,6 @@ def _phrase(steps: int, order: int, conflict: int, short: int, season: int, tren
 def summarise(findings: Findings, steps: int) -> tuple[str, ...]:
     """The sentences under the table."""
     notes = count_orders(findings.order)
-    if (seasonal := findings.season > 0).any():
-        notes.append(
-            f"Seasons show in {subject(seasonal)}. These tests do not look at them, so the order "
-            "can mislead: posterior_order also says whether to take a seasonal difference."
-        )
-    if findings.trends.any():
-        notes.append(
-            f"A trend shows in {subject(findings.trends)}, but the levels were tested around a "
-            'constant, which can hide a unit root or feign one: use trend="ct".'
-        )
     if findings.conflict.any():
         notes.append(
             f"The tests conflict on {subject(findings.conflict)}. The order follows two of the "

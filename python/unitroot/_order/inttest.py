@@ -8,8 +8,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from unitroot._base import checks
+from unitroot._cautions.signs import symptoms
 from unitroot._driver import run
-from unitroot._engine import Job
+from unitroot._engine import Entries, Job
 from unitroot._engine.columns import offsets_of
 from unitroot._engine.statuses import first_fault
 from unitroot._order.inttest_result import InttestResult
@@ -100,7 +101,13 @@ def _tabulate(options: Options, panel: Store, job: Job) -> InttestResult:
     }
     starts = offsets_of(np.bincount(series, minlength=len(panel)))
     return InttestResult._of(
-        _columns=columns, _options=options._asdict(), _names=panel.names, _starts=starts
+        _columns=columns,
+        _options=options._asdict(),
+        _names=panel.names,
+        _starts=starts,
+        _threads=job.threads,
+        _tested=Entries.of_series(panel),
+        _drifts=symptoms(panel, np.ones(len(panel), np.int64), job)["drift"],
     )
 
 

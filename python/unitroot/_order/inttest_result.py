@@ -5,15 +5,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine import Columns, Floats, Ints, owners_of, statuses
+from unitroot._cautions.kinds import Case
+from unitroot._engine import Columns, Floats, Ints, doubts, owners_of, statuses
 from unitroot._order.inttest_step import TRENDS, VARIANTS
-from unitroot._results import BySeries
+from unitroot._results import Doubted
 
 _WORDS = {"test": np.array(list(VARIANTS), dtype=object), "trend": np.array(TRENDS, dtype=object)}
 _FIRST = ("series", "nudiff", "test", "trend", "lags", "statistic", "critical_value", "intorde")
+_DOUBTS = doubts("spike", "seasonal", volatility="Use union.")
 
 
-class InttestResult(BySeries):
+class InttestResult(Doubted):
     """A table with a row for each test that `inttest` ran. Each column is also an attribute.
 
     `intorde` is 1 where the test finds a unit root in the `nudiff`-th differences, and 0 where it
@@ -78,6 +80,12 @@ class InttestResult(BySeries):
         if name == "nudiff":
             return column.astype(np.int64)
         return _WORDS[name][column] if name in _WORDS else column
+
+    def _case(self) -> Case:
+        tested = np.bincount(
+            owners_of(self._starts), self._columns["status"] == 0, len(self._names)
+        )
+        return Case(_DOUBTS, {}, "ct", tested > 0)
 
     def _table_columns(self) -> Columns:
         return {key: self._column(key) for key in self._keys}

@@ -7,11 +7,11 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._cautions.signs import symptoms
 from unitroot._driver import run
 from unitroot._engine import Job, LevelOrTrend
 from unitroot._engine.statuses import ADVICE
 from unitroot._order.posterior_result import PosteriorOrder
-from unitroot._order.symptoms import symptoms
 from unitroot._panel import Store
 from unitroot._procedures.seasonal.nsdiffs import seasonal_orders
 from unitroot._procedures.seasonal.periods import Period, Periods
@@ -69,14 +69,15 @@ def _weigh(trend: str, given: Periods, panel: Store, job: Job) -> PosteriorOrder
     found = job.run(kernel, _core.Feed.series(left.source), (*above, "misfit", "misfit_pvalue"))
     job.tally.advice = _ADVICE
     job.tally.count(found["status"], panel, single=panel.single)
+    shown = symptoms(panel, periods, job)
     columns = {
         "probabilities": np.stack([found[key] for key in ("statistic", *above)]),
         "seasonal_order": seasonal,
         "period": periods,
         "poor_fit": (found["misfit_pvalue"] < _MISFIT_PVALUE) & (found["misfit"] > _MISFIT),
-        "season": symptoms(panel, periods, job)["season"],
+        "season": shown["season"],
         "status": found["status"],
     }
-    return PosteriorOrder._of(
-        _columns=columns, _trend=trend, _names=panel.names, _single=panel.single, _panel=panel
+    return PosteriorOrder._for(
+        panel, shown["drift"], _columns=columns, _trend=trend, _threads=job.threads
     )

@@ -63,11 +63,6 @@ def summarise(beliefs: Beliefs) -> tuple[str, ...]:
         notes.append(
             f"The order is in doubt for {subject(unsure)}: no order has a probability of {SURE}."
         )
-    if (overlooked := (beliefs.season > 0) & beliefs.no_period).any():
-        notes.append(
-            f"Seasons seem to show in {subject(overlooked)}, but the period was taken to be 1. "
-            "Pass period=, or the order may mislead."
-        )
     if beliefs.poor_fit.any():
         notes.append(
             f"The model does not fit {subject(beliefs.poor_fit)}: its residuals are far from "

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base.files import PathLike
-from unitroot._engine import Columns, Floats, Ints, statuses
+from unitroot._cautions.kinds import Case
+from unitroot._engine import Columns, Floats, Ints, doubts, statuses
 from unitroot._order.posterior_advice import SURE, Beliefs, advise, summarise
 from unitroot._order.result import Orders
 from unitroot._panel import Panel, panel_of
@@ -17,6 +18,11 @@ from unitroot._tables.display import Column, Display, View, lay_out
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_ROBUST = {"robust": True}
+_DOUBTS = doubts(
+    "trend", spike=_ROBUST, volatility=_ROBUST, seasonal="Pass the seasons' length as period=."
+)
 
 
 class PosteriorOrder(Orders):
@@ -57,6 +63,13 @@ class PosteriorOrder(Orders):
             no_period=columns["period"] == 1,
             poor_fit=columns["poor_fit"],
         )
+
+    def _case(self) -> Case:
+        order = self._order()
+        # Only order 0 has no drift, and a seasonal difference takes out a line.
+        spared = {"trend": (order > 1) | (self._columns["seasonal_order"] > 0)}
+        spared["seasonal"] = self._columns["period"] > 1
+        return Case(_DOUBTS, {"trend": self._trend}, self._trend, order >= 0, spared=spared)
 
     @property
     def order(self) -> int | Ints:

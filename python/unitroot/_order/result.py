@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base.files import PathLike
-from unitroot._engine import Columns, Ints, statuses
+from unitroot._cautions.kinds import Case
+from unitroot._engine import Columns, Entries, Floats, Ints, doubts, statuses
 from unitroot._order.advice import MEANINGS, SHORT, Findings, advise, summarise
 from unitroot._panel import Panel, Store, panel_of
-from unitroot._results import BySeries, Status
+from unitroot._results import Doubted, Status
 from unitroot._tables import Table
 from unitroot._tables.cells import printable
 from unitroot._tables.display import Display, View, lay_out
@@ -32,10 +33,22 @@ _HEADINGS = {
 # By whether ADF finds a unit root, plus two if KPSS does; the last is for a step with no answer.
 _VERDICTS = np.array(["stationary", "inconclusive", "conflicting", "unit root", None], dtype=object)
 _MAJORITIES = np.array(["stationary", "unit root", None], dtype=object)
+_ROBUST = "Use posterior_order with robust=True."
+_DOUBTS = doubts(
+    "trend",
+    spike=_ROBUST,
+    volatility=_ROBUST,
+    seasonal="Use posterior_order, which also says whether to take a seasonal difference.",
+)
 
 
-class Orders(BySeries):
+class Orders(Doubted):
     """A result that holds on to its data, to difference them."""
+
+    @classmethod
+    def _for(cls, panel: Store, drifts: Floats, **members: Any) -> Self:
+        members |= {"_tested": Entries.of_series(panel), "_drifts": drifts}
+        return cls._of(_names=panel.names, _single=panel.single, _panel=panel, **members)
 
     def _data(self) -> Store:
         if self._panel is None:
@@ -115,6 +128,12 @@ class IntegrationOrder(Orders):
             season=season * tested,
             trends=trends & tested,
         )
+
+    def _case(self) -> Case:
+        order = self._orders[-1]
+        # The terms in levels decide only between the orders 0 and 1.
+        spared = {"trend": order > 1}
+        return Case(_DOUBTS, self._options, self._options["trend"], order >= 0, spared=spared)
 
     def _advice(self) -> NDArray[Any]:
         return advise(self._findings(), self._step_count)

@@ -6,13 +6,13 @@ from typing import Any, Literal
 import numpy as np
 
 from unitroot._base import checks
+from unitroot._cautions.signs import symptoms
 from unitroot._driver import run
 from unitroot._engine import Columns, Job, Lags, LevelOrTrend, Plan, Settings, Task
 from unitroot._engine.registry import plan_of
 from unitroot._engine.statuses import first_fault
 from unitroot._inference import simulated
 from unitroot._order.result import FIGURES, IntegrationOrder
-from unitroot._order.symptoms import symptoms
 from unitroot._panel import Store
 from unitroot._procedures.stationarity.kpss import kpss
 from unitroot._procedures.unit_root.adf import adf
@@ -88,9 +88,10 @@ def _descend(
     }
     # KPSS takes the shortest series of the three.
     figures |= {"status": status, "length": runs[2][2]["length"]}
-    figures |= symptoms(panel, panel.periods(), job)
-    return IntegrationOrder._of(
-        _columns=figures, _options=options, _names=panel.names, _single=panel.single, _panel=panel
+    shown = symptoms(panel, panel.periods(), job)
+    figures |= {"trends": shown["trends"], "season": shown["season"]}
+    return IntegrationOrder._for(
+        panel, shown["drift"], _columns=figures, _options=options, _threads=job.threads
     )
 
 

@@ -64,7 +64,7 @@ def cips(
 
 
 def _pool(members: Members) -> Pooled:
-    kernel, settings, count, caveats = members.kernel, members.settings, len(members), []
+    kernel, settings, count, dependent = members.kernel, members.settings, len(members), False
     if settings.inference == "bootstrap":
         draws = copies.null_of(members).sums[0] / count
     else:
@@ -76,11 +76,9 @@ def _pool(members: Members) -> Pooled:
             kernel = _core.Kernel("cadf", members.plan.options | {"lags": 0})
             spans = ((0, _NULL_LENGTH),) * min(count, _NULL_SERIES)
         draws = _null(kernel, count, spans, settings, members.job)
-        if finding := dependence.check(members)[1]:
-            remedy = dependence.ANY_DEPENDENCE
-            caveats.append(f"Note: {finding}. This p-value allows one common factor; {remedy}.")
+        dependent = dependence.check(members)[1]
     verdict = distributions.empirical(members["statistic"].mean(), draws, "left")
-    return members.gave(verdict, *caveats)
+    return members.gave(verdict)._replace(dependent=dependent)
 
 
 def _spans(members: Members, job: Job) -> Spans:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import Members, Pooled
-from unitroot._engine import About, Hypotheses, Plan, Pool
+from unitroot._engine import About, Hypotheses, Plan, Pool, doubts
 
 _Gives = TypeVar("_Gives")
 
@@ -17,6 +17,7 @@ SOME_STATIONARY = Hypotheses(
     integrated=True,
 )
 NO_BOOTSTRAP = ("simulated", "asymptotic")
+_ROBUST = {"inference": "bootstrap", "lags": "short"}
 
 
 def about(
@@ -24,6 +25,10 @@ def about(
 ) -> About[_Gives]:
     # Fewer draws have no variance to speak of, and more could not be sorted between two Ctrl-Cs.
     usual: Any = {"inferences": (*NO_BOOTSTRAP, "bootstrap"), "reps_range": (10, 10**7)}
+    cures: Any = {"moving_average": _ROBUST} if hypotheses.integrated else {}
+    usual["cautions"] = doubts(
+        "short", "spike", "volatility", "trend", "seasonal", "dependence", **cures
+    )
     return About(name, title, hypotheses, gives, pooled=True, **usual | facts)
 
 

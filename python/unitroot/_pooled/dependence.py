@@ -41,6 +41,7 @@ ABOUT = declaring.about(
     DependenceResult,
     inferences=declaring.NO_BOOTSTRAP,
     reps=10_000,
+    cautions={},
 )
 
 _VALUES_AT_A_TIME = 2**21
@@ -48,9 +49,7 @@ _VALUES_AT_A_TIME = 2**21
 _NULL_SERIES, _NULL_LENGTH = 24, 200
 # The check takes so few series that even all their pairs have no more than these values.
 _CHECKED_VALUES, _FEWEST_CHECKED = 3 * 10**7, 4
-_CHECK_LEVEL = 0.01
-
-ANY_DEPENDENCE = 'inference="bootstrap", best with lags="short", allows any dependence'
+_CLEAR_DEPENDENCE = 2.576  # the 1% value
 
 
 @test(ABOUT)
@@ -97,31 +96,23 @@ def _pool(members: Members) -> Pooled:
 
 
 def checked(members: Members, verdict: distributions.Verdict, **figures: float) -> Pooled:
-    """The end of a test that assumes independence, with a caveat if the data deny it."""
-    statistic, caveats = math.nan, []
-    remedy = "the CIPS test allows a common factor"
-    remedy = ANY_DEPENDENCE if "bootstrap" in members.plan.about.inferences else remedy
-    if members.pool.mean is not None:
-        # Series less their mean sum to zero, so their CD rejects whatever the data were.
-        caveats.append(
-            "Demeaning removes only the shocks that hit all series alike, and what is left cannot "
-            f"be checked; {remedy}."
-        )
-    else:
-        statistic, finding = check(members)
-        if finding:
-            caveats.append(
-                f"Warning: {finding}. This test assumes that they are not, so its p-value is "
-                f"unreliable; {remedy}."
-            )
+    """The end of a test that assumes independence, with a check of that."""
+    if members.pool.mean is None:
+        statistic, dependent = check(members)
+        return members.gave(verdict, **figures, cd=statistic)._replace(dependent=dependent)
+    # Series less their mean sum to zero, so their CD rejects whatever the data were.
+    caveat = (
+        "Demeaning removes only the shocks that hit all series alike, and what is left cannot be "
+        "checked for dependence."
+    )
     assumed = members.settings.inference != "bootstrap"
-    return members.gave(verdict, *caveats * assumed, **figures, cd=statistic)
+    return members.gave(verdict, *[caveat] * assumed, **figures, cd=math.nan)
 
 
-def check(members: Members) -> tuple[float, str]:
-    """The CD of some of the members, and what to say of it if it rejects."""
+def check(members: Members) -> tuple[float, bool]:
+    """The CD of some of the members, and whether it rejects."""
     if not members.matched:
-        return math.nan, ""
+        return math.nan, False
     options, lengths = members.plan.options, members.lengths
     # Hadri's lags are a bandwidth, and no order of a regression.
     search = {} if "max_lags" in options else {"lags": "aic", "max_lags": None}
@@ -129,12 +120,8 @@ def check(members: Members) -> tuple[float, str]:
     most = max(_FEWEST_CHECKED, math.isqrt(_CHECKED_VALUES // int(lengths.max())))
     chosen = _evenly(len(lengths), most)
     panel = members.entries.panel.take(members.positions[chosen])
-    statistic, correlation = _correlate(kernel, panel, lengths[chosen], members.job)
-    if math.isnan(statistic) or distributions.normal(statistic, "both").pvalue >= _CHECK_LEVEL:
-        return statistic, ""
-    among = f" among {len(chosen):,} of them" * (len(chosen) < len(lengths))
-    figures = f"CD = {statistic:.2f}, mean correlation {correlation:.2f}{among}"
-    return statistic, f"the series are cross-dependent ({figures})"
+    statistic, _ = _correlate(kernel, panel, lengths[chosen], members.job)
+    return statistic, abs(statistic) > _CLEAR_DEPENDENCE
 
 
 def _evenly(count: int, most: int) -> Ints:

@@ -8,7 +8,10 @@ import numpy as np
 
 from unitroot._base import checks
 from unitroot._base.conventions import ALPHA
-from unitroot._driver import Pooled
+from unitroot._cautions import kinds
+from unitroot._cautions.signs import Sign
+from unitroot._driver import Members, Pooled
+from unitroot._driver.members import mean_length
 from unitroot._engine import Columns, Entries, statuses
 from unitroot._engine.registry import POOLED
 from unitroot._inference.distributions import CRITICAL, by_level
@@ -17,6 +20,7 @@ from unitroot._panel.names import VARIABLE, variable_place
 from unitroot._results.base import Contribution, OfData
 from unitroot._results.description import Description
 from unitroot._tables import Table, cells
+from unitroot._tables.cautions import Caution
 from unitroot._tables.display import Column, Display, View, lay_out, star_notes
 
 _BY_SERIES = ("statistic", "pvalue", "lags", "nobs", "status")
@@ -39,7 +43,7 @@ class PooledResult(OfData):
 
     __module__ = "unitroot.pooled"
     _origin = "a PooledResult comes from a test, such as ur.pooled.ips(data)"
-    _stored = ("description", "figures", "series", "caveats", "by_variable", "keys")
+    _stored = ("description", "figures", "series", "caveats", "by_variable", "keys", "signs")
 
     _description: Description
     # The statistic, the p-value, the critical values, and then the test's own.
@@ -49,6 +53,9 @@ class PooledResult(OfData):
     _caveats: tuple[str, ...] = ()
     _by_variable: "dict[Hashable, PooledResult] | None" = None
     _keys: Columns | None = None
+    # Of one pool: its data, which no pickle has, and the signs that they were found to show.
+    _members: Members | None = None
+    _signs = 0
 
     @classmethod
     def _of_pools(
@@ -182,6 +189,36 @@ class PooledResult(OfData):
             facts.append(("Decision", f"{decision} at {ALPHA:.0%} ({verdicts[0]})"))
         return Display(about.title, columns, facts, notes)
 
+    def _checked(self, every: bool) -> int:
+        known = self._signs & (Sign.CHECKED | Sign.CHANGED)
+        if self._members is not None and (not known or (every and self._signs & Sign.SAMPLED)):
+            self._signs = int(self._signs & Sign.DEPENDENCE | self._members.signs(every))
+        return self._signs
+
+    def _cautions(self, every: bool) -> list[Caution]:
+        own, rows, parts = self._description, self._table_columns(), self._parts.values()
+        about = POOLED[own.test].about
+        case = kinds.Case(
+            about.doubts,
+            own.options | {"inference": own.inference},
+            own.options.get("trend", about.trend),
+            ~np.isnan(rows["pvalue"]),
+            about.name,
+            about.inferences,
+            length=np.array([mean_length(part._series) for part in parts]),
+            series=rows["nseries"],
+        )
+        signs = np.array([[part._checked(every)] for part in parts], np.uint16)
+        live = any(part._members is not None for part in parts)
+        return kinds.find(case, signs, kinds.SAMPLED if live else kinds.GONE)
+
+    def _cautioned(self) -> tuple[Any, str]:
+        return [*self._parts], "variable"
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._checked(False)
+        return super().__getstate__()
+
     def _remarks(self) -> list[str]:
         """Who was left out, and any caveats; with variables, after the names that they bear on."""
         if not self._by_variable:
@@ -213,6 +250,8 @@ def _of_pool(pool: Pooled, own: dict[str, float]) -> PooledResult:
         _figures={name: float(value) for name, value in figures.items()},
         _series=_by_series(members.entries.names, members.columns),
         _caveats=pool.caveats,
+        _members=None if np.isnan(verdict.pvalue) or not members.plan.about.doubts else members,
+        _signs=Sign.DEPENDENCE * pool.dependent,
     )
 
 

@@ -28,6 +28,9 @@ class StepdownResult(AdfResult):
             _names=entries.names,
             _calendar=entries.panel.calendar,
             _description=description,
+            _tested=entries,
+            _threads=members.job.threads,
+            _plan=members.plan,
         )
 
 

@@ -1,7 +1,6 @@
 """The first table of a panel paper: each variable's pooled tests, in levels and in differences."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import compress, cycle
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,6 @@ from unitroot._panel.names import VARIABLE
 from unitroot._pooled import dependence
 from unitroot._pooled.result import PooledResult
 from unitroot._procedures.grid import Cell, Grid, plan_cells, steps_of
-from unitroot._results.side_by_side import listed
 from unitroot._tables import Table
 from unitroot._tables.cells import as_text
 
@@ -70,6 +68,7 @@ def table(
     note = _note(grid, alpha, sizes) + " A blank is a test that could not be run." * int(any(blank))
     made = grid.table({VARIABLE: rows}, figures, alpha, blank, note)
     made._title, made._blocks["digits"] = "Panel unit root tests", 3
+    made._noun = "variable"
     made._columns["nseries"] = counts
     return made
 
@@ -88,13 +87,8 @@ def _dependence(cells: list[Cell], options: dict[str, Any]) -> Cell:
 def _note(grid: Grid, alpha: float, sizes: str) -> str:
     kinds = {cell.label: cell.plan.about.hypotheses.integrated for cell in grid.cells[:-1]}
     nulls = {label: "has a unit root" if null else "is stationary" for label, null in kinds.items()}
-    note = (
+    return (
         f"Null: every unit's series {grid.by_label(nulls)}. A rejection may be due to only some "
         "units. CD is Pesaran's test that the units' ADF residuals are uncorrelated. "
         f"Lags: {grid.lag_rules()}. Units: {sizes}. {grid.note(alpha)}"
     )
-    labels = (cell.label for cell in cycle(grid.cells))
-    doubts = (any(part._caveats for part in own._parts.values()) for own in grid.results)
-    if doubted := [*dict.fromkeys(compress(labels, doubts))]:
-        note += f" The p-values of {listed(doubted)} may not allow for the units' dependence."
-    return note

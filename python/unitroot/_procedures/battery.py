@@ -1,6 +1,6 @@
 """Several tests from one reading of each series."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, Self
 
@@ -24,14 +24,13 @@ class Results(BySeries):
     _stored = ("results", "single")
     _results: dict[str, Result]
 
-    @property
-    def _panel(self) -> Store | None:
-        return None
-
-    @_panel.setter
-    def _panel(self, panel: Store | None) -> None:
+    def _release(self, check_all: bool) -> None:
         for result in self._results.values():
-            result._panel = panel
+            result._release(check_all)
+
+    def _defer(self, again: Callable[[], Any]) -> None:
+        for label, result in self._results.items():
+            result._defer(partial(lambda label: again()._results[label], label))
 
     def _take(self, series: Ints) -> Self:
         taken = {label: result._take(series) for label, result in self._results.items()}
@@ -131,6 +130,7 @@ def _test_each(plans: _Plans, panel: Store, job: Job) -> Results:
         if plan.groups is None:
             statuses.append(results[label]._columns["status"])
             tally.exhausted = max(tally.exhausted, job.tally.exhausted)
+            tally.further |= job.tally.further
         else:
             job.tally.warn()  # its entries are not the series
     job.tally = tally

@@ -14,8 +14,10 @@ from unitroot._engine.options import WHOLE_SERIES, Common, without_search
 from unitroot._engine.registry import Registered, labelled
 from unitroot._panel import Store
 from unitroot._results.provenance import Provenance
-from unitroot._results.side_by_side import key_of, listed
+from unitroot._results.side_by_side import key_of
 from unitroot._tables import Table
+from unitroot._tables.cautions import Caution
+from unitroot._tables.cells import listed
 
 _TRENDS = {"n": "None", "c": "Constant", "ct": "Trend", "ctt": "Quadratic"}
 _BLOCKS = {0: "Levels", 1: "First differences", 2: "Second differences"}
@@ -125,12 +127,23 @@ class Grid:
         words[-1] = words[-1].replace("(", "(≥")
         texts = np.array(words, dtype=object)[order] + np.where(trending, "†", "").astype(object)
         table = Table(columns, notes=[*Provenance.of(self._panel).notes(), note])
+        table._find_cautions = self._cautions
         table._blocks = {
             "headings": [(cell.label, _TRENDS.get(cell.trend, "")) for cell in cells],
             "keys": keys,
             "last": ("I(d)", np.where(blank, "", texts)),
         }
         return table
+
+    def _cautions(self, every: bool) -> list[Caution]:
+        """Those of the first block. A trend is no fault if some test allows for it."""
+        allowed = any("t" in cell.trend for cell in self.cells)
+        return [
+            caution._replace(test=cell.label)
+            for cell, result in zip(self.cells, self.results, strict=False)
+            for caution in result._cautions(every)
+            if not (allowed and caution.kind == "trend")
+        ]
 
     def _order(self, rejects: NDArray[np.bool_]) -> tuple[Ints, NDArray[np.bool_]]:
         """Each row's order, and whether it is stationary at that order only with a trend."""

@@ -7,7 +7,7 @@ from typing import Any, Literal, Unpack
 import numpy as np
 
 from unitroot._driver import test
-from unitroot._engine import NO_HYPOTHESES, About, LevelOrTrend, Plan, Running
+from unitroot._engine import NO_HYPOTHESES, About, LevelOrTrend, Plan, Running, doubts
 from unitroot._results import Count, Estimate, Figure
 from unitroot._tables.cells import counted
 
@@ -57,6 +57,7 @@ ABOUT = About(
     inferences=(),
     remarks=_remarks,
     pictures=_pictures,
+    cautions=doubts("spike", "trend", "seasonal"),
 )
 
 

@@ -7,7 +7,16 @@ from typing import Any, Unpack
 import numpy as np
 
 from unitroot._driver import test
-from unitroot._engine import NO_HYPOTHESES, About, Lags, LevelOrTrend, Plan, Running
+from unitroot._engine import (
+    NO_HYPOTHESES,
+    OF_LEVELS,
+    About,
+    Lags,
+    LevelOrTrend,
+    Plan,
+    Running,
+    doubts,
+)
 from unitroot._results import Count, Estimate, Figure
 from unitroot._tables.cells import counted
 
@@ -82,6 +91,7 @@ ABOUT = About(
     inferences=(),
     remarks=_remarks,
     pictures=_pictures,
+    cautions=doubts(*OF_LEVELS, moving_average="Set lags=4, or more."),
 )
 
 

@@ -4,6 +4,7 @@ The names below are those that declarations commonly need.
 """
 
 from unitroot._results.base import BySeries as BySeries
+from unitroot._results.doubted import Doubted as Doubted
 from unitroot._results.estimate import Estimate as Estimate
 from unitroot._results.fields import Count as Count
 from unitroot._results.fields import Derived as Derived

@@ -1,6 +1,6 @@
 """What all results share: how they are made, selected from, joined and stored."""
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
 from operator import methodcaller
@@ -160,6 +160,14 @@ class BySeries(OfData):
         whole = parts[0]._with(_columns.join([p._columns for p in parts]), names, starts, None)
         whole._provenance = Provenance.joined([part._provenance for part in parts])
         return whole
+
+    def _release(self, check_all: bool) -> None:
+        """Let go of a part's data, or those of all parts would stay in memory."""
+        if not self._single:
+            self._panel = None
+
+    def _defer(self, again: Callable[[], Any]) -> None:
+        """`again` gives the whole panel's result from a second reading, with all data checked."""
 
     def _with(self, columns: Columns, names: Names, starts: Ints | None, panel: Any) -> Self:
         """The result of the same call for other series."""

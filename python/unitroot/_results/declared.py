@@ -7,11 +7,15 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine import TESTS, About, Columns, Ints, Plan, Ragged, Settings, owners_of
+from unitroot._cautions.kinds import Case, Flags
+from unitroot._cautions.signs import same
+from unitroot._engine import TESTS, About, Columns, Ints, Job, Plan, Ragged, Settings, owners_of
+from unitroot._engine.columns import rows_of
 from unitroot._engine.entries import Entries, members_of
 from unitroot._panel import Names, Store
-from unitroot._results.base import BySeries, Contribution
+from unitroot._results.base import Contribution
 from unitroot._results.description import Description
+from unitroot._results.doubted import Doubted
 from unitroot._results.fields import Date, Derived, Field, Label, Listing, Status
 from unitroot._results.keys import of_groups
 from unitroot._tables.cells import as_text, spell
@@ -28,7 +32,7 @@ def named(**fields: Field[Any]) -> dict[str, Field[Any]]:
 _WINDOW = named(start=Label("A window's first date."), end=Label("A window's last date."))
 
 
-class WithFields(BySeries):
+class WithFields(Doubted):
     _stored = (
         "columns",
         "names",
@@ -127,6 +131,59 @@ class WithFields(BySeries):
         names = {name: None for entry in series for name in self._members(entry)}
         found = [panel.names.position(name) for name in names if name in panel.names]
         return panel.take(np.array(found, np.int64))
+
+    def _case(self) -> Case:
+        about, columns, own = self._about, self._columns, self._description
+        figures = [columns["status"] == 0, columns["length"], columns["lags"]]
+        if self._starts is not None:  # where a series is judged by its windows together
+            counts, *sums = (np.bincount(owners_of(self._starts), each) for each in figures)
+            figures = [counts > 0, *(total / np.maximum(counts, 1) for total in sums)]
+        tested, length, lags = figures
+        simulated = columns.get("simulated", np.False_) if self._starts is None else np.False_
+        return Case(
+            about.doubts,
+            own.options | {"inference": own.inference},
+            own.options.get("trend", about.trend),
+            tested,
+            about.name,
+            about.inferences,
+            length,
+            lags,
+            series=columns.get("size", 2) if self._starts is None else 2,
+            spared={"short": simulated, "lags": simulated},
+            members=self._terms if about.kind.grouped else None,
+        )
+
+    def _cautioned(self) -> tuple[Any, str]:
+        return self._names, self._about.kind.noun
+
+    @cached_property
+    def _plan(self) -> Plan:
+        return self._made[0]
+
+    def _cost(self, length: int) -> float:
+        if self._starts is None:
+            return self._plan.kernel.cost(length)
+        window = int(self._columns["length"].max(initial=0))
+        return self._plan.kernel.cost(window) * len(self) / max(len(self._names), 1)
+
+    def _unchanged(self, series: Ints, entries: Entries, job: Job) -> Flags:
+        """Whether the kernel gives the same figures again, so that a call need keep no others."""
+        rows, starts = (series, None) if self._starts is None else rows_of(self._starts, series)
+        if len(entries) != len(rows):
+            return np.zeros(len(series), np.bool_)
+        columns, plan, unchanged = self._columns, self._plan, np.zeros(len(rows), np.bool_)
+        # A bootstrap replaces the statistic that joins others.
+        outputs = [*["statistic"] * (not plan.joined), *plan.about.outputs]
+        keys = [key for key in outputs if isinstance(columns.get(key), np.ndarray)]
+        for places, batch, sized, flagged in plan.batches(entries, job):
+            own = slice(None) if places is None else places
+            if flagged is None:
+                option = columns["option"][rows[own]] if "option" in columns else None
+                feed = sized.completed(batch.feed(), option)
+                now = job.run(sized.kernel, feed, [key for key in keys if key != "statistic"])
+                unchanged[own] = np.all([same(now[k], columns[k][rows[own]]) for k in keys], axis=0)
+        return unchanged if starts is None else np.logical_and.reduceat(unchanged, starts[:-1])
 
     def _system_notes(self) -> list[str]:
         if not self._variables:

@@ -6,13 +6,11 @@ import numpy as np
 
 from unitroot._base.conventions import ALPHA
 from unitroot._engine import Ints
-from unitroot._engine.options import LAG_SEARCHES
 from unitroot._inference.distributions import CRITICAL, beyond
 from unitroot._results.tested import Tested
 from unitroot._tables.cells import counted, is_pvalue
 from unitroot._tables.display import Column, Display, View, lay_out, star_notes
 
-_SHORT = 100
 _REJECTS = {"left": "below them", "right": "above them", "both": "if the magnitude is above them"}
 
 
@@ -28,7 +26,7 @@ def display(result: Tested, view: View) -> Display:
     keys = _keys(result, view)
     values = result._shown_columns(keys, rows, faults=view.paper)
     untested = result._untested_notes(result._noun)
-    remarks = remarks_on(result, keys)
+    remarks = _remarks(result, keys)
     if view.paper:
         headings = {key: ("", field.heading) for key, field in result._table_fields.items()}
         if result._starts is None:
@@ -68,19 +66,10 @@ def tally(result: Tested) -> str:
     )
 
 
-def remarks_on(result: Tested, shown: Collection[str]) -> list[str]:
+def _remarks(result: Tested, shown: Collection[str]) -> list[str]:
     """What a reader must know beside these columns."""
-    about, columns, remarks = result._description, result._columns, result._about.remarks(result)
-    remarks = [*result._system_notes(), *remarks, *result._date_notes(shown)]
-    searched = about.options.get("lags") in LAG_SEARCHES and about.options.get("max_lags") != 0
-    short = np.count_nonzero((columns["status"] == 0) & (columns["length"] < _SHORT))
-    if about.inference == "asymptotic" and searched and short:
-        which = "" if result._single else f" (here {counted(int(short), result._noun)})"
-        remarks.append(
-            f"After a lag search on under {_SHORT} values{which}, asymptotic p-values reject too "
-            'often; inference="simulated" has the right size.'
-        )
-    if "half_life" in shown and (columns["lags"] > 0).any():
+    remarks = [*result._system_notes(), *result._about.remarks(result), *result._date_notes(shown)]
+    if "half_life" in shown and (result._columns["lags"] > 0).any():
         remarks.append(
             "The half-life ignores the lags; persistence gives one that has them, with an interval."
         )
@@ -140,5 +129,5 @@ def _one_series(result: Tested) -> Display:
         *result._own_facts(),
         ("Decision", f"The null is {decision} at the 5% level: {about.verdicts[rejects]}."),
     ]
-    notes = [*_borderline(result), *remarks_on(result, result._own_columns)]
+    notes = [*_borderline(result), *_remarks(result, result._own_columns)]
     return Display(title, [], facts, notes)

@@ -1,13 +1,16 @@
 """Several tests of one panel in one table."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from unitroot._results.base import BySeries, Contribution, OfData
 from unitroot._tables import Table
+from unitroot._tables.cautions import Caution
+from unitroot._tables.cells import listed
 
 _HEADINGS = {"statistic": "Stat.", "pvalue": "p"}
 _FIELDS = ("statistic", "pvalue", "lags", "date")
@@ -55,6 +58,7 @@ def side_by_side(
             unshown[f"{key_of(label)}_pvalue"] = _spread(part.pvalues, entries)
     table = Table(columns, title, notes=_notes(given, parts))
     table._unshown = unshown
+    table._find_cautions = partial(_cautions, [*zip(parts, given, places, strict=True)])
     if isinstance(first := given[0], BySeries) and len(first._names) == len(names):
         first._keyed(table)
     return table._styled(headings, given[0]._date_unit)
@@ -63,11 +67,6 @@ def side_by_side(
 def key_of(label: str) -> str:
     """A label as the start of a column's name."""
     return "_".join(label.lower().replace("-", " ").split())
-
-
-def listed(words: Sequence[str]) -> str:
-    """Such as "ADF, PP and KPSS"."""
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def _labelled(
@@ -104,6 +103,15 @@ def _notes(results: list[OfData], parts: dict[str, Contribution]) -> list[str]:
     for owners, sentences in sorted(paragraphs.items(), key=lambda item: -len(item[0])):
         notes.append(" ".join([f"{listed(owners)}."] * (len(owners) < len(parts)) + sentences))
     return list(filter(None, notes))
+
+
+def _cautions(results: list[tuple[str, OfData, Any]], every: bool) -> list[Caution]:
+    """Each result's, under its label and on the table's rows."""
+    return [
+        caution._replace(flags=caution.flags[entries] & (entries >= 0), test=label)
+        for label, result, entries in results
+        for caution in result._cautions(every)
+    ]
 
 
 def _match(arrays: list[Any]) -> tuple[Any, list[Any]]:

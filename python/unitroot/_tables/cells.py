@@ -200,6 +200,11 @@ def stars(pvalues: NDArray[Any]) -> list[int]:
     return list((known[:, None] < [0.01, 0.05, 0.10]).sum(axis=1).tolist())
 
 
+def listed(words: list[str] | tuple[str, ...]) -> str:
+    """Such as "ADF, PP and KPSS"."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
 def counted(count: int, noun: str) -> str:
     """Such as "1 pair" and "1,200 series"."""
     return f"{count:,} {noun}{'' if count == 1 or noun.endswith('s') else 's'}"

@@ -13,6 +13,7 @@ from unitroot._base.stored import Stored
 from unitroot._base.streams import for_stdout
 from unitroot._tables import frames, latex, markup, records, terminal, word, workbook
 from unitroot._tables.blocks import set_in_blocks
+from unitroot._tables.cautions import Caution, as_columns, as_key, as_lines
 from unitroot._tables.cells import Columns
 from unitroot._tables.display import Display, Headings, View, lay_out, star_notes
 
@@ -94,9 +95,33 @@ class Tabular:
         notes = [*self._notes, *star_notes(columns)]
         return Display(self._title, columns, notes=notes, skipped=count - len(rows))
 
+    def _cautions(self, every: bool) -> list[Caution]:
+        """Without `every` it may go by a sample of the series, and then says so."""
+        return []
+
+    def _cautioned(self) -> tuple[Any, str]:
+        """The names of the rows that cautions mark, and the noun for one."""
+        return (), "series"
+
+    def _caution_lines(self, view: View) -> list[str]:
+        cautions = self._cautions(view.whole)
+        return as_lines(cautions, *self._cautioned(), paper=view.paper) if cautions else []
+
+    @property
+    def cautions(self) -> "Table":
+        """Reasons to doubt the answers: a table of each `kind` and `series`, with its `advice`.
+
+        They are found when first asked for, from data that must not have changed. Rows of the kind
+        "unchecked" name any series whose data could not be checked.
+        """
+        cautions = self._cautions(True)
+        columns = as_columns(cautions, self._cautioned()[0])
+        return Table(columns, "Cautions", notes=as_key(cautions) or "There are none.")
+
     def _annotated(self, view: View) -> Display:
         display = self._display(view)
-        return replace(display, notes=[*self._data_notes, *display.notes]).with_gap()
+        notes = [*self._data_notes, *display.notes, *self._caution_lines(view)]
+        return replace(display, notes=notes).with_gap()
 
     def _printed(self, whole: bool) -> str:
         return terminal.to_text(self._annotated(View(whole, digits=self._digits)), whole=whole)
@@ -272,6 +297,9 @@ class Table(Tabular, Stored):
     _stored = ("columns", "title", "notes", "headings", "date_unit", "unshown", "blocks")
     # Its key columns, or what makes them when they are asked for.
     _ids: Columns | Callable[[], Columns | None] | None = None
+    # What finds the cautions of its rows, which its first column names, and the noun for one.
+    _find_cautions: Callable[[bool], list[Caution]] | None = None
+    _noun = "series"
 
     def __init__(
         self, columns: Mapping[str, Any], title: str = "", *, notes: Iterable[str] = ()
@@ -294,12 +322,22 @@ class Table(Tabular, Stored):
     def _key_columns(self) -> Columns | None:
         return self._ids() if callable(self._ids) else self._ids
 
+    def _cautions(self, every: bool) -> list[Caution]:
+        return [] if self._find_cautions is None else self._find_cautions(every)
+
+    def _cautioned(self) -> tuple[Any, str]:
+        return next(iter(self._columns.values()), ()), self._noun
+
     def __getstate__(self) -> dict[str, Any]:
-        return super().__getstate__() | {"ids": self._key_columns()}
+        cautions = [tuple(caution) for caution in self._cautions(True)]
+        own = {"ids": self._key_columns(), "cautions": cautions, "noun": self._noun}
+        return super().__getstate__() | own
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         super().__setstate__(state)
-        self._ids = state.get("ids")
+        self._ids, self._noun = state.get("ids"), state.get("noun", "series")
+        cautions = [Caution(*own) for own in state.get("cautions", ())]
+        self._find_cautions = lambda _: cautions
 
     @property
     def columns(self) -> list[str]:

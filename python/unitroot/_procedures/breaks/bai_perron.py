@@ -6,7 +6,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from unitroot._driver import test
-from unitroot._engine import NO_HYPOTHESES, About, LevelOrTrend, Plan, Running, owners_of
+from unitroot._engine import NO_HYPOTHESES, About, LevelOrTrend, Plan, Running, doubts, owners_of
 from unitroot._results import BreakDates, BrokenTrend, Count, Estimate, Figure
 from unitroot._results.lists import Counts, DatedListing
 from unitroot._tables import Table
@@ -62,6 +62,7 @@ ABOUT = About(
     label="Bai-Perron",
     inferences=(),
     remarks=_remarks,
+    cautions=doubts("spike", "seasonal"),
 )
 
 

@@ -2,16 +2,10 @@
 
 from typing import Any, Unpack
 
-import numpy as np
-
 from unitroot._driver import test
-from unitroot._engine import About, Common, Hypotheses, Plan
+from unitroot._engine import About, Common, Hypotheses, Plan, doubts
 from unitroot._results import Figure, OnPath, Path, Result
 from unitroot._results.episodes import Episodes
-from unitroot._tables.cells import counted
-
-# The t ratio that one driftless walk in a hundred passes.
-_CLEAR_DRIFT = 2.58
 
 
 class GsadfResult(Result):
@@ -32,14 +26,12 @@ class GsadfResult(Result):
 
 
 def _remarks(result: Any) -> list[str]:
-    if result._description.inference != "simulated" or "drift_t" not in result._columns:
+    if result._description.options["min_window"] is not None or result._starts is not None:
         return []
-    count = int(np.count_nonzero(np.abs(result._columns["drift_t"]) > _CLEAR_DRIFT))
-    where = "the series" if result._single else counted(count, result._noun)
     return [
-        f"There is a clear drift in {where} (|drift_t| > {_CLEAR_DRIFT}). The simulated null has "
-        'none, so a drift can pass for a bubble; inference="bootstrap" allows for it.'
-    ] * (count > 0)
+        "The shortest window grows with the sample, so past episodes can move as data arrive, "
+        "unless that window (min_window) is fixed."
+    ]
 
 
 ABOUT = About(
@@ -55,6 +47,7 @@ ABOUT = About(
     inferences=("simulated", "bootstrap"),
     reps=2000,
     remarks=_remarks,
+    cautions=doubts("spike", "volatility", trend={"inference": "bootstrap"}),
 )
 
 

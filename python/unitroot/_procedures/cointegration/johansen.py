@@ -10,7 +10,18 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine import SYSTEM, About, Columns, Common, Hypotheses, Job, Plan, Settings
+from unitroot._engine import (
+    OF_SYSTEMS,
+    SYSTEM,
+    About,
+    Columns,
+    Common,
+    Hypotheses,
+    Job,
+    Plan,
+    Settings,
+    doubts,
+)
 from unitroot._engine.processes import RANDOM_WALK, Process
 from unitroot._inference import simulated
 from unitroot._inference.distributions import inferred
@@ -72,6 +83,7 @@ ABOUT = About(
     remarks=ranks.remarks,
     pictures=partial(relations.pictures, ranks.first_relation),
     display=ranks.display,
+    cautions=doubts(*OF_SYSTEMS, "no_drift"),
 )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine import Columns, Common, Lags, Plan, Trend
+from unitroot._engine import OF_SYSTEMS, Columns, Common, Lags, Plan, Trend, doubts
 from unitroot._engine.about import PAIR, About, Hypotheses
 from unitroot._procedures.cointegration import relations
 from unitroot._procedures.cointegration.grouping import Pairs
@@ -54,6 +54,7 @@ ABOUT = About(
     kind=PAIR,
     table_rows=_rows_without_lags,
     pictures=partial(relations.pictures, relations.residuals),
+    cautions=doubts(*OF_SYSTEMS, volatility={"inference": "bootstrap", "weights": "volatility"}),
 )
 
 

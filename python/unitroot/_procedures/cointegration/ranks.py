@@ -17,12 +17,7 @@ TESTS = {"trace": "Trace", "max": "Maximum eigenvalue"}
 _RESTRICTED = {"rc": ("constant",), "rt": ("trend",)}
 _PARTS = {"": ("values", "statistic"), "_critical_5": ("critical", "5% critical")}
 _PARTS["_pvalue"] = ("pvalue", "p-value")
-# Below this many rows for each coefficient of an equation, the limit laws reject clearly too often.
-_ROWS_FOR_THE_LIMIT = 20
-_DRIFT = {
-    "c": 'With trend="c" the p-values assume that the series drift. If they do not, use "rc".',
-    "ct": 'With trend="ct" the p-values assume quadratic trends. For linear ones, use "rt".',
-}
+_QUADRATIC = 'With trend="ct" the p-values assume quadratic trends. For linear ones, use "rt".'
 
 
 class Rank(Count):
@@ -109,16 +104,10 @@ def first_relation(one: Any) -> tuple[Ints, Floats]:
 
 def remarks(result: Any) -> list[str]:
     about, columns = result._description, result._columns
-    notes = [_DRIFT[about.options["trend"]]] if about.options["trend"] in _DRIFT else []
+    notes = [_QUADRATIC] * (about.options["trend"] == "ct")
     if np.any(columns["rank"] == columns["size"]):
         notes.append(
             "A rank equal to the number of series means that each is stationary by itself."
-        )
-    few = columns["nobs"] < _ROWS_FOR_THE_LIMIT * columns["size"] * (about.options["lags"] + 1)
-    if about.inference == "asymptotic" and np.any(few & (columns["status"] == 0)):
-        notes.append(
-            "In a sample this short for its series and lags, asymptotic p-values reject too often: "
-            'use inference="simulated".'
         )
     return notes
 

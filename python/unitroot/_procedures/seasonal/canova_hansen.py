@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any, Unpack
 
 from unitroot._driver import test
-from unitroot._engine import WHITE_NOISE, About, Common, Hypotheses, Plan
+from unitroot._engine import WHITE_NOISE, About, Common, Hypotheses, Plan, doubts
 from unitroot._procedures.seasonal import nulls
 from unitroot._procedures.seasonal.frequencies import ByFrequency, listed_rows, period_field
 from unitroot._procedures.seasonal.periods import Period, Periods
@@ -42,6 +42,7 @@ ABOUT = About(
     inferences=("simulated",),
     reps=nulls.REPS,
     remarks=_remarks,
+    cautions=doubts("spike", "volatility"),
 )
 
 

@@ -9,9 +9,8 @@ import numpy as np
 from unitroot._base.conventions import ALPHA
 from unitroot._engine import Columns
 from unitroot._results import Count, Listing
-from unitroot._results.side_by_side import listed
 from unitroot._tables import Table
-from unitroot._tables.cells import counted
+from unitroot._tables.cells import counted, listed
 
 FIGURES = ("statistic", "pvalue", "critical_5")
 

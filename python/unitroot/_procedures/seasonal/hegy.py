@@ -7,7 +7,7 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._driver import test
-from unitroot._engine import About, Common, Hypotheses, Plan, Trend
+from unitroot._engine import About, Common, Hypotheses, Plan, Trend, doubts
 from unitroot._engine.columns import Columns, Ints, join
 from unitroot._panel import Store
 from unitroot._procedures.seasonal import nulls
@@ -79,6 +79,7 @@ ABOUT = About(
     inferences=("simulated",),
     reps=nulls.REPS,
     remarks=HegyResult.by_frequency.remarks,
+    cautions=doubts("spike", "volatility", "trend"),
 )
 
 

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any, Literal, Unpack
 
 from unitroot._driver import test
-from unitroot._engine import About, Common, Hypotheses, Plan
+from unitroot._engine import About, Common, Hypotheses, Plan, doubts
 from unitroot._procedures.seasonal import nulls
 from unitroot._procedures.seasonal.frequencies import period_field
 from unitroot._procedures.seasonal.periods import Period, Periods
@@ -27,6 +27,7 @@ ABOUT = About(
     label="OCSB",
     inferences=("simulated",),
     reps=nulls.REPS,
+    cautions=doubts("spike", "volatility"),
 )
 
 

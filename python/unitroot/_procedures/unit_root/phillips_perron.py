@@ -3,7 +3,17 @@
 from typing import Any, Literal, Unpack
 
 from unitroot._driver import test
-from unitroot._engine import UNIT_ROOT, About, Bandwidth, Common, Plan, Trend, Window
+from unitroot._engine import (
+    OF_LEVELS,
+    UNIT_ROOT,
+    About,
+    Bandwidth,
+    Common,
+    Plan,
+    Trend,
+    Window,
+    doubts,
+)
 from unitroot._results import Result
 
 ABOUT = About(
@@ -13,6 +23,7 @@ ABOUT = About(
     Result,
     label="PP",
     sources=("mackinnon2010", "mackinnon1991"),
+    cautions=doubts(*OF_LEVELS, moving_average={"inference": "bootstrap"}),
 )
 
 

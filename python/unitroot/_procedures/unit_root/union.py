@@ -4,7 +4,7 @@ from typing import Any, Literal, Unpack
 
 from unitroot._base import checks
 from unitroot._driver import test
-from unitroot._engine import UNIT_ROOT, About, Common, Plan
+from unitroot._engine import OF_LEVELS, UNIT_ROOT, About, Common, Plan, doubts
 from unitroot._results import Figure, Result
 
 
@@ -26,6 +26,7 @@ ABOUT = About(
     UNIT_ROOT,
     UnionResult,
     inferences=("bootstrap", "simulated"),
+    cautions=doubts(*OF_LEVELS),
 )
 
 

@@ -3,7 +3,7 @@
 from typing import Any, Literal, Unpack
 
 from unitroot._driver import test
-from unitroot._engine import About, Common, Hypotheses, Plan
+from unitroot._engine import About, Common, Hypotheses, Plan, doubts
 from unitroot._results import Figure, Result
 
 
@@ -21,6 +21,7 @@ ABOUT = About(
     ),
     VarianceRatioResult,
     inferences=("asymptotic", "simulated"),
+    cautions=doubts("short", "spike", "seasonal", volatility={"robust": True}),
 )
 
 

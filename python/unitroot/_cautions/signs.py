@@ -1,0 +1,106 @@
+"""What the data show, whichever test they were put to. An entry's signs are bits of an integer."""
+
+from dataclasses import replace
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unitroot import _core
+from unitroot._engine import Columns, Entries, Floats, Ints, Job
+from unitroot._panel import Store
+
+Signs = NDArray[np.uint16]
+"""A row for each entry, and a column for each of its series."""
+
+
+class Sign(IntEnum):
+    """Pickles store these numbers."""
+
+    CHECKED = 1
+    CHANGED = 2  # since they were tested, so that they were not checked
+    VOLATILITY = 4
+    SPIKE = 8
+    TREND = 16
+    SEASON = 32
+    REVERSAL = 64
+    STATIONARY = 128
+    DEPENDENCE = 256
+    SAMPLED = 512  # of a pool's members
+
+
+# The t ratios of the mean change, and of a line through levels that return to it. In a short
+# series the first has heavy tails, so a caution adds so much over the length.
+_DRIFT, _SLOPE, _SHORT_DRIFT = 2.5, 5.0, 20
+# A change in volatility, in standard errors and as a share of all the changes' sizes.
+_SHIFT_ERRORS, _SHIFT = 1.6, 0.1
+# Steps that reverse, in standard errors and as a correlation, and that still wander off.
+_REVERSAL_ERRORS, _REVERSAL, _WANDER = 2.5, 0.15, 1.6
+# Strict, since a system has several series that could pass it by chance.
+_STATIONARY_PVALUE = 0.002
+# What a printout may spend: on values to check, and on the test's own work to compare.
+_QUICK_VALUES, _QUICK_COST = 2**22, 2**27
+
+
+def symptoms(panel: Store, periods: Ints, job: Job) -> Columns:
+    """Whether each series "trends", and its "season": a period that shows in it, or 0.
+
+    Where the period is 1, the common ones are tried. "drift" is the t ratio of the mean change.
+    """
+    feed = _core.Feed.series(panel.source).with_option(periods)
+    found = job.run(_core.Kernel("symptoms", {}), feed, ("slope", "season"), weight=0)
+    sloped, drift = np.abs(found["slope"]) > _SLOPE, found["statistic"]
+    trends, season = sloped | (np.abs(drift) > _DRIFT), np.maximum(found["season"], 0)
+    return {"trends": trends, "season": season, "drift": drift, "sloped": sloped}
+
+
+def signs_of(entries: Entries, job: Job) -> Signs:
+    """Each series is read whole, even where only a window or some common dates were tested."""
+    if entries.members is None:
+        return _of_series(entries.panel, job, in_system=False)[:, None]
+    used, places = np.unique(entries.members, return_inverse=True)
+    signs = _of_series(entries.panel.take(used.astype(np.int64)), job, in_system=True)
+    signs = signs[places].reshape(entries.members.shape)
+    if entries.sizes is not None:
+        signs[np.arange(entries.size) >= entries.sizes[:, None]] = 0
+    return signs
+
+
+def _of_series(panel: Store, job: Job, *, in_system: bool) -> Signs:
+    panel = replace(panel, gaps="longest") if panel.gaps == "flag" else panel
+    periods, feed = panel.periods(), _core.Feed.series(panel.source)
+    shown = symptoms(panel, periods, job)
+    cycles = feed.with_option(np.where(shown["season"] > 0, shown["season"], periods))
+    keep = ("length", "shift", "spikes", "reversal", "wander")
+    found = job.run(_core.Kernel("disturbances", {}), cycles, keep)
+    lengths = np.maximum(found["length"], 1)
+    reversal = np.maximum(_REVERSAL, _REVERSAL_ERRORS / np.sqrt(lengths))
+    flags = {
+        Sign.VOLATILITY: (found["statistic"] > _SHIFT_ERRORS) & (found["shift"] > _SHIFT),
+        Sign.SPIKE: found["spikes"] > 0,
+        Sign.TREND: shown["sloped"] | (np.abs(shown["drift"]) > _DRIFT + _SHORT_DRIFT / lengths),
+        Sign.SEASON: shown["season"] > 0,
+        Sign.REVERSAL: (found["reversal"] < -reversal) & (found["wander"] > _WANDER),
+    }
+    if in_system:
+        adf = _core.Kernel("adf", {"trend": "c", "lags": "bic", "max_lags": 1})
+        flags[Sign.STATIONARY] = job.run(adf, feed, ["pvalue"])["pvalue"] < _STATIONARY_PVALUE
+    return np.asarray(Sign.CHECKED + sum(own * sign for sign, own in flags.items()), np.uint16)
+
+
+def of_pool(signs: Signs) -> int:
+    """The signs that more members have than chance would give. One spike is enough."""
+    by_chance = 0.06 * len(signs) + 0.6 * len(signs) ** 0.5
+    counts = {sign: np.count_nonzero((signs & sign).any(axis=1)) for sign in Sign}
+    return sum(sign for sign, count in counts.items() if count > by_chance * (sign != Sign.SPIKE))
+
+
+def sample(count: int, values: float, cost: float = 0, share: float = 1) -> Ints:
+    """As many entries, evenly spread, as are quick to check. Each has these values and cost."""
+    most = int(share * min(_QUICK_VALUES / max(values, 1), _QUICK_COST / max(cost, 1)))
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.int64)
+
+
+def same(now: Floats, then: Floats) -> NDArray[np.bool_]:
+    """Whether figures that were worked out again show that their data have not changed."""
+    return np.asarray((now == then) | (np.isnan(now) & np.isnan(then)))
