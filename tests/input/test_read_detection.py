@@ -137,7 +137,7 @@ def test_layouts(text, expected):
         ("t;x|1;1.234|2;2.500", "line 2.*decimal=", {"decimal": ","}, [1234, 2500]),
         ("t\tx|1\t987|2\t1.023", "line 3.*decimal=", {"decimal": ","}, [987, 1023]),
         ("x,1,2|y,3,4", "series_in_rows=True", {"series_in_rows": True}, [1, 2]),
-        ("step,x|one,1|two,3", "series_in_rows=False", {"series_in_rows": False}, [1, 3]),
+        ("step,x|one,1|two,3", "newest_first=False", {"newest_first": False}, [1, 3]),
         ("n,v|x,1|x,2|y,3|y,4", "id='n'", {"id": "n"}, [1, 2]),
         ("n,t,a,b|x,1,1,5|x,2,2,?!|y,1,3,7|y,2,4,8", "one of 'a', 'b'", {"value": "A"}, [1, 2]),
         ("n,t,v|1,1,5|1,2,6|2,1,7|2,2,8", "id='n', time='t', value='v'", {"id": "n"}, [5, 6]),

@@ -269,7 +269,7 @@ def test_spellings_codes_and_periods_are_as_in_the_whole(long, tmp_path, capsys)
         (lambda frame: frame.with_columns(z=pl.col("y")), "pass --value one of 'y', 'z'"),
         (lambda frame: frame.with_columns(pl.col("id").replace("s9", None)), "name of a series"),
         (lambda frame: frame.with_columns(pl.col("date").shift()), "the time is missing"),
-        (lambda frame: frame.drop("date"), "needs a time column"),
+        (lambda frame: frame.drop("date"), "needs dates or numbers as --time"),
         (lambda frame: frame.pivot("date", index="id"), "a series in each row"),
     ],
 )

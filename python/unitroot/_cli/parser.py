@@ -120,6 +120,8 @@ def _add_input(parser: Parser, command: Command) -> None:
     add("--decimal", **_one_of([".", ","]), help="The decimal mark.")
     add("--dayfirst", action=either, help="Whether 01/02/2024 is in February.")
     add("--series-in-rows", action=either, help="Whether time runs to the right.")
+    text = "Whether the latest values come first, where no dates show it."
+    add("--newest-first", action=either, help=text)
     add("--header", type=_lines, metavar="LINES", help="The header's lines from 1, as in 3 or 3,4.")
     add("--no-header", dest="header", action="store_const", const=False, help="There is none.")
     add("--table", type=count, metavar="N", help="Which stacked table or frequency, from 0.")

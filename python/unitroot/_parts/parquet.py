@@ -6,7 +6,7 @@ from typing import Any
 
 from unitroot._panel import Names
 from unitroot._parts.column_groups import among, group_columns
-from unitroot._parts.parquet_long import Choice, LongTable
+from unitroot._parts.parquet_long import NEEDS_TIME, Choice, LongTable
 from unitroot._parts.parts import Batches, Part, Progress
 from unitroot._reading.formats import errors_of, finish
 from unitroot._reading.layout_detection import apply_roles, find_periods, spelled_as_in
@@ -55,7 +55,7 @@ def _settled(table: ParquetTable, options: Options) -> Options:
     if not roles.ids:
         return options
     if roles.clock is None:
-        raise ValueError("a long table needs a time column to be read in batches: pass time=")
+        raise ValueError(NEEDS_TIME)
     return replace(options, id=roles.ids, time=roles.clock.argument, value=roles.value)
 
 

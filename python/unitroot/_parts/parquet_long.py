@@ -39,6 +39,7 @@ Loader = Callable[[], long_rows.Rows]
 # Day numbers are told from other integers by their span, beside as many as this many rows.
 _ROWS_THAT_TELL = 80_000
 _FEWEST_ROWS_READ = 1000
+NEEDS_TIME = "a long table in batches needs dates or numbers as time=, or else pass batch_size=0"
 _ROWS, _NUMBER = "\0rows", "\0number"  # names that no column of the table has
 
 
@@ -168,7 +169,8 @@ class LongTable:
         table.first_row = None
         restore_pandas_index(table, self._table.pandas_notes, -1)
         clock = find_time(survey := Survey(table), self._options.hints)
-        assert clock is not None
+        if clock is None:
+            raise ValueError(NEEDS_TIME)
         self._notes += survey.notes + long_notes(self._ids, self._values)
         ranks, times = clock.ranked()
         return ranks[: len(stamps)], times

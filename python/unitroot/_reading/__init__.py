@@ -34,6 +34,7 @@ def read(
     table: int | None = None,
     missing: str | float | Iterable[str | float] | None = None,
     encoding: str | None = None,
+    newest_first: bool | None = None,
 ) -> Panel:
     """Read a file as it is: text, Excel, Parquet, Arrow, Stata, gretl, `.tsf` or `.npy`.
 
@@ -57,6 +58,8 @@ def read(
     missing: further marks of a missing value, as text or numbers. An empty list keeps numbers
         such as -99.99 as they are.
     encoding: that of a text file, such as "cp1251".
+    newest_first: whether the latest values come first, where there are no dates or their labels
+        are not understood. Dates that are understood always give the order.
 
     >>> import io
     >>> panel = ur.read(io.BytesIO(b"Quarter;GDP\\n2024Q2;101,5\\n2024Q1;100,25\\n"))
@@ -65,7 +68,7 @@ def read(
     """
     options = Options(
         *(id, time, value, sheet, decimal, dayfirst, series_in_rows, gaps),
-        *(freq, duplicates, header, table, missing, encoding),
+        *(freq, duplicates, header, table, missing, encoding, newest_first),
     )
     return panel_of(store_of(with_polars(_read_file, *_open(path), options)).announced())
 

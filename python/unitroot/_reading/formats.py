@@ -26,6 +26,7 @@ from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
 from unitroot._reading.parquet import ParquetTable
 from unitroot._reading.plain_text import plain_table
+from unitroot._reading.row_order import in_time_order
 from unitroot._reading.sentinels import is_among
 from unitroot._reading.sheets import Sheet
 from unitroot._reading.text import text_grid
@@ -166,6 +167,7 @@ def _read_array(values: Any, options: Options, notes: list[str]) -> Panel:
     if options.missing_numbers:
         values = np.ma.masked_array(values, is_among(values, options.missing_numbers))
     layout = lay_out(values, axis, options.hints, options.rules)
+    layout = in_time_order(layout, [], options, notes)
     return finish(replace(layout, single=False), options, notes)
 
 

@@ -9,10 +9,9 @@ from dataclasses import replace
 from typing import Any
 
 from unitroot._base.naming import listed
-from unitroot._frames import columns
 from unitroot._panel import Names, Store
 from unitroot._panel.tables import long_table, wide_table
-from unitroot._reading import own_dates
+from unitroot._reading import own_dates, row_order
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.options import Options
 from unitroot._reading.sentinels import blank_columns
@@ -20,8 +19,6 @@ from unitroot._reading.series_in_rows import fold_seasons, period_columns, serie
 from unitroot._reading.spellings import unify_spellings
 from unitroot._roles.detection import Roles, detect
 from unitroot._roles.hints import as_names
-from unitroot._roles.ids import label_codes, labels_groups
-from unitroot._roles.words import named_like_id
 
 
 def lay_out_table(table: FileFrame, options: Options, notes: list[str]) -> Store:
@@ -85,9 +82,10 @@ def apply_roles(table: FileFrame, roles: Roles, options: Options, notes: list[st
         _prepare(table, values, options, notes)
         store = long_table(table, roles, options.rules)
         notes.extend(store.notes)
-        return store
-    if clock is None and options.series_in_rows is not False:
-        _check_undated(table)
+        return store if clock else row_order.in_time_order(store, [], options, notes)
+    if roles.unread is not None:
+        row_order.check_distinct_labels(table, roles.unread)
+    labels = [] if clock or roles.unread else row_order.labels_of_rows(table, options)
     used = {*roles.left_out, *([] if clock is None else clock.names)}
     table.use_as_numbers(name for name in table.coded if name not in used)
     text = [name for name in table.text_names() if name not in used and name not in values]
@@ -98,27 +96,11 @@ def apply_roles(table: FileFrame, roles: Roles, options: Options, notes: list[st
         raise ValueError(f"it has no column of numbers, only {listed(table.names())}")
     store = wide_table(table, roles, options.rules, text)
     _note_text(table, text, notes)
-    if clock is not None and options.series_in_rows is None and not options.hints.variables:
+    if clock is None:
+        store = row_order.in_time_order(store, labels, options, notes)
+    elif options.series_in_rows is None and not options.hints.variables:
         store = fold_seasons(table, clock, series, options, notes) or store
     return store if table.headed else replace(store, names=Names(len(store)))
-
-
-def _check_undated(table: FileFrame) -> None:
-    """Refuse to take row order for time while a text column may say otherwise."""
-    for name, codes in label_codes(table, table.text_names()).items():
-        first = columns.first_value(table.data[name])
-        example = f"column {name!r} holds text such as {first!r:.40}"
-        telling = name == next(iter(table.data)) or any(map(str.isdigit, str(first)))
-        if telling and codes.max() == len(codes) - 1:
-            raise ValueError(
-                f"there are no dates, and {example}: pass series_in_rows=True if it names a series "
-                "in each row, or series_in_rows=False if the rows are in time order"
-            )
-        if codes.max() and (named_like_id(name) or labels_groups(codes)):
-            raise ValueError(
-                f"there are no dates, and {example}: pass id={name!r} if it names the series of a "
-                "long table, or series_in_rows=False if each column is a series"
-            )
 
 
 def spelled_as_in(table: FileFrame, options: Options) -> Options:

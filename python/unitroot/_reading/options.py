@@ -35,13 +35,14 @@ class Options:
     table: int | None = None
     missing: Any = None
     encoding: str | None = None
+    newest_first: bool | None = None
 
     def __post_init__(self) -> None:
         check_gaps(self.gaps)
         Rules(self.freq, self.duplicates)
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
-        for name in ("dayfirst", "series_in_rows"):
+        for name in ("dayfirst", "series_in_rows", "newest_first"):
             flag = getattr(self, name)
             if not (flag is None or isinstance(flag, (bool, np.bool_))):
                 raise ValueError(f"{name} must be True, False or None, not {flag!r}")
@@ -63,7 +64,8 @@ class Options:
 
     @property
     def hints(self) -> Hints:
-        return Hints(self.id, self.time, self.value, self.dayfirst, self.duplicates != "error")
+        merges, by_rows = self.duplicates != "error", self.newest_first is not None
+        return Hints(self.id, self.time, self.value, self.dayfirst, merges, by_rows=by_rows)
 
     @property
     def missing_numbers(self) -> list[float]:

@@ -11,13 +11,15 @@ from unitroot._frames import columns
 from unitroot._frames.numbers import with_nans
 from unitroot._panel import Names, Store
 from unitroot._panel.layout import RepeatedTimeError, wide
+from unitroot._panel.rules import MERGE_ADVICE
 from unitroot._panel.tables import number_series
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
+from unitroot._reading.row_order import in_time_order
 from unitroot._reading.sentinels import blank_series
 from unitroot._reading.stacks import choose_part, frequencies, grains
-from unitroot._roles.clocks import Clock
+from unitroot._roles.clocks import Clock, by_rows_advice
 from unitroot._roles.hints import as_names
 from unitroot._roles.ids import identifying, label_codes
 from unitroot._roles.survey import Survey
@@ -95,13 +97,19 @@ def series_in_rows(
     if left_out:
         notes.append(f"Left out the other columns: {listed(left_out)}.")
     if not periods:
-        return wide([(values, None)], names, None, options.rules)
-    try:
-        times = _header_times(periods, options.dayfirst)
-        notes.extend(filter(None, [times.note]))
-        return wide([(values, None)], names, times, options.rules)
-    except (DateError, RepeatedTimeError) as error:
-        raise ValueError(f"in the header, {error}") from None
+        labels = [name for name in numeric if table.headed and name not in table.unnamed]
+    else:
+        try:
+            times = _header_times(labels := periods, options.dayfirst)
+            notes.extend(filter(None, [times.note]))
+            return wide([(values, None)], names, times, options.rules)
+        except RepeatedTimeError as error:
+            raise ValueError(f"in the header, {error}; {MERGE_ADVICE}") from None
+        except DateError as error:
+            if options.newest_first is None or not error.unknown:
+                advice = by_rows_advice(labels) if error.unknown else ""
+                raise ValueError(f"in the header, {error}{advice}") from None
+    return in_time_order(wide([(values, None)], names, None, options.rules), labels, options, notes)
 
 
 def _check_header(table: FileFrame, periods: set[Hashable]) -> None:

@@ -1,6 +1,6 @@
 """Reading a table's time, which may be spread over several columns."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,6 +17,19 @@ from unitroot._time import DateError, Times, all_years, coded, composite
 from unitroot._time.steps import in_order, sample
 
 _NEXT = {"month": "day", "day": "hour", "yearday": "hour", "hour": "minute", "minute": "second"}
+ASK_ORDER = "pass newest_first=True if the first is the latest, or newest_first=False if it is not"
+
+
+class UnreadTimeError(ValueError):
+    """A time column of labels that are not all dates."""
+
+
+def span(labels: Sequence[Any]) -> str:
+    return f"from {labels[0]!r:.40} to {labels[-1]!r:.40}"
+
+
+def by_rows_advice(labels: Sequence[Any]) -> str:
+    return f". To keep to the order of the labels, {span(labels)}, {ASK_ORDER}"
 
 
 @dataclass(frozen=True)
@@ -76,7 +89,11 @@ def _read(table: Frame, time: Hashable, long: bool, dayfirst: bool | None) -> Cl
             return Clock([time], decoded(times, time), codes)
         return Clock([time], decoded(read_times(column, dayfirst), time))
     except DateError as error:
-        raise ValueError(f"column {time!r}, {table.place(error.position)}: {error}") from None
+        message = f"column {time!r}, {table.place(error.position)}: {error}"
+        if not (table.in_file and error.unknown):
+            raise ValueError(message) from None
+        ends = columns.objects(columns.take(column, np.array([0, len(column) - 1])))
+        raise UnreadTimeError(message + by_rows_advice(ends)) from None
 
 
 def _from_list(table: Frame, time: list[Hashable], long: bool, dayfirst: bool | None) -> Clock:

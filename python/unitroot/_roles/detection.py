@@ -19,6 +19,7 @@ class Roles(NamedTuple):
     left_out: columns of numbers that are no series.
     notes:    how the time was found, for a reader that tells it.
     guesses:  what rests on the values alone, for one that does not.
+    unread:   the time column, if its labels are not dates.
     """
 
     clock: Clock | None
@@ -27,6 +28,7 @@ class Roles(NamedTuple):
     left_out: list[Hashable]
     notes: list[str]
     guesses: list[str]
+    unread: Hashable = None
 
     @property
     def values(self) -> list[Hashable]:
@@ -51,7 +53,8 @@ def detect(table: Frame, hints: Hints) -> Roles:
         others = [name for name in survey.free(table.names()) if name not in ids]
         values = values or [_only_value(table, ids, others)]
         check_distinct([*ids, *times, *values], TWO_ROLES)
-        if clock is None and (others := [name for name in others if name not in values]):
+        others = [name for name in others if name not in values]
+        if clock is None and others and not hints.by_rows:
             raise ValueError(f"no column looks like the time: pass time= one of {listed(others)}")
     else:
         check_not_long(survey, times)
@@ -59,7 +62,7 @@ def detect(table: Frame, hints: Hints) -> Roles:
         lost = "Column {0!r} {1}, and was left out; a list in value= names the series to keep."
         survey.guesses += [lost.format(*pair) for pair in survey.left_out.items()]
     value = values[0] if ids and hints.value is None else hints.value
-    return Roles(clock, ids, value, [*survey.left_out], survey.notes, survey.guesses)
+    return Roles(clock, ids, value, [*survey.left_out], survey.notes, survey.guesses, survey.unread)
 
 
 def _only_value(table: Frame, ids: list[Hashable], others: list[Hashable]) -> Hashable:

@@ -34,6 +34,7 @@ class Hints(NamedTuple):
     dayfirst: bool | None = None
     merges: bool = False  # repeated times are expected
     guess: Guesses = ALL_GUESSES
+    by_rows: bool = False  # the order of the rows is known, and serves if no dates do
 
     @property
     def names_columns(self) -> bool:

@@ -23,6 +23,7 @@ class Survey:
     def __init__(self, table: Frame, taken: Iterable[Hashable] = ()) -> None:
         self.table, self.taken = table, set(taken)
         self.left_out: dict[Hashable, str] = {}
+        self.unread: Hashable = None
         self.notes: list[str] = []
         self.guesses: list[str] = []
         self.first_row = table.row_numbers(0)

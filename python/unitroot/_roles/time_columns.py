@@ -123,4 +123,6 @@ def read_distinct_times(
             return codes, read_times(distinct)
         return codes, times.from_objects(columns.objects(distinct), dayfirst)
     except DateError as error:
-        raise DateError(str(error), int(np.argmax(codes == error.position))) from None
+        raise DateError(
+            str(error), int(np.argmax(codes == error.position)), error.unknown
+        ) from None

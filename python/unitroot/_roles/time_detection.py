@@ -8,7 +8,7 @@ import numpy as np
 from unitroot._base.naming import listed
 from unitroot._frames import Frame, columns
 from unitroot._roles import words
-from unitroot._roles.clocks import Clock, read_clock
+from unitroot._roles.clocks import Clock, UnreadTimeError, read_clock
 from unitroot._roles.date_parts import holds_years, may_be_part
 from unitroot._roles.hints import Hints, as_names
 from unitroot._roles.survey import WIDEST_SEARCHED, Survey
@@ -38,7 +38,13 @@ def find_time(survey: Survey, hints: Hints, by_levels: bool = False) -> Clock | 
     by_values = by_values or clock is not None
     if clock is None and (time := _choose(survey, found) if time is None else time) is not None:
         long = bool(hints.ids or by_levels or table.in_file) or len(survey.special) > 1
-        clock = read_clock(survey, time, long=long, dayfirst=hints.dayfirst, guess=open_)
+        try:
+            clock = read_clock(survey, time, long=long, dayfirst=hints.dayfirst, guess=open_)
+        except UnreadTimeError:
+            if not hints.by_rows:
+                raise
+            survey.unread = as_names(time)[0]
+            survey.leave_out(survey.unread, "has labels that are not dates")
     if clock is None:
         survey.notes.append("There is no time column, so the rows are taken to be in time order.")
         return None

@@ -48,7 +48,7 @@ _JOIN = r"[-/ :._]?"
 _SPELLINGS = [
     (grain, re.compile(pattern, re.ASCII))
     for grain, pattern in (
-        ("day", rf"{_YEAR}[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?){_CLOCK}"),
+        ("day", rf"{_YEAR}[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<day>\d\d?){_CLOCK}"),
         ("day", rf"{_WEEKDAY}(?P<a>\d\d?)[-/.] ?(?P<b>\d\d?)[-/.] ?{_ANY_YEAR}{_CLOCK}"),
         ("day", rf"{_WEEKDAY}{_DAY}\.?[-/ ]?{_NAME},?[-/ ]?{_ANY_YEAR}{_CLOCK}"),
         ("day", rf"{_WEEKDAY}{_NAME}[-/ ]{_DAY}(?:, ?|[-/ ]){_ANY_YEAR}{_CLOCK}"),
@@ -92,11 +92,11 @@ _UNSET = -(10**6)
 
 
 class DateError(ValueError):
-    """A text that is not a date, or not of the others' kind, at `position`."""
+    """A time that cannot be read, at `position`. If `unknown`, it is a text that is no date."""
 
-    def __init__(self, message: str, position: int = 0) -> None:
+    def __init__(self, message: str, position: int = 0, unknown: bool = False) -> None:
         super().__init__(message)
-        self.position = position
+        self.position, self.unknown = position, unknown
 
 
 @dataclass(frozen=True)
@@ -167,7 +167,7 @@ def civil_days(years: Ints, months: Ints, days: Ints) -> NDArray[Any]:
 def _check(valid: NDArray[np.bool_], texts: list[str], reading: str = "") -> None:
     if not valid.all():
         position = int(np.argmin(valid))
-        raise DateError(f"{texts[position]!r:.60} is not a date{reading}", position)
+        raise DateError(f"{texts[position]!r:.60} is not a date{reading}", position, unknown=True)
 
 
 def _split(texts: list[str]) -> tuple[str, dict[str, Ints]]:
@@ -181,7 +181,7 @@ def _split(texts: list[str]) -> tuple[str, dict[str, Ints]]:
         position = int(left[0])
         spelling = next((s for s in _SPELLINGS if s[1].fullmatch(tidy[position])), None)
         if spelling is None:
-            raise DateError(f"{texts[position]!r:.60} is not a date", position)
+            raise DateError(f"{texts[position]!r:.60} is not a date", position, unknown=True)
         grain, pattern = spelling
         grains.append(grain)
         if grain != grains[0] and {grain, grains[0]} != {"month", "sub"}:
