@@ -78,7 +78,7 @@ def test_typed_ids_keep_their_case():
 
 def test_a_typed_code_is_doubted_and_can_be_named():
     values = np.array([1, -99.99, 2, 3], dtype=np.float32)
-    with pytest.warns(ur.DataWarning, match=r"pass missing=\[-99.99\]"):
+    with pytest.warns(ur.DataWarning, match=r"kept as a number.*missing=\[-99.99\]"):
         assert_array_equal(ur.read(parquet(y=values)).values("y"), values)
     np.save(array := io.BytesIO(), values)
     for source in (parquet(y=values), io.BytesIO(array.getvalue())):

@@ -12,6 +12,7 @@ from unitroot._base.errors import DataWarning, warn
 from unitroot._base.files import PathLike
 from unitroot._base.streams import for_stdout
 from unitroot._panel import by_series, storing
+from unitroot._panel.codes import searched_if_small
 from unitroot._panel.export import Export
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.names import Names
@@ -103,7 +104,8 @@ class Panel:
             check_unread(Hints(id, time, value), rules)
             store = data._store
         else:
-            store = lay_out(data, axis, Hints(id, time, value), rules).announced()
+            store = lay_out(data, axis, Hints(id, time, value), rules)
+            store = searched_if_small(store).announced()
         self._store = store if gaps == "flag" else replace(store, gaps=gaps)
 
     def __new__(cls, data: Any = None, *others: Any, **options: Any) -> "Panel":
@@ -298,7 +300,12 @@ def store_of(data: Any, axis: int = 0) -> Store:
         if data.ndim == 2 and axis in (0, 1):
             block = data if axis else data.T
             return Store([block], Names(len(block)))
-    return (data if isinstance(data, Panel) else Panel(data, axis=axis))._store
+    if isinstance(data, Panel):
+        return data._store
+    if any(tells(data) for tells, _ in OPENERS):
+        return Panel(data, axis=axis)._store
+    # A search for codes would take about as long as the test.
+    return lay_out(data, axis, Hints(), DETECT).announced()
 
 
 _ONE = Names(1)

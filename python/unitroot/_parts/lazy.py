@@ -5,11 +5,13 @@ from functools import partial
 from operator import methodcaller
 from typing import Any
 
-from unitroot._panel import Duplicates, Gaps, Panel, Rules, Store, store_of
+from unitroot._panel import Duplicates, Gaps, Panel, Rules, Store, panel_of, store_of
 from unitroot._panel.by_series import as_list
+from unitroot._panel.codes import searched
 from unitroot._panel.cubes import is_dask_cube
 from unitroot._panel.names import variable_place
 from unitroot._panel.panel import OPENERS, check_gaps, check_unread
+from unitroot._panel.rules import DETECT
 from unitroot._parts.parts import Parts
 from unitroot._roles.hints import Hints
 
@@ -85,9 +87,19 @@ class LazyPanel(Panel):
 
 def opened(data: Any, axis: int = 0) -> Store | Parts:
     """The data as they are held: whole, or in parts that have yet to be read."""
-    if _is_lazy(data):
-        return (data if isinstance(data, LazyPanel) else _open(data, axis=axis))._parts
-    return store_of(data, axis)
+    if isinstance(data, LazyPanel):
+        return data._parts
+    return _cut(data, axis, Hints(), DETECT) if _is_lazy(data) else store_of(data, axis)
+
+
+def _cut(data: Any, axis: int, hints: Hints, rules: Rules) -> Parts:
+    from unitroot._parts.dask_data import cut
+
+    return cut(data, axis, hints, rules)
+
+
+def _searched(panel: Panel) -> Panel:
+    return panel_of(searched(store_of(panel)))
 
 
 def _is_lazy(data: Any) -> bool:
@@ -108,9 +120,7 @@ def _open(
     check_gaps(gaps)
     hints, rules = Hints(id, time, value), Rules(freq, duplicates)
     if not isinstance(data, LazyPanel):
-        from unitroot._parts.dask_data import cut
-
-        parts: Parts = cut(data, axis, hints, rules)
+        parts = _cut(data, axis, hints, rules).then(_searched)
     else:
         check_unread(hints, rules)
         parts = data._parts

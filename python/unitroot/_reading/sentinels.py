@@ -12,18 +12,11 @@ from unitroot._base.conventions import Floats
 from unitroot._base.naming import listed
 from unitroot._frames import columns
 from unitroot._frames.numbers import with_nans
+from unitroot._panel.codes import CODES, lies_far_outside
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
 
-_NINES = [
-    float(f"{'9' * whole}.{'9' * decimals}")
-    for whole in range(1, 10)
-    for decimals in range(5)
-    if whole > 1 or decimals > 1
-]
-# With the least 16-bit integer, and the fill value of netCDF.
-CODES = frozenset([*_NINES, *(-code for code in _NINES), -32768.0, 9.96921e36, -9.96921e36])
 _SPEAKS_OF_MISSING = re.compile(
     r"missing|no.?data|not available|unavailable|fill.?value|fehl|manquant|faltante|mancant", re.I
 )
@@ -35,26 +28,6 @@ def declared_codes(lines: Iterable[str]) -> set[float]:
     lines = (line[:500] for line in lines if _SPEAKS_OF_MISSING.search(line))
     numbers = {float(text) for line in lines for text in _NUMBER.findall(line)}
     return {number for number in numbers if number < 0 or number in CODES}
-
-
-def lies_far_outside(code: float, count: int, rest: Floats) -> bool:
-    """Whether a code, found so many times, is not credible among the `rest` of a series."""
-    if len(rest) < 2 or rest.min() <= code <= rest.max():
-        return False
-    least, most = float(rest.min()), float(rest.max())
-    if code > 0:
-        # Prices and counts do end in nines, so these must dwarf the others.
-        if code < least or len(np.unique(rest[:10_000])) < 3:
-            return False
-        measured = count > 1 and bool((rest != np.floor(rest)).any())
-        size = max(most, -least)
-        if code >= 999:
-            return code > (2.5 if count > 2 else 5) * size
-        return measured and code > 4 * size
-    low, high = np.quantile(rest, [0.25, 0.75], method="nearest").tolist()
-    gap = least - code
-    repeated = count > 2 and gap > 3 * (high - low)
-    return gap > 2 * (most - least) or repeated or (least >= 0 and code <= -99)
 
 
 def find_codes(series: list[Floats], declared: set[float]) -> list[list[float]]:
@@ -98,7 +71,7 @@ def blank_series(
     blanks = {name: blank for name, blank in blanks.items() if blank.any()}
     if blanks:
         notes.append(f"Cells with {_spelled(given)} are missing values.")
-    if options.missing == ():
+    if options.missing == () or table.typed:  # `searched` warns of the codes that are kept
         return blanks
     declared = list(table.declared)
     suspects = {}
@@ -113,7 +86,7 @@ def blank_series(
     codes = dict(zip(suspects, find_codes(list(suspects.values()), table.declared), strict=True))
     codes = {name: own for name, own in codes.items() if own}
     _note(codes, table, notes)
-    for name, own in codes.items() if not table.typed else ():
+    for name, own in codes.items():
         blanks[name] = np.isin(suspects[name], own) | blanks.get(name, False)
     return blanks
 
@@ -124,11 +97,7 @@ def _note(codes: dict[Any, list[float]], table: FileFrame, notes: list[str]) -> 
         notes.append(f"{_spelled(declared)} stands for a missing value, as the file says.")
     if guessed := _spelled(used - table.declared):
         names = listed((name for name, own in codes.items() if set(own) - table.declared), 4)
-        outcome = (
-            f"was kept as a number; if it marks a missing value, pass missing=[{guessed}]"
-            if table.typed
-            else "was taken for a missing value; missing=[] keeps it as a number"
-        )
+        outcome = "was taken for a missing value; missing=[] keeps it as a number"
         notes.append(Caution(f"In {names}, {guessed} lies far outside the data, and {outcome}."))
 
 
