@@ -137,6 +137,8 @@ def _add_input(parser: Parser, command: Command) -> None:
     )
     text = "What to do with a time that occurs twice in a series. Default: error."
     add("--duplicates", **_one_of(get_args(Duplicates)), default="error", help=text)
+    text = "With --duplicates last, the column that says which is last, such as a time of loading."
+    add("--revision", metavar="COLUMN", help=text)
     if command.in_batches:
         text = (
             "Go through a Parquet or .npy file N values at a time, or with 0 all at once. "

@@ -96,6 +96,8 @@ class Cube:
 def read_cube(data: Any, axis: int, hints: Hints) -> Cube:
     """It reads the coordinates alone."""
     time, value = hints.time, hints.value
+    if hints.revision is not None:
+        raise TypeError("revision names a table's column, and xarray data have none")
     if hints.id is not None:
         raise TypeError("id is for long tables; in xarray the other dimensions name the series")
     if hasattr(data, "data_vars"):

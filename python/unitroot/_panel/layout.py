@@ -59,7 +59,13 @@ def _spaced(store: Store, spacing: Spacing, ticks: Ints) -> Store:
     )
 
 
-def wide(blocks: list[Block], names: Names, times: Times | None, rules: Rules) -> Store:
+def wide(
+    blocks: list[Block],
+    names: Names,
+    times: Times | None,
+    rules: Rules,
+    revisions: NDArray[Any] | None = None,
+) -> Store:
     """Series that share their rows' times, if they have any."""
     if times is None:
         rules.check_undated()
@@ -70,7 +76,9 @@ def wide(blocks: list[Block], names: Names, times: Times | None, rules: Rules) -
     elif (key[1:] < key[:-1]).all():
         times, order = times.take(_BACKWARDS), _BACKWARDS
     else:
-        order = np.argsort(key, kind="stable")
+        order = (
+            np.argsort(key, kind="stable") if revisions is None else np.lexsort((revisions, key))
+        )
         new = _changes(key[order])
         if not (new.all() or rules.merges) and (unfolded := with_repeated_hours(times)):
             return wide(blocks, names, unfolded, rules)
@@ -116,6 +124,7 @@ def long(
     timing: Timing | None,
     spacing: Spacing | None = None,
     rules: Rules = DETECT,
+    revisions: NDArray[Any] | None = None,
 ) -> Store:
     """Columns of values, and each row's unit. A table's part takes the whole's `spacing`.
 
@@ -127,6 +136,10 @@ def long(
         aligned = len(np.unique(np.diff(rows.offsets))) <= 1
         return undated(_sorted(blocks, rows.order), names, offsets=rows.offsets, aligned=aligned)
     times = timing[1]
+    if revisions is not None:  # the sort by series and time keeps this order among equals
+        revised = np.argsort(revisions, kind="stable")
+        blocks, series = _sorted(blocks, revised), series[revised]
+        timing = timing[0][revised], times
     try:
         rows = _in_time_order(series, names, timing, rules)
     except RepeatedTimeError:

@@ -66,7 +66,8 @@ class Panel:
     The calendar is found from the spacing of the times, unless `freq` names it: "Y", "Q", "M",
     "W", "B" (weekdays), "D", "h", "min" or "s", with a multiple as in "15min"; or "none", if the
     rows are consecutive. A time that occurs twice in a series is an error, unless `duplicates` is
-    "last", "sum" or "mean".
+    "last", "sum" or "mean". The last is that of the table, or the one that is highest in the column
+    `revision`, such as the time of loading.
 
     Missing values at either end of a series are dropped. One in between is a gap, and `gaps`
     says what happens then: "flag" gives the series the status `gap`, "longest" keeps its longest
@@ -97,15 +98,17 @@ class Panel:
         gaps: Gaps = "flag",
         freq: str | None = None,
         duplicates: Duplicates = "error",
+        revision: Hashable = None,
     ) -> None:
         check_gaps(gaps)
         rules = DETECT if freq is None and duplicates == "error" else Rules(freq, duplicates)
+        rules.check_revision(revision)
+        hints = Hints(id, time, value, revision=revision)
         if isinstance(data, Panel):
-            check_unread(Hints(id, time, value), rules)
+            check_unread(hints, rules)
             store = data._store
         else:
-            store = lay_out(data, axis, Hints(id, time, value), rules)
-            store = searched_if_small(store).announced()
+            store = searched_if_small(lay_out(data, axis, hints, rules)).announced()
         self._store = store if gaps == "flag" else replace(store, gaps=gaps)
 
     def __new__(cls, data: Any = None, *others: Any, **options: Any) -> "Panel":

@@ -1,5 +1,6 @@
 """What the user says about a table's times: their calendar, and what to do with repeated ones."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
@@ -32,6 +33,12 @@ class Rules:
     @property
     def merges(self) -> bool:
         return self.duplicates != "error"
+
+    def check_revision(self, revision: object) -> None:
+        if not isinstance(revision, Hashable):
+            raise ValueError(f"revision must name one column, not {revision!r}")
+        if revision is not None and self.duplicates != "last":
+            raise ValueError('revision= says which row is the last: pass duplicates="last" too')
 
     def spacing(self, times: Times, neighbours: Neighbours = ONE_SERIES) -> Spacing:
         """The calendar of sorted, distinct times."""

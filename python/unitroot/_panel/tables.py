@@ -40,7 +40,7 @@ def wide_table(table: Frame, roles: Roles, rules: Rules, skip: Sequence[Hashable
             if times is not None:
                 wide([], Names(0), times, rules)  # a repeated time says more
             raise NotNumbersError(f"{error}. {long_advice(table, own)}") from None
-        store = wide(blocks, Names(names), times, rules)
+        store = wide(blocks, Names(names), times, rules, roles.revisions)
     except RepeatedTimeError as error:
         advice = f"{long_advice(table, own)}; or, {MERGE_ADVICE}"
         raise ValueError(f"{_repeated(table, error)}. {advice}") from None
@@ -59,8 +59,9 @@ def long_table(table: Frame, roles: Roles, rules: Rules) -> Store:
     used = [*ids, *roles.values, *roles.left_out, *([] if clock is None else clock.names)]
     others = [name for name in table.names() if name not in used]
     blocks = list(map(table.numbers, roles.values))
+    timing = None if clock is None else clock.ranked()
     try:
-        store = long(blocks, series, names, None if clock is None else clock.ranked(), None, rules)
+        store = long(blocks, series, names, timing, None, rules, roles.revisions)
     except RepeatedTimeError as error:
         advice = f"; {LIST_IDS}" if others else ""
         raise ValueError(_repeated(table, error) + f"{advice}; {MERGE_ADVICE}") from None

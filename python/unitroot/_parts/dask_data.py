@@ -40,9 +40,13 @@ def cut(data: Any, axis: int, hints: Hints, rules: Rules) -> Parts:
         return cut_long(data if data.ndim == 2 else data.to_frame(), hints, rules)
     if data.ndim == 1:
         graph = Graph(data)
-        task = graph.add(_table_part, graph.pieces, time=hints.time, value=hints.value, rules=rules)
+        task = graph.add(_table_part, graph.pieces, **_named(hints), rules=rules)
         return DaskParts(graph, [task])
     return _wide(data, hints, rules)
+
+
+def _named(hints: Hints) -> dict[str, Any]:
+    return {"time": hints.time, "value": hints.value, "revision": hints.revision}
 
 
 def _array(array: Any, axis: int) -> Parts:
@@ -71,16 +75,16 @@ def _array_part(block: Any, axis: int, first: int) -> Part:
 
 def _wide(frame: Any, hints: Hints, rules: Rules) -> Parts:
     """A frame is split along time, so each part takes its columns from every partition."""
-    table, time, value = PandasFrame(frame._meta), hints.time, hints.value
+    table = PandasFrame(frame._meta)
     hints.check(table)
     names, special = table.names(), time_suspects(table, hints)
     wanted = hints.values or names
     count = min(frame.npartitions, max(_MOST_SLICES // frame.npartitions, 1))
     graph, tasks = Graph(frame), []
-    suspects = graph.add(_suspects, graph.pieces[0], value=value)
+    suspects = graph.add(_suspects, graph.pieces[0], value=hints.value)
     for group in group_columns(names, wanted, special, max(-(-len(wanted) // count), 1)):
         slices = [graph.add(_slice, partition, suspects, group=group) for partition in graph.pieces]
-        task = graph.add(_table_part, slices, time=time, value=value, rules=rules, group=group)
+        task = graph.add(_table_part, slices, **_named(hints), rules=rules, group=group)
         tasks.append(task)
     return DaskParts(graph, tasks)
 
@@ -99,12 +103,18 @@ def _slice(partition: Any, suspects: list[Hashable], group: Group) -> Any:
 
 
 def _table_part(
-    pieces: list[Any], time: Any, value: Any, rules: Rules, group: Group | None = None
+    pieces: list[Any],
+    time: Any,
+    value: Any,
+    rules: Rules,
+    group: Group | None = None,
+    revision: Any = None,
 ) -> Part:
     from dask.dataframe.dispatch import concat
 
     frame = with_decimals(concat(pieces), as_names(time))
     value = value if group is None else among(value, frame.columns)
     # A few columns cannot show which of them name a long table's series.
-    panel = panel_of(lay_out(frame, 0, Hints(None, time, value, guess=("time", "left_out")), rules))
+    hints = Hints(None, time, value, guess=("time", "left_out"), revision=revision)
+    panel = panel_of(lay_out(frame, 0, hints, rules))
     return Part(panel if group is None else group.select(panel))

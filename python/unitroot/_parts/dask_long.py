@@ -17,6 +17,7 @@ from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.long_rows import Rows, check_times, time_columns, united
 from unitroot._parts.parts import Part, Parts
 from unitroot._roles.hints import Hints, as_names
+from unitroot._roles.revisions import revision_keys
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_detection import find_time
 from unitroot._time import Spacing, Times
@@ -32,7 +33,7 @@ class _Shuffled(PandasFrame):
 def cut_long(frame: Any, hints: Hints, rules: Rules) -> Parts:
     """The parts are all on the whole table's calendar."""
     ids, time, value = hints.ids, hints.time, hints.value
-    if frame.index.name is not None and frame.index.name in (*ids, *as_names(time)):
+    if frame.index.name is not None and frame.index.name in (*ids, *as_names(time), hints.revision):
         frame = frame.reset_index(drop=frame.index.name in frame.columns)
     if not ids or time is None or value is None:
         raise ValueError("a long Dask DataFrame needs all of id=, time= and value=")
@@ -40,8 +41,8 @@ def cut_long(frame: Any, hints: Hints, rules: Rules) -> Parts:
     table.index.clear()
     hints.check(table)
     timing = time_columns(frame.columns, hints)
-    frame = frame[[*ids, *timing, *hints.values]]
-    roles = Roles(ids, timing, value)
+    frame = frame[[*ids, *timing, *hints.values, *hints.revisions]]
+    roles = Roles(ids, timing, value, hints.revision)
     graph = Graph(shuffled(frame, roles))
     bundles = [graph.add(unbundled, own, empty=frame._meta, roles=roles) for own in graph.pieces]
 
@@ -92,10 +93,12 @@ def _code(bundle: Bundle, clock: tuple[Any, Times], roles: Roles) -> Rows:
     if len(series):
         ranked = bundle.stamps.labels.merge(clock[0], how="left", on=roles.timing)
         ranks = ranked[_RANK].to_numpy(np.int32)[bundle.stamps.codes]
-    named = zip(as_names(roles.value), bundle.values, strict=True)
+    named = zip(as_names(roles.value), bundle.values, strict=False)
     blocks = [columns.numbers(with_decimals(own, []), f"column {name!r}") for name, own in named]
     codes = series.astype(np.int32)[bundle.names.codes]
-    return Rows(blocks, codes, ranks, names, Hints(value=roles.value).variables, places)
+    revised = roles.revision is not None and len(codes)
+    keys = revision_keys(bundle.values[-1], roles.revision) if revised else None
+    return Rows(blocks, codes, ranks, names, Hints(value=roles.value).variables, places, keys)
 
 
 def _part(rows: Rows, times: Times, spacing: Spacing, rules: Rules) -> Part:

@@ -68,6 +68,7 @@ class Roles:
     ids: list[Hashable]
     timing: list[Hashable]
     value: Any
+    revision: Hashable = None
 
 
 def shuffled(frame: Any, roles: Roles) -> Any:
@@ -93,7 +94,8 @@ def unbundled(bundles: Any, empty: Any, roles: Roles) -> Bundle:
 
 
 def _values(frame: Any, roles: Roles) -> list[Any]:
-    return [frame[name] for name in as_names(roles.value)]
+    """Any revisions come last."""
+    return [frame[name] for name in (*as_names(roles.value), *as_names(roles.revision))]
 
 
 def _bundled(partition: Any, roles: Roles, count: int, partition_info: Any = None) -> Any:

@@ -116,9 +116,11 @@ def _open(
     gaps: Gaps = "flag",
     freq: str | None = None,
     duplicates: Duplicates = "error",
+    revision: Any = None,
 ) -> LazyPanel:
     check_gaps(gaps)
-    hints, rules = Hints(id, time, value), Rules(freq, duplicates)
+    hints, rules = Hints(id, time, value, revision=revision), Rules(freq, duplicates)
+    rules.check_revision(revision)
     if not isinstance(data, LazyPanel):
         parts = _cut(data, axis, hints, rules).then(_searched)
     else:

@@ -29,7 +29,7 @@ def time_columns(names: Iterable[Hashable], hints: Hints) -> list[Any]:
     """The time column and those that may hold its parts, such as months or hours."""
     if isinstance(hints.time, list):
         return hints.time
-    taken = (*hints.ids, *hints.values, hints.time)
+    taken = (*hints.ids, *hints.values, hints.time, hints.revision)
     return [hints.time, *(name for name in names if named_part(name) and name not in taken)]
 
 
@@ -78,6 +78,7 @@ class Rows:
     names: Names
     variables: tuple[Hashable, ...]
     places: Ints | None = None
+    revisions: NDArray[Any] | None = None
 
     def neighbours(self, times: Times, rules: Rules = DETECT) -> Ints:
         with layout.advising(_ADVICE):
@@ -87,6 +88,6 @@ class Rows:
 
     def lay_out(self, times: Times, spacing: Spacing, rules: Rules = DETECT) -> Store:
         with layout.advising(_ADVICE):
-            timing = self.ranks, times
-            store = layout.long(self.blocks, self.series, self.names, timing, spacing, rules)
+            rows = self.blocks, self.series, self.names, (self.ranks, times)
+            store = layout.long(*rows, spacing, rules, self.revisions)
         return store.crossed(self.variables) if self.variables else store

@@ -28,6 +28,7 @@ from unitroot._reading.frames import FileFrame
 from unitroot._reading.options import Options
 from unitroot._reading.parquet import ParquetTable
 from unitroot._reading.sentinels import is_among
+from unitroot._roles.revisions import revision_keys
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_detection import find_time
 from unitroot._time import Ints, Times
@@ -97,6 +98,12 @@ def _places(chunk: pl.DataFrame, distinct: pl.DataFrame) -> NDArray[Any]:
     return codes[len(distinct) :]
 
 
+def _revisions(column: pl.Series) -> Block:
+    if column.dtype == pl.String:  # one chunk cannot settle how the others spell their dates
+        raise ValueError(f"revision={column.name!r} is text: give it a type, or pass batch_size=0")
+    return revision_keys(column, column.name), None
+
+
 class LongTable:
     def __init__(self, table: ParquetTable, options: Options, progress: Progress) -> None:
         self._table, self._options, self._progress = table, options, progress
@@ -107,7 +114,7 @@ class LongTable:
 
     def batches(self, size: int, choose: Choice | None) -> Iterator[Part]:
         """Batches of about `size` values, with the units in the order that they first appear."""
-        size, variables = max(size // len(self._values), 1), self._options.hints.variables
+        size, hints = max(size // len(self._values), 1), self._options.hints
         progress, rows = self._progress, max(size, _FEWEST_ROWS_READ)
         series, stamps = self._survey(rows)
         ranks, times = self._read_times(stamps)
@@ -129,7 +136,7 @@ class LongTable:
                 for file, (start, stop) in zip(files, pairwise(edges.tolist()), strict=True):
                     if start < count:
                         total, names = counts[start:stop].sum(), self._names(series[start:stop])
-                        yield file, partial(row_files.load, file, total, types, names, variables)
+                        yield file, partial(row_files.load, file, total, types, names, hints)
                         progress.advance(stop - start)
 
             count = len(times.values)
@@ -190,8 +197,11 @@ class LongTable:
         ranked, widest = long_rows.small(ranks, len(stamps)), int(np.diff(edges).max())
         # Each look-up goes through all the names and times, so a chunk must be no shorter.
         rows = max(rows, len(series), len(stamps))
-        for chunk in self._table.chunks([*self._ids, *self._timing, *self._values], rows):
+        revisions: list[Any] = self._options.hints.revisions
+        needed = [*self._ids, *self._timing, *self._values, *revisions]
+        for chunk in self._table.chunks(needed, rows):
             blocks = [self._numbers(chunk.get_column(name)) for name in self._values]
+            blocks += [_revisions(chunk.get_column(name)) for name in revisions]
             (codes, numbers), stamp = _look_up(chunk, numbered), _places(chunk, stamps)
             owners = np.searchsorted(edges, numbers, side="right") - 1
             batches = long_rows.small(owners, len(files))[codes]

@@ -11,6 +11,7 @@ from unitroot._base.files import filling_tmpdir
 from unitroot._frames.numbers import Block
 from unitroot._panel import Names
 from unitroot._parts.long_rows import Rows
+from unitroot._roles.hints import Hints
 
 Types = tuple[np.dtype[Any], ...]
 """Those of the series, the ranks and each column of values."""
@@ -25,8 +26,8 @@ def append(path: Path, series: NDArray[Any], ranks: NDArray[Any], blocks: list[B
             file.write(np.ascontiguousarray(column).data)
 
 
-def load(path: Path, count: int, types: Types, names: Names, variables: tuple[Any, ...]) -> Rows:
-    """All the `count` rows."""
+def load(path: Path, count: int, types: Types, names: Names, hints: Hints) -> Rows:
+    """All the `count` rows. Any revisions are the last column."""
     series, ranks, *values = (np.empty(count, dtype) for dtype in types)
     masks = np.zeros((len(values), count), bool)
     head, start = np.empty(len(values) + 1, np.int64), 0
@@ -39,4 +40,5 @@ def load(path: Path, count: int, types: Types, names: Names, variables: tuple[An
     if start != count:
         raise ValueError("it changed while it was being read")
     blocks = [(own, mask if mask.any() else None) for own, mask in zip(values, masks, strict=True)]
-    return Rows(blocks, series, ranks, names, variables)
+    revisions = None if hints.revision is None else blocks.pop()[0]
+    return Rows(blocks, series, ranks, names, hints.variables, None, revisions)

@@ -35,6 +35,7 @@ def read(
     missing: str | float | Iterable[str | float] | None = None,
     encoding: str | None = None,
     newest_first: bool | None = None,
+    revision: Hashable = None,
 ) -> Panel:
     """Read a file as it is: text, Excel, Parquet, Arrow, Stata, gretl, `.tsf` or `.npy`.
 
@@ -50,7 +51,7 @@ def read(
     decimal: "." or ",".
     dayfirst: whether 01/02/2024 is in February.
     series_in_rows: whether each row is a series, with time running to the right.
-    gaps, freq, duplicates: as for `Panel`.
+    gaps, freq, duplicates, revision: as for `Panel`.
     header: the header's line or a list of lines, counted from 1, or False if there is none. What
         lies above it is passed over.
     table: which of several stacked tables or frequencies, from 0. By default it is the first
@@ -68,7 +69,7 @@ def read(
     """
     options = Options(
         *(id, time, value, sheet, decimal, dayfirst, series_in_rows, gaps),
-        *(freq, duplicates, header, table, missing, encoding, newest_first),
+        *(freq, duplicates, header, table, missing, encoding, newest_first, revision),
     )
     return panel_of(store_of(with_polars(_read_file, *_open(path), options)).announced())
 

@@ -24,14 +24,14 @@ from unitroot._roles.hints import as_names
 def lay_out_table(table: FileFrame, options: Options, notes: list[str]) -> Store:
     """The series in a file's table."""
     options = spelled_as_in(table, options)
-    named = [*as_names(options.id), *as_names(options.value)]
+    named = [*as_names(options.id), *as_names(options.value), options.revision]
     options = replace(options, time=table.join_columns(named, options.time, notes))
     periods = find_periods(table, options)
     if periods is not None:
         return series_in_rows(table, periods, options, notes)
     if options.table:
         raise ValueError(f"table={options.table} is too high: it holds one table, which is table=0")
-    open_ = options.id is None and options.time is None
+    open_ = options.id is None and options.time is None and options.revision is None
     if open_ and (dates := own_dates.find_dates(table, notes)):
         return _dated_apart(table, dates, options, notes)
     return apply_roles(table, detect(table, options.hints), options, notes)
@@ -64,7 +64,9 @@ def find_periods(table: FileFrame, options: Options) -> list[Hashable] | None:
     """If each row is a series, the columns that are named by periods, which may be none."""
     if options.series_in_rows and options.time is not None:
         raise ValueError("time names a column, but with series_in_rows the header holds the times")
-    if options.series_in_rows is False or options.time is not None:
+    if options.series_in_rows and options.revision is not None:
+        raise ValueError("revision orders the rows of a time, and here each row is a series")
+    if options.series_in_rows is False or options.time is not None or options.revision is not None:
         return None
     periods = period_columns(table, bool(options.series_in_rows))
     one_row = not table.headed and table.width() > 3 and len(table.column(0)) == 1
@@ -119,7 +121,8 @@ def spelled_as_in(table: FileFrame, options: Options) -> Options:
         return list(map(find, names)) if isinstance(names, list) else find(names)
 
     ids = list(map(find, as_names(options.id))) or None
-    return replace(options, id=ids, time=find_all(options.time), value=find_all(options.value))
+    time, value = find_all(options.time), find_all(options.value)
+    return replace(options, id=ids, time=time, value=value, revision=find(options.revision))
 
 
 def _note_text(table: FileFrame, text: list[Hashable], notes: list[str]) -> None:

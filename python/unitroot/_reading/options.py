@@ -36,10 +36,11 @@ class Options:
     missing: Any = None
     encoding: str | None = None
     newest_first: bool | None = None
+    revision: Any = None
 
     def __post_init__(self) -> None:
         check_gaps(self.gaps)
-        Rules(self.freq, self.duplicates)
+        self.rules.check_revision(self.revision)
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
         for name in ("dayfirst", "series_in_rows", "newest_first"):
@@ -65,7 +66,8 @@ class Options:
     @property
     def hints(self) -> Hints:
         merges, by_rows = self.duplicates != "error", self.newest_first is not None
-        return Hints(self.id, self.time, self.value, self.dayfirst, merges, by_rows=by_rows)
+        named = self.id, self.time, self.value
+        return Hints(*named, self.dayfirst, merges, by_rows=by_rows, revision=self.revision)
 
     @property
     def missing_numbers(self) -> list[float]:

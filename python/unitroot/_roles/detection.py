@@ -3,11 +3,14 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
+from numpy.typing import NDArray
+
 from unitroot._base.naming import check_distinct, listed
 from unitroot._frames import Frame
 from unitroot._roles.clocks import Clock
 from unitroot._roles.hints import TWO_ROLES, Hints, as_names
 from unitroot._roles.ids import check_not_long, find_ids
+from unitroot._roles.revisions import revision_keys
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_detection import find_time
 
@@ -20,6 +23,7 @@ class Roles(NamedTuple):
     notes:    how the time was found, for a reader that tells it.
     guesses:  what rests on the values alone, for one that does not.
     unread:   the time column, if its labels are not dates.
+    revisions: numbers that put the rows with one time in order.
     """
 
     clock: Clock | None
@@ -29,6 +33,7 @@ class Roles(NamedTuple):
     notes: list[str]
     guesses: list[str]
     unread: Hashable = None
+    revisions: NDArray[Any] | None = None
 
     @property
     def values(self) -> list[Hashable]:
@@ -38,12 +43,13 @@ class Roles(NamedTuple):
 def detect(table: Frame, hints: Hints) -> Roles:
     """The roles of the columns, where time runs down the rows."""
     hints.check(table)
-    survey, ids, values = Survey(table, [*hints.ids, *hints.values]), hints.ids, hints.values
+    ids, values = hints.ids, hints.values
+    survey = Survey(table, [*ids, *values, *hints.revisions])
     by_levels = not (ids or table.in_file) and len(table.index) > 1
     clock = find_time(survey, hints, by_levels)
     times = [] if clock is None else clock.names
     if by_levels:
-        ids = [name for name in table.index if name not in times]
+        ids = [name for name in table.index if name not in (*times, *hints.revisions)]
     elif not ids and clock is not None and (ids := find_ids(survey, clock, hints)):
         survey.guesses.append(
             f"This was taken for a long table, with series named by {listed(ids)}; "
@@ -62,7 +68,10 @@ def detect(table: Frame, hints: Hints) -> Roles:
         lost = "Column {0!r} {1}, and was left out; a list in value= names the series to keep."
         survey.guesses += [lost.format(*pair) for pair in survey.left_out.items()]
     value = values[0] if ids and hints.value is None else hints.value
-    return Roles(clock, ids, value, [*survey.left_out], survey.notes, survey.guesses, survey.unread)
+    left_out, keys = [*survey.left_out, *hints.revisions], None
+    if hints.revision is not None:
+        keys = revision_keys(table.column(hints.revision), hints.revision, hints.dayfirst)
+    return Roles(clock, ids, value, left_out, survey.notes, survey.guesses, survey.unread, keys)
 
 
 def _only_value(table: Frame, ids: list[Hashable], others: list[Hashable]) -> Hashable:

@@ -35,10 +35,13 @@ class Hints(NamedTuple):
     merges: bool = False  # repeated times are expected
     guess: Guesses = ALL_GUESSES
     by_rows: bool = False  # the order of the rows is known, and serves if no dates do
+    revision: Hashable = None
 
     @property
     def names_columns(self) -> bool:
-        return not (self.id is None and self.time is None and self.value is None)
+        return not (
+            self.id is None and self.time is None and self.value is None and self.revision is None
+        )
 
     @property
     def ids(self) -> list[Hashable]:
@@ -49,6 +52,10 @@ class Hints(NamedTuple):
         return as_names(self.value)
 
     @property
+    def revisions(self) -> list[Hashable]:
+        return as_names(self.revision)
+
+    @property
     def variables(self) -> tuple[Hashable, ...]:
         """Those of a long table, which a list of values gives it."""
         return tuple(self.value) if isinstance(self.value, list) else ()
@@ -56,8 +63,10 @@ class Hints(NamedTuple):
     def check(self, table: Frame) -> None:
         """Refuse a name that is no column's, or that has two roles."""
         check_value(self.value)
-        for argument in ("id", "time", "value"):
+        for argument in ("id", "time", "value", "revision"):
             for name in as_names(getattr(self, argument)):
                 table.column(name, argument)
+        if self.revision in [*self.ids, *as_names(self.time), *self.values]:
+            raise ValueError(f"revision={self.revision!r} must not also be the id, time or value")
         if self.ids or self.variables:
             check_distinct([*self.ids, *as_names(self.time), *self.values], TWO_ROLES)

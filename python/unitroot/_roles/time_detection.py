@@ -63,14 +63,14 @@ def find_time(survey: Survey, hints: Hints, by_levels: bool = False) -> Clock | 
 
 def time_suspects(head: Frame, hints: Hints) -> list[Hashable]:
     """From a wide table's first rows, the columns that any part of it needs to find the time."""
-    survey = Survey(head, hints.values)
+    survey = Survey(head, [*hints.values, *hints.revisions])
     dates = survey.where(coded.in_range(survey.first_row))
     dates = [name for name in dates if may_hold_coded_dates(name, head.column(name))]
     first = survey.free(survey.first_names(WIDEST_SEARCHED + len(hints.values)))
     parts = [name for name in first if may_be_part(head.column(name))]
     years = [n for n in survey.year_starts() if (np.abs(np.diff(head.floats(n))) == 1).all()]
     leading = first if any(holds_years(head.column(name)) for name in first) else first[:1]
-    named = [*survey.special, *survey.periodic(), *as_names(hints.time)]
+    named = [*survey.special, *survey.periodic(), *as_names(hints.time), *hints.revisions]
     return [*named, *dates, *parts, *years, *leading]
 
 
