@@ -11,7 +11,7 @@ _ARGUMENTS = (
     "period|"
     "id|time|value|sheet|decimal|dayfirst|series_in_rows|gaps|batch_size|inference|trend|lags"
     "|max_lags|adfway|qway|opt|alpha|freq|duplicates|header|table|missing|encoding|y|x"
-    "|newest_first|revision"
+    "|newest_first|revision|extend"
 )
 _QUOTED = r"""'[^']*'|"[^"]*\""""
 _VALUE = rf"{_QUOTED}|\[[^\[\]]*\]|\.\.\.|\w+(?:\.\d+)?"

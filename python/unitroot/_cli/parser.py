@@ -13,7 +13,7 @@ from unitroot._cli import commands
 from unitroot._cli.commands import Command, Options
 from unitroot._cli.flags import Parser, count, csv_row, hint, hyphenated, share
 from unitroot._cli.outputs import FORMATS
-from unitroot._panel import Duplicates, Gaps
+from unitroot._panel import Duplicates, Extend, Gaps
 from unitroot._reading.format_table import READABLE
 from unitroot._results.multiple import METHODS
 
@@ -155,6 +155,8 @@ def _add_input(parser: Parser, command: Command) -> None:
         "run, close the gaps, or fill them linearly or with 0. Default: flag."
     )
     add("--gaps", **_one_of(get_args(Gaps)), default="flag", help=text)
+    text = "With --gaps zero, fill each series out to the panel's last time, or to its first too."
+    add("--extend", **_one_of(get_args(Extend)), help=text)
     add("--start", metavar="TIME", help="The first date, period or year to keep.")
     add("--end", metavar="TIME", help="The last date, period or year to keep.")
     add("--log", action="store_true", help="Take natural logarithms.")

@@ -14,6 +14,7 @@ from unitroot._base.streams import for_stdout
 from unitroot._panel import by_series, storing
 from unitroot._panel.codes import searched_if_small
 from unitroot._panel.export import Export
+from unitroot._panel.extending import Extend, extended
 from unitroot._panel.inputs import lay_out
 from unitroot._panel.names import Names
 from unitroot._panel.printout import describe
@@ -37,9 +38,13 @@ _USUAL_DIFFERENCES = 3
 _FLOAT = np.dtype(np.float64)
 
 
-def check_gaps(gaps: object) -> None:
+def check_gaps(gaps: object, extend: object) -> None:
     """Refuse an unknown gap policy."""
     checks.choice("gaps", gaps, get_args(Gaps))
+    if extend is not None:
+        checks.choice("extend", extend, get_args(Extend))
+        if gaps != "zero":
+            raise ValueError('extend= fills series out with zeros: pass gaps="zero" too')
 
 
 def check_unread(hints: Hints, rules: Rules = DETECT) -> None:
@@ -72,6 +77,8 @@ class Panel:
     Missing values at either end of a series are dropped. One in between is a gap, and `gaps`
     says what happens then: "flag" gives the series the status `gap`, "longest" keeps its longest
     unbroken run, "join" closes the gaps, "interpolate" fills them linearly and "zero" with 0.
+    With "zero", `extend="end"` also fills each series out to the panel's last time, and "both"
+    back to its first too. That copies the values.
 
     A Panel borrows the caller's arrays and never changes them. Its methods return new Panels,
     and copy nothing.
@@ -99,8 +106,9 @@ class Panel:
         freq: str | None = None,
         duplicates: Duplicates = "error",
         revision: Hashable = None,
+        extend: Extend | None = None,
     ) -> None:
-        check_gaps(gaps)
+        check_gaps(gaps, extend)
         rules = DETECT if freq is None and duplicates == "error" else Rules(freq, duplicates)
         rules.check_revision(revision)
         hints = Hints(id, time, value, revision=revision)
@@ -109,7 +117,7 @@ class Panel:
             store = data._store
         else:
             store = searched_if_small(lay_out(data, axis, hints, rules)).announced()
-        self._store = store if gaps == "flag" else replace(store, gaps=gaps)
+        self._store = store if gaps == "flag" else extended(replace(store, gaps=gaps), extend)
 
     def __new__(cls, data: Any = None, *others: Any, **options: Any) -> "Panel":
         for tells, opens in OPENERS:

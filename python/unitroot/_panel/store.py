@@ -50,6 +50,7 @@ class Store:
     cautions: tuple[str, ...] = ()
     lender: Any = None  # while a pandas object lives, pandas copies its arrays before any change
     header: Header | None = None
+    span: tuple[int, int] | None = None  # in a long table's part, the whole's first and last tick
     _source: _core.Source | None = field(default=None, init=False)
 
     @property

@@ -13,6 +13,7 @@ from unitroot._time import Calendar
 # Each is optional but the first. They are a promise, whatever the core comes to take.
 _KEYS = ["blocks", "masks", "offsets", "order", "ticks", "step", "day", "schedule"]
 _KEYS += ["gaps", "select", "steps"]
+_FIELDS = ("single", "aligned", "notes", "cautions", "header", "span")
 
 
 def write(store: Store) -> dict[str, Any]:
@@ -32,6 +33,7 @@ def write(store: Store) -> dict[str, Any]:
         "notes": store.notes,
         **({"cautions": store.cautions} if store.cautions else {}),
         **({"header": store.header} if store.header else {}),
+        **({"span": store.span} if store.span else {}),
     }
 
 
@@ -40,7 +42,7 @@ def read(state: dict[str, Any]) -> Store:
         names=Names.from_state(state["names"]),
         calendar=Calendar.from_state(state["calendar"]),
         **{key: _aligned(state["source"][key]) for key in _KEYS if key in state["source"]},
-        **{k: state[k] for k in ("single", "aligned", "notes", "cautions", "header") if k in state},
+        **{k: state[k] for k in _FIELDS if k in state},
     )
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from operator import methodcaller
 from typing import Any
 
-from unitroot._panel import Duplicates, Gaps, Panel, Rules, Store, panel_of, store_of
+from unitroot._panel import Duplicates, Extend, Gaps, Panel, Rules, Store, panel_of, store_of
 from unitroot._panel.by_series import as_list
 from unitroot._panel.codes import searched
 from unitroot._panel.cubes import is_dask_cube
@@ -117,8 +117,9 @@ def _open(
     freq: str | None = None,
     duplicates: Duplicates = "error",
     revision: Any = None,
+    extend: Extend | None = None,
 ) -> LazyPanel:
-    check_gaps(gaps)
+    check_gaps(gaps, extend)
     hints, rules = Hints(id, time, value, revision=revision), Rules(freq, duplicates)
     rules.check_revision(revision)
     if not isinstance(data, LazyPanel):
@@ -126,7 +127,8 @@ def _open(
     else:
         check_unread(hints, rules)
         parts = data._parts
-    return LazyPanel.of(parts if gaps == "flag" else parts.then(partial(Panel, gaps=gaps)))
+    mend = partial(Panel, gaps=gaps, extend=extend)
+    return LazyPanel.of(parts if gaps == "flag" else parts.then(mend))
 
 
 OPENERS.append((_is_lazy, _open))

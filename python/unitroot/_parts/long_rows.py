@@ -6,7 +6,7 @@ they would pass for complete ones.
 """
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -90,4 +90,6 @@ class Rows:
         with layout.advising(_ADVICE):
             rows = self.blocks, self.series, self.names, (self.ranks, times)
             store = layout.long(*rows, spacing, rules, self.revisions)
+        if len(ticks := spacing.ticks):
+            store = replace(store, span=(int(ticks.min()), int(ticks.max())))
         return store.crossed(self.variables) if self.variables else store

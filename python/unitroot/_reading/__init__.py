@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, Any, Literal
 
 from unitroot._base.forks import with_polars
-from unitroot._panel import Duplicates, Gaps, Panel, panel_of, store_of
+from unitroot._panel import Duplicates, Extend, Gaps, Panel, panel_of, store_of
 from unitroot._reading.options import Options
 
 __all__ = ["read"]
@@ -36,6 +36,7 @@ def read(
     encoding: str | None = None,
     newest_first: bool | None = None,
     revision: Hashable = None,
+    extend: Extend | None = None,
 ) -> Panel:
     """Read a file as it is: text, Excel, Parquet, Arrow, Stata, gretl, `.tsf` or `.npy`.
 
@@ -51,7 +52,7 @@ def read(
     decimal: "." or ",".
     dayfirst: whether 01/02/2024 is in February.
     series_in_rows: whether each row is a series, with time running to the right.
-    gaps, freq, duplicates, revision: as for `Panel`.
+    gaps, freq, duplicates, revision, extend: as for `Panel`.
     header: the header's line or a list of lines, counted from 1, or False if there is none. What
         lies above it is passed over.
     table: which of several stacked tables or frequencies, from 0. By default it is the first
@@ -69,7 +70,8 @@ def read(
     """
     options = Options(
         *(id, time, value, sheet, decimal, dayfirst, series_in_rows, gaps),
-        *(freq, duplicates, header, table, missing, encoding, newest_first, revision),
+        *(freq, duplicates, header, table, missing, encoding),
+        *(newest_first, revision, extend),
     )
     return panel_of(store_of(with_polars(_read_file, *_open(path), options)).announced())
 

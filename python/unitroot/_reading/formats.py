@@ -16,6 +16,7 @@ from unitroot._base.errors import first_line
 from unitroot._frames.numbers import NotNumbersError
 from unitroot._panel import Panel, Store, lay_out, panel_of
 from unitroot._panel.codes import searched
+from unitroot._panel.extending import extended
 from unitroot._reading import archives, workbooks
 from unitroot._reading.encodings import decode
 from unitroot._reading.format_table import EXCEL, PARQUET, File, Format, format_of, is_cut_off
@@ -177,4 +178,5 @@ def finish(layout: Store, options: Options, notes: list[str]) -> Panel:
     layout = layout if options.missing == () else searched(layout)
     cautions = (*(str(note) for note in notes if isinstance(note, Caution)), *layout.cautions)
     plain = tuple(str(note) for note in notes if not isinstance(note, Caution))
-    return panel_of(replace(layout, gaps=options.gaps, notes=plain, cautions=cautions))
+    layout = replace(layout, gaps=options.gaps, notes=plain, cautions=cautions)
+    return panel_of(extended(layout, options.extend))

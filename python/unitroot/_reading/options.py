@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from unitroot._panel import Duplicates, Gaps, Rules
+from unitroot._panel import Duplicates, Extend, Gaps, Rules
 from unitroot._panel.panel import check_gaps
 from unitroot._roles.hints import Hints, as_names, check_value
 
@@ -37,9 +37,10 @@ class Options:
     encoding: str | None = None
     newest_first: bool | None = None
     revision: Any = None
+    extend: Extend | None = None
 
     def __post_init__(self) -> None:
-        check_gaps(self.gaps)
+        check_gaps(self.gaps, self.extend)
         self.rules.check_revision(self.revision)
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
