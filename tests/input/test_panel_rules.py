@@ -59,7 +59,7 @@ def test_a_high_order_is_probably_a_lag():
         ("B", "B", 1),
         ("D", "D", 7),
         ("h", "h", 24),
-        ("15min", "15min", 1),
+        ("15min", "15min", 96),
         ("s", "s", 1),
     ],
 )

@@ -156,8 +156,9 @@ class Panel:
     def period(self) -> int:
         """The seasonal period of the calendar.
 
-        It is 2, 4, 12 or 52 for parts of a year, 7 for days with weekends and 24 for hours round
-        the clock. It is 1 for all else, and where the series differ in their frequency.
+        It is 2, 4, 12 or 52 for parts of a year, 7 for days with weekends, and the steps in a day
+        for data round the clock, from 24 for hours to 288 for five minutes. It is 1 for all else,
+        unless the file declares a period, and where the series differ in their frequency.
         """
         periods = self._store.periods()
         return int(periods[0]) if len(periods) and (periods == periods[0]).all() else 1

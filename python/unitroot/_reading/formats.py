@@ -159,7 +159,11 @@ def array(file: File) -> Any:
 
 
 def _read_table(table: FileFrame, options: Options, notes: list[str]) -> Panel:
-    return finish(lay_out_table(table, options, notes), options, notes)
+    store = lay_out_table(table, options, notes)
+    times = (store.header or {}).get("time", [])
+    for period in (table.periods[name] for name in times if name in table.periods):
+        store = replace(store, calendar=replace(store.calendar, period=period))
+    return finish(store, options, notes)
 
 
 def _read_array(values: Any, options: Options, notes: list[str]) -> Panel:

@@ -21,6 +21,7 @@ class FileFrame(Frame):
     coded:    the numbers behind columns of labels.
     doubts:   a caution for a column, given if it serves as numbers.
     typed:    whether the format has its own missing values, so that every number is meant.
+    periods:  the seasonal period that the file declares for a time column.
     """
 
     first_row: int | None = 1
@@ -32,6 +33,7 @@ class FileFrame(Frame):
         self.whole, self.typed = True, typed
         self.declared: set[float] = set()
         self.coded: dict[Hashable, Any] = {}
+        self.periods: dict[Hashable, int] = {}
         self.doubts: dict[Hashable, str] = {}
         self.problems: dict[Hashable, str] = {}
         self.remarks: dict[Hashable, str] = {}

@@ -19,6 +19,7 @@ from unitroot._time import grain_of
 # gretl's names have no spaces, so these are free.
 UNIT, TIME = "panel unit", "observation date"
 _PERIODS = {"1": "{}", "2": "{}H{}", "4": "{}Q{}", "12": "{}-{:02}"}
+_COUNT = re.compile(r"[1-9][0-9]{0,8}")
 _WEEKS = {"5": "1111100", "6": "1111110", "7": "1111111"}
 
 
@@ -50,7 +51,20 @@ def read(file: File) -> FileFrame:
     for name, column in zip(names, values.reshape(count, -1).T.copy(), strict=True):
         # A variable of text is stored as the numbers of its strings.
         table[name] = pl.Series(column).cast(pl.String) + "'" if name in texts else column
-    return FileFrame(table)
+    frame = FileFrame(table)
+    frame.periods[TIME] = _period(root)
+    return frame
+
+
+def _period(root: ElementTree.Element) -> int:
+    """A panel's own frequency is its number of periods, and 10 stands for decades."""
+    timed = root.get("type") == "time-series"
+    declared = root.get("frequency") if timed else _panel_info(root).get("time-frequency")
+    return int(declared) if declared and _COUNT.fullmatch(declared) and declared != "10" else 1
+
+
+def _panel_info(root: ElementTree.Element) -> dict[str, str]:
+    return next((info.attrib for info in root.iter("panel-info")), {})
 
 
 def _structure(
@@ -59,7 +73,7 @@ def _structure(
     rows = np.arange(len(labels))
     kind, frequency = settings.get("type", ""), settings.get("frequency", "1")
     if kind.startswith("stacked-"):
-        if not re.fullmatch(r"[1-9][0-9]{0,8}", frequency):
+        if not _COUNT.fullmatch(frequency):
             raise ValueError(f"its panel has blocks of {frequency!r:.20} observations")
         block, within = np.divmod(rows, int(frequency))
         unit, time = (block, within) if kind == "stacked-time-series" else (within, block)

@@ -12,6 +12,7 @@ from unitroot._reading.encodings import decode
 from unitroot._reading.format_table import File
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.grid import check_cells
+from unitroot._time import Calendar
 
 _STEPS = {
     "yearly": (12, "M"),
@@ -66,7 +67,10 @@ def read(file: File) -> FileFrame:
         times = times.astype("M8[D]") if step[1] == "M" else times
     names = _names([own for own, kind in zip(attributes, kinds, strict=True) if kind != "date"])
     ids = owners if names is None else names.gather(owners)
-    return FileFrame({"series": ids, "time": times, "value": values})
+    table = FileFrame({"series": ids, "time": times, "value": values})
+    if step is not None:
+        table.periods["time"] = int(Calendar(unit=step[1]).periods(np.array([step[0]]))[0])
+    return table
 
 
 def _step(frequency: str) -> tuple[int, str] | None:

@@ -22,6 +22,7 @@ ABOUT = {
     "about annual": 1,
 }
 """Calendars of nearly even steps, with their periods in a year."""
+_IN_A_DAY = [count for count in range(24, 289) if 86_400 % count == 0]  # an hour to five minutes
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,7 @@ class Calendar:
     style:  how to label a tick that has no row: a key of `_STYLES`, or "period:" and a pandas
             frequency. Without `given`, it may instead hold a `grain` that the rest cannot show.
     parts:  the ticks in a month: more than one where a series has a second date in some month.
+    period: the seasonal period that a file declares for times that are only numbered.
     """
 
     name: str = "undated"
@@ -46,6 +48,7 @@ class Calendar:
     given: NDArray[Any] | None = None
     style: str = ""
     parts: int = 1
+    period: int = 1
 
     @cached_property
     def grain(self) -> str | None:
@@ -58,10 +61,10 @@ class Calendar:
 
     def periods(self, steps: Ints) -> Ints:
         """The seasonal period of series that move by these numbers of ticks."""
-        if self.name in ABOUT:
-            return np.full(len(steps), ABOUT[self.name], np.int64)
+        if self.name in ABOUT or not self.unit:
+            return np.full(len(steps), ABOUT.get(self.name, self.period), np.int64)
         day = TICKS_PER_DAY.get(self.unit, 0)
-        by_step = {day // 24: 24, day: 7, 7 * day: 52}
+        by_step = {day: 7, 7 * day: 52} | {day // n: n for n in _IN_A_DAY if day % n == 0}
         if self.unit == "M":
             by_step = {months * self.parts: 12 // months for months in (1, 3, 6)}
         periods = np.ones(len(steps), np.int64)
@@ -142,7 +145,11 @@ class Calendar:
     def state(self) -> dict[str, Any]:
         """The stored form, of builtins and arrays."""
         state = {field.name: getattr(self, field.name) for field in fields(self)}
-        return {key: value for key, value in state.items() if key != "parts" or value > 1}
+        return {
+            key: value
+            for key, value in state.items()
+            if key not in ("parts", "period") or value > 1
+        }
 
     @classmethod
     def from_state(cls, state: dict[str, Any]) -> "Calendar":
