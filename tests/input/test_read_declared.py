@@ -3,6 +3,7 @@
 import io
 import pickle
 
+import numpy as np
 import pandas as pd
 import pytest
 import unitroot as ur
@@ -41,3 +42,12 @@ def test_the_period_of_undated_gretl_data(frequency, start, period):
     source = gdt(settings, ["y", "year"], ["1 2001", "2 2002", "4 2003"]).getvalue()
     assert ur.read(io.BytesIO(source)).period == period
     assert ur.read(io.BytesIO(source), time="year", value="y").period == 1
+
+
+def test_a_gretl_panel_without_its_empty_rows():
+    rows = ["1.5 1 3", "2.5 1 4", "3.5 2 1", "4.5 2 2", "5.5 2 3", "6.5 2 4"]
+    settings, info = 'type="stacked-time-series" frequency="4"', '<panel-info skip-padding="1"/>'
+    panel = ur.read(gdt(settings, ["y", "unit__", "time__"], rows, info))
+    np.testing.assert_array_equal(
+        panel.to_numpy().T, [[np.nan, np.nan, 1.5, 2.5], [3.5, 4.5, 5.5, 6.5]]
+    )

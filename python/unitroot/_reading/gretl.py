@@ -46,11 +46,14 @@ def read(file: File) -> FileFrame:
     marks = ["NA", settings.get("missval", "NA"), *file.options.missing_marks]
     values = strict_numbers(rows.explode(), marks, lambda at: f"observation {at // len(names) + 1}")
     table = _structure(settings, [row.get("label", "") for row in observations], file.notes)
-    texts = {strings.get("owner") for strings in root.iter("string-table")}
+    texts = {own.get("owner") for tag in ("string-table", "valstrings") for own in root.iter(tag)}
     file.assume(id=UNIT if UNIT in table else None, time=TIME)
     for name, column in zip(names, values.reshape(count, -1).T.copy(), strict=True):
         # A variable of text is stored as the numbers of its strings.
         table[name] = pl.Series(column).cast(pl.String) + "'" if name in texts else column
+    # A large panel is saved without its empty rows, and with two columns that place the others.
+    if _panel_info(root).get("skip-padding", "0") != "0":
+        table[UNIT], table[TIME] = (table.pop(n).astype(np.int64) for n in ("unit__", "time__"))
     frame = FileFrame(table)
     frame.periods[TIME] = _period(root)
     return frame
