@@ -206,4 +206,4 @@ assert plt.gcf() is figure
 """
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120)
     assert run.returncode == 0, run.stderr
-    assert 'pip install "unitroot[plot]"' in run.stdout
+    assert 'pip install ".[plot]"' in run.stdout

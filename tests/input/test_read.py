@@ -155,7 +155,7 @@ def test_a_far_cell_in_a_workbook_is_refused():
 
 def test_a_missing_extra_names_its_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "fastexcel", None)
-    with pytest.raises(ImportError, match=r"unitroot\[excel\]"):
+    with pytest.raises(ImportError, match=r"pip install fastexcel.*\.\[excel\]"):
         ur.read(workbook(Data=[[1]]))
 
 

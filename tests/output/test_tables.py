@@ -284,7 +284,7 @@ def test_exports_need_neither_pandas_nor_pyarrow_and_text_not_even_polars():
         "result.to_pandas()"
     )
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120)
-    assert run.stderr.strip().endswith('pip install "unitroot[pandas]"')
+    assert run.stderr.strip().endswith('pip install ".[pandas]"')
 
 
 def test_latex_escapes_names():

@@ -78,6 +78,8 @@ def require(module: str, extra: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        package = module.partition(".")[0].replace("docx", "python-docx")
         raise ImportError(
-            f'this needs the package {module.partition(".")[0]}: pip install "unitroot[{extra}]"'
+            f"this needs the package {package}: pip install {package}; or, in a clone of "
+            f'unitroot, pip install ".[{extra}]"'
         ) from error
