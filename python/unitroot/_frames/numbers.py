@@ -43,7 +43,7 @@ def as_block(values: Any, what: str) -> Block:
 def as_column(values: Any) -> NDArray[Any]:
     """A plain array, in which what was masked is the missing value of its type."""
     array = np.asarray(values)
-    if not (hasattr(values, "mask") and np.ma.is_masked(values)):
+    if not (np.ma.is_masked(values)):
         return array
     kind = array.dtype.kind
     missing: Any = np.nan if kind in "fiub" else array.dtype.type("NaT") if kind == "M" else None

@@ -38,7 +38,7 @@ def read(
     revision: Hashable = None,
     extend: Extend | None = None,
 ) -> Panel:
-    """Read a file as it is: text, Excel, Parquet, Arrow, Stata, gretl, `.tsf` or `.npy`.
+    """Read a file as it is: text, Excel, Parquet, Arrow, Stata, SPSS, SAS, R, gretl and more.
 
     `path` is a file, zipped or gzipped or not, an open binary file, or a folder of Parquet files.
     Each argument left as None is detected, and where the file leaves it open the ValueError names
@@ -48,7 +48,8 @@ def read(
     id, time, value: the columns of a long table. Each may be a list, and a list of values gives a
         series for each unit and variable. In a wide table, `time` chooses the time column and
         `value` the series.
-    sheet: a workbook's sheet or a zip archive's file, by name or by position from 0.
+    sheet: a workbook's sheet, a zip archive's file or an object of R's workspace, by name or by
+        position from 0.
     decimal: "." or ",".
     dayfirst: whether 01/02/2024 is in February.
     series_in_rows: whether each row is a series, with time running to the right.

@@ -71,7 +71,12 @@ _START = rb"(?is)(\xef\xbb\xbf)*\s*"
 _GDT = _START + rb"(?=<).{0,2000}<gretldata"
 _OTHER_ARCHIVES = rb"BZh91AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a"
 _AS_CSV = "not a table; save or download it as CSV"
+_FROM_EVIEWS = (
+    "which is not read; in EViews, save the page as CSV or Excel, with Save As or pagesave"
+)
+_BY_XARRAY = "which is not read; open it with xarray and pass that to ur.Panel, or save it as CSV"
 _ALL = ("sheet", "header", "encoding")
+_R = rb"(RD[ABX][23]\n)?([BX]\n\0{0,3}[\x02\x03]\0|A\n[23]\n[0-9]{6}\n[0-9]{6}\n)"
 
 PARQUET = Format("Parquet", b"PAR1", "formats:parquet", ending=rb"PAR1\s*\Z")
 ARRAY = Format("a NumPy array", rb"\x93NUMPY", "formats:array")
@@ -84,9 +89,18 @@ FORMATS = (
     # A stream has no fixed ending, and zeros in place of its values would pass for data.
     Format("an Arrow stream", rb"\xff{4}", "formats:arrow", ending=rb"[^\0]"),
     ARRAY,
-    Format("Stata", b"<stata_dta>", "stata:read", ending=rb"</stata_dta>\s*\Z"),
+    Format("Stata", b"<stata_dta>", "readstat:stata", ("encoding",), ending=rb"</stata_dta>\s*\Z"),
     # Before release 13, a file starts with its version, its byte order and a 1.
-    Format("Stata", rb"[\x66-\x73][\x00-\x02]\x01\x00", "stata:read"),
+    Format("Stata", rb"[\x66-\x73][\x00-\x02]\x01", "readstat:stata", ("encoding",)),
+    Format("SPSS", rb"\$FL[23]", "readstat:spss", ("encoding",)),
+    Format("SAS", rb"\0{12}\xc2\xea\x81\x60", "readstat:sas", ("encoding",)),
+    Format("SAS", rb"HEADER RECORD\*{7}LIB", "readstat:sas_transport", ("encoding",)),
+    Format("R data", _R, "r_data:read", ("sheet", "encoding")),
+    Format("an EViews workfile", b"New MicroTSP Workfile|EViews File", advice=_FROM_EVIEWS),
+    Format("gretl's binary data", b"gretl-purebin", advice="which is not read; save it as .gdt"),
+    Format("a MATLAB file", b"MATLAB [57]", advice="which is not read; save it with writetable"),
+    Format("NetCDF or HDF5", rb"CDF[\x01\x02\x05]|\x89HDF", advice=_BY_XARRAY),
+    Format("a SQLite database", b"SQLite format 3", advice="so query it, or export it as CSV"),
     Format("gretl data", _GDT, "gretl:read", ending=rb"</gretldata|-->"),
     Format("zip", rb"PK(\x03\x04|\x05\x06)", "formats:unzip", _ALL, verbose=True),
     Format("gzip", rb"\x1f\x8b", "archives:gunzip", _ALL, verbose=True),

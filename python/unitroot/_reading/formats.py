@@ -38,7 +38,7 @@ _MOST_NOTED = 2**26
 # A mapped file that is overwritten ends the process, so only a large one is worth that risk.
 LEAST_MAPPED_BYTES = 2**28
 _PURPOSES = {
-    "sheet": "workbooks and zip archives",
+    "sheet": "workbooks, zip archives and R's workspaces",
     "header": "text files and workbooks",
     "encoding": "text files",
 }
@@ -99,7 +99,7 @@ def _load(file: File, form: Format) -> Any:
         if is_cut_off(file.source, form):
             raise ValueError("it is incomplete; download it again")
         return reader(file)
-    except ImportError:
+    except (ImportError, MemoryError):
         raise
     except (Exception, pl.exceptions.PanicException) as error:  # each library has its own kinds
         raise ValueError(f"it cannot be read as {form.name}: {first_line(error)}") from None

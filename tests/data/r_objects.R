@@ -1,0 +1,15 @@
+# Writes r_objects.RData, which R 4.2 did.
+library(xts)
+y <- c(1.5, 2.5, NA, 4.25)
+dated <- data.frame(day=as.Date("2020-03-04")-0:3, y=rev(y), n=c(NA,3L,2L,1L))
+timed <- data.frame(at=as.POSIXct("2020-03-01 00:00", tz="Asia/Kolkata")+3600*0:3, y=y)
+long <- data.frame(firm=factor(rep(c("b","a"),each=4)), year=rep(2001:2004,2), y=c(y,2*y)); class(long) <- c("tbl_df","tbl","data.frame")
+quarters <- ts(y, start=c(1990,2), frequency=4)
+months <- ts(cbind(y=y,z=2*y), start=c(1990,11), frequency=12)
+cycle <- ts(y, frequency=7)
+z <- zoo(cbind(y=y), as.Date("2020-03-01")+0:3)
+x <- xts(cbind(y=y), as.Date("2020-03-01")+0:3)
+named <- data.frame(y=rev(y), row.names=2004:2001)
+plain <- cbind(y=y,z=2*y)
+f <- "text"
+save(dated,timed,long,quarters,months,cycle,z,x,named,plain,y,f,file="r_objects.RData")
