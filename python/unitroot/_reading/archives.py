@@ -69,6 +69,14 @@ def member(data: bytes, name: str) -> bytes:
             return b"".join(iter(lambda: stream.read(_CHUNK), b""))
 
 
+def with_members(data: bytes, changed: dict[str, bytes]) -> bytes:
+    """A copy of a zip file, with other contents for some of its files."""
+    with zipfile.ZipFile(copy := io.BytesIO(), "w") as archive:
+        for name in dict.fromkeys(members(data)):
+            archive.writestr(name, changed.get(name) or member(data, name))
+    return copy.getvalue()
+
+
 def data_files(names: list[str]) -> list[str]:
     """The files of an archive, without folders and, if there are others, documentation."""
     files = [name for name in names if not _CLUTTER.search(name)]

@@ -31,7 +31,7 @@ _SUFFIX = rf"[0-9] ?(?:{'|'.join(_POWERS.values())})\)?$"
 _DEBIT, _CREDIT = r"(?i)^([^-−(]*[0-9]) ?dr\.?$", r"(?i)([0-9]) ?cr\.?$"
 _MISSING = (
     rf"(?i)^(?:\.+|\*+|…|:{_FLAGS}?|-+|–|—|\?|\.[a-z]|n[./]?a\.?|<na>|nat|[+-]?nan|n\.?d\.?|null|none"
-    r"|\\n|missing|#n/?[av]\b.*|#(?:div/0|value|ref|num|null)!|#name\?)$"
+    r"|\\n|missing|#n/?[av]\b.*|#(?:div/0|value|ref|num|null|spill|calc)!|#name\?)$"
 )
 _LOOKALIKES = {chr(code + 0xFEE0): chr(code) for code in b"0123456789.,+-%"}  # of full width
 _LOOKALIKES |= {"−": "-", "–": "-", "’": "'"} | dict.fromkeys("\xa0\u202f\u2009", " ")
