@@ -64,6 +64,10 @@ class Arrow(Library):
         return self.module.chunked_array(getattr(column, "chunks", [column]), column.type)
 
     def own_factors(self, column: Any) -> Factors:
+        if hasattr(column.type, "storage_type"):  # such as a UUID
+            codes, _ = self.own_factors(self.storage(column))
+            present, first = np.unique(codes, return_index=True)
+            return codes, column.take(first[present >= 0])
         arrow, column = self.module, self._without_views(column)
         if arrow.types.is_dictionary(column.type):
             column = column.cast(column.type.value_type)
@@ -88,6 +92,14 @@ class Arrow(Library):
         chunks = getattr(column, "chunks", [column])
         return arrow.chunked_array([c.dictionary.cast(text).take(c.indices) for c in chunks], text)
 
+    def _decoded(self, column: Any) -> Any:
+        """With a value in each row, in place of runs."""
+        if not self.module.types.is_run_end_encoded(column.type):
+            return column
+        from pyarrow import compute
+
+        return compute.run_end_decode(column)
+
     def like(self, column: Any, values: NDArray[Any]) -> Any:
         array = self.module.array(values, from_pandas=True)
         return self.module.chunked_array([array]) if hasattr(column, "chunks") else array
@@ -102,7 +114,7 @@ class Arrow(Library):
         if not hasattr(data, "column_names"):
             return None
         check_distinct(data.column_names)
-        table = Frame(dict(zip(data.column_names, data.columns, strict=True)))
+        table = Frame(dict(zip(data.column_names, map(self._decoded, data.columns), strict=True)))
         restore_pandas_index(table, (data.schema.metadata or {}).get(b"pandas"))
         set_aside_stored_index(table)
         return table

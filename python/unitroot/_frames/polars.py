@@ -3,6 +3,7 @@
 What needs its query engine goes through `with_polars`, or a forked worker would hang.
 """
 
+import datetime as dt
 import sys
 from collections.abc import Hashable
 from functools import lru_cache
@@ -19,6 +20,7 @@ from unitroot._frames.protocol import NUMPY, Dates, Factors, Frame, Library
 
 _QUERY = 'frame.group_by("id").agg(ur.expr.adf("y", order_by="date"))'
 _FEW_COLUMNS = 2
+_SECOND = dt.timedelta(seconds=1)
 
 
 class Polars(Library):
@@ -44,7 +46,7 @@ class Polars(Library):
     def numbers(self, column: Any, what: str = "") -> Block:
         polars = self.module
         if type(column.dtype) is not polars.Float64:
-            if column.dtype in (polars.Decimal, polars.Null, polars.Int128):
+            if column.dtype in (polars.Decimal, polars.Null, polars.Int128, polars.UInt128):
                 column = column.cast(polars.Float64)
             if column.null_count() and column.dtype.is_integer():
                 return with_polars(_masked, column)
@@ -53,7 +55,11 @@ class Polars(Library):
     def datetimes(self, column: Any) -> Dates | None:
         if column.dtype not in (self.module.Date, self.module.Datetime):
             return None
-        if getattr(column.dtype, "time_zone", None):
+        zone = getattr(column.dtype, "time_zone", None)
+        if zone and zone[0] in "+-":  # a fixed offset, which Polars holds but cannot apply
+            offset = dt.datetime.strptime(zone, "%z").utcoffset() or dt.timedelta()
+            return column.to_numpy() + np.timedelta64(offset // _SECOND, "s"), column.to_numpy()
+        if zone:
             return with_polars(_local_times, column), column.to_numpy()
         return column.to_numpy(), None
 

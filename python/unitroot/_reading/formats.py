@@ -26,7 +26,7 @@ from unitroot._reading.layout_detection import lay_out_table
 from unitroot._reading.locating import locate
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
-from unitroot._reading.parquet import ParquetTable
+from unitroot._reading.parquet import ParquetTable, any_time_zone
 from unitroot._reading.plain_text import plain_table
 from unitroot._reading.row_order import in_time_order
 from unitroot._reading.sentinels import is_among
@@ -54,9 +54,10 @@ def read_file(source: Path | bytes, name: str, options: Options) -> Panel:
 
 @contextmanager
 def errors_of(name: str) -> Iterator[None]:
-    """Start an error with the file's name."""
+    """The setting in which any file is read. An error starts with the file's name."""
     try:
-        yield
+        with any_time_zone():
+            yield
     except (ValueError, NotNumbersError) as error:
         raise ValueError(f"{name}: {error}") from None
 

@@ -1,5 +1,6 @@
 """A Parquet file, or a folder of them, as one table that is read in pieces."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ from unitroot._reading.format_table import format_of, is_cut_off
 from unitroot._reading.frames import FileFrame
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
+_ANY_ZONE = "POLARS_IGNORE_TIMEZONE_PARSE_ERROR"
 _HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"
 
 
@@ -118,6 +120,18 @@ class ParquetTable:
 
 def _scan(path: Path) -> pl.LazyFrame:
     return pl.scan_parquet(path, glob=False, hive_partitioning=False, cache=False)
+
+
+@contextmanager
+def any_time_zone() -> Iterator[None]:
+    """Polars panics at a zone such as +05:30 in a file, unless this variable is set."""
+    unset = _ANY_ZONE not in os.environ
+    os.environ.setdefault(_ANY_ZONE, "1")
+    try:
+        yield
+    finally:
+        if unset:
+            os.environ.pop(_ANY_ZONE, None)
 
 
 @contextmanager
