@@ -18,7 +18,7 @@ from unitroot._parts.lazy import LazyPanel
 from unitroot._parts.parts import Batches
 from unitroot._parts.slices import slices
 from unitroot._reading import read
-from unitroot._reading.format_table import ARRAY, PARQUET, format_of
+from unitroot._reading.format_table import ARRAY, PARQUET, format_of, watch
 from unitroot._reading.options import Options
 from unitroot._tables.cells import as_text
 from unitroot._time.calendar import Ints
@@ -55,12 +55,13 @@ def _open(flags: Namespace, by_units: bool) -> Panel:
                 parts: Batches = batches(table, flags.file, options, size, chosen)
                 if parts.variables or not by_units:
                     return LazyPanel.of(parts)
+    check_file = watch(path)
     store = store_of(read(flags.file if form else _standard_input(), **asdict(options)))
     if wanted:
         units, places = store.names.grid()
         store = store.take(places[_choose(wanted, units, store.variables)].ravel())
     if form is ARRAY and not by_units and len(store) * store.source.mean_rows > most:
-        return LazyPanel.of(Batches(partial(slices, store, size)))
+        return LazyPanel.of(Batches(partial(slices, store, size, check_file)))
     return panel_of(store)
 
 

@@ -7,6 +7,7 @@ a Grid, an array, or the bytes that were packed in it.
 import os
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -131,6 +132,24 @@ def format_of(source: Path | bytes) -> Format:
                 break
             head, encoding = head.decode(form.encoding, "ignore").encode(), form.encoding
     return form._replace(encoding=encoding) if encoding else form
+
+
+def watch(path: Path) -> Callable[[], None]:
+    """A check that a file which is read in pieces is still the one that it is now."""
+
+    def state() -> object:
+        with suppress(FileNotFoundError):
+            found = path.stat()
+            return found.st_ino, found.st_size, found.st_mtime_ns
+        return None
+
+    first = state()
+
+    def check() -> None:
+        if state() != first:
+            raise ValueError(f"{path.name} changed while it was being read; run this again")
+
+    return check
 
 
 def is_cut_off(source: Path | bytes, form: Format) -> bool:

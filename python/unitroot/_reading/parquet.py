@@ -2,8 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ import polars as pl
 
 from unitroot._base.errors import first_line
 from unitroot._base.naming import listed
-from unitroot._reading.format_table import format_of, is_cut_off
+from unitroot._reading.format_table import format_of, is_cut_off, watch
 from unitroot._reading.frames import FileFrame
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
@@ -29,11 +29,13 @@ class _File:
     rows: int
     schema: dict[str, Any]
     constants: dict[str, Any]
+    check: Callable[[], None]
 
     def read(self, schema: dict[str, Any], start: int, count: int) -> pl.DataFrame:
         # By position, since Polars takes a name such as "*" for a pattern.
         places = {name: place for place, name in enumerate(self.schema)}
-        with _reading(self.path):
+        with ExitStack() as afterwards, _reading(self.path):
+            afterwards.callback(self.check)  # also where the change made the reading fail
             frame = _scan(self.path).slice(start, count)
             frame = frame.with_columns(pl.lit(v).alias(k) for k, v in self.constants.items())
             changed = {name: dtype for name, dtype in schema.items() if dtype != self.schema[name]}
@@ -49,12 +51,14 @@ class ParquetTable:
         paths = _parquet_files(path) if path.is_dir() else [path]
         stacks: dict[frozenset[str], list[_File]] = {}
         for file, constants in zip(paths, _folder_columns(paths, path), strict=True):
+            check = watch(file)
             with _reading(file):
                 own = dict(_scan(file).collect_schema())
                 rows = _scan(file).select(pl.len()).collect().item()
             constants = {name: value for name, value in constants.items() if name not in own}
             schema = own | dict(pl.DataFrame([constants]).schema if constants else {})
-            stacks.setdefault(frozenset(schema), []).append(_File(file, rows, schema, constants))
+            found = _File(file, rows, schema, constants, check)
+            stacks.setdefault(frozenset(schema), []).append(found)
         with _reading(paths[0]):
             self.pandas_notes = pl.read_parquet_metadata(paths[0]).get("pandas")
         # Once rows are dealt out to several files, a range no longer says which has which label.
