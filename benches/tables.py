@@ -102,6 +102,10 @@ def measure(folder: Path, words: list[str]) -> Iterator[tuple[str, float, float,
         calls = ("ur.read(path)", "pl.read_csv(path, try_parse_dates=True)")
         ours, theirs = (peak_megabytes(call, csv_file(folder)) for call in calls)
         yield name, ours, theirs, 2
+        titled = folder / "titled.csv"
+        titled.write_bytes(b"Daily sales\n\n" + csv_file(folder).read_bytes())
+        name = "memory with a title, against ours without, MB"
+        yield name, peak_megabytes("ur.read(path)", titled), ours, 1.3
 
 
 def main() -> None:

@@ -63,12 +63,34 @@ def test_the_real_sample_is_enough():
     assert read_both_ways(written(rows), *ends, id="id")
 
 
+@pytest.mark.parametrize("above", [[["Title"]], [["A, wide, title, 2"], [""]]])
+@pytest.mark.parametrize("below", [[], [["Source: made up"]], [[""]]])
+def test_titles_and_notes_are_plain(above, below):
+    rows = table()
+    assert read_both_ways(written([*above, *rows, *below]), head=8, tail=4)
+    rows[20][1] = rows[19][1]  # an error, with the numbers of its lines
+    assert read_both_ways(written([*above, *rows, *below], end="\r\n"), head=8, tail=4, id="id")
+
+
+# The cells that must leave the file plain, so that both ways are really compared.
+PLAIN_CELLS = [
+    {"NA", "nan", "inf", "-inf", "..", "#N/A", "x", "Total", "# note", "1_0", "0x1", "M13", '"a"'}
+    | {"a ", "A", "é", "e\u0301", "a\xa0b"},
+    {"2021-01-26"},
+    {"", " ", "NA", "nan", "..", "#N/A", " 1.5", "+1.5", "1e3", "1.", ".5", "1.234", "-999", "007"}
+    | {"-99.99", "9007199254740993", "1999", "2001", "\r", "1\r"},
+]
+
+
 @pytest.mark.parametrize("column", range(3))
 def test_one_odd_cell_anywhere(column):
-    for cell in ODD_CELLS[:: 1 if column == 2 else 3]:
+    plain = set()
+    for cell in ODD_CELLS:
         rows = table()
         rows[17][column] = cell
-        read_both_ways(written(rows))
+        if read_both_ways(written(rows)):
+            plain.add(cell)
+    assert plain >= PLAIN_CELLS[column]
 
 
 def test_a_short_row_is_not_hidden_by_a_long_one():
@@ -92,9 +114,10 @@ def test_the_sample_files():
         st.tuples(st.integers(1, 36), st.integers(0, 3), st.sampled_from(ODD_CELLS)), max_size=2
     ),
     line=st.none() | st.none() | st.tuples(st.integers(1, 36), st.sampled_from(ODD_LINES)),
+    title=st.sampled_from([[], [], [["Title"]], [["Year", "2024"]], [["# note"], [""]]]),
     options=st.sampled_from([{}, {}, {"value": "y"}, {"missing": ["x", -999]}, {"time": "t"}]),
 )
-def test_any_damage(time, ids, values, separator, cells, line, options):
+def test_any_damage(time, ids, values, separator, cells, line, title, options):
     rows = table(time, ids, values)
     for row, column, cell in cells:
         rows[row % len(rows)][column % len(rows[0])] = cell
@@ -102,4 +125,4 @@ def test_any_damage(time, ids, values, separator, cells, line, options):
         place = line[0] % len(rows)
         text = line[1].format(header=",".join(rows[0]), line=",".join(rows[place]))
         rows.insert(place, text.split(","))
-    read_both_ways(written(rows, separator), head=3, **options)
+    read_both_ways(written([*title, *rows], separator), head=3 + 2 * len(title), **options)

@@ -26,7 +26,7 @@ from unitroot._reading.layout_detection import lay_out_table
 from unitroot._reading.locating import locate
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
-from unitroot._reading.parquet import ParquetTable, any_time_zone
+from unitroot._reading.parquet import ParquetTable, any_time_zone, check_table
 from unitroot._reading.plain_text import plain_table
 from unitroot._reading.row_order import in_time_order
 from unitroot._reading.sentinels import is_among
@@ -135,7 +135,9 @@ def text(file: File) -> FileFrame | Grid:
 
 def parquet(file: File) -> FileFrame:
     notes = pl.read_parquet_metadata(file.source).get("pandas")
-    return FileFrame.of_polars(pl.read_parquet(file.source, glob=False), notes)
+    scan = pl.scan_parquet(file.source, glob=False)
+    check_table(scan.select(pl.len()).collect().item(), scan.collect_schema().dtypes())
+    return FileFrame.of_polars(scan.collect(), notes)
 
 
 def arrow(file: File) -> FileFrame:

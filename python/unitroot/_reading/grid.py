@@ -20,6 +20,17 @@ def check_cells(count: int) -> None:
         )
 
 
+def check_memory(size: int) -> None:
+    """Polars ends the process where it gets no memory, so ask first. No page is touched.
+
+    It reserves up to twice the addresses that it uses. Only a limit on those refuses the second.
+    """
+    try:
+        _ = np.empty(size, np.uint8), np.empty(size, np.uint8)
+    except (MemoryError, ValueError):
+        raise MemoryError(f"reading it needs at least {size / 1e9:,.1f} GB of memory") from None
+
+
 @dataclass(frozen=True)
 class Grid:
     """A rectangle of stripped cells, row after row.

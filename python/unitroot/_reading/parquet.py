@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,9 +15,13 @@ from unitroot._base.errors import first_line
 from unitroot._base.naming import listed
 from unitroot._reading.format_table import format_of, is_cut_off, watch
 from unitroot._reading.frames import FileFrame
+from unitroot._reading.grid import check_memory
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
 _ANY_ZONE = "POLARS_IGNORE_TIMEZONE_PARSE_ERROR"
+_BYTES: dict[type, int] = {pl.Int16: 2, pl.UInt16: 2, pl.String: 16}
+_BYTES |= dict.fromkeys([pl.Boolean, pl.Int8, pl.UInt8, pl.Null], 1)
+_BYTES |= dict.fromkeys([pl.Int32, pl.UInt32, pl.Float32, pl.Date, pl.Categorical], 4)
 _HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"
 
 
@@ -81,6 +85,7 @@ class ParquetTable:
         for name in names:
             by_stack.setdefault(self._stack_of[name], []).append(name)
         count = self.rows if count is None else count
+        check_table(min(count, self.rows), [self.schema[name] for name in names])
         frames = [self._read(self._stacks[n], own, start, count) for n, own in by_stack.items()]
         if len(frames) == 1:
             return frames[0]
@@ -120,6 +125,12 @@ class ParquetTable:
                 "so they are not one table's rows; nor do they lie side by side, for which they "
                 f"need equally many rows{f' and the same {listed(shared)}' if shared else ''}"
             )
+
+
+def check_table(rows: int, types: Iterable[Any]) -> None:
+    """A small file may hold a huge table."""
+    size = rows * sum(_BYTES.get(type(kind), 8) for kind in types)
+    check_memory(size + size // 4)
 
 
 def _scan(path: Path) -> pl.LazyFrame:

@@ -1,12 +1,14 @@
 """A long text file whose rows are all alike, parsed with types and not cell by cell.
 
-The usual code reads the first and last lines. If they hold one header and nothing to remark on,
-and every other cell is of its column's kind, it would have read the whole file as it did those.
-At the least doubt the file goes the usual way, which also words every error.
+The usual code reads the first and last lines. If they hold one table, with or without titles and
+notes, and every other cell is of its column's kind, it would have read the whole file as it did
+those. At the least doubt the file goes the usual way, which also words every error.
 """
 
+import io
 from collections.abc import Hashable
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -17,11 +19,11 @@ from unitroot._frames import columns
 from unitroot._reading.cells import DATE, EMPTY, MARK, NUMBER, TEXT, classify
 from unitroot._reading.encodings import decode
 from unitroot._reading.frames import FileFrame
-from unitroot._reading.grid import check_cells
+from unitroot._reading.grid import check_cells, check_memory
 from unitroot._reading.locating import Located, locate
 from unitroot._reading.options import Options
 from unitroot._reading.period_labels import may_be_periods
-from unitroot._reading.sheets import MarksNote, Sheet, as_ids, labels, marks_note
+from unitroot._reading.sheets import MarksNote, RowsNote, Sheet, as_ids, labels, marks_note
 from unitroot._reading.stacks import grains
 from unitroot._reading.text import stripped, text_grid
 from unitroot._roles.hints import as_names
@@ -30,6 +32,7 @@ from unitroot._time import in_years
 
 # No rule that finds a header looks further down, and none that finds a cut further up.
 HEAD_LINES, TAIL_LINES = 1001, 52
+_BYTES_FOR_A_CELL = 24
 
 
 def _require(condition: Any) -> None:
@@ -57,21 +60,28 @@ def _read_ends(data: bytes, options: Options, notes: list[str]) -> tuple[Located
     for _ in range(TAIL_LINES):
         start = data.rindex(b"\n", 0, start)
     _require(start - stop > len(data) // 2)
-    text, encoding = decode(data[:stop] + data[start + 1 :], None)
+    text, encoding = decode(ends := data[:stop] + data[start + 1 :], None)
     _require(encoding == "UTF-8")
     grid = text_grid(text, encoding, options, notes)
-    _require(grid.separator in (",", ";", "\t", "|") and (grid.fields == grid.width).all())
+    _require(grid.separator in (",", ";", "\t", "|"))
+    _require(len(grid.lines) == grid.lines[-1] == HEAD_LINES + TAIL_LINES)
+    grid.lines[HEAD_LINES:] += _core.occurrences(data, b"\n") - ends.count(b"\n")
     remarks: list[str] = []
     located, left = locate(grid, options, remarks)
     sheet = Sheet(located, options.decimal, remarks)
-    _require(left == options and all(isinstance(remark, MarksNote) for remark in remarks))
-    _require(not (sheet.problems or sheet.remarks or sheet.clock) and sheet.width() == grid.width)
-    _require(located.structure.header == 0)
-    _require(len(located.structure.body) == HEAD_LINES + TAIL_LINES - 1 == len(grid.lines) - 1)
-    header = located.cells.kinds[0]
+    _require(left == options and all(isinstance(own, (MarksNote, RowsNote)) for own in remarks))
+    notes.extend(remark for remark in remarks if isinstance(remark, RowsNote))
+    _require(not (sheet.problems or sheet.remarks or sheet.clock))
+    body, top, width = located.structure.body, located.structure.header, sheet.width()
+    _require(top is not None and len(located.grid.lines) == len(grid.lines))
+    _require(body[-1] - body[0] == len(body) - 1)
+    _require(grid.fields[top] == width and (grid.fields[body] == width).all())
+    # Most of each end is data, or else the rest of the file could outvote it.
+    _require(2 * body[0] <= HEAD_LINES and 2 * (len(grid.lines) - 1 - body[-1]) <= TAIL_LINES)
+    header = located.cells.kinds[top, :width]
     _require(header[0] in (TEXT, EMPTY) and (header[1:] == TEXT).all())
     # Beside any separator but a comma, 1.234 is in doubt until some number has a plain point.
-    pointed = (located.cells.kinds == NUMBER) & np.isnan(located.cells.comma)
+    pointed = (located.cells.kinds[body] == NUMBER) & np.isnan(located.cells.comma[body])
     _require(grid.separator == "," or pointed.any() or b"." not in data)
     return located, sheet
 
@@ -84,7 +94,11 @@ class _PlainSheet(FileFrame):
     ) -> None:
         super().__init__({})
         self.declared, self.unnamed = ends.declared, ends.unnamed
-        self._content, self._separator = data, str(located.grid.separator)
+        body, self._separator = located.structure.body, str(located.grid.separator)
+        self._above, stop = int(body[0]), len(data)
+        for _ in located.grid.lines[body[-1] + 1 :]:
+            stop = data.rindex(b"\n", 0, stop - 1) + 1
+        self._content = data[:stop]
         self._names, self._marks = ends.names(), options.missing_marks
         numeric = [name for name in self._names if columns.is_number(ends.data[name])]
         _require(numeric)
@@ -95,7 +109,7 @@ class _PlainSheet(FileFrame):
             cells = self._parse()
         _require(all(len(column) == rows for column in cells.values()))
         self._dates: list[Hashable] = []
-        kinds = dict(zip(self._names, located.cells.kinds[1], strict=True))
+        kinds = dict(zip(self._names, located.cells.kinds[body[0]], strict=False))
         for name, column in cells.items():
             if name in numeric:
                 self.data[name] = column.cast(pl.Float64, strict=False).to_numpy()
@@ -107,7 +121,7 @@ class _PlainSheet(FileFrame):
             self._read_holes({name: cells[name] for name in holed}, notes)
 
     def place(self, row: int) -> str:
-        return f"line {row + 2}"
+        return f"line {self._above + row + 1}"
 
     def use_as_names(self, name: Hashable) -> None:
         if not isinstance(self.data[name], pl.Series):
@@ -117,11 +131,16 @@ class _PlainSheet(FileFrame):
     def _count_rows(self) -> int:
         data, width = self._content, len(self._names)
         count = partial(_core.occurrences, data)
-        lines = count(b"\n") + (not data.endswith(b"\n"))
-        _require(count(self._separator.encode()) == lines * (width - 1) and b"\0" not in data)
+        rows, mark = (
+            count(b"\n") + (not data.endswith(b"\n")) - self._above,
+            self._separator.encode(),
+        )
+        above = sum(line.count(mark) for line in islice(io.BytesIO(data), self._above))
+        _require(count(mark) - above == rows * (width - 1) and b"\0" not in data)
         _require(b"\r" not in data or count(b"\r") == count(b"\r\n"))
-        check_cells(lines * width)
-        return lines - 1
+        check_cells(rows * width)
+        check_memory(rows * width * _BYTES_FOR_A_CELL)
+        return rows
 
     def _parse(self, floats: Any = (), only: Any = None) -> dict[Hashable, pl.Series]:
         """The columns, as text but for some. A row with too many fields is an error."""
@@ -130,7 +149,7 @@ class _PlainSheet(FileFrame):
         frame = pl.read_csv(
             self._content,
             has_header=False,
-            skip_lines=1,
+            skip_lines=self._above,
             separator=self._separator,
             quote_char=None,
             schema={f"column_{place + 1}": kind for place, kind in enumerate(kinds)},

@@ -25,6 +25,10 @@ class MarksNote(str):
     """The note on cells that are missing values."""
 
 
+class RowsNote(str):
+    """The note on the titles and other rows that are left out."""
+
+
 class Sheet(FileFrame):
     """The table in a text file or a workbook. A column's faults count only if it is used."""
 
@@ -157,7 +161,7 @@ class Sheet(FileFrame):
         else:
             left_out[structure.header] = False
         if left_out.any():
-            notes.append(f"Left out {grid.quote(np.flatnonzero(left_out))}.")
+            notes.append(RowsNote(f"Left out {grid.quote(np.flatnonzero(left_out))}."))
         empty = ~body.kinds.any(axis=1)
         if empty.any():
             notes.append(f"Empty rows, from {self.place(int(empty.argmax()))}, are missing values.")

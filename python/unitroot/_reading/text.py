@@ -11,12 +11,13 @@ import polars as pl
 from unitroot import _core
 from unitroot._reading.cells import DATE, NUMBER, classify
 from unitroot._reading.fixed_width import realign
-from unitroot._reading.grid import Grid, check_cells
+from unitroot._reading.grid import Grid, check_cells, check_memory
 from unitroot._reading.options import Options
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _HINT = re.compile(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', re.I)
 _BLANKS = " \t\n\0\xa0\u202f\u200b\ufeff\u3000"
+_BYTES_FOR_A_CELL = 200
 _SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 200_000
 
@@ -91,7 +92,9 @@ def _rows(lines: list[str], separator: str) -> list[list[str]]:
 def split(text: str, separator: str) -> Grid:
     """Part the text into cells."""
     text = text.removesuffix("\n")
-    check_cells(text.count("\n") + (text.count(separator) if separator.strip(" ") else 0))
+    count = text.count("\n") + (text.count(separator) if separator.strip(" ") else 0)
+    check_cells(count)
+    check_memory(_BYTES_FOR_A_CELL * max(count, len(text) // 12))
     if separator == " ":
         spaced = pl.Series([text]).str.split("\n").explode().str.strip_chars()
         text = spaced.str.replace_all(r"[ \t]+", " ").str.join("\n").item()
