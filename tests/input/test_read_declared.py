@@ -51,3 +51,17 @@ def test_a_gretl_panel_without_its_empty_rows():
     np.testing.assert_array_equal(
         panel.to_numpy().T, [[np.nan, np.nan, 1.5, 2.5], [3.5, 4.5, 5.5, 6.5]]
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Liège", "cp1252"), ("Tromsø", "cp1252"), ("Česko", "cp1250"), ("İstanbul", "cp1254")],
+)
+def test_a_guessed_encoding_shows_its_word_and_its_argument(name, encoding):
+    data = f"year,{name}\n2001,1.5\n2002,2.5\n".encode(encoding)
+    guessed = ur.read(io.BytesIO(data))
+    (note,) = (note for note in guessed.notes if "encoding=" in note)
+    assert repr(guessed.names[0]) in note
+    given = ur.read(io.BytesIO(data), encoding=encoding)
+    assert given.names == [name]
+    assert "guess" not in repr(given) + repr(ur.read(io.BytesIO(data.decode(encoding).encode())))

@@ -28,6 +28,19 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
     return text, encoding or name.replace("windows", "Windows")
 
 
+def guess_notes(text: str, name: str, encoding: str | None) -> list[str]:
+    """A guessed encoding may garble names, which only the user can tell."""
+    if encoding or name.startswith("UTF") or not (odd := re.search(r"[^\0-\x7f]", text)):
+        return []
+    around = text[max(odd.start() - 20, 0) : odd.end() + 20]
+    word = next(own for own in re.split(r'[\t\n ",:;|]', around) if not own.isascii())
+    other = "cp1250" if name == "Windows-1252" else "cp1252"
+    return [
+        f"The encoding {name} is a guess, by which the file has {word!r}. If that is garbled, "
+        f"pass the right one, as in encoding={other!r}."
+    ]
+
+
 def _is_binary(start: str) -> bool:
     start = start.rstrip("\0")
     return 20 * len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > len(start)

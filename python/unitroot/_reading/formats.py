@@ -18,7 +18,7 @@ from unitroot._panel import Panel, Store, lay_out, panel_of
 from unitroot._panel.codes import searched
 from unitroot._panel.extending import extended
 from unitroot._reading import archives, workbooks
-from unitroot._reading.encodings import decode
+from unitroot._reading.encodings import decode, guess_notes
 from unitroot._reading.format_table import EXCEL, PARQUET, File, Format, format_of, is_cut_off
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.grid import Grid
@@ -129,8 +129,12 @@ def unzip(file: File) -> Grid | bytes:
 
 def text(file: File) -> FileFrame | Grid:
     data, options, notes = file.read(), file.options, file.notes
-    plain = plain_table(data, options, notes)
-    return text_grid(*decode(data, options.encoding), options, notes) if plain is None else plain
+    if (plain := plain_table(data, options, notes)) is not None:
+        return plain
+    decoded = decode(data, options.encoding)
+    grid = text_grid(*decoded, options, notes)
+    notes += guess_notes(*decoded, options.encoding)
+    return grid
 
 
 def parquet(file: File) -> FileFrame:

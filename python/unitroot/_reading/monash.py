@@ -8,7 +8,7 @@ import polars as pl
 
 from unitroot._base.naming import check_distinct
 from unitroot._reading.cells import strict_numbers
-from unitroot._reading.encodings import decode
+from unitroot._reading.encodings import decode, guess_notes
 from unitroot._reading.format_table import File
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.grid import check_cells
@@ -33,7 +33,8 @@ _SETTING = re.compile(r"^@(frequency|equallength) +(\S+)", re.M)
 
 def read(file: File) -> FileFrame:
     """A long table, with the columns `series`, `time` and `value`."""
-    text = decode(file.read(), file.options.encoding)[0]
+    text, encoding = decode(file.read(), file.options.encoding)
+    file.notes += guess_notes(text, encoding, file.options.encoding)
     file.assume(id="series", time="time")
     check_cells(text.count(",") + text.count("\n"))
     header, body = _DATA.split(text, maxsplit=1)
