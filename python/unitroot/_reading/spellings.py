@@ -19,6 +19,7 @@ def unify_spellings(table: Frame, name: Hashable, clock: Clock, notes: list[str]
         return
     codes, spelled = table.factors(name)
     plain = spelled.str.normalize("NFKC").str.to_lowercase().str.strip_chars(" .")
+    plain = plain.str.replace_all(r"[\u2018\u2019\u02bc`]", "'").str.replace_all(r"\p{Pd}", "-")
     groups = columns.factorize(plain)[0].astype(np.int64)
     # Capitals amid a word, as in aB3x, belong to a code and are no slip.
     coded = np.bincount(groups, spelled.str.contains(r"\p{Ll}[0-9]*\p{Lu}").to_numpy())

@@ -11,7 +11,7 @@ from unitroot._reading.grid import Grid
 from unitroot._reading.options import Options
 from unitroot._roles.hints import as_names
 from unitroot._roles.words import named_like_period, named_like_time
-from unitroot._time import Ints, run_of_years
+from unitroot._time import Ints, grain_of, run_of_years
 from unitroot._time.coded import run_of_dates
 
 _SUMMARY = re.compile(
@@ -147,6 +147,8 @@ def _dated(
     headers = headers[~np.isin(headers, timed[timed < start])]
     if len(headers) and headed is None:
         timed = timed[timed > headers[-1]]
+    if len(timed) > 2 and _sums_the_times(grid, clock, *timed[-2:]):
+        timed = timed[:-1]
     first, last = timed[0], timed[-1]
     header, spare = _choose_header(grid, kinds, first, numeric, clock, headed)
 
@@ -166,6 +168,12 @@ def _dated(
     keep[outside] = [n >= _MOST_TITLES or is_data(row) for n, row in enumerate(outside.tolist())]
     _check_one_table(grid, kinds, numeric, header, first + np.flatnonzero(~keep[first:last]))
     return Structure(np.flatnonzero(keep), header, spare)
+
+
+def _sums_the_times(grid: Grid, clock: int, before: int, last: int) -> bool:
+    """Whether the last row is one of totals, in which the years were added up too."""
+    dated = [grain_of(grid.cell(row, clock)) is not None for row in (before, last)]
+    return dated == [True, False] and any(map(_SUMMARY.match, grid.row(last)))
 
 
 def numeric_columns(kinds: NDArray[np.uint8]) -> NDArray[np.bool_]:

@@ -9,7 +9,7 @@ from unitroot._base.naming import listed
 from unitroot._frames import Frame, columns
 from unitroot._roles import words
 from unitroot._roles.clocks import Clock, UnreadTimeError, read_clock
-from unitroot._roles.date_parts import holds_years, may_be_part
+from unitroot._roles.date_parts import holds_years, may_be_part, read_part
 from unitroot._roles.hints import Hints, as_names
 from unitroot._roles.survey import WIDEST_SEARCHED, Survey
 from unitroot._roles.time_columns import holds_dates, may_hold_coded_dates, whole_numbers
@@ -141,7 +141,7 @@ def _unnamed_time(survey: Survey) -> Hashable:
         if run_of_years(values) and (leads or (np.abs(steps) == 1).all()):
             return name
         repeats_years = leads and all_years(values) and set(np.abs(steps)) == {0, 1}
-        if repeats_years and any(may_be_part(table.column(n)) for n in first[1:2]):
+        if repeats_years and any(_is_part(table.column(n)) for n in first[1:2]):
             return name
         if name in periodic:
             if in_order(values) or coded.run_of_dates(np.unique(values)):
@@ -151,6 +151,10 @@ def _unnamed_time(survey: Survey) -> Hashable:
     # Text under a name such as "date" is the time, and an error if it cannot be read.
     named = filter(words.named_like_time, survey.free(survey.special if table.in_file else ()))
     return next((name for name in named if not columns.is_number(table.column(name))), None)
+
+
+def _is_part(column: Any) -> bool:
+    return may_be_part(column) or read_part(column, None, of_year=True) is not None
 
 
 def _leading_clock(survey: Survey, found: list[Hashable]) -> Clock | None:
