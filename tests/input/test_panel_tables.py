@@ -254,7 +254,7 @@ def test_a_long_table_is_never_taken_for_a_wide_one(table):
         assert ur.Panel(table(LONG)).names == ur.Panel(table(LONG), id="firm").names
     with pytest.raises(ValueError, match=f"2000 occurs twice.*{call}"):
         ur.Differencer().fit(table(LONG))
-    with pytest.raises(ValueError, match=r"id='id', time=\.\.\., value='y'"):
+    with pytest.raises(ValueError, match=r"id='id', time=\.\.\..* one of 'wave', 'y'"):
         ur.Panel(table({"id": [1, 1, 2, 2], "wave": [1, 2, 1, 2], "y": [0.1, 0.2, 0.3, 0.4]}))
     shops, waves = np.divmod(np.random.default_rng(0).permutation(120), 12)
     with pytest.raises(ValueError, match="id='shop', time='wave'"):

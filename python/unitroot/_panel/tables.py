@@ -16,6 +16,7 @@ from unitroot._panel.store import Header, Store
 from unitroot._roles.detection import Roles, detect
 from unitroot._roles.hints import Hints
 from unitroot._roles.ids import long_advice
+from unitroot._roles.time_columns import holds_dates
 
 LIST_IDS = "if several columns name a series, give id= a list of them"
 
@@ -32,6 +33,8 @@ def wide_table(table: Frame, roles: Roles, rules: Rules, skip: Sequence[Hashable
     clock, skip = roles.clock, [*skip, *roles.left_out]
     used, own = ([], []) if clock is None else (clock.names, clock.own)
     times = None if clock is None else clock.by_row()
+    if clock is not None:  # the dates that were not chosen are no series either
+        skip += [name for name in table.text_names() if holds_dates(table.column(name))]
     try:
         try:
             chosen = list(map(table.numbers, roles.values)), roles.values

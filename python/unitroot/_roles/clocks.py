@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from unitroot._base.naming import listed
 from unitroot._frames import Frame, columns
 from unitroot._roles.date_parts import Part, cycling_part, read_part
+from unitroot._roles.hints import as_names
 from unitroot._roles.survey import Survey
 from unitroot._roles.time_columns import decoded, read_distinct_times, read_times
 from unitroot._roles.words import named_like_id, named_part
@@ -79,6 +80,17 @@ def read_clock(
         return _with_spares(survey, _from_list(survey.table, time, long, dayfirst))
     clock = _read(survey.table, time, long, dayfirst)
     return _with_spares(survey, _with_parts(survey, clock, guess) or clock)
+
+
+def is_time(table: Frame, time: Any) -> bool:
+    """Whether `time` would be accepted, so that a message may offer it."""
+    try:
+        _from_list(table, as_names(time), True, None)
+    except UnreadTimeError:  # the user is then asked for the order
+        return True
+    except (ValueError, TypeError):
+        return False
+    return True
 
 
 def _read(table: Frame, time: Hashable, long: bool, dayfirst: bool | None) -> Clock:

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
+from unitroot._base.naming import listed
 from unitroot._frames import Frame, columns
-from unitroot._roles.clocks import Clock
+from unitroot._roles.clocks import Clock, is_time
 from unitroot._roles.hints import Hints
 from unitroot._roles.survey import WIDEST_SEARCHED, Survey
 from unitroot._roles.time_columns import holds_dates, whole_numbers
@@ -86,7 +87,7 @@ def check_not_long(survey: Survey, times: list[Hashable]) -> None:
         if _cross(series, periods):
             raise ValueError(
                 f"columns {id!r} and {time!r} look like the series and the time of a long table: "
-                f"use {table.call(f'id={id!r}, time={time!r}, value=...')}, or leave them out"
+                f"use {table.call(f'id={id!r}, time={time!r}')}, or leave them out"
             )
 
 
@@ -124,10 +125,12 @@ def long_advice(table: Frame, times: list[Hashable]) -> str:
     codes = {} if ids else _integer_codes(table, others[:-1][:WIDEST_SEARCHED])
     ids = ids or [name for name, code in codes.items() if 2 * (code.max() + 1) <= len(code)]
     values = [name for name in others if name not in text and name not in ids[:1]]
-    id, value = (repr(n[0]) if n else "..." for n in (ids, values[::-1]))
+    id, value = repr(ids[0]) if ids else "...", repr(values[0]) if len(values) == 1 else "..."
     time = repr(times if len(times) > 1 else times[0]) if times else "..."
     call = table.call(f"id={id}, time={time}, value={value}")
     advice = f"If this is a long table, with a row for each series and time, use {call}"
-    if len(times) == 1 and ids and ids[0] in codes:
+    if len(values) > 1:
+        advice += f" with value= one of {listed(values, 40)}"
+    if len(times) == 1 and ids and ids[0] in codes and is_time(table, [*times, ids[0]]):
         advice += f"; if {id} is a part of the time, pass time={[*times, ids[0]]!r}"
     return advice
