@@ -11,6 +11,7 @@ OUTPUT = "help output"
 FILE = (
     "id time value sheet decimal dayfirst no-dayfirst series-in-rows no-series-in-rows "
     "header no-header table missing encoding freq duplicates diff-lag "
+    "newest-first no-newest-first revision extend "
     f"columns gaps start end log diff quiet fail-on-flagged {OUTPUT}"
 )
 POOLED = f"{FILE} format"
