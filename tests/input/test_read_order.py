@@ -50,7 +50,10 @@ def test_a_header_is_doubted_unless_it_counts_up():
 
 def test_dates_overrule_the_argument():
     text = down(["2001-01", "2001-02", "2001-03"])
-    assert read(text, newest_first=True) == {"y": [0.5, 1.5, 2.5]}
+    with pytest.warns(ur.DataWarning, match="against newest_first"):
+        assert read(text, newest_first=True) == read(text, newest_first=False)
+    text = "t,kausi,y\n1,kesä,3\n2,kevät,2\n3,talvi,1\n"
+    assert read(text, time="kausi", newest_first=True)["y"] == [1, 2, 3]
 
 
 def test_each_series_of_a_long_table_is_turned():

@@ -76,6 +76,8 @@ def find_periods(table: FileFrame, options: Options) -> list[Hashable] | None:
 def apply_roles(table: FileFrame, roles: Roles, options: Options, notes: list[str]) -> Store:
     clock, ids, values = roles.clock, roles.ids, roles.values
     notes.extend(roles.notes)
+    if clock is not None:
+        row_order.check_agrees(clock, options, notes)
     if ids:
         for name in ids:
             table.use_as_names(name)

@@ -12,7 +12,7 @@ from unitroot._panel import Store
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.notes import Caution
 from unitroot._reading.options import Options
-from unitroot._roles.clocks import ASK_ORDER, span
+from unitroot._roles.clocks import ASK_ORDER, Clock, span
 from unitroot._roles.date_parts import holds_years
 from unitroot._roles.ids import label_codes, labels_groups
 from unitroot._roles.words import named_like_id
@@ -54,6 +54,18 @@ def check_distinct_labels(table: FileFrame, name: Hashable) -> None:
     if len(distinct) < np.count_nonzero(codes >= 0):
         raise ValueError(
             f"the labels in column {name!r} repeat: pass id= the column that names the series"
+        )
+
+
+def check_agrees(clock: Clock, options: Options, notes: list[str]) -> None:
+    """The time column gives the order, but it may only number the rows from the latest."""
+    key = [] if options.newest_first is None else clock.by_row().key
+    if len(key) and key[0] != key[-1] and (key[0] > key[-1]) != options.newest_first:
+        notes.append(
+            Caution(
+                f"The rows are in the order of column {clock.names[0]!r}, against newest_first. If "
+                "that is not the time, name the right column with time=."
+            )
         )
 
 
