@@ -59,7 +59,7 @@ def check_distinct_labels(table: FileFrame, name: Hashable) -> None:
 
 def check_agrees(clock: Clock, options: Options, notes: list[str]) -> None:
     """The time column gives the order, but it may only number the rows from the latest."""
-    key = [] if options.newest_first is None else clock.by_row().key
+    key: Any = [] if options.newest_first is None else clock.by_row().key
     if len(key) and key[0] != key[-1] and (key[0] > key[-1]) != options.newest_first:
         notes.append(
             Caution(
