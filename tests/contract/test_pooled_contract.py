@@ -212,6 +212,7 @@ def test_any_small_panel_gives_a_pvalue_or_a_clear_error(
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", ur.SeriesWarning)
+        warnings.filterwarnings("ignore", "reps is not used|with so few values")
         try:
             statistic, pvalue = test(data, trend, inference=inference, reps=10, **options)
         except ValueError as error:

@@ -34,6 +34,9 @@ def on_entries(
         columns, settings = _in_batches(plan, settings, entries, job, paths)
     job.tally.advice = advice_for(plan.options)
     entries.count(columns["status"], job.tally, plan.about.kind.plural)
+    if getattr(settings, "given_reps", None):  # which the lazy results of release 0.2.0 lack
+        drew = settings.inference != "asymptotic" or np.any(columns.get("simulated", False))
+        job.tally.reps += (bool(drew),)
     if plan.about.name in GROSS and settings.inference == "asymptotic":
         _warn_if_far_off(plan, columns, job)
     return plan.about.made._of(

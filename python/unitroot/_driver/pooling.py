@@ -32,6 +32,8 @@ def pool_panel(plan: Plan, settings: Settings, panel: Store, job: Job) -> Any:
     if len(failures) == len(pools):
         job.tally.warn()  # which says how to mend the series that were left out
         raise ValueError(failures[0])
+    if settings.given_reps:
+        job.tally.reps += (settings.inference != "asymptotic",)
     job.tally.further.update(dict.fromkeys(failures, SeriesWarning))
     return plan.about.gives._of_pools(entries, columns, pools)
 

@@ -96,13 +96,15 @@ class Tally:
     `flagged` has, by status code, the number of entries and the first few series' places and names.
     `exhausted` counts the series that no lag order satisfied. A procedure to which the usual
     remedies do not apply sets its own `advice`. `further` are other warnings, by text.
+    `reps` says, for each test that was given some, whether it drew them.
     """
 
-    __slots__ = ("advice", "exhausted", "flagged", "further", "noun", "series", "total")
+    __slots__ = ("advice", "exhausted", "flagged", "further", "noun", "reps", "series", "total")
 
     def __init__(self) -> None:
         self.total, self.series, self.exhausted, self.noun = 0, 0, 0, "series"
         self.advice = ADVICE
+        self.reps: tuple[bool, ...] = ()
         self.further: dict[str, type[Warning]] = {}
         self.flagged: dict[int, tuple[int, list[tuple[int, str]]]] = {}
 
@@ -143,6 +145,7 @@ class Tally:
         self.exhausted += part.exhausted
         self.advice = part.advice
         self.further |= part.further
+        self.reps += part.reps
 
     @property
     def untested(self) -> int:
@@ -162,6 +165,9 @@ class Tally:
             warn(_Flagged("\n".join(lines)))
         for message, category in self.further.items():
             warn(message, category)
+        if self.reps and not any(self.reps):
+            message = 'reps is not used by asymptotic p-values: add inference="simulated"'
+            warn(message, UserWarning)
         if self.exhausted:
             warn(
                 f"the residuals of {self.exhausted:,} series fail the Breusch-Godfrey test at "

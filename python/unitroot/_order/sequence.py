@@ -80,6 +80,8 @@ def _descend(
     job.tally.exhausted = job.exhausted
     status = first_fault([columns["status"] for *_, columns in runs])
     job.tally.count(status, panel, single=panel.single)
+    if getattr(runs[0][1], "given_reps", None):  # as in `on_entries`
+        job.tally.reps += (not asymptotic,)
     for plan, settings, columns in () if asymptotic else runs:
         simulated.infer(plan, columns, settings, job)
     figures: Columns = {

@@ -76,6 +76,7 @@ def _pool(members: Members) -> Pooled:
             kernel = _core.Kernel("cadf", members.plan.options | {"lags": 0})
             spans = ((0, _NULL_LENGTH),) * min(count, _NULL_SERIES)
         draws = _null(kernel, count, spans, settings, members.job)
+        members.job.tally.reps += (True,)  # even for the limit law
         dependent = dependence.check(members)[1]
     verdict = distributions.empirical(members["statistic"].mean(), draws, "left")
     return members.gave(verdict)._replace(dependent=dependent)

@@ -127,6 +127,7 @@ def _test_each(plans: _Plans, panel: Store, job: Job) -> Results:
     for label, (plan, settings) in plans.items():
         job.tally = Tally()
         results[label] = test_panel(plan, settings, panel, job)
+        tally.reps, job.tally.reps = tally.reps + job.tally.reps, ()
         if plan.groups is None:
             statuses.append(results[label]._columns["status"])
             tally.exhausted = max(tally.exhausted, job.tally.exhausted)

@@ -94,14 +94,14 @@ class Grid:
                 for step in steps
                 for cell in cells
             ]
-        self._further = job.tally.further
+        self._tally = job.tally
 
     def warn(self, codes: list[Codes]) -> Codes:
         """Of each series' first fault among the results' statuses, which it gives."""
         status, tally = statuses.first_fault(codes), statuses.Tally()
         tally.advice = statuses.advice_for(*(cell.plan.options for cell in self.cells))
         tally.count(status, self._panel, single=self._panel.single and bool(np.all(codes)))
-        tally.further = self._further
+        tally.further, tally.reps = self._tally.further, self._tally.reps
         tally.warn()
         return status
 
