@@ -120,3 +120,16 @@ def test_windows_that_a_huge_value_hides_flag_the_series_rather_than_go_missing(
     y[20] = 1e15
     with pytest.raises(ur.SeriesError, match="singular"):
         ur.gsadf(y, reps=20)
+
+
+@pytest.mark.parametrize("inference", ["simulated", "bootstrap"])
+def test_too_few_draws_give_an_infinite_line(inference):
+    result = ur.gsadf(walks(333), path=True, reps=19, inference=inference)
+    assert np.isposinf(result.critical_path).all()
+    assert len(result.episodes) == 0
+    assert result.plot().axes
+
+
+def test_the_printout_says_when_episodes_can_move():
+    assert "can move" in " ".join(str(ur.gsadf(walks(60), reps=20)).split())
+    assert "move" not in str(ur.gsadf(walks(60), min_window=15, reps=20))

@@ -19,4 +19,4 @@ def line_of(path: Ragged) -> Floats:
     # As for the statistic: above this draw, and only there, the p-value is below 5%.
     ranks = counts - counts // 20
     line = paths[np.minimum(ranks, len(paths) - 1), np.arange(width)]
-    return np.where(ranks < counts, line, np.finfo(np.float64).max)
+    return np.where(ranks < counts, line, np.inf)
