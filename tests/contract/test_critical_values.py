@@ -57,3 +57,9 @@ def test_equal_those_of_the_tests_result(test, trend):
 def test_a_bad_option_lists_the_choices(arguments, named):
     with pytest.raises(ValueError, match=named):
         ur.critical_values(**arguments)
+
+
+def test_the_default_trend_is_the_test_s_own():
+    usual, flat = (ur.critical_values("recursive_adf", 100, **own) for own in ({}, {"trend": "c"}))
+    assert usual == ur.recursive_adf(walks(100), lags=0).critical_values
+    assert (round(usual["5%"], 1), round(flat["5%"], 1)) == (-4.3, -3.7)

@@ -15,6 +15,13 @@ from unitroot._procedures.simulation import null_distribution
 Source = Literal["mackinnon2010", "mackinnon1991", "sephton1995", "kpss1992"]
 
 
+class _Default(str):
+    """A default that can be told from the same word given."""
+
+
+_OWN: Any = _Default("c")
+
+
 def tabulated() -> dict[str, Registered]:
     """The tests whose critical values need no further option, such as a number of series."""
     return {name: test for name, test in with_windows().items() if test.has_defaults}
@@ -24,7 +31,7 @@ def critical_values(
     test: str | Callable[..., Any],
     nobs: int,
     *,
-    trend: Trend = "c",
+    trend: Trend = _OWN,
     source: Source | None = None,
     period: int | None = None,
 ) -> dict[str, float]:
@@ -34,7 +41,8 @@ def critical_values(
         test: A function's name, such as "adf" or "cointegration_pairs".
         nobs: The rows in the regression. For a test whose default inference is simulated it is the
             series' length, with no lags; `simulate.null_distribution` takes other options.
-        trend: The deterministic terms, for a test that has the choice.
+        trend: The deterministic terms, for a test that has the choice. By default they are the
+            test's own: "c", but "ct" for "recursive_adf".
         source: A published table instead: MacKinnon's for "adf" and "phillips_perron", and
             Sephton's or the KPSS paper's for "kpss".
         period: The values in a cycle, for a seasonal test. "canova_hansen" keeps its default lags.
@@ -46,6 +54,8 @@ def critical_values(
     if bound:
         raise ValueError("critical_values takes no partial: simulate.null_distribution does")
     about, rows = known.about, np.array([checks.whole("nobs", nobs, 1, 2**63 - 1)], dtype=np.int64)
+    if trend is _OWN:
+        trend = known.options.get("trend", "c")
     if period is not None and "period" not in known.options:
         raise ValueError(f"only the seasonal tests have a period, not {about.name}")
     if source is not None:
