@@ -56,8 +56,8 @@ def _remarks(result: PersistenceEstimate) -> list[str]:
         f"Low and high are the ends of a {_interval(result)}, and half-lives are in periods. "
         "The intervals assume steady volatility and no break."
     ]
-    if (open_ended := (columns["rho_high"] == 1) & (columns["rho_low"] < 1)).any():
-        remarks.append(f"{among(open_ended)} interval holds a unit root: shocks may never fade.")
+    if (open_ended := np.isposinf(columns["half_life_high"])).any():
+        remarks.append(f"{among(open_ended)} half-life has no upper bound: shocks may never fade.")
     if (unbounded := np.isneginf(columns["rho_low"])).any():
         remarks.append(f"{among(unbounded)} interval has no lower end: fix lags at a few.")
     if (beyond := columns["rho_low"] == 1).any():
