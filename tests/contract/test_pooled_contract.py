@@ -222,3 +222,12 @@ def test_any_small_panel_gives_a_pvalue_or_a_clear_error(
             assert 0 < pvalue <= 1
             return
     assert any(words in message for words in (" needs ", "no two series", "singular for every"))
+
+
+def test_the_printouts_say_where_other_programs_differ():
+    flat = walks()
+    growing = flat + np.arange(len(flat))[:, None]
+    assert "gretl" in str(ur.pooled.llc(growing, reps=20))
+    assert "gretl" not in str(ur.pooled.llc(growing, "ct", reps=20))
+    assert "gretl" not in str(ur.pooled.llc(flat, reps=20))
+    assert "ADF regressions" in ur.pooled.cross_dependence(flat, reps=20).to_markdown()

@@ -34,6 +34,15 @@ _INDEPENDENT = Hypotheses(
     "The series' shocks are correlated on average.",
     ("independent", "cross-dependent"),
 )
+
+
+def _remarks(_: PooledResult) -> list[str]:
+    return [
+        "The correlations are those of the residuals of the series' ADF regressions. Tables that "
+        "correlate the values themselves have a larger CD if the series trend or wander."
+    ]
+
+
 ABOUT = declaring.about(
     "cross_dependence",
     "Pesaran's CD test",
@@ -42,6 +51,7 @@ ABOUT = declaring.about(
     inferences=declaring.NO_BOOTSTRAP,
     reps=10_000,
     cautions={},
+    remarks=_remarks,
 )
 
 _VALUES_AT_A_TIME = 2**21

@@ -22,7 +22,19 @@ _ONE_ROOT = declaring.SOME_STATIONARY._replace(
     alternative="Every series is stationary {around}, and all have the same root.",
     verdicts=("unit roots", "stationary"),
 )
-ABOUT = declaring.about("llc", "Levin-Lin-Chu test", _ONE_ROOT, LlcResult, label="LLC")
+
+
+def _remarks(result: LlcResult) -> list[str]:
+    grows = any(caution.kind == "trend" for caution in result._cautions(False))
+    return [
+        "The long-run variances are of steps that keep their mean. plm, gretl and Stata remove "
+        "it, so for series that grow their statistic is far lower."
+    ] * (grows and result._description.options["trend"] == "c")
+
+
+ABOUT = declaring.about(
+    "llc", "Levin-Lin-Chu test", _ONE_ROOT, LlcResult, label="LLC", remarks=_remarks
+)
 
 
 @test(ABOUT)

@@ -170,14 +170,14 @@ class PooledResult(OfData):
             name: (name.replace("_", " ").capitalize(), row[name]) for name in fields if name in row
         }
         label, names = POOLED[about.test].about.heading, Names([*self._parts]).array()
-        notes = [*about.sentences(), *self._remarks()]
+        notes = [*about.sentences(), *self._remarks(), *POOLED[about.test].about.remarks(self)]
         return Contribution(label, about.title, names, shown, row, row["pvalue"], notes)
 
     def _display(self, view: View) -> Display:
         about, every = self._description, self._table_columns()
         shown = (VARIABLE, "statistic", "pvalue", "nseries", "nobs", *CRITICAL)
         columns = lay_out({name: every[name] for name in shown if name in every}, view)
-        notes = [*self._remarks(), *star_notes(columns)]
+        notes = [*self._remarks(), *POOLED[about.test].about.remarks(self), *star_notes(columns)]
         if view.paper:
             return Display(about.title, columns, notes=[about.note(), *notes])
         facts = [*about.facts(), ("P-value", about.inference_text())]
