@@ -277,3 +277,18 @@ def test_the_table_says_when_its_pvalues_assume_independence():
     doubt = "Caution for IPS: the series share shocks"
     assert doubt in ur.pooled.table(shared, "ips", inference="asymptotic").to_markdown()
     assert doubt not in ur.pooled.table(shared, "ips", reps=20).to_markdown()
+
+
+def test_variables_among_the_ids_are_not_pooled_in_silence():
+    cells = pd.MultiIndex.from_product([["gdp", "co2"], list("abc"), range(1960, 2000)])
+    rows = cells.to_frame(index=False, name=["variable", "country", "year"])
+    rows["value"] = ur.simulate.ARIMA(d=1).sample(40, 6).T.ravel()
+
+    def pooled(rows, first):
+        panel = ur.Panel(rows, id=[first, "country"], time="year", value="value")
+        return ur.pooled.ips(panel, reps=20)
+
+    with pytest.warns(ur.DataWarning, match=r"'variable' seems to name .* value=\[\.\.\.\]"):
+        assert "value=[...]" in str(pooled(rows, "variable"))
+    assert "value=" not in str(pooled(rows[:120], "variable"))
+    assert "value=" not in str(pooled(rows.rename(columns={"variable": "sector"}), "sector"))
