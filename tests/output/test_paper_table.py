@@ -188,3 +188,13 @@ def test_a_long_table_is_cut_on_the_screen():
 def test_wrong_options(options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         ur.unit_root_table(PANEL, **options)
+
+
+def test_a_tie_is_no_second_unit_root():
+    drifting = ur.simulate.ARIMA(d=1).sample(35, 300) + 0.5 * np.arange(35)[:, None]
+    table = ur.unit_root_table(drifting, ["adf", "zivot_andrews"], reps=999)
+    assert np.mean(table["order"] == 2) < 0.1
+    text = table.to_markdown()
+    assert "I(1)?" in text
+    assert "the tests tie" in text
+    assert "tie" not in ur.unit_root_table(drifting).to_markdown()

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from unitroot._base import checks
 from unitroot._base.naming import check_distinct
+from unitroot._cautions.kinds import Flags
 from unitroot._engine import Codes, Columns, Ints, Plan, Settings, statuses
 from unitroot._engine.options import WHOLE_SERIES, Common, without_search
 from unitroot._engine.registry import Registered, labelled
@@ -23,6 +23,7 @@ _TRENDS = {"n": "None", "c": "Constant", "ct": "Trend", "ctt": "Quadratic"}
 _BLOCKS = {0: "Levels", 1: "First differences", 2: "Second differences"}
 _RULES = {"None": "Schwert's rule", "short": "Schwert's short rule", "auto": "Newey-West"}
 _MOST_DIFFS = 10
+_TIE = " A ? means that the tests tie, and that the order nearer to 1 is given."
 
 
 class Cell(NamedTuple):
@@ -110,7 +111,7 @@ class Grid:
         columns: Columns,
         figures: list[Columns],
         alpha: float,
-        blank: NDArray[np.bool_],
+        blank: Flags,
         note: str,
     ) -> Table:
         """After `columns`, each result's `figures`, and an order unless `blank`."""
@@ -120,12 +121,14 @@ class Grid:
         for key, own in zip(prefixes, figures, strict=True):
             columns |= {f"{key}_{name}": column for name, column in own.items()}
         rejects = np.array([own["pvalue"] < alpha for own in figures])
-        order, trending = self._order(rejects.reshape(len(steps), len(cells), len(blank)))
+        order, trending, tied = self._order(rejects.reshape(len(steps), len(cells), len(blank)))
         columns["order"] = np.ma.masked_array(order, blank)
         words = [f"I({n})" for n in range(steps[-1] + 2)]
         words[steps[0]] = words[steps[0]].replace("(", "(≤" if steps[0] else "(")
         words[-1] = words[-1].replace("(", "(≥")
-        texts = np.array(words, dtype=object)[order] + np.where(trending, "†", "").astype(object)
+        marks = np.array(["", "†", "?", "†?"], dtype=object)[trending + 2 * tied]
+        texts = np.array(words, dtype=object)[order] + marks
+        note += _TIE * bool((tied & ~blank).any())
         table = Table(columns, notes=[*Provenance.of(self._panel).notes(), note])
         table._find_cautions = self._cautions
         table._blocks = {
@@ -145,22 +148,28 @@ class Grid:
             if not (allowed and caution.kind == "trend")
         ]
 
-    def _order(self, rejects: NDArray[np.bool_]) -> tuple[Ints, NDArray[np.bool_]]:
-        """Each row's order, and whether it is stationary at that order only with a trend."""
+    def _order(self, rejects: Flags) -> tuple[Ints, Flags, Flags]:
+        """Each row's order, whether it is stationary there only with a trend, and by a tie."""
         nulls = [cell.plan.about.hypotheses.integrated for cell in self.cells]
         voting = {n: cell.trend for n, cell in enumerate(self.cells) if nulls[n] is not None}
         trends = [trend for trend in _TRENDS if trend in voting.values()] or [""]
         order = np.full(rejects.shape[-1], self.steps[0], dtype=np.int64)
-        trending = np.zeros(len(order), dtype=np.bool_)
+        trending, tied = np.zeros((2, len(order)), dtype=np.bool_)
         for step, by_cell in zip(self.steps, rejects, strict=True):
-            flat, sloped = np.zeros((2, len(order)), dtype=np.bool_)
+            flat, sloped, even = np.zeros((3, len(order)), dtype=np.bool_)
             for trend in trends:
                 stationary = [by_cell[n] == nulls[n] for n in voting if voting[n] in (trend, "")]
                 share, found = np.mean(stationary, axis=0), sloped if "t" in trend else flat
-                found |= share > 0.5 if step or trend == trends[-1] else share == 1
-            order[~(flat | sloped)] = step + 1
-            trending = np.where(order >= step, (order == step) & ~flat, trending)
-        return order, trending
+                by_most = step > 0 or trend == trends[-1]
+                found |= share > 0.5 if by_most else share == 1
+                even |= by_most & (share == 0.5)
+            even &= ~(flat | sloped)
+            # A tie is no evidence of a second unit root, nor against the first.
+            integrated = ~(flat | sloped | (even & (step > 0)))
+            order[integrated] = step + 1
+            trending = np.where(order >= step, (order == step) & sloped & ~flat, trending)
+            tied = np.where(integrated, even, tied | even)
+        return order, trending, tied
 
     @staticmethod
     def by_label(texts: dict[str, str]) -> str:

@@ -31,7 +31,8 @@ def unit_root_table(
     series, with columns such as `adf_ct_d1_pvalue`, and `order`. Differences are stationary if
     most tests find them so under some trend. Levels are if most do under the highest trend, or all
     under a lower one, since a trending series can fool a test that has no trend. The order is one
-    more than the most differences that are not, and is missing if a test could not be run.
+    more than the most differences that are not, and is missing if a test could not be run. A tie,
+    marked ?, goes to the order nearer to 1.
 
     Args:
         tests: Names, functions or partials, or a dict from your own labels to those.
