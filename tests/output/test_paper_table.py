@@ -198,3 +198,15 @@ def test_a_tie_is_no_second_unit_root():
     assert "I(1)?" in text
     assert "the tests tie" in text
     assert "tie" not in ur.unit_root_table(drifting).to_markdown()
+
+
+def test_break_dates_and_models_are_shown(nelson_plosser):
+    panel = nelson_plosser.select(["real_gnp", "money"])
+    both = partial(ur.zivot_andrews, model="both")
+    table = ur.unit_root_table(panel, {"ADF": "adf", "ZA": both}, lags=8, reps=99)
+    alone = both(panel, lags=8, reps=99)
+    assert table["za_d0_date"].tolist() == alone.date.tolist()
+    assert table.columns[-3:] == ["status", "za_d0_date", "za_d1_date"]
+    for text in table.to_markdown(), pickle.loads(pickle.dumps(table)).to_markdown():
+        assert re.search(rf"\(8\) \W+{alone.date[0]}\W", text)
+        assert "a break in the level and slope" in text

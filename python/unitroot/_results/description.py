@@ -55,6 +55,10 @@ class Description:
             settings.seed,
         )
 
+    @property
+    def what_breaks(self) -> str:
+        return _BREAK[self.options.get("model", "both")]
+
     def objects(self) -> list[str]:
         """The options that were objects, such as a process, of which only a word is kept."""
         given = {name: value for name, value in self.options.items() if value is not None}

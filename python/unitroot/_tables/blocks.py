@@ -13,7 +13,8 @@ Blocks = dict[str, Any]
 """As it is stored. "headings" are each column's group and heading, either of which may be "".
 "keys" has, by each block's title, what starts the names of each column's statistic, p-value and, if
 it has them, lags. "last" is the heading of a last column, and its texts. "digits" may give the
-usual decimals. The table's first column names the rows."""
+usual decimals, and "dates" the columns of break dates by those starts. The table's
+first column names the rows."""
 
 
 def set_in_blocks(columns: Columns, blocks: Blocks, view: View) -> Display:
@@ -30,9 +31,14 @@ def set_in_blocks(columns: Columns, blocks: Blocks, view: View) -> Display:
         values = columns[f"{key}_statistic"][rows].tolist()
         return [cells.number_text(value, view.digits) for value in values]
 
-    def lags(key: str) -> list[str]:
+    def lags_and_dates(key: str) -> list[str]:
         texts = cells.spell("", columns[key + "_lags"][rows]) if key + "_lags" in columns else blank
-        return [text and f" ({text})" for text in texts]
+        names = blocks.get("dates", {}).get(key, ())
+        dates = (cells.spell("date", columns[name][rows]) for name in names)
+        spelled = (
+            (text, ", ".join(filter(None, own))) for text, *own in zip(texts, *dates, strict=True)
+        )
+        return [f" ({text})" * bool(text) + f" [{date}]" * bool(date) for text, date in spelled]
 
     if not view.paper:  # where the first column's width decides whether the table is folded
         titles = [title.removeprefix("First ").capitalize() for title in titles]
@@ -44,7 +50,7 @@ def set_in_blocks(columns: Columns, blocks: Blocks, view: View) -> Display:
         if not heading:
             group, heading = "", group
         stars = stacked((cells.stars(columns[f"{key}_pvalue"][rows]) for key in keys), 0)
-        after = stacked(map(lags, keys))
+        after = stacked(map(lags_and_dates, keys))
         table.append(Column(heading, stacked(map(figures, keys)), True, stars, group, after))
     heading, texts = blocks["last"]
     last = [list(np.asarray(texts)[rows]), *[blank] * (len(titles) - 1)]
