@@ -30,7 +30,7 @@ def pictures(page):
 def test_the_report_gives_the_figures_of_the_functions(nelson_plosser):
     page = render(nelson_plosser, title="N-P", trend="ct", lags=1, reps=199)
     assert "14 series of 62 to 111 values" in section(page, "data")
-    assert cells(section(page, "orders"), "real_gnp") == ["1", "1", "1", "1"]
+    assert cells(section(page, "orders"), "real_gnp") == ["I(1)", "I(1)"]
     likeliest = ["1", "0.031", "0.967", "0.002", "difference once"]
     assert cells(section(page, "likeliest"), "real_gnp_per_capita") == likeliest
     assert re.search('<section id="([a-z]+)"', page)[1] == "likeliest"
@@ -46,6 +46,27 @@ def test_the_report_gives_the_figures_of_the_functions(nelson_plosser):
     assert render(nelson_plosser, title="N-P", trend="ct", lags=1, reps=199) == page
 
 
+def test_the_report_agrees_with_the_table_for_a_paper(nelson_plosser):
+    page, table = render(nelson_plosser, reps=19), ur.unit_root_table(nelson_plosser)
+    orders = section(page, "orders")
+    for row, name in enumerate(table["series"]):
+        assert cells(orders, name)[0].startswith(f"I({table['order'][row]})")
+        for anchor, key in ("tests", "kpss_c_d0"), ("differences", "kpss_c_d1"):
+            kpss = cells(section(page, anchor), name)[6].rstrip("*")
+            assert kpss == f"{table[f'{key}_statistic'][row]:.3f}"
+    differ = table["series"][table["order"] != ur.posterior_order(nelson_plosser).order]
+    assert len(differ)
+    assert all(name in re.search("The two differ for [^.]*", orders)[0] for name in differ)
+    assert "Caution (volatility) for ADF, PP and KPSS" in section(page, "tests")
+
+
+def test_a_panel_gets_the_pooled_tests():
+    panel = ur.Panel(walks(40, 6))
+    statistic = ur.pooled.table(panel, reps=200)["ips_c_d0_statistic"][0]
+    assert cells(section(render(panel, reps=19), "pooled"), "All series")[0] == f"{statistic:.3f}"
+    assert 'id="pooled"' not in render(ur.Panel(walks(40, 2)), reps=19)
+
+
 def test_the_page_stands_alone_and_names_stay_text():
     shifted = {name: y + 50 * (np.arange(60) > 30) for name, y in PANEL.items()}
     gap = np.where(np.arange(60) == 9, np.nan, walks(60))
@@ -53,7 +74,7 @@ def test_the_page_stands_alone_and_names_stay_text():
     assert not re.search(r'<u>|<i>|<script>alert|(src|href)="(?!data:|#)|url\(|@import', page)
     for anchor in ("likeliest", "orders", "tests", "differences", "breaks"):
         assert all(cells(section(page, anchor), escape(name)) for name in NAMES)
-    assert cells(section(page, "flagged"), "&lt;i&gt;日本") == ["60"] + ["gap"] * 7
+    assert cells(section(page, "flagged"), "&lt;i&gt;日本") == ["60"] + ["gap"] * 6
     orders, *_ = pictures(page)
     assert {"<b>", r"$\frac{$", "<i>日本"} <= set(orders.itertext())
 
@@ -77,7 +98,7 @@ def test_three_thousand_ragged_series_stay_small():
     page = render(panel, title="Many", reps=99)
     assert len(page.encode()) < 2_000_000
     assert section(page, "tests").count("<tr>") == 3000 + 2
-    assert len(pictures(page)) == 5
+    assert len(pictures(page)) == 4
     assert section(page, "series").count("<figure>") == 200
     assert "The first 200 of the 3,000 series" in page
 

@@ -134,7 +134,9 @@ def test_bad_options_are_named(bad):
 def test_printout_table_and_pickle():
     result = ur.persistence({"quick": arma(90, ar=0.5), "walk": walks(90)}, level=0.95)
     assert "95% interval" in words(result)
-    assert f"For {np.isinf(result.half_life_high).sum()} series the half-life has no" in words(result)
+    assert f"For {np.isinf(result.half_life_high).sum()} series the half-life has no" in words(
+        result
+    )
     assert "unit root" not in words(result["quick"])
     assert list(result.to_pandas())[-9:] == [*FIELDS, "lags", "status"]
     assert repr(pickle.loads(pickle.dumps(result))) == repr(result)

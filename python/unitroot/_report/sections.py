@@ -12,13 +12,12 @@ from unitroot._base.conventions import ALPHA
 from unitroot._base.errors import SeriesWarning, require
 from unitroot._engine.options import Lags, LevelOrTrend
 from unitroot._engine.statuses import explain, lists_flagged, words
-from unitroot._order.advice import count_orders
 from unitroot._order.posterior import posterior_order
 from unitroot._order.posterior_result import PosteriorOrder
-from unitroot._order.result import IntegrationOrder
-from unitroot._order.sequence import integration_order
 from unitroot._panel import Panel, Store, panel_of, store_of
+from unitroot._pooled.table import table as pooled_table
 from unitroot._procedures.battery import battery
+from unitroot._procedures.paper_table import unit_root_table
 from unitroot._procedures.stationarity import kpss
 from unitroot._procedures.unit_root import adf, phillips_perron
 from unitroot._report import page, sketches
@@ -27,7 +26,8 @@ from unitroot._results.base import BySeries
 from unitroot._results.printout import tally
 from unitroot._results.result import Result
 from unitroot._results.side_by_side import side_by_side
-from unitroot._tables import Table
+from unitroot._tables import Table, Tabular
+from unitroot._tables.cautions import subject
 from unitroot._tables.cells import as_text, counted, printable
 from unitroot._tables.display import View, lay_out
 
@@ -35,6 +35,9 @@ from unitroot._tables.display import View, lay_out
 MOST_ROWS = 20_000
 MOST_SKETCHED = 200
 _BREAKS_DRAWN = 6
+_MOST_NAMED = 12
+# The pooled tests take so many units, and up to so many values a bootstrap of so many copies.
+_FEWEST_POOLED, _MOST_BOOTSTRAPPED, _COPIES = 5, 50_000, 200
 
 _NULLS = (
     "The null of ADF and PP is a unit root, and that of KPSS is stationarity, so their stars point "
@@ -77,9 +80,12 @@ def render(
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", SeriesWarning)
         likeliest = posterior_order(panel, trend, period=period, **common)
-        order = integration_order(panel, trend, lags=lags, **common)
-        levels = _three_tests(panel, trend, lags, common)
-        changes = _three_tests(panel.diff(), "c", lags, common)
+        # With the same options throughout, so that the sections agree.
+        tests: list[Any] = [partial(adf, lags=lags), phillips_perron, kpss]
+        majority = unit_root_table(panel, tests, **common)
+        levels = list(battery(panel, tests, trend=trend, **common).values())
+        changes = list(battery(panel.diff(), tests, **common).values())
+        pooled = _pooled(store, {"seed": seed} | common)
         with_breaks = ["zivot_andrews", "sequential_break"]
         breaks = list(battery(panel, with_breaks, model="both", **simulated).values())
     # Flagged series have a table, but other warnings would be lost.
@@ -89,11 +95,12 @@ def render(
         _likeliest(store, likeliest),
         Section("data", "What was read", [page.bullets(_lines(repr(panel)))]),
         _series(store, likeliest),
-        _orders(order),
+        _orders(majority, likeliest),
         _tests("tests", "levels", levels, _NULLS),
         _tests("differences", "first differences", changes, _DIFFERENCES),
         _breaks(breaks),
-        _flagged(store, {"Likeliest": likeliest, "Majority": order} | by_heading, cautions),
+        *pooled,
+        _flagged(store, {"Likeliest": likeliest} | by_heading, cautions),
     ]
     if store.cautions:
         warned = [page.bullets(store.cautions, "cautions")]
@@ -111,14 +118,6 @@ def render(
     return page.document(title or "", figures, sections)
 
 
-def _three_tests(
-    panel: Panel, trend: LevelOrTrend, lags: Lags, common: dict[str, Any]
-) -> list[Result]:
-    """With the options of `integration_order`, so that the sections agree."""
-    tests: list[Any] = [partial(adf, lags=lags), phillips_perron, partial(kpss, lags="short")]
-    return list(battery(panel, tests, trend=trend, **common).values())
-
-
 def _lines(printout: str) -> list[str]:
     """A printout's lines as they were before it wrapped them."""
     return printout.replace("\n  ", " ").split("\n")
@@ -128,7 +127,12 @@ def _table(table: Table) -> list[str]:
     """The table with its notes."""
     head = Table({name: table[name][:MOST_ROWS] for name in table.columns}, notes=table._notes)
     display = head._styled(table._headings)._display(View(paper=True))
-    return [page.table(display.columns), page.bullets(_cut(len(table)) + display.notes, "notes")]
+    notes = [*_cut(len(table)), *display.notes]
+    return [page.table(display.columns), page.bullets(notes, "notes"), _cautions(table)]
+
+
+def _cautions(result: Tabular) -> str:
+    return page.bullets(result._caution_lines(View(whole=False)), "cautions")
 
 
 def _cut(rows: int) -> list[str]:
@@ -154,6 +158,7 @@ def _likeliest(panel: Store, result: PosteriorOrder) -> Section:
         page.picture(result.plot(), "The probability of each order"),
         page.table(columns),
         page.bullets(_cut(len(result)), "notes"),
+        _cautions(result),
     ]
     return Section("likeliest", "Likeliest orders", parts)
 
@@ -171,27 +176,49 @@ def _series(panel: Store, result: PosteriorOrder) -> Section:
     return Section("series", "The series", [page.paragraph(text), sketches.gallery(drawn)])
 
 
-def _orders(order: IntegrationOrder) -> Section:
-    def masked(orders: Any) -> Any:
-        return np.ma.masked_less(orders, 0)
-
-    columns = {"series": order._names.array(), "order": masked(order.order)}
-    columns |= {test: masked(own) for test, own in order.orders.items()}
-    trending = int(np.count_nonzero(order._findings().trends))
-    hint = (
-        f"A trend shows in {trending:,} series, but the levels were tested around a constant, "
-        "which can hide a unit root or feign one: use --trend ct."
+def _orders(table: Table, likeliest: PosteriorOrder) -> Section:
+    names, orders, others = table["series"], np.ma.filled(table["order"], -1), likeliest._order()
+    differ = (orders != others) & (orders >= 0) & (others >= 0)
+    which = subject(np.flatnonzero(differ), names, "series", _MOST_NAMED) or "this series"
+    agreement = (
+        f"The two differ for {which}. The tests take no seasonal difference, and allow a trend at "
+        "every order. Where that is not the cause, the data do not settle the order."
+        if differ.any()
+        else "The two agree wherever both have an answer."
     )
-    parts = [
-        page.paragraph(
-            "For comparison, this is the order by the majority of the ADF, Phillips-Perron (PP) "
-            f"and KPSS tests, with no seasonal difference: {order._setting}."
-        ),
-        page.bullets(count_orders(order._orders[-1]) + [hint] * bool(trending)),
-        page.picture(order.plot(), "The orders of integration that each test finds"),
-        *_table(Table(columns)),
-    ]
+    columns = {
+        "series": names,
+        "by_the_tests": np.asarray(table._blocks["last"][1]),
+        "likeliest": np.array(["I(0)", "I(1)", "I(2)", ""], dtype=object)[others],
+    }
+    text = (
+        "For comparison, this is the order that the table for a paper (unitroot table) gives: by "
+        "most of the ADF, Phillips-Perron (PP) and KPSS tests, in levels and in differences, with "
+        "a constant and with a trend. † means stationary only around a trend."
+    )
+    parts = [page.paragraph(text), page.bullets([agreement]), *_table(Table(columns))]
     return Section("orders", "Orders by the tests", parts)
+
+
+def _pooled(panel: Store, common: dict[str, Any]) -> list[Section]:
+    """A section, if the series could be a panel's units."""
+    if len(panel) < _FEWEST_POOLED * max(len(panel.variables), 1):
+        return []
+    quick = len(panel) * panel.source.mean_rows <= _MOST_BOOTSTRAPPED
+    how: Any = {"reps": _COPIES} if quick else {"inference": "asymptotic"}
+    text = (
+        "These test the series together, each variable apart. They make sense only for one "
+        "variable of several units, such as each country's GDP. For figures to publish, run "
+        "unitroot pooled table, which uses more replications."
+    )
+    try:
+        table = pooled_table(panel_of(panel), **how, **common)
+    except ValueError as error:
+        parts = [page.paragraph(f"These series could not be pooled: {error}.")]
+    else:
+        shown = table._display(View(paper=True))
+        parts = [page.table(shown.columns), page.bullets(shown.notes, "notes"), _cautions(table)]
+    return [Section("pooled", "Pooled tests", [page.paragraph(text), *parts])]
 
 
 def _tallies(results: list[Result]) -> str:

@@ -57,15 +57,16 @@ def as_lines(cautions: Iterable[Caution], names: Any, noun: str, *, paper: bool)
     lines = []
     for alike in _by_kind(cautions):
         first, tests = alike[0], _tests(alike)
-        subject = _subject(_places(alike), names, noun, _NAMED_ON_PAPER if paper else _NAMED)
-        about = " on ".join(filter(None, [tests, subject]))
+        rows = subject(_places(alike), names, noun, _NAMED_ON_PAPER if paper else _NAMED)
+        about = " on ".join(filter(None, [tests, rows]))
         start = "Caution" + f" ({first.kind})" * (not paper) + f" for {about}" * bool(about)
         lines.append(f"{start}: {first.finding}." + f" {_advice(alike)}" * (not paper))
     return lines
 
 
-def _subject(places: NDArray[np.int64], names: Any, noun: str, most: int) -> str:
-    if len(names) == 1:
+def subject(places: NDArray[np.int64], names: Any, noun: str, most: int) -> str:
+    """Up to `most` of these rows by name, and nothing for a table's only row."""
+    if len(names) == 1 or not len(places):
         return ""
     if len(places) == len(names) > 2:
         return f"all {counted(len(names), noun)}"
