@@ -36,6 +36,8 @@ nav:
   - Tests:
       - results.md
       - tests/adf.md
+      - tests/adf-phi.md
+      - tests/trend.md
       - tests/phillips-perron.md
       - tests/kpss.md
       - tests/dfgls.md

@@ -39,7 +39,9 @@ from unitroot._procedures.stationarity.bierens import bierens
 from unitroot._procedures.stationarity.fourier_kpss import fourier_kpss
 from unitroot._procedures.stationarity.kpss import kpss
 from unitroot._procedures.stationarity.leybourne_mccabe import leybourne_mccabe
+from unitroot._procedures.trend_test import trend_test
 from unitroot._procedures.unit_root.adf import adf
+from unitroot._procedures.unit_root.adf_phi import adf_phi
 from unitroot._procedures.unit_root.dfgls import dfgls
 from unitroot._procedures.unit_root.ers_point_optimal import ers_point_optimal
 from unitroot._procedures.unit_root.fourier_adf import fourier_adf
@@ -69,6 +71,7 @@ __all__ = [
     "SeriesWarning",
     "Table",
     "adf",
+    "adf_phi",
     "bai_perron",
     "battery",
     "bierens",
@@ -112,6 +115,7 @@ __all__ = [
     "sequential_break",
     "side_by_side",
     "simulate",
+    "trend_test",
     "union",
     "unit_root_table",
     "variance_ratio",

@@ -24,6 +24,7 @@ class _Maker(Protocol[_Options]):
 def _like(function: Callable[Concatenate[Any, _Options], Any]) -> _Maker[_Options]: ...
 
 adf = _like(ur.adf)
+adf_phi = _like(ur.adf_phi)
 bai_perron = _like(ur.bai_perron)
 bierens = _like(ur.bierens)
 canova_hansen = _like(ur.canova_hansen)
@@ -50,6 +51,7 @@ posterior_order = _like(ur.posterior_order)
 recursive_adf = _like(ur.recursive_adf)
 seasonal_strength = _like(ur.seasonal_strength)
 sequential_break = _like(ur.sequential_break)
+trend_test = _like(ur.trend_test)
 union = _like(ur.union)
 variance_ratio = _like(ur.variance_ratio)
 zivot_andrews = _like(ur.zivot_andrews)

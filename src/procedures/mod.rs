@@ -1,6 +1,7 @@
 //! The tests, a file for each: options in, one tile's statistics out.
 
 mod adf;
+mod adf_phi;
 mod bai_perron;
 mod bierens;
 mod break_search;
@@ -31,6 +32,7 @@ mod residuals;
 mod seasonal;
 mod sequential_break;
 mod symptoms;
+mod trend_test;
 mod union;
 mod variance_ratio;
 mod zivot_andrews;
@@ -48,6 +50,7 @@ type Read = fn(Options) -> Checked<Procedure>;
 pub const ALL: &[(&str, Read)] = &[
     ("adf", |o| adf::Adf::read(o).map(Procedure::new)),
     ("adf_by_f_tests", |o| adf::Adf::read_by_f_tests(o).map(Procedure::new)),
+    ("adf_phi", |o| adf_phi::AdfPhi::read(o).map(Procedure::new)),
     ("bai_perron", |o| bai_perron::BaiPerron::read(o).map(Procedure::new)),
     ("bierens", |o| bierens::Bierens::read(o).map(Procedure::new)),
     ("cadf", |o| cadf::Cadf::read(o).map(Procedure::new)),
@@ -58,7 +61,7 @@ pub const ALL: &[(&str, Read)] = &[
     ("engle_granger", |o| engle_granger::EngleGranger::read(o).map(Procedure::new)),
     ("ers_point_optimal", |o| ers_point_optimal::ErsPointOptimal::read(o).map(Procedure::new)),
     ("forecast_kpss", |_| Ok(Procedure::new(kpss::Kpss::forecast()))),
-    ("forecast_ocsb", |_| Ok(Procedure::new(seasonal::Ocsb::forecast()))),
+    ("forecast_ocsb", |o| seasonal::Ocsb::forecast(o).map(Procedure::new)),
     ("fourier_adf", |o| fourier_adf::FourierAdf::read(o).map(Procedure::new)),
     ("fourier_kpss", |o| fourier_kpss::FourierKpss::read(o).map(Procedure::new)),
     ("gsadf", |o| gsadf::Gsadf::read(o).map(Procedure::new)),
@@ -80,9 +83,10 @@ pub const ALL: &[(&str, Read)] = &[
     ("posterior", |o| posterior::Posterior::read(o).map(Procedure::new)),
     ("recursive_adf", |o| recursive_adf::RecursiveAdf::read(o).map(Procedure::new)),
     ("residuals", |o| residuals::Residuals::read(o).map(Procedure::new)),
-    ("seasonal_strength", |_| Ok(Procedure::new(seasonal::Strength))),
+    ("seasonal_strength", |o| seasonal::Strength::read(o).map(Procedure::new)),
     ("sequential_break", |o| sequential_break::SequentialBreak::read(o).map(Procedure::new)),
     ("symptoms", |_| Ok(Procedure::new(symptoms::Symptoms))),
+    ("trend_test", |_| Ok(Procedure::new(trend_test::TrendTest))),
     ("union", |o| union::Union::read(o).map(Procedure::new)),
     ("urca_phillips_perron", |_| Ok(Procedure::new(phillips_perron::PhillipsPerron::urca()))),
     ("variance_ratio", |o| variance_ratio::VarianceRatio::read(o).map(Procedure::new)),

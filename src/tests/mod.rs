@@ -27,7 +27,7 @@ fn procedure(text: &str) -> Procedure {
     // Its level is an interval's, not a test's.
     let text = text.replace("persistence", "persistence level=0.9 reps=19 seed=0");
     let with = |statistic| procedures::parse(&format!("{text} {OPTIONS} statistic={statistic}"));
-    let statistics = ["tau", "min", "mzt", "all", "max"];
+    let statistics = ["tau", "min", "mzt", "all", "max", "phi2"];
     statistics.into_iter().map(with).reduce(Result::or).unwrap().unwrap()
 }
 

@@ -130,7 +130,8 @@ def test_awkward_series_get_the_right_answer_or_a_status(case, name):
             assert_close([result.adf[0], result.dfgls[0]], parts)
             return
         # A search among exact fits has no one answer, but the lags that it reports have.
-        expected = case.reference(y, lags=int(result.lags[0]))
+        searched = ur.dfgls([y], "ct", lags="maic") if case.name == "trend_test" else result
+        expected = case.reference(y, lags=int(searched.lags[0]))
     assert statuses(result) == ["ok"]
     assert_close(result.statistic[0], expected.statistic, 1e-7)
 
@@ -198,9 +199,8 @@ def test_a_statistic_far_outside_the_tables_keeps_its_side(case):
     far = [arma(5000, ar=root) for root in (-0.999, 0, 1, 1.002)] + [walks(5000).cumsum()]
     if case.name == "canova_hansen":
         far.append(walks(5000) * np.cos(2 * np.pi * np.arange(5000) / case.options["period"]))
-    result = case.quietly(
-        far, **({} if case.name in ("bierens", "union", "variance_ratio") else {"lags": 0})
-    )
+    lagless = case.name in ("bierens", "trend_test", "union", "variance_ratio")
+    result = case.quietly(far, **({} if lagless else {"lags": 0}))
     assert_sound(result)
     assert set(statuses(result)) == {"ok"}
     order = np.argsort(case.extremity(result.statistic))

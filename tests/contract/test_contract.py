@@ -36,9 +36,12 @@ def test_the_catalog_has_every_test():
 @pytest.mark.parametrize("scale", [2.0**-900, 1e-3, -1.0, 7e11, 2.0**900])
 def test_scale_changes_nothing(case, scale):
     actual, expected = case(PANEL * scale), case(PANEL)
-    if case.name == "bierens":
+    signed = case.name in ("bierens", "trend_test")
+    if signed:
         assert_close(actual.statistic, np.sign(scale) * expected.statistic)
-    assert_same(actual, expected, ROUNDING, ignore=["statistic"] * (case.name == "bierens"))
+    if case.name == "trend_test":
+        assert_close(actual.slope / scale, expected.slope)
+    assert_same(actual, expected, ROUNDING, ignore=["statistic", "slope"] * signed)
 
 
 @each(case for case in CASES if case.shift_invariant)

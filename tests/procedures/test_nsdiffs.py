@@ -16,7 +16,7 @@ both = pytest.mark.parametrize("test", ["seas", "ocsb"])
 
 def forecast_ocsb(panel, periods):
     feed = _core.Feed.series(ur.Panel(panel)._store.source).with_option(periods)
-    return Job(1, False).run(_core.Kernel("forecast_ocsb", {}), feed, ["lags"])
+    return Job(1, False).run(_core.Kernel("forecast_ocsb", {"robust": False}), feed, ["lags"])
 
 
 def test_the_figures_of_r():

@@ -27,7 +27,10 @@ def test_equals_the_dense_formula(trend):
     np.testing.assert_allclose(result.probabilities, probabilities, rtol=1e-6, atol=1e-100)
     assert result.order.tolist() == probabilities.argmax(axis=1).tolist()
 
-    kernel, feed = _core.Kernel("posterior", {"trend": trend}), ur.Panel(series)._store.source
+    kernel, feed = (
+        _core.Kernel("posterior", {"trend": trend, "robust": False}),
+        ur.Panel(series)._store.source,
+    )
     found = _core.run(kernel, _core.Feed.series(feed), ["misfit", "misfit_pvalue"], 1, None)[0]
     rows = np.array([len(y) - 2 for y in series])
     np.testing.assert_allclose(found["misfit"], misfits, rtol=1e-8)

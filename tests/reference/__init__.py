@@ -15,10 +15,12 @@ from reference.likelihood import leybourne_mccabe
 from reference.nonparametric import bierens, kpss, lopez, phillips_perron, variance_ratio
 from reference.seasonal import canova_hansen, hegy, ocsb
 from reference.several_breaks import bai_perron, lee_strazicich, lumsdaine_papell
+from reference.trends import adf_phi, trend_test
 
 __all__ = [
     "Untestable",
     "adf",
+    "adf_phi",
     "bai_perron",
     "bierens",
     "canova_hansen",
@@ -43,6 +45,7 @@ __all__ = [
     "phillips_perron",
     "recursive_adf",
     "sequential_break",
+    "trend_test",
     "union",
     "variance_ratio",
     "zivot_andrews",

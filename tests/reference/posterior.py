@@ -17,8 +17,16 @@ def arma_covariance(phi, theta, size):
     return toeplitz([variance, *(phi * variance + theta) * float(phi) ** np.arange(size - 1)])
 
 
-def log_evidence(y, trend):
-    """By order, φ and θ."""
+def covariance_with(variances, phi, theta):
+    """The shocks before the sample have the variance of its first."""
+    fading = float(phi) ** np.arange(len(variances))
+    loadings = np.tril(toeplitz(np.r_[1, (phi + theta) * fading[:-1]]))
+    earlier = variances[0] * (phi + theta) ** 2 / (1 - phi**2) * np.outer(fading, fading)
+    return loadings * variances @ loadings.T + earlier
+
+
+def log_evidence(y, trend, variances=None):
+    """By order, φ and θ. The variances are those of each date's shock."""
     x = np.diff(y)
     n, evidence = len(x), {}
     x = x / np.abs(x).max()
@@ -26,11 +34,14 @@ def log_evidence(y, trend):
     for phi, theta in product(PHI, THETA):
         u = arma_covariance(phi, theta, n + 1)
         variance, long_run = u[0, 0], ((1 + theta) / (1 - phi)) ** 2
+        later = u[1:, 1:]
+        if variances is not None:
+            u, later = (covariance_with(own, phi, theta) for own in (variances, variances[1:]))
         # Order 2 is written for the changes of x, a map of determinant 1, to keep its digits.
         models = [
             (x, difference @ u @ difference.T, np.ones(n), DRIFT if trend == "ct" else {0: 1}),
-            (x, u[1:, 1:], np.ones(n), DRIFT),
-            (np.diff(x, prepend=0), u[1:, 1:], np.eye(n)[0], FIRST_SLOPE),
+            (x, later, np.ones(n), DRIFT),
+            (np.diff(x, prepend=0), later, np.eye(n)[0], FIRST_SLOPE),
         ]
         for order, (data, covariance, mean, prior) in enumerate(models):
             terms = []
@@ -45,15 +56,50 @@ def log_evidence(y, trend):
     return evidence
 
 
-def posterior(y, trend="c"):
-    """The three probabilities, and the Ljung-Box statistic of the likeliest model over its rows."""
-    evidence = log_evidence(y, trend)
-    probabilities = softmax(list(evidence.values())).reshape(-1, 3).sum(axis=0)
+def residuals(y, trend, evidence):
+    """Those of the likeliest model, from the third value on."""
     order, phi, theta = max(evidence, key=evidence.get)
     rows = len(y) - 2
     errors, time = np.diff(y, order)[-rows:], np.arange(rows)
     errors = errors - np.polyval(np.polyfit(time, errors, int(trend == "ct" and not order)), time)
-    e = np.linalg.solve(np.linalg.cholesky(arma_covariance(phi, theta, rows)), errors)
+    return np.linalg.solve(np.linalg.cholesky(arma_covariance(phi, theta, rows)), errors)
+
+
+def mended(y, period=1):
+    """With each spike replaced by its neighbours' mean."""
+
+    def sides(lag):
+        changes = y[lag:] - y[:-lag]
+        changes = changes - np.median(changes)
+        limit, ends = 4 * 1.48 * np.median(np.abs(changes)), np.full(lag, lag > 1)
+        signed = np.outer([1, -1], changes)
+        return np.array([np.r_[ends, own > limit] & np.r_[-own > limit, ends] for own in signed])
+
+    spikes = (sides(1) & sides(period)).any(axis=0)
+    return np.where(spikes, (np.roll(y, 1) + np.roll(y, -1)) / 2, y)
+
+
+def shock_variances(y, e):
+    sizes = np.abs(np.r_[[np.diff(y, 2)[0] / 2] * 2, e])
+    distances = np.abs(np.subtract.outer(*[np.arange(len(y))] * 2))
+    weights = (1 - 1 / max(5, len(y) ** 0.5)) ** distances * (distances > 0)
+    cut = sizes
+    for _ in range(3):
+        s = 1.25 * (weights @ cut + cut.mean()) / (weights.sum(axis=1) + 1)
+        cut = np.minimum(sizes, 3 * s)
+    variances = np.where(sizes > 3 * s, sizes, s) ** 2
+    return variances / np.exp(np.log(variances).mean())
+
+
+def posterior(y, trend="c", weighted=False):
+    """The three probabilities, and the Ljung-Box statistic of the likeliest model over its rows."""
+    evidence, variances = log_evidence(y, trend), np.ones(len(y))
+    if weighted:
+        variances = shock_variances(y, residuals(y, trend, evidence))
+        evidence = log_evidence(y, trend, variances)
+    probabilities = softmax(list(evidence.values())).reshape(-1, 3).sum(axis=0)
+    e = residuals(y, trend, evidence) / np.sqrt(variances[2:])
+    rows = len(e)
     lags = range(1, min(rows // 3, 24) + 1)
     misfit = sum((e[k:] @ e[:-k] / (e @ e)) ** 2 * (rows + 2) / (rows - k) for k in lags)
     return probabilities, misfit

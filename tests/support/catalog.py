@@ -11,6 +11,7 @@ from checks import quietly
 SEARCHES_FOR_BREAKS = {"lee_strazicich", "lumsdaine_papell", "sequential_break", "zivot_andrews"}
 BOOTSTRAPPED = SEARCHES_FOR_BREAKS | {
     "adf",
+    "adf_phi",
     "dfgls",
     "ers_point_optimal",
     "fourier_adf",
@@ -27,6 +28,7 @@ SIMULATED_BY_DEFAULT = SEARCHES_FOR_BREAKS | SEASONAL | {"gsadf", "lopez", "recu
 REQUIRED = {"lopez": {"k": 3}} | {name: {"period": 4} for name in SEASONAL}
 BOOTSTRAP_BY_DEFAULT = {"union"}
 SIMULATED_BY_DEFAULT |= {"ers_point_optimal", "fourier_adf", "fourier_kpss", "kss"}
+SIMULATED_BY_DEFAULT |= {"adf_phi", "trend_test"}
 
 
 @dataclass(frozen=True)
@@ -111,6 +113,8 @@ DEFAULTS = [
     Case("canova_hansen", {"period": 4}, "right", True),
     Case("ocsb", {"period": 4}),
     Case("union"),
+    Case("adf_phi", tail="right"),
+    Case("trend_test", tail="both"),
 ]
 VARIANTS = [
     Case("adf", {"trend": "n", "lags": 2}),
@@ -139,6 +143,7 @@ VARIANTS = [
     Case("hegy", {"period": 3, "trend": "ct", "dummies": False, "lags": 1, "statistic": "zero"}),
     Case("canova_hansen", {"period": 5, "lags": 2, "lagged_level": True}, "right", True),
     Case("union", {"trend": "ct", "max_lags": 3}),
+    Case("adf_phi", {"statistic": "phi1", "lags": 2}, "right"),
 ]
 CASES = DEFAULTS + VARIANTS
 

@@ -9,7 +9,7 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._cautions.signs import symptoms
 from unitroot._driver import run
-from unitroot._engine import Job, LevelOrTrend
+from unitroot._engine import Ints, Job, LevelOrTrend
 from unitroot._engine.statuses import ADVICE
 from unitroot._order.posterior_result import PosteriorOrder
 from unitroot._panel import Store
@@ -32,6 +32,7 @@ def posterior_order(
     trend: LevelOrTrend = "c",
     *,
     period: Period = None,
+    robust: bool = False,
     axis: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
@@ -47,6 +48,8 @@ def posterior_order(
             other orders allow for drift either way.
         period: The values in a seasonal cycle, for all series or for each. By default it is the
             calendar's, and 1 means no seasons.
+        robust: Whether to mend spikes, and to give less weight to volatile dates and to outliers.
+            The data themselves are not changed.
 
     >>> result = ur.posterior_order(ur.datasets.nelson_plosser(), trend="ct")
     >>> gnp = result["real_gnp_per_capita"]
@@ -55,18 +58,20 @@ def posterior_order(
     """
     checks.choice("trend", trend, ("c", "ct"))
     periods = Periods.read(period)
-    work = partial(_weigh, str(trend), periods)
+    work = partial(_weigh, str(trend), periods, robust=checks.flag("robust", robust))
     result: PosteriorOrder = run(work, data, axis, threads, progress, divides=periods.divides)
     return result
 
 
-def _weigh(trend: str, given: Periods, panel: Store, job: Job) -> PosteriorOrder:
+def _weigh(
+    trend: str, given: Periods, panel: Store, job: Job, robust: bool = False
+) -> PosteriorOrder:
     periods = given.of(panel)
-    seasonal = seasonal_orders(panel, periods, job)
-    left = panel.diff(np.maximum(seasonal, 0), periods) if (seasonal > 0).any() else panel
+    seasonal = seasonal_orders(panel, periods, job, robust=robust)
     job.stage("Weighing", len(panel))
-    kernel, above = _core.Kernel("posterior", {"trend": trend}), ("probability_1", "probability_2")
-    found = job.run(kernel, _core.Feed.series(left.source), (*above, "misfit", "misfit_pvalue"))
+    kernel = _core.Kernel("posterior", {"trend": trend, "robust": robust})
+    feed, above = _feed(panel, periods, seasonal, robust), ("probability_1", "probability_2")
+    found = job.run(kernel, feed, (*above, "misfit", "misfit_pvalue"))
     job.tally.advice = _ADVICE
     job.tally.count(found["status"], panel, single=panel.single)
     shown = symptoms(panel, periods, job)
@@ -79,5 +84,13 @@ def _weigh(trend: str, given: Periods, panel: Store, job: Job) -> PosteriorOrder
         "status": found["status"],
     }
     return PosteriorOrder._for(
-        panel, shown["drift"], _columns=columns, _trend=trend, _threads=job.threads
+        panel, shown["drift"], _columns=columns, _trend=trend, _robust=robust, _threads=job.threads
     )
+
+
+def _feed(panel: Store, periods: Ints, seasonal: Ints, robust: bool) -> _core.Feed:
+    """The robust kernel mends spikes first, and takes the difference at a negated period itself."""
+    if robust:
+        return _core.Feed.series(panel.source).with_option(np.where(seasonal, -periods, periods))
+    left = panel.diff(seasonal, periods) if seasonal.any() else panel
+    return _core.Feed.series(left.source)

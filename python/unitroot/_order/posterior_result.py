@@ -1,7 +1,7 @@
 """What `posterior_order` returns."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,6 +43,7 @@ class PosteriorOrder(Orders):
     _stored = ("columns", "trend", "names", "single", "panel")
 
     _trend: str
+    _robust = False
 
     status = Status("As a `Result` has it. Under 8 values a series is too short.")
 
@@ -69,7 +70,8 @@ class PosteriorOrder(Orders):
         # Only order 0 has no drift, and a seasonal difference takes out a line.
         spared = {"trend": (order > 1) | (self._columns["seasonal_order"] > 0)}
         spared["seasonal"] = self._columns["period"] > 1
-        return Case(_DOUBTS, {"trend": self._trend}, self._trend, order >= 0, spared=spared)
+        arguments = {"trend": self._trend, "robust": self._robust}
+        return Case(_DOUBTS, arguments, self._trend, order >= 0, spared=spared)
 
     @property
     def order(self) -> int | Ints:
@@ -100,7 +102,7 @@ class PosteriorOrder(Orders):
     def difference(self) -> Panel:
         """The data after each series' seasonal and ordinary differences. Nothing is copied.
 
-        A series that could not be tested is left as it is, and no trend is removed.
+        A series that could not be tested is left as it is, and no trend or spike is removed.
         """
         panel, beliefs = self._data(), self._beliefs()
         if beliefs.lag.any():
@@ -123,7 +125,10 @@ class PosteriorOrder(Orders):
     @property
     def _title(self) -> str:
         around = "a constant" if self._trend == "c" else "a linear trend"
-        return f"Likeliest order of integration, with order 0 around {around}"
+        return (
+            f"Likeliest order of integration, with order 0 around {around}"
+            + " (robust)" * self._robust
+        )
 
     @property
     def _notes(self) -> tuple[str, ...]:
@@ -163,3 +168,10 @@ class PosteriorOrder(Orders):
         if every["period"][0] > 1:
             facts.append(("Seasonal order", f"{self.seasonal_order}, at period {self.period}"))
         return replace(display, columns=[], facts=[*facts, ("Advice", advice.cells[0])])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"robust": self._robust}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self._robust = state.get("robust", False)

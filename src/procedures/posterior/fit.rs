@@ -4,9 +4,9 @@ use crate::distributions::classical::chi_squared_tail;
 use crate::kernel::Tile;
 use crate::linalg::{dot, lagged_products};
 use crate::memory::sized;
-use crate::simd::Lane;
+use crate::simd::{Lane, vectorized};
 
-const MOST_LAGS: usize = 24;
+pub const MOST_LAGS: usize = 24;
 /// By this date every gain is within 10⁻¹² of its limit.
 const SETTLED: usize = 64;
 
@@ -19,25 +19,16 @@ pub struct Likeliest<L> {
 }
 
 impl<L: Lane> Likeliest<L> {
-    /// The sum of the residuals' squared autocorrelations, and its p-value.
-    #[inline(always)]
-    pub fn misfit(self, tile: Tile<L>, trend: bool, buffer: &mut Vec<L>) -> [L; 2] {
-        // Every order starts at the third value, so that the lanes have one length.
-        let rows = tile.values.len() - 2;
-        let lags = (rows / 3).min(MOST_LAGS);
-        let padded = sized(buffer, lags + rows);
-        padded[..lags].fill(L::zero());
-        self.errors(tile.values, trend, &mut padded[lags..]);
-        self.whiten(&mut padded[lags..]);
-        let mut products = [L::zero(); MOST_LAGS];
-        lagged_products(padded, lags, &mut products[..lags], tile.stopped);
-        let (squares, mut sum) = (dot(padded, padded), L::zero());
-        for lag in 1..=lags {
-            sum +=
-                (products[lag - 1] / squares).square() * ((rows + 2) as f64 / (rows - lag) as f64);
-        }
-        let sum = sum.max(L::zero());
-        [sum, sum.map(|sum| chi_squared_tail(sum * rows as f64, lags as f64))]
+    /// The residuals, after [`MOST_LAGS`] zeros. Every order's start at the third value, so that
+    /// the lanes have one length.
+    pub fn residuals<'a>(self, tile: Tile<L>, trend: bool, buffer: &'a mut Vec<L>) -> &'a mut [L] {
+        vectorized!(L, {
+            let padded = sized(buffer, MOST_LAGS + tile.values.len() - 2);
+            padded[..MOST_LAGS].fill(L::zero());
+            self.errors(tile.values, trend, &mut padded[MOST_LAGS..]);
+            self.whiten(&mut padded[MOST_LAGS..]);
+            padded
+        })
     }
 
     /// The differences of this order, without their mean and any trend in levels.
@@ -81,4 +72,20 @@ impl<L: Lane> Likeliest<L> {
             *error = innovation;
         }
     }
+}
+
+/// The sum of the squared autocorrelations of [`Likeliest::residuals`], and its p-value.
+#[inline(always)]
+pub fn misfit<L: Lane>(padded: &[L], stopped: &dyn Fn() -> bool) -> [L; 2] {
+    let rows = padded.len() - MOST_LAGS;
+    let lags = (rows / 3).min(MOST_LAGS);
+    let padded = &padded[MOST_LAGS - lags..];
+    let mut products = [L::zero(); MOST_LAGS];
+    lagged_products(padded, lags, &mut products[..lags], stopped);
+    let (squares, mut sum) = (dot(padded, padded), L::zero());
+    for lag in 1..=lags {
+        sum += (products[lag - 1] / squares).square() * ((rows + 2) as f64 / (rows - lag) as f64);
+    }
+    let sum = sum.max(L::zero());
+    [sum, sum.map(|sum| chi_squared_tail(sum * rows as f64, lags as f64))]
 }

@@ -44,20 +44,15 @@ pub struct Model {
     pub precision: f64,
 }
 
-/// A model with one variance of μ.
-pub struct Variant {
-    /// One over the variance of the estimate of μ around 0.
-    pub penalty: f64,
-    /// The prior weight over the root of the covariance's determinant.
-    pub weight: f64,
-}
-
-/// For series of one length, by order, θ, φ and the variance of μ.
+/// For series of one length, by order, θ and φ. A variant is a model with one variance of μ.
 #[derive(Default)]
 pub struct Grid {
     length: usize,
     pub models: Vec<Model>,
-    pub variants: Vec<Variant>,
+    /// By variant, one over the variance of the estimate of μ around 0.
+    pub penalties: Vec<f64>,
+    /// By variant, the prior weight over the root of the covariance's determinant.
+    pub weights: Vec<f64>,
 }
 
 pub fn prior_of_mean(order: usize, trend: bool) -> &'static Prior {
@@ -70,22 +65,20 @@ impl Grid {
             return;
         }
         self.models.clear();
-        self.variants.clear();
+        self.penalties.clear();
+        self.weights.clear();
         for order in 0..3 {
             for (theta, theta_weight) in THETA {
                 let gram = gram(theta, length - order.min(1));
                 for (phi, phi_weight) in PHI {
                     let (model, determinant) = Model::new(order, phi, theta, &gram);
-                    let unit = match order {
-                        2 => ((1.0 + theta) / (1.0 - phi)).powi(2),
-                        _ => 1.0 + start_variance(phi, theta),
-                    };
+                    let unit = unit_of_mean(order, phi, theta);
                     for &(variance, weight) in prior_of_mean(order, trend) {
                         let spread = 1.0 + variance * unit * model.precision;
                         let weight =
                             weight * phi_weight * theta_weight / (determinant * spread).sqrt();
-                        let penalty = model.precision / spread;
-                        memory::push(&mut self.variants, Variant { penalty, weight });
+                        memory::push(&mut self.penalties, model.precision / spread);
+                        memory::push(&mut self.weights, weight);
                     }
                     memory::push(&mut self.models, model);
                 }
@@ -99,6 +92,25 @@ fn start_variance(phi: f64, theta: f64) -> f64 {
     (phi + theta).powi(2) / (1.0 - phi * phi)
 }
 
+/// What the prior's variances of μ are multiples of.
+pub fn unit_of_mean(order: usize, phi: f64, theta: f64) -> f64 {
+    match order {
+        2 => ((1.0 + theta) / (1.0 - phi)).powi(2),
+        _ => 1.0 + start_variance(phi, theta),
+    }
+}
+
+/// What a start of unit variance, the level and μ add to the filtered data.
+pub fn regressors(order: usize, phi: f64, theta: f64) -> [Terms; 3] {
+    // A level, a line and an impulse, after the filter (1 - φL)/(1 + θL).
+    let gain = (1.0 - phi) / (1.0 + theta);
+    let lag = (phi + theta * gain) / (1.0 + theta);
+    let level = [1.0 - gain, -theta * (1.0 - gain), gain, 0.0];
+    let mean = [[-lag, theta * lag, lag, gain], level, [1.0, -theta - phi, 0.0, 0.0]][order];
+    let deviation = start_variance(phi, theta).sqrt();
+    [[deviation, -theta * deviation, 0.0, 0.0], level, mean]
+}
+
 impl Model {
     /// With the determinant of the covariance without μ.
     fn new(order: usize, phi: f64, theta: f64, gram: &[Terms; 4]) -> (Self, f64) {
@@ -108,14 +120,9 @@ impl Model {
             let share = inner(a, unit);
             std::array::from_fn(|term| a[term] - share * unit[term])
         };
-        // A level, a line and an impulse, after the filter (1 - φL)/(1 + θL).
-        let gain = (1.0 - phi) / (1.0 + theta);
-        let lag = (phi + theta * gain) / (1.0 + theta);
-        let level = [1.0 - gain, -theta * (1.0 - gain), gain, 0.0];
-        let mean = [[-lag, theta * lag, lag, gain], level, [1.0, -theta - phi, 0.0, 0.0]][order];
+        let [start, level, mean] = regressors(order, phi, theta);
 
         // Gram-Schmidt, where the start's prior is one more row, which only the start has.
-        let start = times([1.0, -theta, 0.0, 0.0], start_variance(phi, theta).sqrt());
         let mut determinant = 1.0 + inner(start, start);
         let start = times(start, determinant.sqrt().recip());
         let mut precision = inner(mean, mean) - inner(mean, start).powi(2);

@@ -2,17 +2,28 @@
 //!
 //! With Σ the covariance of the n changes x, a model's evidence is |Σ|^(-1/2) (x' Σ⁻¹ x)^(-n/2).
 //! The statistic is the probability of order 0.
+//!
+//! The robust method mends spikes, and weighs the models a second time with the variances that the
+//! likeliest one's residuals show. Spikes must go before a seasonal difference doubles them, so it
+//! takes that difference itself: an entry's option is its period, negated to ask for one.
 
 mod fit;
 mod grid;
+mod volatility;
+mod weighted;
 
-use fit::Likeliest;
+use std::ops::Mul;
+
+use fit::{Likeliest, MOST_LAGS, misfit};
 use grid::{Grid, MEMORY, PHI, THETA, Terms, prior_of_mean};
+use volatility::Volatility;
+use weighted::Reweighing;
 
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Field, Kernel, Output, Tile};
 use crate::memory::sized;
 use crate::options::{Checked, Options};
+use crate::regress::Mending;
 use crate::simd::{Lane, Mask};
 
 const SHORTEST: usize = 8;
@@ -25,6 +36,7 @@ const NEGLIGIBLE: f64 = -500.0;
 pub struct Posterior {
     /// Whether order 0 is around a line.
     pub trend: bool,
+    pub robust: bool,
 }
 
 #[derive(Default)]
@@ -33,12 +45,15 @@ pub struct Workspace<L> {
     series: Vec<L>,
     /// x' Σ⁻¹ x of each variant, and then its evidence.
     forms: Vec<L>,
+    mending: Mending<L>,
+    volatility: Volatility<L>,
+    reweighing: Reweighing<L>,
 }
 
 impl Posterior {
     pub fn read(options: Options) -> Checked<Self> {
         let trend = options.get("trend")?.trend_between(Trend::Constant, Trend::Linear)?;
-        Ok(Self { trend: trend == Trend::Linear })
+        Ok(Self { trend: trend == Trend::Linear, robust: options.get("robust")?.flag()? })
     }
 }
 
@@ -52,11 +67,15 @@ impl Kernel for Posterior {
 
     #[inline(always)]
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Workspace<L>, out: &mut Output<L>) {
-        let (Workspace { grid, series, forms }, length) = (workspace, tile.values.len());
+        let Workspace { grid, series, forms, mending, volatility, reweighing } = workspace;
+        let period = usize::try_from(tile.option.unsigned_abs()).unwrap_or(usize::MAX);
+        let lag = if self.robust && tile.option < 0 { period } else { 0 };
+        let length = tile.values.len().saturating_sub(lag);
         if length < SHORTEST {
             return out.too_short();
         }
-        let drift = (tile.values[length - 1] - tile.values[0]) / L::count(length - 1);
+        let tile = if self.robust { mending.apply(tile, period, lag) } else { tile };
+        let drift = mean_change(tile.values);
         let mut squares = L::zero();
         for pair in tile.values.windows(2) {
             squares += (pair[1] - pair[0] - drift).square();
@@ -68,7 +87,7 @@ impl Kernel for Posterior {
             return;
         }
         grid.prepare(length, self.trend);
-        let forms = sized(forms, grid.variants.len());
+        let forms = sized(forms, grid.weights.len());
         let (mut models, mut place) = (grid.models.iter(), 0);
         for order in 0..3 {
             let (series, removed) = differences(tile.values, order, drift, series);
@@ -87,16 +106,27 @@ impl Kernel for Posterior {
                         - estimate.square() * model.precision;
                     let distance = (estimate + removed).square();
                     for _ in 0..variants {
-                        forms[place] =
-                            distance.mul_add(L::splat(grid.variants[place].penalty), left);
+                        forms[place] = distance.mul_add(L::splat(grid.penalties[place]), left);
                         place += 1;
                     }
                 }
             }
         }
-        weigh(forms, grid, length - 1);
-        let ([zero, one, two], likeliest) = self.add_up(forms);
-        let [misfit, pvalue] = likeliest.misfit(tile, self.trend, series);
+        weigh(forms, &grid.weights, length - 1);
+        let (mut evidence, mut likeliest) = self.add_up(forms);
+        let mut residuals = likeliest.residuals(tile, self.trend, series);
+        if self.robust {
+            let precisions = volatility.precisions(tile, &residuals[MOST_LAGS..]);
+            if !reweighing.run(tile, self.trend, precisions, forms) {
+                return;
+            }
+            (evidence, likeliest) = self.add_up(forms);
+            residuals = likeliest.residuals(tile, self.trend, series);
+            for (residual, precision) in residuals[MOST_LAGS..].iter_mut().zip(&precisions[2..]) {
+                *residual = *residual * precision.sqrt();
+            }
+        }
+        let ([zero, one, two], [misfit, pvalue]) = (evidence, misfit(residuals, tile.stopped));
         let total = zero + one + two;
         out.report(0, length, [zero / total, one / total, two / total, misfit, pvalue]);
     }
@@ -128,6 +158,11 @@ impl Posterior {
         }
         (sums, best)
     }
+}
+
+#[inline(always)]
+fn mean_change<L: Lane>(values: &[L]) -> L {
+    (values[values.len() - 1] - values[0]) / L::count(values.len() - 1)
 }
 
 /// The series that is ARMA under this order, and a guess at μ that was taken out of it so that a
@@ -215,7 +250,7 @@ fn weighted<L: Lane>(products: Terms<L>, weights: Terms) -> L {
 /// Turns quadratic forms into evidence, up to one factor. The power n/2 comes from repeated
 /// squaring, which lanes can do, where they have no logarithm.
 #[inline(always)]
-fn weigh<L: Lane>(forms: &mut [L], grid: &Grid, n: usize) {
+fn weigh<L: Lane + Mul<W, Output = L>, W: Copy>(forms: &mut [L], weights: &[W], n: usize) {
     // Every order has a multiple of this many variants, and their powers overlap in the pipeline.
     const RUN: usize = THETA.len();
     let mut least = forms[0];
@@ -223,8 +258,8 @@ fn weigh<L: Lane>(forms: &mut [L], grid: &Grid, n: usize) {
         least = L::select(least.gt(form), form, least);
     }
     let (smallest, half) = (L::splat((2.0 * NEGLIGIBLE / n as f64).exp()), n / 2);
-    let runs = forms.as_chunks_mut::<RUN>().0.iter_mut().zip(grid.variants.as_chunks::<RUN>().0);
-    for (forms, variants) in runs {
+    let runs = forms.as_chunks_mut::<RUN>().0.iter_mut().zip(weights.as_chunks::<RUN>().0);
+    for (forms, weights) in runs {
         for form in &mut *forms {
             let ratio = least / *form;
             *form = L::select(ratio.gt(smallest), ratio, L::zero());
@@ -244,7 +279,7 @@ fn weigh<L: Lane>(forms: &mut [L], grid: &Grid, n: usize) {
             let power =
                 if n % 2 == 1 { powers[place] * forms[place].sqrt() } else { powers[place] };
             // The square root of 0 is NaN in the precise lane.
-            forms[place] = power.max(L::zero()) * variants[place].weight;
+            forms[place] = power.max(L::zero()) * weights[place];
         }
     }
 }

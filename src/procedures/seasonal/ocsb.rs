@@ -7,6 +7,7 @@ use crate::kernel::{Description, Field, Kernel, Kind, Output, Tile};
 use crate::linalg::{Normal, dot};
 use crate::memory::sized;
 use crate::options::{Checked, Options};
+use crate::regress::Mending;
 use crate::simd::{Distinct, Lane, vectorized};
 
 /// Each order has its own regressors, so a search fits them all.
@@ -20,20 +21,23 @@ pub struct Ocsb {
     lags: Lags,
     /// R's forecast package compares one lag and more, and then takes one fewer than the best.
     as_forecast: bool,
+    /// Whether spikes are mended first.
+    robust: bool,
 }
 
 impl Ocsb {
     pub fn read(options: Options) -> Checked<Self> {
-        Ok(Self { lags: Lags::read(options, MOST_LAGS)?, as_forecast: false })
+        Ok(Self { lags: Lags::read(options, MOST_LAGS)?, as_forecast: false, robust: false })
     }
 
-    pub fn forecast() -> Self {
-        Self { lags: Lags::Search(Criterion::Aic, None), as_forecast: true }
+    pub fn forecast(options: Options) -> Checked<Self> {
+        let robust = options.get("robust")?.flag()?;
+        Ok(Self { lags: Lags::Search(Criterion::Aic, None), as_forecast: true, robust })
     }
 }
 
 impl Kernel for Ocsb {
-    type Workspace<L: Lane> = (Regression<L>, Vec<L>);
+    type Workspace<L: Lane> = (Regression<L>, Vec<L>, Mending<L>);
 
     fn describe(&self) -> Description {
         Description {
@@ -45,8 +49,9 @@ impl Kernel for Ocsb {
 
     #[inline(always)]
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>) {
-        let (regression, ssr) = workspace;
+        let (regression, ssr, mending) = workspace;
         let Some(period) = period_of(&tile) else { return out.too_short() };
+        let tile = if self.robust { mending.apply(tile, period, 0) } else { tile };
         let rows = tile.values.len() - period - 1;
         let most = match self.lags {
             Lags::Fixed(lags) => lags,

@@ -5,13 +5,24 @@ use super::period_of;
 use crate::distributions::Tail;
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::memory::sized;
+use crate::options::{Checked, Options};
+use crate::regress::Mending;
 use crate::simd::Lane;
 
 const SEASON_SPAN: usize = 11;
 const PASSES: usize = 2;
 
 #[derive(Debug)]
-pub struct Strength;
+pub struct Strength {
+    /// Whether spikes are mended first.
+    robust: bool,
+}
+
+impl Strength {
+    pub fn read(options: Options) -> Checked<Self> {
+        Ok(Self { robust: options.get("robust")?.flag()? })
+    }
+}
 
 #[derive(Default)]
 pub struct Workspace<L> {
@@ -20,6 +31,7 @@ pub struct Workspace<L> {
     low_pass: Loess,
     long_run: Loess,
     buffers: [Vec<L>; 4],
+    mending: Mending<L>,
 }
 
 impl Kernel for Strength {
@@ -32,6 +44,7 @@ impl Kernel for Strength {
     #[inline(always)]
     fn run<L: Lane>(&self, tile: Tile<L>, space: &mut Workspace<L>, out: &mut Output<L>) {
         let Some(period) = period_of(&tile) else { return out.too_short() };
+        let tile = if self.robust { space.mending.apply(tile, period, 0) } else { tile };
         let (values, length) = (tile.values, tile.values.len());
         let (cycles, partial) = (length / period, length % period);
         for (loess, count) in space.by_season.iter_mut().zip([cycles + 1, cycles]) {

@@ -56,6 +56,7 @@ def nsdiffs(
     period: Period = None,
     *,
     test: Literal["seas", "ocsb"] = "seas",
+    robust: bool = False,
     axis: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
@@ -69,6 +70,7 @@ def nsdiffs(
     Args:
         period: The values in a cycle, such as 12 for months; by default the calendar's.
         test: A seasonal strength above 0.64, or an OCSB statistic above R's 5% value.
+        robust: Whether to mend spikes first. One wrong value can hide the seasons.
 
     >>> t = np.arange(48)
     >>> ur.nsdiffs([t + 10 * (t % 12 == 11), np.sin(t * t)], 12)
@@ -76,13 +78,13 @@ def nsdiffs(
     """
     checks.choice("test", test, _KERNELS)
     periods = Periods.read(period)
-    work = partial(_differences, test, periods)
+    work = partial(_differences, test, periods, robust=checks.flag("robust", robust))
     return run(work, data, axis, threads, progress, divides=periods.divides)
 
 
-def seasonal_orders(panel: Store, periods: Ints, job: Job) -> Ints:
+def seasonal_orders(panel: Store, periods: Ints, job: Job, *, robust: bool = False) -> Ints:
     """1 for each series that needs a seasonal difference, and 0 for all others, bad or not."""
-    return _orders(panel, periods, job, "seas")[0]
+    return _orders(panel, periods, job, "seas", robust)[0]
 
 
 def _periods(periods: Periods, panel: Store) -> Ints:
@@ -96,7 +98,7 @@ def _periods(periods: Periods, panel: Store) -> Ints:
     return found
 
 
-def _measured(panel: Store, periods: Ints, job: Job, test: str) -> Columns:
+def _measured(panel: Store, periods: Ints, job: Job, test: str, robust: bool) -> Columns:
     """A series whose period is 1 has a statistic of 0, and is not read."""
     seasonal = np.flatnonzero(periods > 1)
     columns: Columns = {"statistic": np.zeros(len(panel)), "status": np.zeros(len(panel), np.uint8)}
@@ -104,13 +106,14 @@ def _measured(panel: Store, periods: Ints, job: Job, test: str) -> Columns:
         part = panel if len(seasonal) == len(panel) else panel.take(seasonal)
         feed = _core.Feed.series(part.source).with_option(periods[seasonal])
         job.stage("Measuring seasons", len(feed))
-        for key, values in job.run(_core.Kernel(_KERNELS[test], {}), feed).items():
+        kernel = _core.Kernel(_KERNELS[test], {"robust": robust})
+        for key, values in job.run(kernel, feed).items():
             columns[key][seasonal] = values
     return columns
 
 
-def _orders(panel: Store, periods: Ints, job: Job, test: str) -> tuple[Ints, Codes]:
-    columns = _measured(panel, periods, job, test)
+def _orders(panel: Store, periods: Ints, job: Job, test: str, robust: bool) -> tuple[Ints, Codes]:
+    columns = _measured(panel, periods, job, test, robust)
     needed = columns["statistic"] > (_STRONG if test == "seas" else _ocsb_critical(periods))
     return (needed & (periods > 1)).astype(np.int64), columns["status"]
 
@@ -122,13 +125,15 @@ def _ocsb_critical(periods: Ints) -> Floats:
 
 
 def _strengths(periods: Periods, panel: Store, job: Job) -> Plain:
-    columns = _measured(panel, _periods(periods, panel), job, "seas")
+    columns = _measured(panel, _periods(periods, panel), job, "seas", robust=False)
     job.tally.count(columns["status"], panel, single=panel.single)
     return Strengths._for(panel, seasonal_strength=columns["statistic"])
 
 
-def _differences(test: str, periods: Periods, panel: Store, job: Job) -> Plain:
-    orders, codes = _orders(panel, _periods(periods, panel), job, test)
+def _differences(
+    test: str, periods: Periods, panel: Store, job: Job, robust: bool = False
+) -> Plain:
+    orders, codes = _orders(panel, _periods(periods, panel), job, test, robust)
     unusable = (codes == CODES["gap"]) | (codes == CODES["not_finite"])
     if len(short := np.flatnonzero(codes == CODES["too_short"])):
         unusable[short] = panel.take(short).source.survey(job.threads)[0] == 0
