@@ -185,6 +185,14 @@ class WithFields(Doubted):
                 unchanged[own] = np.all([same(now[k], columns[k][rows[own]]) for k in keys], axis=0)
         return unchanged if starts is None else np.logical_and.reduceat(unchanged, starts[:-1])
 
+    def _has_changed(self) -> bool:
+        """Whether the data of an only entry have changed. A pickle's are its own, and cannot."""
+        if "_made" not in vars(self):
+            return False
+        first, entries = np.zeros(1, np.int64), self._entries()
+        with Job(1, False) as job:
+            return not self._unchanged(first, entries, job)[0]
+
     def _system_notes(self) -> list[str]:
         if not self._variables:
             return []

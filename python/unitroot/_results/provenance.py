@@ -40,6 +40,11 @@ class Provenance:
         points, series = map(sum, zip(*(part.skipped for part in parts), strict=True))
         return cls(parts[0].applied, tuple(cautions), (points, series))
 
+    @property
+    def transformations(self) -> tuple[str, ...]:
+        """The steps that change what the values measure."""
+        return tuple(step for step in self.applied if "logarithms" in step or "differences" in step)
+
     def notes(self) -> tuple[str, ...]:
         applied = f"Data: {'; '.join(self.applied)}." if self.applied else None
         return tuple(filter(None, [applied, *self.cautions, skipped_note(*self.skipped)]))

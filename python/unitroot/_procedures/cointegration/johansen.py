@@ -57,6 +57,11 @@ class JohansenResult(Result):
         "A matrix with a column for each eigenvalue, and a row for each series and then for any "
         "restricted term. Its first row is 1, and its first `rank` columns are the relations."
     )
+    spread = relations.Spread(
+        "`spread(y, x, ...)`, or `spread(unit)`, has one system's relations by date.",
+        ranks.found_relations,
+        None,
+    )
     by_rank = Listing(
         "A table with a row for each system and rank.",
         ranks.by_rank,
@@ -81,7 +86,7 @@ ABOUT = About(
     inferences=("asymptotic", "simulated"),
     kind=SYSTEM,
     remarks=ranks.remarks,
-    pictures=partial(relations.pictures, ranks.first_relation),
+    pictures=partial(relations.pictures, partial(relations.in_sample, ranks.found_relations)),
     display=ranks.display,
     cautions=doubts(*OF_SYSTEMS, "no_drift"),
 )

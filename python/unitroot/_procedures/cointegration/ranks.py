@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._engine import Columns, Floats, Ints
+from unitroot._engine import Columns, Ints
 from unitroot._procedures.cointegration import relations
 from unitroot._results import Count, Figures
 from unitroot._tables import Table
@@ -93,13 +93,12 @@ def coefficients(result: Any) -> Table:
     return Table(columns, "Johansen's vectors", notes=[note])
 
 
-def first_relation(one: Any) -> tuple[Ints, Floats]:
-    """The combination of the series that comes nearest to being stationary, by date."""
-    ticks, panel = relations.tested_again(one)[0], one._panel
-    members = (panel.source.extract(panel.names.position(name)) for name in one._members(0))
-    columns = [values[np.searchsorted(own, ticks)] for values, own in members]
-    columns += [np.arange(1.0, len(ticks) + 1) ** (term == "trend") for term in _restricted(one)]
-    return ticks, one._columns["vectors"].values[: len(columns)] @ np.array(columns)
+def found_relations(one: Any) -> list[relations.Relation]:
+    """As many as the rank, or else the combination that comes nearest to being stationary."""
+    size, powers = int(one._columns["size"][0]), [term == "trend" for term in _restricted(one)]
+    vectors = one._columns["vectors"].values.reshape(-1, size + len(powers))
+    kept = vectors[: max(one._columns["rank"][0], 1)]
+    return [relations.Relation(own[:size], np.r_[[0.0] * sum(powers), own[size:]]) for own in kept]
 
 
 def remarks(result: Any) -> list[str]:
