@@ -254,8 +254,28 @@ class Feed:
         """`reps` bootstrap series for each of these entries, which may keep its mean step.
 
         The sieve's order is chosen by "bic" or "aic", or is "given" as `least_order`.
-        The entries must have one member. The copies keep their fixed series and their option.
+        A system is copied with no cointegration, from a VAR(1) of its steps, and always keeps the
+        mean ones. The copies keep their fixed series and their option.
         """
+    def corrected(
+        self,
+        start: int,
+        stop: int,
+        reps: int,
+        seed: int,
+        relations: _Floats,
+        lags: int | _AnyInts,
+        terms: int | _AnyInts,
+        period: int,
+    ) -> Feed:
+        """`reps` copies of each of these systems, from its error-correction model.
+
+        Every entry has a row of `relations`, each with a weight for each series, a constant and a
+        slope in the time from 1. The model also has `lags` of the steps, as many free powers of
+        time as `terms`, centred seasonal dummies and the feed's fixed series.
+        """
+    def member(self, member: int) -> Feed:
+        """One series of each entry, on the entry's dates."""
     def beside(self, regressors: _Floats) -> Feed:
         """Every entry, followed by the rows of `regressors`, which may be constant.
 

@@ -1,7 +1,7 @@
-//! Feeds that add something to every entry of another.
+//! Feeds that add something to every entry of another, or take a part of it.
 
-use crate::driver::{Feed, Item, Reader};
-use crate::panel::PerSeries;
+use crate::driver::{Feed, Item, Reader, Sink};
+use crate::panel::{PerSeries, Status};
 
 /// Every entry of a feed that has no fixed series yet, followed by these.
 pub struct Beside<'a> {
@@ -64,5 +64,47 @@ impl Feed for WithOption<'_> {
 
     fn option(&self, index: usize) -> i64 {
         self.option.get(index)
+    }
+}
+
+/// One of the series of every entry of a feed that has so many.
+pub struct Member<'a> {
+    pub feed: &'a dyn Feed,
+    pub member: usize,
+}
+
+impl Feed for Member<'_> {
+    fn count(&self) -> usize {
+        self.feed.count()
+    }
+
+    fn mean_length(&self) -> usize {
+        self.feed.mean_length()
+    }
+
+    fn reader(&self, keep_level: bool) -> Reader<'_> {
+        let mut read = self.feed.reader(keep_level);
+        Box::new(move |block, sink| read(block, &mut Picking(self.member, sink)))
+    }
+}
+
+struct Picking<'s, 'a>(usize, &'s mut dyn Sink<'a>);
+
+impl<'a> Sink<'a> for Picking<'_, 'a> {
+    fn width(&self) -> usize {
+        self.1.width()
+    }
+
+    fn take(&mut self, items: &mut dyn Iterator<Item = Item>) {
+        let member = self.0;
+        self.1.take(&mut items.map(|item| Item {
+            values: &item.values[member * item.length()..][..item.length()],
+            roundings: &item.roundings[member..=member],
+            ..item
+        }));
+    }
+
+    fn refuse(&mut self, index: usize, status: Status) {
+        self.1.refuse(index, status);
     }
 }

@@ -1,16 +1,17 @@
-//! Each series' own wild bootstrap copies, with a unit root imposed.
+//! Each entry's own wild bootstrap copies, with unit roots or with given relations imposed.
 
 use std::ops::Range;
 
 use super::draws::generators;
 use super::in_lanes::{self, Maker};
-use super::{Criterion, Sieve, Signs, Stream};
+use super::{Correction, Criterion, Sieve, Signs, Stream, SystemSieve};
 use crate::driver::{Feed, Item, LONGEST_WIDE, Reader, Sink};
+use crate::options::MOST_LAGS;
 use crate::panel::{PerSeries, Status};
 use crate::simd::Lane;
 
-/// `reps` series for each of some entries of a feed with one member, whose options and fixed series
-/// they keep. Every series gets the same signs, so that its p-value does not depend on its place.
+/// `reps` copies of each of some entries of a feed, whose options and fixed series they keep.
+/// Every entry gets the same signs, so that its p-value does not depend on its place.
 pub struct Resampled<'a> {
     pub original: &'a dyn Feed,
     pub entries: Range<usize>,
@@ -19,12 +20,36 @@ pub struct Resampled<'a> {
     pub scheme: Scheme<'a>,
 }
 
+/// An entry of several series has a [`SystemSieve`], for which only `corrections` counts.
 pub struct Scheme<'a> {
     /// The autoregression's, by entry of the original feed.
     pub least_order: PerSeries<'a>,
     pub criterion: Criterion,
     /// Whether the copies keep the series' mean step.
     pub with_drift: bool,
+    /// Without these, a system is copied with no cointegration.
+    pub corrections: Option<Corrections<'a>>,
+}
+
+/// The [`Correction`] of each entry of the original feed.
+pub struct Corrections<'a> {
+    /// So many values for each entry.
+    pub relations: (&'a [f64], usize),
+    pub lags: PerSeries<'a>,
+    pub terms: PerSeries<'a>,
+    pub period: usize,
+}
+
+impl Corrections<'_> {
+    fn of(&self, entry: usize) -> Correction<'_> {
+        let (all, width) = self.relations;
+        Correction {
+            relations: &all[entry * width..][..width],
+            lags: self.lags.get(entry).clamp(0, MOST_LAGS as i64) as usize,
+            terms: self.terms.get(entry).clamp(0, 2) as usize,
+            period: self.period,
+        }
+    }
 }
 
 impl Feed for Resampled<'_> {
@@ -36,6 +61,10 @@ impl Feed for Resampled<'_> {
         self.original.mean_length()
     }
 
+    fn members(&self) -> usize {
+        self.original.members()
+    }
+
     fn beside(&self) -> Option<Item<'_>> {
         self.original.beside()
     }
@@ -44,10 +73,16 @@ impl Feed for Resampled<'_> {
         self.original.option(self.entries.start + index / self.reps)
     }
 
-    fn reader(&self, _: bool) -> Reader<'_> {
-        let fitted = Fitted { scheme: &self.scheme, status: Status::Ok, sieve: Sieve::default() };
-        let (read, signs) = (self.original.reader(false), Signs::default());
-        in_lanes::reader(1, Copier { feed: self, read, last: None, fitted, signs })
+    fn reader(&self, keep_level: bool) -> Reader<'_> {
+        let (members, (sieve, system, signs)) = (self.members(), Default::default());
+        let fitted = Fitted { feed: self, status: Status::Ok, sieve, system };
+        let keep_level = keep_level && members > 1;
+        // A relation's constant is for the series as they are.
+        let read = self.original.reader(keep_level || self.scheme.corrections.is_some());
+        in_lanes::reader(
+            members,
+            Copier { feed: self, read, last: None, fitted, signs, keep_level },
+        )
     }
 }
 
@@ -58,6 +93,7 @@ struct Copier<'a> {
     last: Option<usize>,
     fitted: Fitted<'a>,
     signs: Signs,
+    keep_level: bool,
 }
 
 impl Copier<'_> {
@@ -79,26 +115,59 @@ impl Maker for Copier<'_> {
     fn in_lanes<L: Lane>(&mut self, entries: Range<usize>, rows: &mut Vec<L>) -> usize {
         let Ok(first) = self.fit(entries.start) else { return 0 };
         let (Resampled { reps, seed, scheme, .. }, sieve) = (self.feed, &self.fitted.sieve);
-        if sieve.steps() >= LONGEST_WIDE {
+        if self.fitted.steps() >= LONGEST_WIDE {
             return 0;
         }
-        sieve.copies(generators(*seed, Stream::Bootstrap, first), scheme.with_drift, rows);
+        let signs = generators(*seed, Stream::Bootstrap, first);
+        match self.feed.members() {
+            1 => sieve.copies(signs, scheme.with_drift, rows),
+            _ => self.fitted.system.copies(signs, self.keep_level, rows),
+        }
         entries.len().min(reps - first)
     }
 
     fn alone(&mut self, index: usize, values: &mut Vec<f64>) -> Result<(), Status> {
-        let (replication, sieve) = (self.fit(index)?, &self.fitted.sieve);
-        self.signs.draw(self.feed.seed, replication, sieve.steps());
-        sieve.copy(&self.signs, 0..sieve.steps(), self.feed.scheme.with_drift, values);
+        let (replication, steps) = (self.fit(index)?, self.fitted.steps());
+        self.signs.draw(self.feed.seed, replication, steps);
+        match self.feed.members() {
+            1 => self.fitted.sieve.copy(&self.signs, 0..steps, self.feed.scheme.with_drift, values),
+            _ => self.fitted.system.copy(&self.signs, 0..steps, self.keep_level, values),
+        }
         Ok(())
     }
 }
 
 /// The autoregression of the last entry that was read.
 struct Fitted<'a> {
-    scheme: &'a Scheme<'a>,
+    feed: &'a Resampled<'a>,
     status: Status,
     sieve: Sieve,
+    system: SystemSieve,
+}
+
+impl Fitted<'_> {
+    fn steps(&self) -> usize {
+        if self.feed.members() == 1 { self.sieve.steps() } else { self.system.steps() }
+    }
+
+    fn fit(&mut self, item: Item) -> Status {
+        let scheme = &self.feed.scheme;
+        if item.members() == 1 {
+            let least_order = scheme.least_order.get(item.index).max(0) as usize;
+            self.sieve.fit(item.values, least_order, scheme.criterion);
+        } else if let Some(corrections) = &scheme.corrections {
+            let model = corrections.of(item.index);
+            // An entry that could not be tested has no relations.
+            if !model.relations.iter().all(|value| value.is_finite()) {
+                return Status::Singular;
+            } else if !self.system.fit_correction(item, self.feed.beside(), model) {
+                return Status::TooShort;
+            }
+        } else {
+            self.system.fit(item);
+        }
+        Status::Ok
+    }
 }
 
 impl Sink<'_> for Fitted<'_> {
@@ -106,8 +175,7 @@ impl Sink<'_> for Fitted<'_> {
         for item in items {
             self.status = item.status();
             if self.status == Status::Ok {
-                let least_order = self.scheme.least_order.get(item.index).max(0) as usize;
-                self.sieve.fit(item.values, least_order, self.scheme.criterion);
+                self.status = self.fit(item);
             }
         }
     }

@@ -9,13 +9,15 @@ mod normals;
 mod process;
 mod series;
 mod sieve;
+mod system_sieve;
 mod windows;
 
-pub use additions::{Beside, WithOption};
-pub use bootstrap::{Resampled, Scheme};
+pub use additions::{Beside, Member, WithOption};
+pub use bootstrap::{Corrections, Resampled, Scheme};
 pub use draws::{Draws, Generator, Stream, generator};
 pub use groups::{GroupWindows, Groups};
 pub use process::{Arima, Process};
 pub use series::{read_block, summaries, survey, ticks_at};
 pub use sieve::{Criterion, Sieve, Signs};
+pub use system_sieve::{Correction, SystemSieve};
 pub use windows::{Cuts, Windows};

@@ -11,12 +11,12 @@ use super::calls::{guarded, interruptibly};
 use super::source::Source;
 use crate::driver::{self, Item};
 use crate::feeds::{
-    self, Arima, Beside, Criterion, Cuts, Draws, GroupWindows, Groups, Resampled, Scheme, Stream,
-    Windows, WithOption,
+    self, Arima, Beside, Corrections, Criterion, Cuts, Draws, GroupWindows, Groups, Member,
+    Resampled, Scheme, Stream, Windows, WithOption,
 };
 use crate::memory;
 use crate::options::Named;
-use crate::panel::Rounding;
+use crate::panel::{PerSeries, Rounding};
 use crate::pooled::{CrossMean, Use, WithMean};
 
 const MOST_MEMBERS: usize = 1_000_000;
@@ -91,6 +91,17 @@ pub enum Recipe {
         criterion: Criterion,
         with_drift: bool,
     },
+    Corrected {
+        original: Py<Feed>,
+        entries: Range<usize>,
+        reps: usize,
+        seed: u64,
+        relations: Held<f64>,
+        lags: OneOrEach,
+        terms: OneOrEach,
+        period: usize,
+    },
+    Member(Py<Feed>, usize),
     Beside {
         original: Py<Feed>,
         values: Held<f64>,
@@ -186,9 +197,35 @@ impl Feed {
                 criterion,
                 with_drift,
             } => original.get().lend(py, &mut |original| {
-                require(original.members() == 1, "only single series can be resampled")?;
-                let scheme = Scheme { least_order: least_order.borrow(py)?, criterion, with_drift };
+                let least_order = least_order.borrow(py)?;
+                let scheme = Scheme { least_order, criterion, with_drift, corrections: None };
                 work(&Resampled { original, entries: entries.clone(), reps, seed, scheme })
+            }),
+            Recipe::Corrected {
+                ref original,
+                ref entries,
+                reps,
+                seed,
+                ref relations,
+                ref lags,
+                ref terms,
+                period,
+            } => original.get().lend(py, &mut |original| {
+                let (width, members) = (relations.shape.1, original.members());
+                require(members > 1 && width % (members + 2) == 0, "the relations do not fit")?;
+                let (lags, terms) = (lags.borrow(py)?, terms.borrow(py)?);
+                let relations = (relations.borrow(py)?, width);
+                let scheme = Scheme {
+                    least_order: PerSeries::Same(0),
+                    criterion: Criterion::Given,
+                    with_drift: true,
+                    corrections: Some(Corrections { relations, lags, terms, period }),
+                };
+                work(&Resampled { original, entries: entries.clone(), reps, seed, scheme })
+            }),
+            Recipe::Member(ref original, member) => original.get().lend(py, &mut |feed| {
+                require(member < feed.members(), "the entries have no such member")?;
+                work(&Member { feed, member })
             }),
             Recipe::Beside { ref original, ref values, ref roundings } => {
                 original.get().lend(py, &mut |feed| {
@@ -315,6 +352,42 @@ impl Feed {
                 with_drift,
             },
         })
+    }
+
+    #[expect(clippy::too_many_arguments)]
+    fn corrected(
+        original: Py<Self>,
+        start: usize,
+        stop: usize,
+        reps: usize,
+        seed: u64,
+        relations: Object,
+        lags: Object,
+        terms: Object,
+        period: usize,
+    ) -> PyResult<Self> {
+        let (count, relations) = (original.get().count, Held::matrix(relations)?);
+        require(relations.shape.0 == count, "give a row of relations for each entry")?;
+        require((1..=MOST_MEMBERS).contains(&period), "period is out of range")?;
+        let (lags, terms) = (one_or_each(lags, count)?, one_or_each(terms, count)?);
+        let entries = start..stop.min(count);
+        Ok(Self {
+            count: entries.len().saturating_mul(reps),
+            recipe: Recipe::Corrected {
+                original,
+                entries,
+                reps,
+                seed,
+                relations,
+                lags,
+                terms,
+                period,
+            },
+        })
+    }
+
+    fn member(original: Py<Self>, member: usize) -> Self {
+        Self { count: original.get().count, recipe: Recipe::Member(original, member) }
     }
 
     fn beside(original: Py<Self>, regressors: Object) -> PyResult<Self> {

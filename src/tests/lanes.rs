@@ -65,7 +65,7 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
     let members: Vec<u32> = (0..29).flat_map(|series| [series, (series + 1) % 29]).collect();
     let fixed =
         Item { index: 0, values: cells.row(0).to_slice().unwrap(), roundings: &[Rounding::PLAIN] };
-    let feeds: [&dyn Feed; 10] = [
+    let feeds: [&dyn Feed; 11] = [
         &panel,
         &side_by_side,
         &transposed,
@@ -77,6 +77,13 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
         &draws(&process, 19, 30, 1),
         &Resampled { original: &panel, entries: 0..2, reps: 9, seed: 0, scheme: SCHEME },
         &draws(&process, 19, 30, 2),
+        &Resampled {
+            original: &draws(&process, 2, 70, 2),
+            entries: 0..2,
+            reps: 9,
+            seed: 0,
+            scheme: SCHEME,
+        },
         &Groups { panel: &transposed, members: &members, size: 2, fewest: 0 },
         &Beside { feed: &side_by_side, fixed },
     ];

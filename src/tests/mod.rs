@@ -19,8 +19,12 @@ const OPTIONS: &str = "max_frequency=3 method=exact-whittle bandwidth=None \
     horizon=4 robust=true dummies=true lagged_level=true series=2 period=None breaks=2 \
     max_breaks=None";
 
-const SCHEME: Scheme =
-    Scheme { least_order: PerSeries::Same(1), criterion: Criterion::Bic, with_drift: false };
+const SCHEME: Scheme = Scheme {
+    least_order: PerSeries::Same(1),
+    criterion: Criterion::Bic,
+    with_drift: false,
+    corrections: None,
+};
 
 /// A kernel's name, and the options in which it differs from [`OPTIONS`].
 fn procedure(text: &str) -> Procedure {

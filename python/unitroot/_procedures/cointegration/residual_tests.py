@@ -64,7 +64,6 @@ ENGLE_GRANGER = About(
     ),
     ResidualsResult,
     label="Engle-Granger",
-    inferences=("asymptotic", "simulated"),
     kind=SYSTEM,
     table_rows=pairs.ABOUT.table_rows,
     remarks=_remarks,
