@@ -2,8 +2,7 @@
 //!
 //! The statistic is the largest partial sum of the changes' sizes less their mean, in standard
 //! errors, and `shift` is the same as a share of all the sizes: both are large if the volatility
-//! changes. `spikes` is a count. `reversal` is the changes' first autocorrelation, and `wander` the
-//! variance of longer changes over what an autoregression with that reversal would give.
+//! changes. `spikes` is a count. `correlation` is the changes' first autocorrelation.
 
 use crate::distributions::Tail;
 use crate::kernel::{Description, Field, Kernel, Output, Tile};
@@ -13,7 +12,7 @@ use crate::simd::Lane;
 
 /// Wide, so that heavy tails alone seldom pass it.
 const SPIKE_MARGIN: f64 = 10.0;
-const FIELDS: [&str; 4] = ["shift", "spikes", "reversal", "wander"];
+const FIELDS: [&str; 3] = ["shift", "spikes", "correlation"];
 
 #[derive(Debug)]
 pub struct Disturbances;
@@ -52,8 +51,12 @@ impl Kernel for Disturbances {
 
 fn signs(values: &[f64], period: usize, scratch: &mut Vec<f64>) -> [f64; 1 + FIELDS.len()] {
     let (errors, shift) = volatility(values, scratch);
-    let (reversal, wander) = reversal(values);
-    [errors, shift, spikes(values, period, SPIKE_MARGIN, scratch).count() as f64, reversal, wander]
+    [
+        errors,
+        shift,
+        spikes(values, period, SPIKE_MARGIN, scratch).count() as f64,
+        correlation(values),
+    ]
 }
 
 fn changes(values: &[f64], lag: usize) -> impl Iterator<Item = f64> {
@@ -78,16 +81,13 @@ fn volatility(values: &[f64], scratch: &mut Vec<f64>) -> (f64, f64) {
     (largest / squares.sqrt(), largest / total)
 }
 
-fn reversal(values: &[f64]) -> (f64, f64) {
+/// From the variance of changes over two dates, which is 2 (1 + ρ) times that over one.
+fn correlation(values: &[f64]) -> f64 {
     let count = values.len() - 1;
     let drift = (values[count] - values[0]) / count as f64;
     let variance = |lag: usize| {
         let squares = changes(values, lag).map(|change| (change - drift * lag as f64).powi(2));
         squares.sum::<f64>() / (count + 1 - lag) as f64
     };
-    let (step, horizon) = (variance(1), count.isqrt());
-    // The changes of an autoregression with this root have the same first autocorrelation.
-    let root = variance(2) / step - 1.0;
-    let expected = (0..horizon).fold(0.0, |sum, _| 1.0 + root.clamp(0.0, 1.0) * sum);
-    ((root - 1.0) / 2.0, variance(horizon) / step / expected)
+    variance(2) / (2.0 * variance(1)) - 1.0
 }

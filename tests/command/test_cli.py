@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 import unitroot as ur
 from catalog import REQUIRED
-from unitroot._cli import commands, main, messages
+from unitroot._base.command_words import in_flags
+from unitroot._cli import commands, main
 from unitroot._engine.registry import POOLED, of_one_series
 
 FILE = str(Path(ur.__file__).parent / "_datasets" / "nelson_plosser.csv")
@@ -256,7 +257,7 @@ def test_the_input_is_not_replaced(command):
     ],
 )
 def test_advice_is_given_in_flags(text, expected):
-    assert messages.in_flags(text) == expected
+    assert in_flags(text) == expected
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -352,4 +353,4 @@ def test_a_guess_is_shown_even_when_quiet(command):
 def test_advice_on_files_is_in_flags():
     advice = "pass time=['a', 'b'], missing=[-9, -99.9], table=1, header=False or diff(lag=12)"
     flags = "pass --time a,b, --missing -9,-99.9, --table 1, --no-header or --diff-lag 12"
-    assert messages.in_flags(advice) == flags
+    assert in_flags(advice) == flags

@@ -67,7 +67,8 @@ class Kind:
     """`finding` is for any reader, and `sign` what it needs of the data.
 
     `check` says which rows it marks, given which of their series have the sign. `cure` is the
-    arguments that remove it, and `remedy` the advice for a test that does not take them.
+    arguments that remove it, and `remedy` the advice for a test that does not take them. `hint`
+    follows either.
     """
 
     finding: str
@@ -75,6 +76,7 @@ class Kind:
     check: Callable[[Case, Flags], Any] = lambda _, shown: shown
     cure: Mapping[str, Any] | None = None
     remedy: str = ""
+    hint: str = ""
 
 
 def _short(case: Case, _: Flags) -> Any:
@@ -128,6 +130,7 @@ KINDS = {
         _trend,
         cure={"trend": "ct"},
         remedy='Use a test that takes trend="ct".',
+        hint=" If in doubt, ask trend_test.",
     ),
     "seasonal": Kind(
         "the data are seasonal, and the model has no seasons",
@@ -139,6 +142,12 @@ KINDS = {
         Sign.REVERSAL,
         _moving_average,
         remedy="Use union or ng_perron.",
+    ),
+    "momentum": Kind(
+        "the steps tend to continue, which can pass for a bubble",
+        Sign.MOMENTUM,
+        lambda case, shown: not case.arguments["lags"] and shown,
+        cure=_BOOTSTRAP,
     ),
     "dependence": Kind(
         "the series share shocks (by Pesaran's CD test), which the p-value may not allow for",
@@ -197,10 +206,10 @@ def _open_kinds(case: Case) -> dict[str, tuple[Kind, str]]:
         usual = kind.cure if kind.cure and case.takes(kind.cure) else kind.remedy
         cure: Cure = case.doubts[name] or usual
         if isinstance(cure, str):
-            kinds[name] = kind, cure
+            kinds[name] = kind, cure + kind.hint
         elif not case.has(cure):
             spelled = (f"{key}={value!r}".replace("'", '"') for key, value in cure.items())
-            kinds[name] = kind, f"Use {' with '.join(spelled)}."
+            kinds[name] = kind, f"Use {' with '.join(spelled)}.{kind.hint}"
     return kinds
 
 

@@ -27,9 +27,9 @@ _DFGLS = {"c": ((80, 0), (110, 21), (150, 23)), "ct": ((80, 0), (130, 25), (200,
 _NG_PERRON = {"c": (_SOUND, (80, 0), (160, 0)), "ct": (_SOUND, (35, 0), (280, 22))}
 _ENGLE_GRANGER = {"c": ((38, 0), (60, 0), (100, 0)), "ct": ((50, 0), (75, 0), (125, 0))}
 # The same over the root of the number of series, since each one's bias adds up.
-_IPS = {"c": (_SOUND, (14, 0), (28, 0)), "ct": (_SOUND, (25, 0), (50, 14))}
-_FISHER = {"c": ((10, 0), (18, 0), (35, 7)), "ct": ((13, 3), (28, 9), (55, 19))}
-_LLC = {"c": ((5, 0), (8, 0), (12, 0)), "ct": ((8, 3), (9, 4), (10, 5))}
+_IPS = {"c": (_SOUND, (14, 0), (28, 0)), "ct": (_SOUND, (25, 0), (55, 15))}
+_FISHER = {"c": ((10, 0), (20, 0), (38, 10)), "ct": ((14, 3.6), (30, 10.5), (60, 22))}
+_LLC = {"c": ((6, 0), (9, 0), (14, 0)), "ct": ((7, 4.2), (10, 5.5), (10, 6))}
 _CIPS = {"ct": (_SOUND, (20, 0), (55, 0))}
 _HADRI = {"c": ((15, 0),) * 3, "ct": ((60, 13),) * 3}
 
@@ -57,9 +57,8 @@ def _pooled(table: Mapping[str, tuple[Limits, ...]], options: Options, series: A
 
 def _ng_perron(options: Options, _: Any) -> Limits:
     if lags := _fixed_lags(options):
-        return (
-            (65 * lags, 17 * (lags - 2) * 2) if _sloped(options) else (40 * lags, 20 * (lags - 2))
-        )
+        short, gross = (70, 30) if _sloped(options) else (50, 17)
+        return short * lags, gross * max(lags - 2, 0)
     return _looked_up(_NG_PERRON, options)
 
 
@@ -72,7 +71,7 @@ def _kpss(options: Options, _: Any) -> Limits:
     if not _sloped(options):
         return _SOUND
     lags = 9.5 if options["lags"] == "long" else _fixed_lags(options)
-    return max(18, 4 * lags), 3 * lags
+    return max(18, 4.2 * lags), 3.3 * lags
 
 
 def _lopez(options: Options, _: Any) -> Limits:

@@ -27,6 +27,7 @@ class Sign(IntEnum):
     STATIONARY = 128
     DEPENDENCE = 256
     SAMPLED = 512  # of a pool's members
+    MOMENTUM = 1024
 
 
 # The t ratios of the mean change, and of a line through levels that return to it. In a short
@@ -34,10 +35,13 @@ class Sign(IntEnum):
 _DRIFT, _SLOPE, _SHORT_DRIFT = 2.5, 5.0, 20
 # A change in volatility, in standard errors and as a share of all the changes' sizes.
 _SHIFT_ERRORS, _SHIFT = 1.6, 0.1
-# Steps that reverse, in standard errors and as a correlation, and that still wander off.
-_REVERSAL_ERRORS, _REVERSAL, _WANDER = 2.5, 0.15, 1.6
-# Strict, since a system has several series that could pass it by chance.
-_STATIONARY_PVALUE = 0.002
+# Steps that are like or unlike the one before, in standard errors and as a correlation.
+_MOMENTUM_ERRORS, _REVERSAL_ERRORS, _CORRELATION = 2.0, 2.5, 0.15
+# A stationary series' steps reverse too. It leaves the other orders a probability below this over
+# the root of its length.
+_OTHER_ORDERS = 1.6
+# Strict, since a system has several series that could pass these by chance.
+_STATIONARY_PVALUE, _OF_SEVERAL = 0.002, 0.3
 # What a printout may spend: on values to check, and on the test's own work to compare.
 _QUICK_VALUES, _QUICK_COST = 2**22, 2**27
 
@@ -71,21 +75,35 @@ def _of_series(panel: Store, job: Job, *, in_system: bool) -> Signs:
     periods, feed = panel.periods(), _core.Feed.series(panel.source)
     shown = symptoms(panel, periods, job)
     cycles = feed.with_option(np.where(shown["season"] > 0, shown["season"], periods))
-    keep = ("length", "shift", "spikes", "reversal", "wander")
+    keep = ("length", "shift", "spikes", "correlation")
     found = job.run(_core.Kernel("disturbances", {}), cycles, keep)
     lengths = np.maximum(found["length"], 1)
-    reversal = np.maximum(_REVERSAL, _REVERSAL_ERRORS / np.sqrt(lengths))
+    error, correlation = lengths**-0.5, found["correlation"]
+    reverses = correlation < -np.maximum(_CORRELATION, _REVERSAL_ERRORS * error)
+    reverses &= ~(spiky := found["spikes"] > 0)  # a spike reverses by itself
+    if len(suspects := np.flatnonzero(reverses)):
+        reverses[suspects] = _wandering(panel.take(suspects), job) > _OTHER_ORDERS * error[suspects]
+    # Behind noise, a walk's own wandering passes for a line.
+    sloped = shown["sloped"] & ~reverses
+    steep = np.abs(shown["drift"]) > _DRIFT + _SHORT_DRIFT / lengths + _OF_SEVERAL * in_system
     flags = {
         Sign.VOLATILITY: (found["statistic"] > _SHIFT_ERRORS) & (found["shift"] > _SHIFT),
-        Sign.SPIKE: found["spikes"] > 0,
-        Sign.TREND: shown["sloped"] | (np.abs(shown["drift"]) > _DRIFT + _SHORT_DRIFT / lengths),
+        Sign.SPIKE: spiky,
+        Sign.TREND: sloped | steep,
         Sign.SEASON: shown["season"] > 0,
-        Sign.REVERSAL: (found["reversal"] < -reversal) & (found["wander"] > _WANDER),
+        Sign.REVERSAL: reverses,
+        Sign.MOMENTUM: correlation > np.maximum(_CORRELATION, _MOMENTUM_ERRORS * error),
     }
     if in_system:
         adf = _core.Kernel("adf", {"trend": "c", "lags": "bic", "max_lags": 1})
         flags[Sign.STATIONARY] = job.run(adf, feed, ["pvalue"])["pvalue"] < _STATIONARY_PVALUE
     return np.asarray(Sign.CHECKED + sum(own * sign for sign, own in flags.items()), np.uint16)
+
+
+def _wandering(panel: Store, job: Job) -> Floats:
+    """The probability that each series is not stationary, even around a line."""
+    kernel = _core.Kernel("posterior", {"trend": "ct", "robust": False})
+    return np.asarray(1 - job.run(kernel, _core.Feed.series(panel.source))["statistic"])
 
 
 def of_pool(signs: Signs) -> int:

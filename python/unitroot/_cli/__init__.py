@@ -13,6 +13,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from unitroot._base.command_words import in_flags
 from unitroot._cli import messages
 from unitroot._cli.flagged import TooManyFlagged
 from unitroot._cli.parser import parse
@@ -55,7 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _say_warnings(caught: list[warnings.WarningMessage]) -> None:
     for text in dict.fromkeys(str(warning.message) for warning in caught):
-        messages.say(f"warning: {messages.in_flags(text)}")
+        messages.say(f"warning: {in_flags(text)}")
 
 
 def _abandon_output() -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import unitroot as ur
 from unitroot._cli import messages
+from unitroot._cli.cautions import Unshown
 from unitroot._cli.flagged import limited, limited_batches
 from unitroot._cli.inputs import open_panel, with_names
 from unitroot._cli.outputs import STREAMED, Output
@@ -52,8 +53,13 @@ def run(call: Call) -> None:
             results = iter([parts[0]._join(parts)])
     elif not flags.quiet:
         messages.say(repr(panel))
+    # A file of data has no notes, and these tables are made anew.
+    unshown = Unshown()
+    if not flags.quiet and (output.format in STREAMED or flags.adjust or tables):
+        results = unshown.of(results, command.shown)
     if flags.adjust:
         results = (adjusted(own, flags.adjust, whole=output.format in STREAMED) for own in results)
     elif tables:
         results = map(path_table if tables == ["path"] else attrgetter(tables[0]), results)
     output.write(map(command.shown, results))
+    unshown.say()

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from unitroot._base.command_words import advice_in_flags
 from unitroot._base.conventions import ALPHA
 from unitroot._base.errors import SeriesWarning, require
 from unitroot._engine.options import Lags, LevelOrTrend
@@ -132,7 +133,7 @@ def _table(table: Table) -> list[str]:
 
 
 def _cautions(result: Tabular) -> str:
-    return page.bullets(result._caution_lines(View(whole=False)), "cautions")
+    return page.bullets(map(advice_in_flags, result._caution_lines(View(whole=False))), "cautions")
 
 
 def _cut(rows: int) -> list[str]:
@@ -142,7 +143,7 @@ def _cut(rows: int) -> list[str]:
 
 def _likeliest(panel: Store, result: PosteriorOrder) -> Section:
     shown = result._take(np.arange(min(len(result), MOST_ROWS)))
-    columns = shown._display(View(paper=True)).columns
+    columns = shown._display(View(paper=True)).for_command().columns
     periods, seasonal = shown._columns["period"], shown._columns["seasonal_order"]
     if (periods > 1).any():
         seasons = {"period": periods, "seasonal_order": np.ma.masked_where(periods == 1, seasonal)}
@@ -154,7 +155,7 @@ def _likeliest(panel: Store, result: PosteriorOrder) -> Section:
             "gets a probability for 0, 1 and 2, after a seasonal difference if its seasons are "
             "strong."
         ),
-        page.bullets([*applied, *result._notes]),
+        page.bullets([*applied, *map(advice_in_flags, result._notes)]),
         page.picture(result.plot(), "The probability of each order"),
         page.table(columns),
         page.bullets(_cut(len(result)), "notes"),
@@ -166,7 +167,7 @@ def _likeliest(panel: Store, result: PosteriorOrder) -> Section:
 def _series(panel: Store, result: PosteriorOrder) -> Section:
     first = result._take(np.arange(min(len(panel), MOST_SKETCHED)))
     drawn = (
-        (printable(as_text(name)), panel.source.extract(place)[0], advice)
+        (printable(as_text(name)), panel.source.extract(place)[0], advice_in_flags(advice))
         for place, (name, advice) in enumerate(zip(first.names, first.advice, strict=True))
     )
     which = "Every series"

@@ -1,6 +1,7 @@
 """Reasons to doubt the rows of a table, as lines under it and as columns of their own."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -52,28 +53,54 @@ def _places(alike: list[Caution]) -> NDArray[np.int64]:
     return np.flatnonzero(np.any([caution.flags for caution in alike], axis=0))
 
 
+@dataclass(frozen=True)
+class Summary:
+    """One kind: how many rows it marks, and the names of the first few."""
+
+    kind: str
+    tests: str
+    finding: str
+    advice: str
+    count: int
+    first: list[Any]
+
+    def __add__(self, later: "Summary") -> "Summary":
+        first = [*self.first, *later.first][:_NAMED_ON_PAPER]
+        return replace(self, count=self.count + later.count, first=first)
+
+    def line(self, rows: int, noun: str, *, paper: bool) -> str:
+        first = self.first[: _NAMED_ON_PAPER if paper else _NAMED]
+        about = " on ".join(filter(None, [self.tests, _subject(first, self.count, rows, noun)]))
+        start = "Caution" + f" ({self.kind})" * (not paper) + f" for {about}" * bool(about)
+        return f"{start}: {self.finding}." + f" {self.advice}" * (not paper)
+
+
+def summaries(cautions: Iterable[Caution], names: Any) -> Iterator[Summary]:
+    for alike in _by_kind(cautions):
+        own, places = alike[0], _places(alike)
+        first = [names[place] for place in places[:_NAMED_ON_PAPER]]
+        yield Summary(own.kind, _tests(alike), own.finding, _advice(alike), len(places), first)
+
+
 def as_lines(cautions: Iterable[Caution], names: Any, noun: str, *, paper: bool) -> list[str]:
     """A line for each kind, however many rows it marks."""
-    lines = []
-    for alike in _by_kind(cautions):
-        first, tests = alike[0], _tests(alike)
-        rows = subject(_places(alike), names, noun, _NAMED_ON_PAPER if paper else _NAMED)
-        about = " on ".join(filter(None, [tests, rows]))
-        start = "Caution" + f" ({first.kind})" * (not paper) + f" for {about}" * bool(about)
-        lines.append(f"{start}: {first.finding}." + f" {_advice(alike)}" * (not paper))
-    return lines
+    return [own.line(len(names), noun, paper=paper) for own in summaries(cautions, names)]
 
 
 def subject(places: NDArray[np.int64], names: Any, noun: str, most: int) -> str:
     """Up to `most` of these rows by name, and nothing for a table's only row."""
-    if len(names) == 1 or not len(places):
+    return _subject([names[place] for place in places[:most]], len(places), len(names), noun)
+
+
+def _subject(first: list[Any], count: int, rows: int, noun: str) -> str:
+    if rows == 1 or not count:
         return ""
-    if len(places) == len(names) > 2:
-        return f"all {counted(len(names), noun)}"
-    first = [brief(names[place]) for place in places[:most]]
-    if len(places) > most:
-        return f"{counted(len(places), noun)} ({', '.join(first[:_NAMED])}, ...)"
-    return f"{noun} " * isinstance(names[places[0]], (int, np.integer)) + listed(first)
+    if count == rows > 2:
+        return f"all {counted(rows, noun)}"
+    words = [brief(name) for name in first]
+    if count > len(first):
+        return f"{counted(count, noun)} ({', '.join(words[:_NAMED])}, ...)"
+    return f"{noun} " * isinstance(first[0], (int, np.integer)) + listed(words)
 
 
 def as_key(cautions: Iterable[Caution]) -> list[str]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from unitroot._base.command_words import advice_in_flags
 from unitroot._tables import cells
 from unitroot._tables.cells import Columns
 
@@ -121,6 +122,19 @@ class Display:
     def footnotes(self) -> list[str]:
         """The facts and the notes, where both go under the table."""
         return [f"{label}: {text}" for label, text in self.facts] + self.notes
+
+    def for_command(self) -> "Display":
+        """With its advice in flags, and not in Python's arguments."""
+        columns = [
+            replace(own, cells=[*map(advice_in_flags, own.cells)])
+            if own.heading.lower() == "advice"
+            else own
+            for own in self.columns
+        ]
+        facts = [(key, advice_in_flags(own) if key == "Advice" else own) for key, own in self.facts]
+        return replace(
+            self, columns=columns, facts=facts, notes=[*map(advice_in_flags, self.notes)]
+        )
 
     def with_gap(self) -> "Display":
         """With a row of dots where rows were left out, and a note that says so."""

@@ -123,17 +123,16 @@ class Tabular:
         notes = [*self._data_notes, *display.notes, *self._caution_lines(view)]
         return replace(display, notes=notes).with_gap()
 
-    def _printed(self, whole: bool) -> str:
-        return terminal.to_text(self._annotated(View(whole, digits=self._digits)), whole=whole)
-
     def _render(self, format: str, *, whole: bool = True) -> str:
-        """The text, which ends a line. Only a "table" that is not `whole` is cut to the screen."""
+        """The command's text, which ends a line. A "table" that is not `whole` fits the screen."""
         if checks.choice("format", format, FORMATS) == "table":
-            return self._printed(whole) + "\n"
+            display = self._annotated(View(whole, digits=self._digits)).for_command()
+            return terminal.to_text(display, whole=whole) + "\n"
         return str(getattr(self, f"to_{format}")())
 
     def __repr__(self) -> str:
-        return for_stdout(self._printed(whole=False))
+        display = self._annotated(View(False, digits=self._digits))
+        return for_stdout(terminal.to_text(display, whole=False))
 
     def _repr_html_(self) -> str:
         return markup.to_html(self._annotated(View(False, digits=self._digits)))

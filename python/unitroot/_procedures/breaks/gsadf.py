@@ -47,7 +47,7 @@ ABOUT = About(
     inferences=("simulated", "bootstrap"),
     reps=2000,
     remarks=_remarks,
-    cautions=doubts("spike", "volatility", trend={"inference": "bootstrap"}),
+    cautions=doubts("spike", "volatility", "momentum", trend={"inference": "bootstrap"}),
 )
 
 
