@@ -199,6 +199,12 @@ def test_a_fault_is_named_with_its_place(text, message):
         read(text)
 
 
+def test_a_blank_in_each_of_two_tables_in_rows_does_not_hide_their_dates():
+    table = "date,2002-07-01,2002-08-01,2002-09-01,2002-10-01\ngdp,1.5,,2.5,4\n"
+    panel = read(f"{table}\nRevised figures\n{table}", table=1)
+    assert_equal(series(panel), {"gdp": [1.5, NAN, 2.5, 4]})
+
+
 SPELLINGS = ["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%b %Y", "%YM%m", "%Y:%m", "%d-%b-%y"]
 NAMES = ["gdp", "Côte d'Ivoire", "a,b", "x; y", 'the "real" rate', "M2", "10-year", "€ area"]
 

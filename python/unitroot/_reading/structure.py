@@ -61,9 +61,10 @@ def row_of_times(grid: Grid, cells: Cells, options: Options) -> int | None:
     for row in np.flatnonzero(valued.sum(axis=1) >= max(2, (usual - 1) // 2))[:1]:
         numbers, dates = kinds[row] == NUMBER, kinds[row] == DATE
         below = cells.kinds[row + 1 :, valued[row]]
-        # Dates that go on below make this the first row of data.
+        # Dates that go on below, beside numbers, make this the first row of data.
+        below = below[(below == NUMBER).any(axis=1)]
         dated = 2 * (below == DATE).sum(axis=0) > (below > MARK).sum(axis=0)
-        if not (below == NUMBER).any() or dated[dates[valued[row]]].any():
+        if not len(below) or dated[dates[valued[row]]].any():
             return None
         if dates.sum() >= 2:
             return None if not expected and _describes_columns(grid, cells, row) else int(row)
