@@ -211,17 +211,32 @@ class Feed:
     def __len__(self) -> int: ...
     @staticmethod
     def series(source: Source) -> Feed: ...
-    def windows(self, length: int, step: int, from_end: bool, starts: _AnyInts) -> Feed:
+    def windows(self, length: int, starts: _AnyInts, firsts: _AnyInts) -> Feed:
         """Of a feed of series or of groups.
 
-        `starts` has the entry of each one's first window, and then the number of entries.
+        `starts` has the entry of each one's first window, and then the number of entries. `firsts`
+        has each window's first row; one that does not lie within its series is too_short.
         """
     @staticmethod
-    def groups(source: Source, members: _AnyInts, fewest: int = 0) -> Feed:
-        """The series that each row of `members` lists, on their common dates.
+    def groups(
+        source: Source,
+        members: _AnyInts,
+        fewest: int = 0,
+        sliver: int = 0,
+        dated: Source | None = None,
+    ) -> Feed:
+        """The series that each row of `members` lists, and then any `dated` one, on common dates.
 
-        A group with under `fewest` of those counts as having none.
+        A group with under `fewest` of those counts as having none. So does one with under `sliver`,
+        if each of its series has more.
         """
+    def flipped(self, pairs: _AnyInts, copies: int, start: int, stop: int, seed: int) -> Feed:
+        """From `start` to `stop` among the `copies` of each of these entries.
+
+        The centred steps of an entry's first two series get the same random signs.
+        """
+    def rows_until(self, ticks: _AnyInts, threads: int | None) -> _Ints:
+        """For a feed of groups, each one's number of common dates up to each tick, by rows."""
     def lengths(self, threads: int | None) -> _Ints:
         """For a feed of groups, the number of each one's common dates."""
     def ticks_at(self, entries: _AnyInts, positions: _AnyInts, threads: int | None) -> _Ints:
@@ -300,6 +315,9 @@ class Pooled:
         A mean is "subtracted" before the series are copied, and is "beside" them in each copy.
         """
     @staticmethod
+    def volatility(source: Source) -> tuple[_Floats, _Ints]:
+        """The smoothed median size of the series' steps at each tick, and the ticks."""
+    @staticmethod
     def correlations(
         source: Source, values: _Floats, offsets: _AnyInts, threads: int | None
     ) -> tuple[float, float]:
@@ -334,6 +352,12 @@ def run(
     Numbers and statistics are float64, and NaN in a flagged entry. The rest are int64, and -1
     there, but for `nobs` and `length`, which are 0. A list is `(values, offsets)`, and empty in a
     flagged entry. `report` hears how many entries are done.
+    """
+
+def code_suspects(source: Source, count: int, known: _Floats) -> list[tuple[int, float]]:
+    """Of the first `count` series, those that end in a possible code, each with that end.
+
+    That is one of the rising `known`, or a short negative number that recurs.
     """
 
 def decode(data: bytes) -> tuple[str, str]:

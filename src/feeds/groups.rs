@@ -18,9 +18,32 @@ pub struct Groups<'a, 'p> {
     pub size: usize,
     /// A group with fewer common dates than this is too short.
     pub fewest: usize,
+    /// So is one with fewer than this, if each of its series has more.
+    pub sliver: usize,
+    /// A series that follows each group's own, such as the weights of the dates.
+    pub dated: Option<&'a Series>,
 }
 
-impl Groups<'_, '_> {
+impl<'a, 'p> Groups<'a, 'p> {
+    pub fn new(panel: &'a Panel<'p>, members: &'a [u32], size: usize) -> Self {
+        Self { panel, members, size, fewest: 0, sliver: 0, dated: None }
+    }
+
+    /// For each group and then each of `ticks`, its common dates up to that one.
+    pub fn rows_until(&self, ticks: &[i64], control: &mut Control) -> Result<Vec<i64>, Stopped> {
+        let rows = Column::new(self.count().saturating_mul(ticks.len()));
+        share(self.count(), self.mean_length() + ticks.len(), control, &|blocks, _| {
+            let mut reading = Reading::new(self, false);
+            for group in blocks.flatten() {
+                let own = reading.ticks(group);
+                for (place, tick) in (group * ticks.len()..).zip(ticks) {
+                    rows.set_integer(place, own.partition_point(|date| date <= tick) as i64);
+                }
+            }
+        })?;
+        Ok(rows.into_integers())
+    }
+
     /// How many common dates each group has.
     pub fn lengths(&self, control: &mut Control) -> Result<Vec<i64>, Stopped> {
         let lengths = Column::new(self.count());
@@ -64,12 +87,12 @@ impl Feed for Groups<'_, '_> {
     }
 
     fn members(&self) -> usize {
-        self.size
+        self.size + usize::from(self.dated.is_some())
     }
 
     fn reader(&self, keep_level: bool) -> Reader<'_> {
         let mut reading = Reading::new(self, keep_level);
-        generated(self.size, move |index, entry| reading.read(index, entry))
+        generated(self.members(), move |index, entry| reading.read(index, entry))
     }
 
     fn all_pairs(&self) -> Option<&dyn AllPairs> {
@@ -78,7 +101,7 @@ impl Feed for Groups<'_, '_> {
             let expected = |place: usize| [y as u32, (place + usize::from(place >= y)) as u32];
             pairs.iter().enumerate().all(|(place, &pair)| pair == expected(place))
         };
-        let all = self.size == 2
+        let all = self.members() == 2
             && series > 1
             && series.checked_mul(series - 1) == Some(self.count())
             && self.members.as_chunks().0.chunks(series - 1).enumerate().all(has_all_partners);
@@ -119,15 +142,15 @@ impl Feed for GroupWindows<'_, '_> {
     }
 
     fn members(&self) -> usize {
-        self.groups.size
+        self.groups.members()
     }
 
     fn reader(&self, keep_level: bool) -> Reader<'_> {
         let mut reading = Reading::new(&self.groups, keep_level);
-        generated(self.groups.size, move |index, entry| {
+        generated(self.members(), move |index, entry| {
             let owner = self.cuts.owner(index);
             let whole = reading.hold(owner).item(index);
-            let rows = self.cuts.rows(index, owner, whole.length()).ok_or(Status::TooShort)?;
+            let rows = self.cuts.rows(index, whole.length()).ok_or(Status::TooShort)?;
             for (values, _) in whole.series() {
                 memory::append(&mut entry.values, &values[rows.clone()]);
             }
@@ -157,10 +180,15 @@ impl<'a, 'p> Reading<'a, 'p> {
 
     /// Into an entry that has no values yet. One that is too short is left with none.
     fn read(&mut self, group: usize, entry: &mut Entry) -> Result<(), Status> {
-        let &Groups { panel, members, size, fewest } = self.groups;
-        if self.cached > MOST_CACHED {
+        let &Groups { panel, members, size, fewest, sliver, dated } = self.groups;
+        if self.cached > MOST_CACHED || self.cache.is_empty() {
             self.places.clear();
             self.cache.clear();
+            self.cache.extend(dated.map(|series| Series {
+                values: memory::copy(&series.values),
+                ticks: memory::copy(&series.ticks),
+                ..Series::default()
+            }));
             self.cached = 0;
         }
         self.aligner.members.clear();
@@ -180,8 +208,11 @@ impl<'a, 'p> Reading<'a, 'p> {
             *rounding = Rounding { offset: self.cache[place].offset, ..self.cache[place].rounding };
             memory::push(&mut self.aligner.members, place);
         }
+        self.aligner.members.extend(dated.map(|_| 0));
         self.aligner.align(&self.cache, &mut entry.values);
-        if entry.values.len() / size < fewest {
+        let length = entry.values.len() / self.groups.members();
+        let is_cut = |&place: &usize| self.cache[place].values.len() > length;
+        if length < fewest || (length < sliver && self.aligner.members.iter().all(is_cut)) {
             entry.values.clear();
             return Err(Status::TooShort);
         }
@@ -193,7 +224,7 @@ impl<'a, 'p> Reading<'a, 'p> {
         let (last, mut entry) = self.held.take().unwrap_or((usize::MAX, Entry::default()));
         if last != group {
             entry.values.clear();
-            memory::resize(&mut entry.roundings, self.groups.size, Rounding::PLAIN);
+            memory::resize(&mut entry.roundings, self.groups.members(), Rounding::PLAIN);
             self.read(group, &mut entry).ok();
         }
         &self.held.insert((group, entry)).1

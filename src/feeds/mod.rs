@@ -2,7 +2,9 @@
 
 mod additions;
 mod bootstrap;
+mod codes;
 mod draws;
+mod flipped;
 mod groups;
 mod in_lanes;
 mod normals;
@@ -14,7 +16,9 @@ mod windows;
 
 pub use additions::{Beside, Member, WithOption};
 pub use bootstrap::{Corrections, Resampled, Scheme};
+pub use codes::suspects;
 pub use draws::{Draws, Generator, Stream, generator};
+pub use flipped::Flipped;
 pub use groups::{GroupWindows, Groups};
 pub use process::{Arima, Process};
 pub use series::{read_block, summaries, survey, ticks_at};

@@ -9,18 +9,15 @@ use crate::panel::{Panel, Series, Status};
 #[derive(Clone, Copy)]
 pub struct Cuts<'a> {
     pub length: usize,
-    /// One or more.
-    pub step: usize,
-    /// Whether the last window ends with the last value, or else the first starts with the first.
-    pub from_end: bool,
-    /// The entry of each series' first window, and then the number of entries. A series shorter
-    /// than the window has one entry, which says so.
+    /// The entry of each series' first window, and then the number of entries.
     pub starts: &'a [i64],
+    /// Each entry's first row. One that does not lie within its series is too short.
+    pub firsts: &'a [i64],
 }
 
 impl Cuts<'_> {
     pub fn count(&self) -> usize {
-        self.starts.last().map_or(0, |&count| count as usize)
+        self.firsts.len()
     }
 
     /// The series that an entry is a window of.
@@ -30,12 +27,9 @@ impl Cuts<'_> {
 
     /// An entry's rows among its owner's `total`, if there are enough.
     #[inline]
-    pub fn rows(&self, index: usize, owner: usize, total: usize) -> Option<Range<usize>> {
-        let spare = total.checked_sub(self.length)?;
-        let skipped = if self.from_end { spare % self.step } else { 0 };
-        let steps = index - self.starts[owner] as usize;
-        let start = steps.checked_mul(self.step)?.checked_add(skipped)?;
-        (start <= spare).then(|| start..start + self.length)
+    pub fn rows(&self, index: usize, total: usize) -> Option<Range<usize>> {
+        let start = usize::try_from(self.firsts[index]).ok()?;
+        (start <= total.checked_sub(self.length)?).then(|| start..start + self.length)
     }
 }
 
@@ -67,8 +61,7 @@ impl Feed for Windows<'_, '_> {
                 let entries = block.start..block.end.min(self.cuts.starts[owner + 1] as usize);
                 block.start = entries.end;
                 let window = |index: usize| {
-                    let values =
-                        &series.values[self.cuts.rows(index, owner, series.values.len())?];
+                    let values = &series.values[self.cuts.rows(index, series.values.len())?];
                     Some(Item { values, ..Item::of(index, &series) })
                 };
                 sink.take(&mut entries.clone().filter_map(window));

@@ -30,6 +30,10 @@ impl Dates {
         self.0.len()
     }
 
+    pub fn into_ticks(self) -> Vec<i64> {
+        self.0
+    }
+
     /// Writes the place of each of some rising ticks. One is unknown only if the data have changed.
     pub fn place(&self, ticks: &[i64], places: &mut Vec<usize>) -> Result<(), Status> {
         places.clear();

@@ -3,12 +3,14 @@
 mod copies;
 mod correlation;
 mod dates;
+mod market;
 mod mean;
 mod walks;
 
 pub use copies::Copies;
 pub use correlation::{Correlations, Groups};
 use dates::Dates;
+pub use market::volatility;
 use mean::Averager;
 pub use mean::{CrossMean, Use, WithMean};
 pub use walks::WalksWithMean;

@@ -61,6 +61,29 @@ impl Kernel for EngleGranger {
     }
 }
 
+/// Of a pair, whose third series has the roots of the dates' weights in both regressions.
+#[derive(Debug)]
+pub struct Weighted(pub EngleGranger);
+
+impl Kernel for Weighted {
+    type Workspace<L: Lane> = (Cointegration<L>, Regression<L>);
+
+    fn describe(&self) -> Description {
+        Description { inputs: 3, clears_pairs: None, ..self.0.describe() }
+    }
+
+    #[inline(always)]
+    fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>) {
+        let (cointegration, regression) = workspace;
+        let (relation, roots) = (Relation { regressors: 1, ..self.0.relation }, tile.series(2));
+        if tile.values.len() < relation.fewest_values() {
+            return out.too_short();
+        }
+        regression.weigh(roots.values);
+        self.0.test(cointegration.fit_weighted(tile, relation, roots.values, out), regression, out);
+    }
+}
+
 impl EngleGranger {
     #[inline(always)]
     fn test<L: Lane>(

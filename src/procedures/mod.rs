@@ -90,6 +90,9 @@ pub const ALL: &[(&str, Read)] = &[
     ("union", |o| union::Union::read(o).map(Procedure::new)),
     ("urca_phillips_perron", |_| Ok(Procedure::new(phillips_perron::PhillipsPerron::urca()))),
     ("variance_ratio", |o| variance_ratio::VarianceRatio::read(o).map(Procedure::new)),
+    ("weighted_pairs", |o| {
+        engle_granger::EngleGranger::read(o).map(engle_granger::Weighted).map(Procedure::new)
+    }),
     ("zivot_andrews", |o| zivot_andrews::ZivotAndrews::read(o).map(Procedure::new)),
 ];
 

@@ -8,57 +8,19 @@ use pyo3::prelude::*;
 
 use super::arrays::{Held, Object, OneOrEach};
 use super::calls::{guarded, interruptibly};
+use super::process::Process;
 use super::source::Source;
 use crate::driver::{self, Item};
 use crate::feeds::{
-    self, Arima, Beside, Corrections, Criterion, Cuts, Draws, GroupWindows, Groups, Member,
-    Resampled, Scheme, Stream, Windows, WithOption,
+    Beside, Corrections, Criterion, Cuts, Draws, Flipped, GroupWindows, Groups, Member, Resampled,
+    Scheme, Stream, Windows, WithOption,
 };
 use crate::memory;
 use crate::options::Named;
-use crate::panel::{PerSeries, Rounding};
+use crate::panel::{PerSeries, Rounding, Series};
 use crate::pooled::{CrossMean, Use, WithMean};
 
 const MOST_MEMBERS: usize = 1_000_000;
-
-#[pyclass(frozen, module = "unitroot._core")]
-pub struct Process(pub feeds::Process);
-
-#[pymethods]
-impl Process {
-    #[staticmethod]
-    #[expect(clippy::too_many_arguments)]
-    fn arima(
-        ar: Vec<f64>,
-        ma: Vec<f64>,
-        constant: f64,
-        slope: f64,
-        sums: usize,
-        level: f64,
-        presample_mean: Vec<f64>,
-        presample_root: Vec<Vec<f64>>,
-    ) -> Self {
-        Self(feeds::Process::Arima(Arima {
-            ar,
-            ma,
-            constant,
-            slope,
-            sums,
-            level,
-            presample_mean,
-            presample_root,
-        }))
-    }
-
-    #[staticmethod]
-    fn local_level(deviation: f64) -> Self {
-        Self(feeds::Process::LocalLevel(deviation))
-    }
-
-    fn trending(&self, power: i32) -> Self {
-        Self(feeds::Process::Trending(Box::new(self.0.clone()), power))
-    }
-}
 
 /// What a feed is made from, anew for each call.
 pub enum Recipe {
@@ -66,14 +28,22 @@ pub enum Recipe {
     Windows {
         original: Py<Feed>,
         length: usize,
-        step: usize,
-        from_end: bool,
         starts: Held<i64>,
+        firsts: Held<i64>,
     },
     Groups {
         source: Py<Source>,
         members: Held<u32>,
         fewest: usize,
+        sliver: usize,
+        dated: Option<Series>,
+    },
+    Flipped {
+        original: Py<Feed>,
+        pairs: Held<i64>,
+        copies: usize,
+        wanted: Range<usize>,
+        seed: u64,
     },
     Draws {
         process: Py<Process>,
@@ -146,13 +116,14 @@ fn check_members(members: &[u32], series: usize) -> PyResult<()> {
 
 impl Feed {
     fn lend_groups<R>(&self, py: Python, work: impl FnOnce(Groups) -> PyResult<R>) -> PyResult<R> {
-        let Recipe::Groups { ref source, ref members, fewest } = self.recipe else {
+        let Recipe::Groups { ref source, ref members, fewest, sliver, ref dated } = self.recipe
+        else {
             return Err(PyValueError::new_err("this is not a feed of groups"));
         };
         let (panel, size) = (&source.get().borrow(py)?, members.shape.1);
         let members = members.borrow(py)?;
         check_members(members, panel.count())?;
-        work(Groups { panel, members, size, fewest })
+        work(Groups { panel, members, size, fewest, sliver, dated: dated.as_ref() })
     }
 
     pub fn whole(feed: impl driver::Feed + Send + 'static) -> Self {
@@ -167,11 +138,11 @@ impl Feed {
     ) -> PyResult<R> {
         match self.recipe {
             Recipe::Series(ref source) => work(&source.get().borrow(py)?),
-            Recipe::Windows { ref original, length, step, from_end, ref starts } => {
+            Recipe::Windows { ref original, length, ref starts, ref firsts } => {
                 let (original, starts) = (original.get(), starts.borrow(py)?);
                 check_starts(starts, original.count)?;
-                let cuts = Cuts { length, step, from_end, starts };
-                require(cuts.count() == self.count, "starts has changed")?;
+                let cuts = Cuts { length, starts, firsts: firsts.borrow(py)? };
+                require(starts[original.count] as usize == self.count, "each window needs a row")?;
                 match &original.recipe {
                     Recipe::Series(source) => {
                         work(&Windows { panel: &source.get().borrow(py)?, cuts })
@@ -180,6 +151,14 @@ impl Feed {
                 }
             }
             Recipe::Groups { .. } => self.lend_groups(py, |groups| work(&groups)),
+            Recipe::Flipped { ref original, ref pairs, copies, ref wanted, seed } => {
+                original.get().lend(py, &mut |original| {
+                    let (pairs, wanted) = (pairs.borrow(py)?, wanted.clone());
+                    let inside = pairs.iter().all(|&pair| (pair as usize) < original.count());
+                    require(inside && original.members() > 1, "only a feed's pairs are flipped")?;
+                    work(&Flipped { original, pairs, copies, wanted, seed })
+                })
+            }
             Recipe::Draws { ref process, length, seed, stream, members } => work(&Draws {
                 process: &process.get().0,
                 length,
@@ -260,15 +239,39 @@ impl Feed {
     fn windows(
         original: Py<Self>,
         length: usize,
-        step: usize,
-        from_end: bool,
         starts: Object,
+        firsts: Object,
     ) -> PyResult<Self> {
-        let (py, starts, series) = (starts.py(), Held::vector(starts)?, original.get().count);
-        require(step > 0, "step must be positive")?;
-        check_starts(starts.borrow(py)?, series)?;
-        let count = starts.borrow(py)?[series] as usize;
-        Ok(Self { count, recipe: Recipe::Windows { original, length, step, from_end, starts } })
+        let (starts, firsts) = (Held::vector(starts)?, Held::vector(firsts)?);
+        let count = firsts.shape.1;
+        Ok(Self { count, recipe: Recipe::Windows { original, length, starts, firsts } })
+    }
+
+    fn flipped(
+        original: Py<Self>,
+        pairs: Object,
+        copies: usize,
+        start: usize,
+        stop: usize,
+        seed: u64,
+    ) -> PyResult<Self> {
+        let pairs = Held::vector(pairs)?;
+        let wanted = start..stop.min(pairs.shape.1.saturating_mul(copies));
+        let count = wanted.len();
+        Ok(Self { count, recipe: Recipe::Flipped { original, pairs, copies, wanted, seed } })
+    }
+
+    fn rows_until<'py>(
+        &self,
+        ticks: Object<'_, 'py>,
+        threads: Option<usize>,
+    ) -> PyResult<Bound<'py, PyArray1<i64>>> {
+        let (py, held) = (ticks.py(), Held::vector(ticks)?);
+        let ticks = held.borrow(py)?;
+        self.lend_groups(py, |groups| {
+            let rows = interruptibly(py, threads, None, |own| groups.rows_until(ticks, own));
+            Ok(rows?.into_pyarray(py))
+        })
     }
 
     fn lengths<'py>(
@@ -300,12 +303,20 @@ impl Feed {
     }
 
     #[staticmethod]
-    #[pyo3(signature = (source, members, fewest=0))]
-    fn groups(source: Py<Source>, members: Object, fewest: usize) -> PyResult<Self> {
+    #[pyo3(signature = (source, members, fewest=0, sliver=0, dated=None))]
+    fn groups(
+        source: Py<Source>,
+        members: Object,
+        fewest: usize,
+        sliver: usize,
+        dated: Option<&Source>,
+    ) -> PyResult<Self> {
         let (py, members) = (members.py(), Held::matrix(members)?);
         require(members.shape.1 > 0, "a group needs a member")?;
         check_members(members.borrow(py)?, source.get().count)?;
-        Ok(Self { count: members.shape.0, recipe: Recipe::Groups { source, members, fewest } })
+        let dated = dated.map(|own| own.series(py, 0)).transpose()?;
+        let count = members.shape.0;
+        Ok(Self { count, recipe: Recipe::Groups { source, members, fewest, sliver, dated } })
     }
 
     #[staticmethod]
@@ -405,18 +416,4 @@ impl Feed {
         let option = one_or_each(option, count)?;
         Ok(Self { count, recipe: Recipe::WithOption { original, option } })
     }
-}
-
-#[pyfunction]
-pub fn sample<'py>(
-    py: Python<'py>,
-    process: &Process,
-    length: usize,
-    count: usize,
-    seed: u64,
-    threads: Option<usize>,
-) -> PyResult<Bound<'py, PyArray1<f64>>> {
-    let draws =
-        Draws { process: &process.0, length, count, seed, stream: Stream::Sample, members: 1 };
-    Ok(interruptibly(py, threads, None, |control| draws.sample(control))?.into_pyarray(py))
 }

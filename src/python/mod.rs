@@ -3,10 +3,12 @@
 mod arrays;
 mod arrow;
 mod calls;
+mod codes;
 mod feeds;
 mod kernel;
 mod laws;
 mod pooled;
+mod process;
 mod records;
 mod rows;
 mod run;
@@ -43,7 +45,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<source::Source>()?;
     module.add_class::<kernel::Kernel>()?;
     module.add_class::<feeds::Feed>()?;
-    module.add_class::<feeds::Process>()?;
+    module.add_class::<process::Process>()?;
     module.add_class::<pooled::Pooled>()?;
     module.add_class::<rows::SortedRows>()?;
     module.add_function(wrap_pyfunction!(rows::number_rows, module)?)?;
@@ -55,7 +57,8 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(run::run, module)?)?;
     module.add_function(wrap_pyfunction!(records::text_rows, module)?)?;
     module.add_function(wrap_pyfunction!(run::run_together, module)?)?;
-    module.add_function(wrap_pyfunction!(feeds::sample, module)?)?;
+    module.add_function(wrap_pyfunction!(process::sample, module)?)?;
+    module.add_function(wrap_pyfunction!(codes::code_suspects, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical_rows, module)?)?;
     module.add_function(wrap_pyfunction!(laws::published_critical_values, module)?)?;

@@ -13,7 +13,7 @@ use crate::distributions::classical;
 use crate::driver::Control;
 use crate::memory;
 use crate::options::{Named, grouped};
-use crate::pooled::{Copies, CrossMean, Groups, Use, WalksWithMean};
+use crate::pooled::{Copies, CrossMean, Groups, Use, WalksWithMean, volatility};
 
 const MOST_CORRELATED_VALUES: usize = 100_000_000_000;
 
@@ -85,6 +85,16 @@ impl Pooled {
         let (panel, how) = (&source.borrow(py)?, mean.map(use_of).transpose()?);
         let fit = |control: &mut Control| Copies::new(panel, how, start..stop, seed, control);
         Ok(Feed::whole(interruptibly(py, None, None, fit)?))
+    }
+
+    #[staticmethod]
+    fn volatility<'py>(
+        py: Python<'py>,
+        source: &Source,
+    ) -> PyResult<(Floats<'py>, Bound<'py, PyArray1<i64>>)> {
+        let panel = &source.borrow(py)?;
+        let (sizes, ticks) = interruptibly(py, None, None, |control| volatility(panel, control))?;
+        Ok((sizes.into_pyarray(py), ticks.into_pyarray(py)))
     }
 
     #[staticmethod]

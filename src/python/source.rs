@@ -182,6 +182,13 @@ impl Source {
         })
     }
 
+    pub fn series(&self, py: Python, index: usize) -> PyResult<Series> {
+        if index >= self.count {
+            return Err(PyIndexError::new_err("there is no such series"));
+        }
+        guarded(|| self.read_alone(py, index))
+    }
+
     /// Reads a series through a panel of its own, so that the cost is that of one series.
     fn read_alone(&self, py: Python, index: usize) -> PyResult<Series> {
         let stored = match &self.select {
@@ -281,10 +288,7 @@ impl Source {
         py: Python<'py>,
         index: usize,
     ) -> PyResult<(Bound<'py, PyArray1<f64>>, Integers<'py>)> {
-        if index >= self.count {
-            return Err(PyIndexError::new_err("there is no such series"));
-        }
-        let mut series = guarded(|| self.read_alone(py, index))?;
+        let mut series = self.series(py, index)?;
         series.restore_offset();
         Ok((series.values.into_pyarray(py), series.ticks.into_pyarray(py)))
     }

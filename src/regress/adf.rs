@@ -42,6 +42,12 @@ impl<L: Lane> Fit<L> {
 }
 
 impl<L: Lane> Regression<L> {
+    /// From now on each row is multiplied by the root at the time that its step ends.
+    #[inline(always)]
+    pub fn weigh(&mut self, roots: &[L]) {
+        sized(&mut self.gram.roots, roots.len() - 1).copy_from_slice(&roots[1..]);
+    }
+
     /// Prepares for `lags`, and says whether that leaves a degree of freedom.
     #[inline(always)]
     pub fn prepare(&mut self, tile: Tile<L>, trend: Trend, lags: usize) -> bool {
@@ -252,5 +258,10 @@ fn write_early_rows<L: Lane>(gram: &Gram<L>, values: &[L], lags: usize, columns:
     }
     for lag in 0..lags {
         slopes[lag * rows..][..rows].copy_from_slice(&gram.steps[lags - 1 - lag..][..rows]);
+    }
+    for column in columns.chunks_mut(rows).filter(|_| !gram.roots.is_empty()) {
+        for (cell, &root) in column.iter_mut().zip(&gram.roots[lags..]) {
+            *cell = *cell * root;
+        }
     }
 }

@@ -2,10 +2,10 @@
 //!
 //! Each term is projected out of the values themselves, which squares no condition number.
 
-use super::Detrended;
+use super::{Detrended, write_trend};
 use crate::distributions::Trend;
 use crate::kernel::{Cleared, Field, List, Output, Pairs, Tile};
-use crate::linalg::{dot, dot_of};
+use crate::linalg::{Normal, dot, dot_of};
 use crate::memory::{self, sized};
 use crate::options::{Checked, Options};
 use crate::simd::{Lane, Mask, vectorized};
@@ -63,6 +63,7 @@ pub struct Cointegration<L> {
     shares: Vec<L>,
     slopes: Vec<L>,
     terms: Terms<L>,
+    weighted: Normal<L>,
 }
 
 impl<L: Lane> Cointegration<L> {
@@ -75,13 +76,7 @@ impl<L: Lane> Cointegration<L> {
         out: &mut Output<L>,
     ) -> Fitted<'a, L> {
         let (length, size) = (tile.values.len(), relation.regressors + 1);
-        self.resize(size, length);
-        self.terms.prepare(relation.trend, length);
-        for (i, column) in self.columns[..size * length].chunks_mut(length).enumerate() {
-            let (series, offset) = (tile.series((i + 1) % size), tile.offset((i + 1) % size));
-            self.cleared[i] = self.terms.clear(series.values, offset, column);
-            self.noises[i] = series.noise;
-        }
+        self.clear(tile, relation.trend, size);
         let (mut sound, mut left) = (L::Mask::splat(true), L::zero());
         for i in 0..size {
             let own = &self.columns[i * length..][..length];
@@ -98,6 +93,61 @@ impl<L: Lane> Cointegration<L> {
             }
         }
         self.finish(tile, relation, left, sound, out)
+    }
+
+    /// [`Self::fit`] for one regressor, with each row multiplied by its `roots`.
+    #[inline(always)]
+    pub fn fit_weighted<'a>(
+        &'a mut self,
+        tile: Tile<'a, L>,
+        relation: Relation,
+        roots: &[L],
+        out: &mut Output<L>,
+    ) -> Fitted<'a, L> {
+        let (length, terms) = (tile.values.len(), relation.trend.terms());
+        self.clear(tile, relation.trend, 2);
+        let (x, y) = self.columns[..2 * length].split_at_mut(length);
+        let normal = &mut self.weighted;
+        normal.accumulate(
+            terms + 2,
+            length,
+            tile.stopped,
+            #[inline(always)]
+            |time, row| {
+                write_trend(L::count(time + 1), &mut row[..terms]);
+                (row[terms], row[terms + 1]) = (x[time], y[time]);
+                row.iter_mut().for_each(|cell| *cell = *cell * roots[time]);
+            },
+        );
+        let mut fit = [L::zero(); 4];
+        let full_rank = normal.factor(terms + 2, L::zero(), tile.stopped)
+            & normal.regress_checked(terms + 1, &mut fit);
+        let slope = std::mem::replace(&mut fit[terms], L::zero());
+        for (time, (y, &x)) in y.iter_mut().zip(&*x).enumerate() {
+            let time = L::count(time + 1);
+            *y = slope.neg_mul_add(x, *y) - fit[2].mul_add(time, fit[1]).mul_add(time, fit[0]);
+        }
+        let (squares, left, spread) = (dot(x, x), dot(y, y), centred_squares(y));
+        for (term, more) in self.cleared[1].polynomial.iter_mut().zip(fit) {
+            *term += more;
+        }
+        self.note_share(0, 1, slope);
+        let sound = self.is_sound(0, squares, length, out) & self.is_sound(1, left, length, out);
+        self.finish(tile, relation, spread, full_rank & sound, out)
+    }
+
+    /// Takes the deterministic terms out of the first `size` series.
+    fn clear(&mut self, tile: Tile<L>, trend: Trend, size: usize) {
+        vectorized!(L, {
+            let length = tile.values.len();
+            self.resize(size, length);
+            self.terms.prepare(trend, length);
+            for (i, column) in self.columns[..size * length].chunks_mut(length).enumerate() {
+                let (series, offset) = (tile.series((i + 1) % size), tile.offset((i + 1) % size));
+                self.cleared[i] = self.terms.clear(series.values, offset, column);
+                self.noises[i] = series.noise;
+            }
+        });
     }
 
     /// [`Self::fit`], to the bit, in two passes.

@@ -26,6 +26,9 @@ pub struct Gram<L> {
     pub centre: f64,
     /// The values that are missing between the ends of a long series; see [`Self::assemble`].
     pub skipped: usize,
+    /// If there are any, the factor of each row, and so the root of its weight. They need
+    /// [`Trend::None`].
+    pub roots: Vec<L>,
     products: Vec<L>,
 }
 
@@ -53,11 +56,35 @@ impl<L: Lane> Gram<L> {
                 Trend::Linear => self.take_steps::<2>(values),
                 Trend::Quadratic => self.take_steps::<3>(values),
             };
+            if !self.roots.is_empty() {
+                return self.weigh(tile);
+            }
             let products = &mut sized(&mut self.products, lags + 1)[1..];
             if lags > 0 {
                 lagged_products(&self.steps[..end], start, products, tile.stopped);
             }
             self.fill(values, &sums);
+        });
+    }
+
+    /// Weights do not slide with the lags, so every cell is a sum of its own.
+    fn weigh(&mut self, tile: Tile<L>) {
+        vectorized!(L, {
+            let (lags, start, end) = (self.lags, self.start, tile.values.len() - 1);
+            let (steps, roots) = (&self.steps, &self.roots);
+            self.normal.accumulate(
+                lags + 2,
+                end - start,
+                tile.stopped,
+                #[inline(always)]
+                |number, row| {
+                    let (time, root) = (start + number, roots[start + number]);
+                    for lag in 1..=lags {
+                        row[lag] = steps[time - lag] * root;
+                    }
+                    (row[0], row[lags + 1]) = (tile.values[time] * root, steps[time] * root);
+                },
+            );
         });
     }
 

@@ -89,8 +89,7 @@ fn a_group_is_on_its_common_dates_with_a_scale_for_each_series() {
         vec![NAN, NAN, 3.0, 4.0, 5.0, 6.0],
         vec![9.0; 6],
     ];
-    let groups =
-        Groups { panel: &list(&series), members: &[0, 1, 2, 0, 3, 1, 2, 2, 1], size: 3, fewest: 0 };
+    let groups = Groups::new(&list(&series), &[0, 1, 2, 0, 3, 1, 2, 2, 1], 3);
     let feed = WithOption { feed: &groups, option: PerSeries::Same(2) };
     let keep = ["length", "period", "places", "first_0", "first_1", "season"];
     let outcome = run(&toy(3), &feed, &keep, 1);
@@ -110,12 +109,7 @@ fn an_entry_has_the_status_of_its_first_bad_series() {
     let series =
         [vec![1.0, 2.0, 4.0], vec![1.0; 3], vec![1.0, NAN, 2.0], vec![1.0, f64::INFINITY, 2.0]];
     let members = [0, 1, 1, 2, 2, 1, 0, 3, 3, 2];
-    let outcome = run(
-        &toy(2),
-        &Groups { panel: &list(&series), members: &members, size: 2, fewest: 0 },
-        &[],
-        1,
-    );
+    let outcome = run(&toy(2), &Groups::new(&list(&series), &members, 2), &[], 1);
     use Status::{Constant, Gap, NotFinite};
     assert_eq!(outcome.status, [Constant, Constant, Gap, NotFinite, NotFinite].map(|s| s as u8));
 }
@@ -164,7 +158,7 @@ fn engle_granger_recovers_the_slopes_and_residuals_that_a_series_was_made_from()
     }
     let y = &basis.row(5) + &cells.row(3) * 2.0 - &cells.row(4) * 0.5 + &cells.row(2) * 0.01 + 9.0;
     let series = [y.to_vec(), cells.row(3).to_vec(), (&cells.row(4) * 1e100).to_vec()];
-    let groups = Groups { panel: &list(&series), members: &[0, 1, 2, 0, 1, 1], size: 3, fewest: 0 };
+    let groups = Groups::new(&list(&series), &[0, 1, 2, 0, 1, 1], 3);
     let outcome = run(&procedure("engle_granger trend=ctt regressors=2"), &groups, &["slopes"], 1);
     let adf = run(&procedure("adf trend=n"), &matrix(basis.slice(s![5.., ..])), &[], 1);
     let &[first, second] = floats(&outcome.kept[0].values) else { panic!() };

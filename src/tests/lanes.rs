@@ -62,6 +62,7 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
         (matrix(cells.view()), matrix(by_time.t()), matrix(late.t()), list(&ragged));
     let process = walk();
     let starts: Vec<i64> = (0..=29).map(|series| 2 * series).collect();
+    let firsts: Vec<i64> = (0..58).map(|window| window % 2 * 5).collect();
     let members: Vec<u32> = (0..29).flat_map(|series| [series, (series + 1) % 29]).collect();
     let fixed =
         Item { index: 0, values: cells.row(0).to_slice().unwrap(), roundings: &[Rounding::PLAIN] };
@@ -70,10 +71,7 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
         &side_by_side,
         &transposed,
         &ragged,
-        &Windows {
-            panel: &panel,
-            cuts: Cuts { length: 35, step: 5, from_end: true, starts: &starts },
-        },
+        &Windows { panel: &panel, cuts: Cuts { length: 35, starts: &starts, firsts: &firsts } },
         &draws(&process, 19, 30, 1),
         &Resampled { original: &panel, entries: 0..2, reps: 9, seed: 0, scheme: SCHEME },
         &draws(&process, 19, 30, 2),
@@ -84,7 +82,7 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
             seed: 0,
             scheme: SCHEME,
         },
-        &Groups { panel: &transposed, members: &members, size: 2, fewest: 0 },
+        &Groups::new(&transposed, &members, 2),
         &Beside { feed: &side_by_side, fixed },
     ];
     let others = [

@@ -51,10 +51,8 @@ fn any_large_allocation_may_fail() {
         &draws(&process, LENGTH, 9, 1),
         &Resampled { original: &panel, entries: 0..1, reps: 2, seed: 0, scheme: SCHEME },
     ];
-    let pairs: [&dyn Feed; 2] = [
-        &Groups { panel: &panel, members: &[0, 1, 0, 2], size: 2, fewest: 0 },
-        &draws(&process, 2, LENGTH, 2),
-    ];
+    let pairs: [&dyn Feed; 2] =
+        [&Groups::new(&panel, &[0, 1, 0, 2], 2), &draws(&process, 2, LENGTH, 2)];
     for (name, _) in ALL {
         let procedure = procedure(&format!("{name} trim=0.49 min_window={}", LENGTH - 5));
         let feeds = if procedure.description.inputs == 2 {

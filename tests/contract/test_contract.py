@@ -264,6 +264,7 @@ def test_the_core_takes_integers_of_any_width():
     assert kernel.critical_values(np.array([50], narrow)).ravel().tolist() == expected
     published = _core.published_critical_values("mackinnon2010", "c", np.array([50], narrow))
     assert published.ravel().tolist() == expected
-    assert len(_core.Feed.series(source).windows(64, 1, False, np.arange(20, dtype=narrow))) == 19
+    starts, firsts = np.arange(20, dtype=narrow), np.zeros(19, narrow)
+    assert len(_core.Feed.series(source).windows(64, starts, firsts)) == 19
     chosen = _core.Source([PANEL.T], select=np.array([3], narrow))
     assert chosen.extract(0)[0].tolist() == PANEL[:, 3].tolist()

@@ -59,7 +59,7 @@ def odd_options(function, fixed=()):
     return st.dictionaries(st.sampled_from(sorted(names)), st.sampled_from(ODD + WORDS), max_size=3)
 
 
-pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "ignore:.* lies far outside")
 
 
 @given(odd_panels(), st.data())

@@ -195,6 +195,7 @@ shapes = st.tuples(st.integers(0, 16), st.integers(0, 4))
 
 
 @every_test
+@pytest.mark.filterwarnings("ignore:.* lies far outside")
 @given(
     arrays(float, shapes, elements=st.floats(-9, 9) | extremes, fill=st.nothing())
     | shapes.map(lambda shape: walks(*shape)),

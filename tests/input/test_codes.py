@@ -24,6 +24,12 @@ def test_a_panel_warns_and_keeps_the_number(hold, code, rows):
     assert panel.values(1)[rows] == pytest.approx(code)
 
 
+@pytest.mark.parametrize("hold", [np.array, pd.DataFrame, lambda x: x[:, 1], np.int64])
+def test_a_test_that_is_given_the_data_warns_too(hold):
+    with pytest.warns(ur.DataWarning, match="^-999 lies far outside"):
+        ur.adf(hold(coded(-999, [5, 6, 7])))
+
+
 def test_what_is_no_code():
     rng = np.random.default_rng(1)
     cuts = rng.choice([-0.5, -0.25, 0, 0.25], 200, p=[0.03, 0.05, 0.87, 0.05])

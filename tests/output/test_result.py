@@ -88,7 +88,7 @@ def test_a_panels_result_does_not_unpack(count):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("inference", [{}, {"inference": "simulated", "reps": 199}])
+@pytest.mark.parametrize("inference", [{}, {"inference": "simulated", "reps": 9999}])
 def test_adjusted_pvalues_equal_statsmodels_over_the_ok_series(method, inference):
     panel = arma(80, 60, ar=0.75)
     panel[:, ::7] = 1

@@ -142,8 +142,8 @@ def test_with_lags_a_root_at_or_below_zero_has_no_half_life():
 @pytest.mark.parametrize(
     ("length", "options", "said"),
     [
-        (99, {}, True),
-        (100, {}, False),
+        (79, {}, True),
+        (80, {}, False),
         (60, {"lags": 2}, False),
         (60, {"max_lags": 0}, False),
         (60, {"inference": "simulated", "reps": 99}, False),

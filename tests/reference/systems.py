@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from reference.dickey_fuller import adf
+from reference.dickey_fuller import adf, default_max_lags, design
 from reference.least_squares import TERMS, Untestable, deterministic, like, ols
 
 FREE = {"n": "n", "rc": "n", "c": "c", "rt": "c", "ct": "ct"}
@@ -90,3 +90,30 @@ def _coordinates(column, basis):
     """Of a column that lies in the span of the basis, which `ols` refuses as an exact fit."""
     wobble = ols(np.array([like(column, t * t % 7) for t in range(len(column))]), basis).residuals
     return ols(column + wobble / np.sqrt(wobble @ wobble), basis).beta
+
+
+def market_weights(panel):
+    """One for each row of a panel, whose missing values are NaN."""
+    steps = np.diff(panel, axis=0)
+    sizes = np.abs(steps - np.nanmean(steps, axis=0))
+    medians = np.nanmedian(sizes / np.nanmean(sizes, axis=0), axis=1)
+    near = np.exp(-np.abs(np.arange(len(panel))[:, None] - np.arange(1, len(panel))) / 3)
+    return (near @ medians / near.sum(axis=1)) ** -2
+
+
+def weighted_pair(y, x, weights, trend="c", lags="aic", max_lags=None):
+    def weighted(response, columns):
+        roots = np.sqrt(weights[-len(response) :])
+        return ols(response * roots, [column * roots for column in columns])
+
+    columns = [x, *deterministic(y, trend, np.arange(1, len(y) + 1))]
+    beta = weighted(y, columns).beta
+    spread = y - np.column_stack(columns) @ beta
+    if lags == "aic":
+        most = default_max_lags(len(y), "n") if max_lags is None else max_lags
+        fits = [weighted(*design(spread, "n", p, most)) for p in range(most + 1)]
+        lags = int(np.argmin([fit.rows * np.log(fit.ssr) + 2 * p for p, fit in enumerate(fits)]))
+    fit = weighted(*design(spread, "n", lags))
+    figures = {"statistic": fit.t[0], "lags": lags, "nobs": fit.rows, "coefficient": fit.beta[0]}
+    figures |= {"hedge_ratio": beta[0], "intercept": beta[1] if trend != "n" else 0}
+    return SimpleNamespace(**figures, spread_std=spread.std(ddof=1)), spread

@@ -122,6 +122,7 @@ _OWN_FLAGS: dict[str, dict[str, Any]] = {
     },
     "y": {"metavar": "NAME"},
     "x": {"metavar": "NAMES", "type": csv_row},
+    "at": {"metavar": "TIMES", "type": csv_row},
     "trends": {"metavar": "c,ct", "type": csv_row},
     "diffs": {"metavar": "0,1", "type": lambda text: [count(n.strip()) for n in text.split(",")]},
     "path": {"action": "store_true", "help": "Write the statistic at every date instead."},

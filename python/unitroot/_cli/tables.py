@@ -10,28 +10,21 @@ from unitroot._differencer.step import Differencer
 from unitroot._engine.columns import owners_of
 from unitroot._panel import store_of
 from unitroot._panel.export import Export, as_heading
+from unitroot._results.multiple import with_adjusted
 from unitroot._results.result import Result
 from unitroot._tables import Table
-from unitroot._tables.cells import counted
 
 _FOR_PEOPLE = ("start", "end", "statistic", "pvalue", "adjusted_pvalue", "lags", "nobs", "status")
 
 
 def adjusted(result: Result, method: str, *, whole: bool) -> Table:
     """With adjusted p-values, and every column if `whole`, or else those that people read."""
-    pvalues, about = np.ravel(result.adjusted(method)), result._description
-    columns = {}
-    for name, column in result._table_columns().items():
-        columns[name] = column if whole or name not in ("lags", "nobs") else result._figures(name)
-        if name == "pvalue":
-            columns["adjusted_pvalue"] = pvalues
+    table = with_adjusted(result, np.ravel(result.adjusted(method)), method)
     if not whole:
-        columns = {name: columns[name] for name in ("series", *_FOR_PEOPLE) if name in columns}
-    tested = counted(int(np.count_nonzero(~np.isnan(pvalues))), "test")
-    note = f"P-values are adjusted by {method} over {tested}, and the stars follow those."
-    table = Table(columns, about.title, notes=[*result.notes, about.note(), note])
-    table._unshown, table._ids = {"pvalue": pvalues}, result._key_columns
-    return table._styled(date_unit=result._date_unit)
+        counts = {name: result._figures(name) for name in ("lags", "nobs")}
+        every = table._columns | counts
+        table._columns = {name: every[name] for name in ("series", *_FOR_PEOPLE) if name in every}
+    return table
 
 
 def path_table(result: Result) -> Table:

@@ -46,6 +46,7 @@ def on_entries(
         _made=(plan, settings),
         _single=entries.single,
         _variables=entries.variables,
+        _weights=entries.weights,
         _tested=entries,
         _threads=job.threads,
     )

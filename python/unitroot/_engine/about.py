@@ -66,12 +66,11 @@ class Kind(NamedTuple):
     plural: str = "series"
     heading: str = "Series"
     grouped: bool = False
-    windows: bool = True
 
 
 SERIES = Kind()
 PAIR = Kind("pair", "pairs", "Pair (y, x)", grouped=True)
-SYSTEM = Kind("system", "systems", grouped=True, windows=False)
+SYSTEM = Kind("system", "systems", grouped=True)
 
 
 class Declared:
@@ -109,6 +108,8 @@ class About(Generic[Gives]):
     label:      its heading in a table of several tests; by default the name in words.
     inferences: the kinds that it has, the default first; none for an estimator.
     reps:       the default number of simulated replications, and `reps_range` those allowed.
+    copies:     the default number of bootstrap replications.
+    draws:      from `reps` and the entries, the draws behind each bootstrap p-value, if not `reps`.
     kind:       what one entry is.
     pooled:     whether it belongs to `unitroot.pooled`, and its plan has a pooling step.
     trend:      the deterministic terms that it has built in, if it has no such option.
@@ -128,6 +129,8 @@ class About(Generic[Gives]):
     inferences: tuple[Inference, ...] = ("asymptotic", "simulated", "bootstrap")
     reps: int = 50_000
     reps_range: tuple[int, int] = (1, MOST_REPS)
+    copies: int = 999
+    draws: Callable[[int, int], int] | None = None
     kind: Kind = SERIES
     pooled: bool = False
     trend: str = "c"

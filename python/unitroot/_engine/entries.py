@@ -1,4 +1,4 @@
-"""What a kernel runs on: a panel's series, groups of them, each unit's variables, or windows."""
+"""What a kernel runs on: a panel's series, groups of them, or each unit's variables."""
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
-from unitroot._base import checks
-from unitroot._engine.columns import Codes, Ints, offsets_of, owners_of
+from unitroot._engine.columns import Codes, Ints
 from unitroot._engine.statuses import CODES, Tally
 from unitroot._panel import Names, Store
 
@@ -24,6 +23,8 @@ class Entries:
 
     members:   a row of positions for each entry, padded if they have different `sizes`.
     fewest:    the common dates under which a group is too short.
+    sliver:    the same, for a group that cuts each of its series.
+    weights:   one series that follows each group's own, with the roots of the dates' weights.
     variables: what the members are, where each entry is a unit.
     """
 
@@ -33,6 +34,8 @@ class Entries:
     members: Positions | None = None
     sizes: Ints | None = None
     fewest: int = 0
+    sliver: int = 0
+    weights: Store | None = None
     variables: tuple[Hashable, ...] = ()
 
     @classmethod
@@ -59,13 +62,13 @@ class Entries:
         if self.members is None:
             return self.of_series(self.panel.take(places))
         members, sizes = self.members[places], None if self.sizes is None else self.sizes[places]
-        if self.variables:
-            return replace(self, names=self.names.take(places), members=members)
-        return self.of_groups(self.panel, members, sizes, fewest=self.fewest)
+        own = _GroupNames(self.panel.names, members, sizes)
+        names = self.names.take(places) if self.variables else Names(own)
+        return replace(self, names=names, single=False, members=members, sizes=sizes)
 
     def alike(self) -> Iterator[tuple[Ints | None, "Entries"]]:
         """The entries that can share a feed, with their places unless they are all."""
-        if self.members is None or (self.sizes is None and not self.variables):
+        if self.members is None or self._uniform:
             yield None, self
             return
         sizes = np.full(len(self), self.size) if self.sizes is None else self.sizes
@@ -78,6 +81,11 @@ class Entries:
             yield places, own
 
     @property
+    def _uniform(self) -> bool:
+        """Whether all can share a feed."""
+        return self.sizes is None and not (self.variables and LACKING in np.asarray(self.members))
+
+    @property
     def size(self) -> int:
         """The series in an entry."""
         return 1 if self.members is None else self.members.shape[1]
@@ -85,69 +93,39 @@ class Entries:
     def feed(self) -> _core.Feed:
         if self.members is None:
             return _core.Feed.series(self.panel.source)
-        return _core.Feed.groups(self.panel.source, self.members, self.fewest)
+        weights = None if self.weights is None else self.weights.source
+        return _core.Feed.groups(self.panel.source, self.members, self.fewest, self.sliver, weights)
 
     def survey(self, threads: int | None = None) -> tuple[Ints, Codes]:
         """Each entry's length, and its status as far as that is known before any test."""
         if self.members is None:
             return self.panel.source.survey(threads)[:2]
-        lengths = self.feed().lengths(threads)
+        lengths = np.empty(len(self), np.int64)
+        for places, alike in self.alike():
+            lengths[slice(None) if places is None else places] = alike.feed().lengths(threads)
         return lengths, np.where(lengths == 0, CODES["too_short"], CODES["ok"])
 
     def ticks_at(self, entries: Ints, positions: Ints, threads: int | None = None) -> Ints:
         """The time of each (entry, position); the least integer where there is none."""
-        dated = self.panel.source if self.members is None else self.feed()
-        return dated.ticks_at(entries, positions, threads)
+        if self._uniform:
+            dated = self.panel.source if self.members is None else self.feed()
+            return dated.ticks_at(entries, positions, threads)
+        ticks = np.empty(len(entries), np.int64)
+        for places, alike in self.alike():
+            own = np.isin(entries, np.asarray(places))
+            among = np.searchsorted(np.asarray(places), entries[own])
+            ticks[own] = alike.ticks_at(among, positions[own], threads)
+        return ticks
 
     def by_entry(self, by_series: Ints) -> Ints:
         """A group has the number of its first series."""
-        return by_series if self.members is None else by_series[self.members[:, 0]]
+        return (
+            by_series if self.members is None else by_series.take(self.members[:, 0], mode="clip")
+        )
 
     def count(self, codes: Codes, tally: Tally, noun: str, owners: Ints | None = None) -> None:
         named = self.panel if self.members is None else self.names
         tally.count(codes, named, single=self.single, noun=noun, owners=owners)
-
-
-class Windows(Entries):
-    """Every `step`-th window of some entries. `starts` has each one's first, and then the count."""
-
-    def __init__(
-        self, whole: Entries, window: int, step: int, from_end: bool, threads: int | None
-    ) -> None:
-        super().__init__(whole.panel, whole.names, members=whole.members, fewest=whole.fewest)
-        lengths = whole.survey(threads)[0]
-        spare = np.maximum(lengths - window, 0)
-        self.starts = offsets_of(spare // step + 1)
-        checks.within(len(self), checks.MOST_ENTRIES, "windows", "raise step")
-        self._whole, self._cuts = whole, (window, step, from_end)
-        self._owners = owners = owners_of(self.starts)
-        self._lengths = np.minimum(lengths, window)[owners]
-        self._first = (np.arange(len(self)) - self.starts[owners]) * step
-        self._first += from_end * (spare % step)[owners]
-        self.single = whole.single and bool(lengths[0] < window)
-
-    def __len__(self) -> int:
-        return int(self.starts[-1])
-
-    def take(self, places: Ints) -> "Windows":
-        """All the windows of the whole entries at these places."""
-        return Windows(self._whole.take(places), *self._cuts, None)
-
-    def feed(self) -> _core.Feed:
-        return self._whole.feed().windows(*self._cuts, self.starts)
-
-    def survey(self, threads: int | None = None) -> tuple[Ints, Codes]:
-        return self._lengths, np.zeros(len(self), np.uint8)
-
-    def ticks_at(self, entries: Ints, positions: Ints, threads: int | None = None) -> Ints:
-        places = np.where(positions >= 0, positions + self._first[entries], -1)
-        return self._whole.ticks_at(self._owners[entries], places, threads)
-
-    def by_entry(self, by_series: Ints) -> Ints:
-        return self._whole.by_entry(by_series)[self._owners]
-
-    def count(self, codes: Codes, tally: Tally, noun: str, owners: Ints | None = None) -> None:
-        super().count(codes, tally, "windows", self._owners)
 
 
 def members_of(groups: Names, series: Names | None) -> tuple[Names, Positions, Ints | None]:

@@ -17,7 +17,7 @@ Bandwidth = int | Literal["auto", "short", "long"]
 Window = Literal["bartlett", "parzen", "quadratic-spectral"]
 
 LAG_SEARCHES = ("aic", "bic", "hqic", "maic", "t-stat", "f-test", "breusch-godfrey")
-WHOLE_SERIES = ("path", "exog", "break_date")
+WHOLE_SERIES = ("path", "exog", "break_date", "weights")
 """The options that make no sense for a window, or in a table of several tests."""
 
 

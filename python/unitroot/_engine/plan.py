@@ -17,8 +17,6 @@ from unitroot._engine.processes import Process
 from unitroot._panel import Store
 from unitroot._parts.parts import Parts
 
-_BOOTSTRAP_REPS = 999
-
 
 class Groups(Protocol):
     """Which of a panel's series are tested together."""
@@ -85,6 +83,8 @@ class Plan:
     options:    the function's own arguments, which would make the same plan again.
     kernel:     by default the one with the test's name, given those options.
     process:    the null's, if the options change it.
+    of_null:    the kernel for simulated draws, if the data's takes more than they have.
+    bootstrap:  in place of each entry's own, with the arguments of `bootstrap.infer`.
     sieve:      the bootstrap autoregression's least order, and whether AIC, not BIC, chooses it.
     drift:      whether bootstrap copies keep the series' mean step.
     joined:     the further statistics whose union the bootstrap tests. Its autoregression then has
@@ -103,6 +103,8 @@ class Plan:
     options: dict[str, Any]
     kernel: _core.Kernel = field(default=None)  # type: ignore[assignment]
     process: Process = field(default=None)  # type: ignore[assignment]
+    of_null: _core.Kernel | None = None
+    bootstrap: Callable[..., None] | None = None
     sieve: tuple[int, bool] = (0, False)
     drift: bool = False
     joined: tuple[str, ...] = ()
@@ -197,7 +199,7 @@ class Settings:
         self.inference: str = about.inferences[0] if about.inferences else ""
         if "inference" in given:
             self.inference = checks.choice("inference", given["inference"], about.offered)
-        self.reps = _BOOTSTRAP_REPS if self.inference == "bootstrap" else about.reps
+        self.reps = about.copies if self.inference == "bootstrap" else about.reps
         self.given_reps: int | None = None
         if given.get("reps") is not None:
             self.reps = self.given_reps = checks.whole("reps", given["reps"], *about.reps_range)

@@ -56,7 +56,9 @@ def of_one_series() -> dict[str, Registered]:
 
 def with_windows() -> dict[str, Registered]:
     """The tests that `rolling` takes."""
-    return {name: test for name, test in with_pvalues().items() if test.about.kind.windows}
+    return {
+        n: test for n, test in TESTS.items() if test.about.inferences or test.about.kind.grouped
+    }
 
 
 def resolve(

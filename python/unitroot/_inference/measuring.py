@@ -37,7 +37,7 @@ def measure(
     elif settings.inference == "simulated":
         simulated.infer(plan, columns, settings, job)
     elif settings.inference == "bootstrap":
-        bootstrap.infer(plan, columns, feed, settings, job)
+        (plan.bootstrap or bootstrap.infer)(plan, columns, feed, settings, job)
     return columns
 
 

@@ -63,7 +63,7 @@ def feed_of(
     regressors, rows = plan.fixed.shape
     if regressors and rows != nobs:
         raise ValueError(f"nobs is {nobs:,}, but exog has {rows:,} rows")
-    members = plan.kernel.inputs - regressors
+    members = (plan.of_null or plan.kernel).inputs - regressors
     return _core.Feed.draws(process._compile(), nobs, count, seed, null=null, members=members)
 
 
@@ -118,8 +118,8 @@ def of_test(
 
     A list of statistics has a row of draws for each place, and must be as long in every draw.
     """
-    kernel, judged, process = plan.kernel, plan.about.judged, plan.null(option).process
-    line = plan.about.line
+    kernel, process = plan.of_null or plan.kernel, plan.null(option).process
+    judged, line = plan.about.judged, plan.about.line
 
     def draw(_: int, reps: int) -> Columns:
         if line:

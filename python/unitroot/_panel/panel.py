@@ -12,7 +12,7 @@ from unitroot._base.errors import DataWarning, warn
 from unitroot._base.files import PathLike
 from unitroot._base.streams import for_stdout
 from unitroot._panel import by_series, storing
-from unitroot._panel.codes import searched_if_small
+from unitroot._panel.codes import BEFORE_A_TEST, OF_A_PANEL, searched
 from unitroot._panel.export import Export
 from unitroot._panel.extending import Extend, extended
 from unitroot._panel.inputs import lay_out
@@ -116,7 +116,7 @@ class Panel:
             check_unread(hints, rules)
             store = data._store
         else:
-            store = searched_if_small(lay_out(data, axis, hints, rules)).announced()
+            store = searched(lay_out(data, axis, hints, rules), OF_A_PANEL).announced()
         self._store = store if gaps == "flag" else extended(replace(store, gaps=gaps), extend)
 
     def __new__(cls, data: Any = None, *others: Any, **options: Any) -> "Panel":
@@ -305,19 +305,19 @@ def panel_of(store: Store) -> Panel:
 
 def store_of(data: Any, axis: int = 0) -> Store:
     """Of a Panel or any data. Plain arrays take a short cut, as one series' test must be quick."""
-    floats = type(data) is np.ndarray and data.dtype is _FLOAT
-    if floats and type(axis) is int and data.flags.aligned:
-        if data.ndim == 1 and axis == 0:
-            return Store([data], _ONE, True)
-        if data.ndim == 2 and axis in (0, 1):
-            block = data if axis else data.T
-            return Store([block], Names(len(block)))
     if isinstance(data, Panel):
         return data._store
-    if any(tells(data) for tells, _ in OPENERS):
+    floats = type(data) is np.ndarray and data.dtype is _FLOAT
+    plain = floats and type(axis) is int and data.flags.aligned
+    if plain and data.ndim == 1 and axis == 0:
+        store = Store([data], _ONE, True)
+    elif plain and data.ndim == 2 and axis in (0, 1):
+        store = Store([data if axis else data.T], Names(data.shape[1 - axis]))
+    elif any(tells(data) for tells, _ in OPENERS):
         return Panel(data, axis=axis)._store
-    # A search for codes would take about as long as the test.
-    return lay_out(data, axis, Hints(), DETECT).announced()
+    else:
+        store = lay_out(data, axis, Hints(), DETECT)
+    return searched(store, BEFORE_A_TEST).announced()
 
 
 _ONE = Names(1)

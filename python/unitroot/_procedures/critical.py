@@ -7,8 +7,8 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
-from unitroot._engine import Trend
-from unitroot._engine.registry import TESTS, Registered, resolve, with_windows
+from unitroot._engine import SYSTEM, Trend
+from unitroot._engine.registry import TESTS, Registered, resolve, with_pvalues
 from unitroot._inference.distributions import by_level
 from unitroot._procedures.simulation import null_distribution
 
@@ -24,7 +24,8 @@ _OWN: Any = _Default("c")
 
 def tabulated() -> dict[str, Registered]:
     """The tests whose critical values need no further option, such as a number of series."""
-    return {name: test for name, test in with_windows().items() if test.has_defaults}
+    fixed = {name: test for name, test in with_pvalues().items() if test.about.kind != SYSTEM}
+    return {name: test for name, test in fixed.items() if test.has_defaults}
 
 
 def critical_values(

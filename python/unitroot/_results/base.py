@@ -21,6 +21,10 @@ from unitroot._tables.cells import as_text, counted, shortened
 from unitroot._time.calendar import Calendar
 
 _NAMED = 3
+_AS_PANEL = (
+    lambda store: None if store is None else panel_of(store),
+    lambda panel: None if panel is None else store_of(panel),
+)
 
 
 class Outcome(Stored):
@@ -31,10 +35,8 @@ class Outcome(Stored):
         "names": (methodcaller("state"), Names.from_state),
         "calendar": (Calendar.state, Calendar.from_state),
         "description": (asdict, lambda state: Description(**state)),
-        "panel": (
-            lambda store: None if store is None else panel_of(store),
-            lambda panel: None if panel is None else store_of(panel),
-        ),
+        "panel": _AS_PANEL,
+        "weights": _AS_PANEL,
         "columns": (_columns.flattened, _columns.unflattened),
     }
 

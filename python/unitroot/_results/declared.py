@@ -42,6 +42,7 @@ class WithFields(Doubted):
         "starts",
         "panel",
         "variables",
+        "weights",
     )
 
     _calendar: Calendar
@@ -51,6 +52,8 @@ class WithFields(Doubted):
     _selected = False
     # Those of each system, where the entries are units.
     _variables: tuple[Hashable, ...] = ()
+    # As in `Entries`. They come from the whole panel, which one pair's result does not keep.
+    _weights: Store | None = None
 
     status = Status('One of "ok", "too_short", "constant", "gap", "not_finite" and "singular".')
 
@@ -122,7 +125,7 @@ class WithFields(Doubted):
             return Entries.of_units(panel, self._variables)
         if self._about.kind.grouped:
             _, members, sizes = members_of(Names(self._names.array()), panel.names)
-            return Entries.of_groups(panel, members, sizes)
+            return Entries.of_groups(panel, members, sizes, weights=self._weights)
         return Entries.of_series(panel)
 
     def _data_of(self, panel: Store, series: Ints) -> Store:

@@ -23,7 +23,7 @@ def display(result: Tested, view: View) -> Display:
     about, rows = result._description, view.rows(len(result))
     ranked = len(rows) < len(result) and result._named_by_members and result._starts is None
     rows = _strongest(result, len(rows)) if ranked else rows
-    keys = _keys(result, view)
+    keys = shown_keys(result, view)
     values = result._shown_columns(keys, rows, faults=view.paper)
     untested = result._untested_notes(result._noun)
     remarks = _remarks(result, keys)
@@ -44,12 +44,16 @@ def display(result: Tested, view: View) -> Display:
 
 
 def _strongest(result: Tested, count: int) -> Ints:
-    """The entries with the smallest p-values, and among equal ones the most extreme."""
     pvalues = np.nan_to_num(result._columns["pvalue"], nan=2.0)
     entries = np.flatnonzero(pvalues <= np.partition(pvalues, count)[count])
-    statistics = result._columns["statistic"][entries]
+    return strongest_first(result, entries)[:count]
+
+
+def strongest_first(result: Tested, entries: Ints) -> Ints:
+    """By their p-values, and among equal ones by their statistics."""
+    statistics, pvalues = (result._columns[key][entries] for key in ("statistic", "pvalue"))
     inward = statistics if result._description.tail == "left" else -np.abs(statistics)
-    return entries[np.lexsort((inward, pvalues[entries]))[:count]]
+    return entries[np.lexsort((inward, pvalues))]
 
 
 def tally(result: Tested) -> str:
@@ -89,7 +93,7 @@ def _borderline(result: Tested) -> list[str]:
     ]
 
 
-def _keys(result: Tested, view: View) -> list[str]:
+def shown_keys(result: Tested, view: View) -> list[str]:
     room = ("all", "paper") if view.paper or result._variables else ("all",)
     own = [name for name, field in result._own_columns.items() if field.shown in room]
     if result._starts is not None:

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._base import checks
+from unitroot._base.conventions import ALPHA
 from unitroot._base.files import PathLike
 from unitroot._engine import Floats
 from unitroot._inference.distributions import CRITICAL, by_level
-from unitroot._results import printout
-from unitroot._results.multiple import adjust
+from unitroot._results import multiple, printout
 from unitroot._results.tested import Tested
+from unitroot._tables import Table
 from unitroot._tables.display import Display, View
 
 if TYPE_CHECKING:
@@ -62,7 +63,15 @@ class Result(Tested):
 
     def adjusted(self, method: str = "fdr_bh") -> float | Floats:
         """P-values adjusted over the "ok" series: "fdr_bh", "fdr_by", "holm" or "bonferroni"."""
-        return cast("float | Floats", self._shown(adjust(self._columns["pvalue"], method)))
+        return cast("float | Floats", self._shown(multiple.adjusted(self, method, ALPHA)))
+
+    def discoveries(self, alpha: float = 0.05, method: str = "fdr_bh") -> Table:
+        """The entries whose `adjusted` p-values are below `alpha`, strongest first.
+
+        The table has the result's columns and `adjusted_pvalue`. With "fdr_bh" or "fdr_by", about
+        `alpha` of its rows are expected to be false; with the others, that is the chance of any.
+        """
+        return multiple.discoveries(self, alpha, method)
 
     def plot(self, path: PathLike | None = None, *, kind: str | None = None) -> "Figure":
         """A Matplotlib figure, which is also saved if `path` names a file such as "gdp.png".

@@ -46,6 +46,8 @@ class Tabular:
     # The p-values behind stars, where they have no column of their own.
     _unshown: Any = None
     _blocks: Any = None
+    # The columns that a printout or a paper's table shows, if not all.
+    _for_people: list[str] | None = None
     _headings: Headings | None = None
 
     @property
@@ -89,7 +91,7 @@ class Tabular:
             return replace(display, title=self._title, notes=notes)
         count = len(next(iter(every.values()), ()))
         rows = view.rows(count)
-        shown = {name: column[rows] for name, column in every.items()}
+        shown = {name: every[name][rows] for name in self._for_people or every}
         unshown = {name: column[rows] for name, column in (self._unshown or {}).items()}
         columns = lay_out(shown, view, self._headings, unshown=unshown)
         notes = [*self._notes, *star_notes(columns)]
@@ -293,7 +295,16 @@ class Table(Tabular, Stored):
     """
 
     __module__ = "unitroot"
-    _stored = ("columns", "title", "notes", "headings", "date_unit", "unshown", "blocks")
+    _stored = (
+        "columns",
+        "title",
+        "notes",
+        "headings",
+        "date_unit",
+        "unshown",
+        "blocks",
+        "for_people",
+    )
     # Its key columns, or what makes them when they are asked for.
     _ids: Columns | Callable[[], Columns | None] | None = None
     # What finds the cautions of its rows, which its first column names, and the noun for one.

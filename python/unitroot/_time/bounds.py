@@ -30,6 +30,11 @@ def first_tick(calendar: Calendar, date: Any, argument: str) -> int:
     return max(min(_ticks(calendar, date, argument)[0], _OPEN), -_OPEN)
 
 
+def last_tick(calendar: Calendar, date: Any, argument: str) -> int:
+    """The last tick that is not after a date, or after any day of a period."""
+    return max(min(_ticks(calendar, date, argument)[1], _OPEN), -_OPEN)
+
+
 def _ticks(calendar: Calendar, bound: Any, argument: str) -> tuple[int, int]:
     """The first tick that is not before a bound, and the last that is not after it."""
     if calendar.given is not None:

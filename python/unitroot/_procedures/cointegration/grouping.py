@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from unitroot import _core
 from unitroot._base import checks
 from unitroot._base.naming import check_distinct
 from unitroot._engine.entries import Entries, Positions
@@ -20,6 +21,8 @@ GroupsOption = Iterable[Sequence[Hashable]] | int | None
 Others = Hashable | list[Hashable]
 
 _MOST_GROUPS = 10**7
+# Two series that only touch, on fewer dates than this, would fill the top of a screen by chance.
+_SLIVER = 15
 _TOGETHER = (
     "the series of a system come together as the first argument, in one table, dict or 2-D array, "
     "and y and x only name them: write ur.{}({{'y': y, 'x': x}})"
@@ -28,25 +31,44 @@ _TOGETHER = (
 
 @dataclass(frozen=True)
 class Pairs:
+    """`fewest` is the common dates that a pair needs, if the user has said."""
+
     given: Any
-    fewest: int
+    fewest: int | None
+    weighted: bool = False
 
     def divides(self, parts: Parts) -> bool:
         return False
 
     def of(self, panel: Store) -> Entries:
         _check_aligned(panel)
+        return Entries.of_groups(
+            panel,
+            self._members(panel),
+            fewest=self.fewest or 0,
+            sliver=_SLIVER if self.fewest is None else 0,
+            weights=_roots_of_weights(panel) if self.weighted else None,
+        )
+
+    def _members(self, panel: Store) -> Positions:
         if self.given is not None:
             expected = "pairs must be a list of (y, x), each the name of a series"
             given = _listed(self.given, expected, "pairs", checks.MOST_ENTRIES, 2)
-            return Entries.of_groups(panel, _positions(given, panel.names, 2), fewest=self.fewest)
+            return _positions(given, panel.names, 2)
         if len(panel.variables) > 1:
             raise ValueError(
                 "all pairs of these series would mix units and variables: test "
                 f"panel.variable({panel.variables[0]!r}) for pairs of units, or use engle_granger "
                 "for each unit's variables"
             )
-        return Entries.of_groups(panel, _all_pairs(len(panel)), fewest=self.fewest)
+        return _all_pairs(len(panel))
+
+
+def _roots_of_weights(panel: Store) -> Store:
+    """Their signs alternate, which changes no regression, so that they are never a constant."""
+    sizes, ticks = _core.Pooled.volatility(panel.source)
+    roots = np.resize([1.0, -1.0], len(sizes)) / sizes
+    return Store([roots], Names(1), ticks=ticks, schedule="rows")
 
 
 @dataclass(frozen=True)
