@@ -21,7 +21,7 @@ pub use differencing::{Differencing, Direction, Finding, Fitted, Run};
 use fractional::MOST_FRACTIONAL;
 pub use layout::{Layout, PerSeries, Step, unit_and_block};
 pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, is_constant, unit_scale};
-pub use spikes::{median, spikes};
+pub use spikes::{MARGIN, median, spikes};
 pub use summary::Summary;
 
 pub struct Panel<'a> {

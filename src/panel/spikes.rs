@@ -4,11 +4,14 @@ use crate::memory::sized;
 
 /// The deviation of a normal variable over its median size.
 const DEVIATION: f64 = 1.48;
+/// The usual margin, beyond which the robust methods mend a value.
+pub const MARGIN: f64 = 4.0;
 
 /// The places of a series' spikes. The values must be finite.
 ///
 /// A spike differs from both neighbours, in one direction, by more than `margin` robust deviations
-/// of the changes. With a `period` above 1 it must do so at that lag too, so December is no spike.
+/// of the changes. With a `period` above 1 it must do so at that lag too, so December is no spike;
+/// a walk's changes are far wider there, so the margin is then always [`MARGIN`].
 pub fn spikes<'a>(
     values: &'a [f64],
     period: usize,
@@ -17,7 +20,7 @@ pub fn spikes<'a>(
 ) -> impl Iterator<Item = usize> + use<'a> {
     let near = Changes::at(1, values, margin, scratch);
     let seasonal = (1 < period && period <= values.len() / 2)
-        .then(|| Changes::at(period, values, margin, scratch));
+        .then(|| Changes::at(period, values, MARGIN, scratch));
     (1..values.len().saturating_sub(1)).filter(move |&time| {
         [1.0, -1.0].into_iter().any(|sign| {
             near.stands_out(time, sign)
@@ -76,7 +79,7 @@ mod tests {
     use super::*;
 
     fn found(values: &[f64], period: usize) -> Vec<usize> {
-        spikes(values, period, 4.0, &mut Vec::new()).collect()
+        spikes(values, period, MARGIN, &mut Vec::new()).collect()
     }
 
     fn wavy() -> Vec<f64> {

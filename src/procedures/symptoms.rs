@@ -1,7 +1,8 @@
 //! Quick signs of a trend and of seasons, for advice. Neither is a test with a size.
 //!
 //! The statistic is the t ratio of the mean change, which holds under a unit root. `slope` is that
-//! of a line through the levels, or 0 unless they clearly return to it.
+//! of a line through the levels, or 0 unless they clearly return to it. `spread` is that of the changes,
+//! whatever the period, by which a later call can tell that a series has changed.
 
 use crate::distributions::Tail;
 use crate::kernel::{Description, Field, Kernel, Kind, Output, Tile};
@@ -32,7 +33,11 @@ impl Kernel for Symptoms {
 
     fn describe(&self) -> Description {
         Description {
-            fields: vec![Field::number("slope"), Field::new("season", Kind::Integer)],
+            fields: vec![
+                Field::number("slope"),
+                Field::new("season", Kind::Integer),
+                Field::number("spread"),
+            ],
             ..Description::new(Tail::Both)
         }
     }
@@ -57,9 +62,13 @@ impl Kernel for Symptoms {
         out.require(squares.gt(tile.floor(count)));
         let period = usize::try_from(tile.option).unwrap_or(0).max(1);
         let season = season(changes, levels, squares, period);
-        let ratios =
-            [drift_ratio(levels, drift, period), slope_ratio(levels, drift, squares), season];
-        out.report(0, values.len(), ratios);
+        let figures = [
+            drift_ratio(levels, drift, period),
+            slope_ratio(levels, drift, squares),
+            season,
+            squares,
+        ];
+        out.report(0, values.len(), figures);
     }
 }
 

@@ -2,11 +2,8 @@
 
 use crate::kernel::Tile;
 use crate::memory::sized;
-use crate::panel::spikes;
+use crate::panel::{MARGIN, spikes};
 use crate::simd::{Lane, vectorized};
-
-/// In robust deviations of the changes.
-const MARGIN: f64 = 4.0;
 
 #[derive(Default)]
 pub struct Mending<L> {

@@ -8,6 +8,7 @@ from functools import partial
 
 import dask.array as da
 import numpy as np
+import pandas as pd
 import polars as pl
 import pytest
 import unitroot as ur
@@ -62,6 +63,7 @@ def test_a_walk_behind_much_noise_is_no_line_and_a_line_is_no_such_walk():
     assert share(line, "trend") > 0.9
 
 
+REVERSING = FAULTY["moving_average"][:, :5]
 SHARED = (noise(100, 10) + noise(100, 1, seed=1)).cumsum(axis=0)
 
 
@@ -77,6 +79,8 @@ SHARED = (noise(100, 10) + noise(100, 1, seed=1)).cumsum(axis=0)
         ("trend", partial(ur.posterior_order, noise(100) + 0.5 * np.arange(100))),
         ("moving_average", partial(ur.phillips_perron, FAULTY["moving_average"][:, :3])),
         ("momentum", partial(ur.gsadf, arma(80, ar=0.6).cumsum(), **FEW)),
+        ("moving_average", partial(ur.ng_perron, FAULTY["moving_average"], lags=1)),
+        ("moving_average", partial(ur.pooled.ips, REVERSING, inference="bootstrap", **FEW)),
         ("dependence", partial(ur.pooled.ips, SHARED, **FEW)),
     ],
 )
@@ -159,6 +163,20 @@ def test_data_that_have_changed_are_not_checked():
     y[:, 0] = WALKS[:, 5]
     assert marks(result) == {("unchecked", 0), ("spike", 1)}
     assert "the data have changed" in words(result)
+
+
+@pytest.mark.parametrize("make", [*RESULTS.values(), ur.inttest, ur.hegy, ur.memory])
+def test_monthly_data_are_checked_too(make):
+    months = pd.period_range("2000-01", periods=LENGTH, freq="M")
+    found = marks(make(pd.DataFrame(MIXED, months)))
+    assert ("spike", "spiky") in found
+    assert "unchecked" not in dict(found)
+
+
+def test_december_is_no_spike():
+    months = pd.period_range("2000-01", periods=LENGTH, freq="M")
+    result = ur.adf(pd.DataFrame(WALKS + 30 * (TIME % 12 == 11), months))
+    assert (share(result, "seasonal"), share(result, "spike")) == (1, 0)
 
 
 def test_a_large_printout_samples_and_the_table_does_not(monkeypatch):

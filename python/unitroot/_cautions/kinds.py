@@ -56,10 +56,10 @@ class Case:
         name, value = next(iter(cure.items()))
         return value in self.inferences if name == "inference" else name in self.arguments
 
-    def has(self, cure: Mapping[str, Any]) -> bool:
-        """Whether it was given that one, which is the one that counts."""
-        name, value = next(iter(cure.items()))
-        return bool(self.arguments.get(name) == value)
+    def has(self, cure: Mapping[str, Any], *, whole: bool) -> bool:
+        """Whether it was given that one, or with `whole` all of them."""
+        given = [self.arguments.get(name) == value for name, value in cure.items()]
+        return all(given if whole else given[:1])
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Kind:
 
     `check` says which rows it marks, given which of their series have the sign. `cure` is the
     arguments that remove it, and `remedy` the advice for a test that does not take them. `hint`
-    follows either.
+    follows either. A cure's first argument is enough, unless the kind `needs_all`.
     """
 
     finding: str
@@ -77,6 +77,7 @@ class Kind:
     cure: Mapping[str, Any] | None = None
     remedy: str = ""
     hint: str = ""
+    needs_all: bool = False
 
 
 def _short(case: Case, _: Flags) -> Any:
@@ -141,7 +142,8 @@ KINDS = {
         "the steps tend to reverse, which can make a unit root look stationary",
         Sign.REVERSAL,
         _moving_average,
-        remedy="Use union or ng_perron.",
+        remedy="Use ng_perron, or union if the volatility changes too.",
+        needs_all=True,
     ),
     "momentum": Kind(
         "the steps tend to continue, which can pass for a bubble",
@@ -207,7 +209,7 @@ def _open_kinds(case: Case) -> dict[str, tuple[Kind, str]]:
         cure: Cure = case.doubts[name] or usual
         if isinstance(cure, str):
             kinds[name] = kind, cure + kind.hint
-        elif not case.has(cure):
+        elif not case.has(cure, whole=kind.needs_all):
             spelled = (f"{key}={value!r}".replace("'", '"') for key, value in cure.items())
             kinds[name] = kind, f"Use {' with '.join(spelled)}.{kind.hint}"
     return kinds

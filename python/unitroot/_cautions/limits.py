@@ -28,8 +28,8 @@ _NG_PERRON = {"c": (_SOUND, (80, 0), (160, 0)), "ct": (_SOUND, (35, 0), (280, 22
 _ENGLE_GRANGER = {"c": ((38, 0), (60, 0), (100, 0)), "ct": ((50, 0), (75, 0), (125, 0))}
 # The same over the root of the number of series, since each one's bias adds up.
 _IPS = {"c": (_SOUND, (14, 0), (28, 0)), "ct": (_SOUND, (25, 0), (55, 15))}
-_FISHER = {"c": ((10, 0), (20, 0), (38, 10)), "ct": ((14, 3.6), (30, 10.5), (60, 22))}
-_LLC = {"c": ((6, 0), (9, 0), (14, 0)), "ct": ((7, 4.2), (10, 5.5), (10, 6))}
+_FISHER = {"c": ((10, 0), (24, 0), (45, 10)), "ct": ((14, 3.6), (30, 10.5), (60, 22))}
+_LLC = {"c": ((6, 0), (9, 0), (14, 0)), "ct": ((7, 4.2), (13, 5.5), (10, 6))}
 _CIPS = {"ct": (_SOUND, (20, 0), (55, 0))}
 _HADRI = {"c": ((15, 0),) * 3, "ct": ((60, 13),) * 3}
 
@@ -56,9 +56,9 @@ def _pooled(table: Mapping[str, tuple[Limits, ...]], options: Options, series: A
 
 
 def _ng_perron(options: Options, _: Any) -> Limits:
-    if lags := _fixed_lags(options):
-        short, gross = (70, 30) if _sloped(options) else (50, 17)
-        return short * lags, gross * max(lags - 2, 0)
+    if lags := {"short": 4, "long": 12}.get(options["lags"]) or _fixed_lags(options):
+        base, short, gross = (20, 70, 30) if _sloped(options) else (60, 35, 17)
+        return base + short * lags, gross * max(lags - 2, 0)
     return _looked_up(_NG_PERRON, options)
 
 

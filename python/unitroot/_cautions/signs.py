@@ -49,13 +49,15 @@ _QUICK_VALUES, _QUICK_COST = 2**22, 2**27
 def symptoms(panel: Store, periods: Ints, job: Job) -> Columns:
     """Whether each series "trends", and its "season": a period that shows in it, or 0.
 
-    Where the period is 1, the common ones are tried. "drift" is the t ratio of the mean change.
+    Where the period is 1, the common ones are tried. "drift" is the t ratio of the mean change,
+    and "spread" a figure that does not depend on the period, and shows whether data have changed.
     """
     feed = _core.Feed.series(panel.source).with_option(periods)
-    found = job.run(_core.Kernel("symptoms", {}), feed, ("slope", "season"), weight=0)
+    found = job.run(_core.Kernel("symptoms", {}), feed, ("slope", "season", "spread"), weight=0)
     sloped, drift = np.abs(found["slope"]) > _SLOPE, found["statistic"]
     trends, season = sloped | (np.abs(drift) > _DRIFT), np.maximum(found["season"], 0)
-    return {"trends": trends, "season": season, "drift": drift, "sloped": sloped}
+    shown = {"trends": trends, "season": season, "drift": drift, "sloped": sloped}
+    return shown | {"spread": found["spread"]}
 
 
 def signs_of(entries: Entries, job: Job) -> Signs:
@@ -72,9 +74,8 @@ def signs_of(entries: Entries, job: Job) -> Signs:
 
 def _of_series(panel: Store, job: Job, *, in_system: bool) -> Signs:
     panel = replace(panel, gaps="longest") if panel.gaps == "flag" else panel
-    periods, feed = panel.periods(), _core.Feed.series(panel.source)
-    shown = symptoms(panel, periods, job)
-    cycles = feed.with_option(np.where(shown["season"] > 0, shown["season"], periods))
+    feed, shown = _core.Feed.series(panel.source), symptoms(panel, panel.periods(), job)
+    cycles = feed.with_option(shown["season"])
     keep = ("length", "shift", "spikes", "correlation")
     found = job.run(_core.Kernel("disturbances", {}), cycles, keep)
     lengths = np.maximum(found["length"], 1)
@@ -83,15 +84,15 @@ def _of_series(panel: Store, job: Job, *, in_system: bool) -> Signs:
     reverses &= ~(spiky := found["spikes"] > 0)  # a spike reverses by itself
     if len(suspects := np.flatnonzero(reverses)):
         reverses[suspects] = _wandering(panel.take(suspects), job) > _OTHER_ORDERS * error[suspects]
-    # Behind noise, a walk's own wandering passes for a line.
-    sloped = shown["sloped"] & ~reverses
+    # Behind noise or a spike, a walk's own wandering passes for a line.
+    sloped = shown["sloped"] & ~reverses & ~spiky
     steep = np.abs(shown["drift"]) > _DRIFT + _SHORT_DRIFT / lengths + _OF_SEVERAL * in_system
     flags = {
         Sign.VOLATILITY: (found["statistic"] > _SHIFT_ERRORS) & (found["shift"] > _SHIFT),
         Sign.SPIKE: spiky,
         Sign.TREND: sloped | steep,
         Sign.SEASON: shown["season"] > 0,
-        Sign.REVERSAL: reverses,
+        Sign.REVERSAL: reverses & (shown["season"] == 0),
         Sign.MOMENTUM: correlation > np.maximum(_CORRELATION, _MOMENTUM_ERRORS * error),
     }
     if in_system:

@@ -107,7 +107,7 @@ def _tabulate(options: Options, panel: Store, job: Job) -> InttestResult:
         _starts=starts,
         _threads=job.threads,
         _tested=Entries.of_series(panel),
-        _drifts=symptoms(panel, np.ones(len(panel), np.int64), job)["drift"],
+        _spreads=symptoms(panel, np.ones(len(panel), np.int64), job)["spread"],
     )
 
 

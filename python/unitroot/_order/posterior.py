@@ -84,7 +84,7 @@ def _weigh(
         "status": found["status"],
     }
     return PosteriorOrder._for(
-        panel, shown["drift"], _columns=columns, _trend=trend, _robust=robust, _threads=job.threads
+        panel, shown["spread"], _columns=columns, _trend=trend, _robust=robust, _threads=job.threads
     )
 
 

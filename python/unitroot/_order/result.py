@@ -46,8 +46,8 @@ class Orders(Doubted):
     """A result that holds on to its data, to difference them."""
 
     @classmethod
-    def _for(cls, panel: Store, drifts: Floats, **members: Any) -> Self:
-        members |= {"_tested": Entries.of_series(panel), "_drifts": drifts}
+    def _for(cls, panel: Store, spreads: Floats, **members: Any) -> Self:
+        members |= {"_tested": Entries.of_series(panel), "_spreads": spreads}
         return cls._of(_names=panel.names, _single=panel.single, _panel=panel, **members)
 
     def _data(self) -> Store:

@@ -93,7 +93,7 @@ def _descend(
     shown = symptoms(panel, panel.periods(), job)
     figures |= {"trends": shown["trends"], "season": shown["season"]}
     return IntegrationOrder._for(
-        panel, shown["drift"], _columns=figures, _options=options, _threads=job.threads
+        panel, shown["spread"], _columns=figures, _options=options, _threads=job.threads
     )
 
 

@@ -88,7 +88,7 @@ class Description:
         if not self.inference:
             return [options]
         hypotheses = f"Null: {self.null} Alternative: {self.alternative}"
-        return [hypotheses, options, f"P-values: {self.inference_text()}."]
+        return [hypotheses, *[options] * bool(self.options), f"P-values: {self.inference_text()}."]
 
     def note(self) -> str:
         return " ".join(self.sentences())

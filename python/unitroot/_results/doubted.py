@@ -24,7 +24,7 @@ class Doubted(BySeries):
     _tested: Entries | None = None
     _places: Ints | None = None
     # By default, a figure for each of `_tested` that shows whether its data have changed.
-    _drifts: Floats
+    _spreads: Floats
     _signs: Signs | None = None
     _threads: int | None = None
     _again: Callable[[], Any] | None = None
@@ -38,8 +38,8 @@ class Doubted(BySeries):
 
     def _unchanged(self, series: Ints, entries: Entries, job: Job) -> Flags:
         """Whether the data of these series, which are the `entries`, are still those tested."""
-        now = symptoms(entries.panel, np.ones(len(series), np.int64), job)["drift"]
-        return same(now, self._drifts[series if self._places is None else self._places[series]])
+        now = symptoms(entries.panel, np.ones(len(series), np.int64), job)["spread"]
+        return same(now, self._spreads[series if self._places is None else self._places[series]])
 
     def _checked(self, case: Case, share: float | None) -> Signs:
         """The signs, after a check of all the series, or of this share of a printout's sample."""

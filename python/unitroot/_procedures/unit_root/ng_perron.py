@@ -5,7 +5,7 @@ from typing import Any, Literal, Unpack
 import numpy as np
 
 from unitroot._driver import test
-from unitroot._engine import UNIT_ROOT, About, Common, Lags, LevelOrTrend, Plan
+from unitroot._engine import OF_LEVELS, UNIT_ROOT, About, Common, Lags, LevelOrTrend, Plan, doubts
 from unitroot._inference.distributions import inferred
 from unitroot._results import Figure, PValue, Result
 from unitroot._tables.cells import number_text
@@ -42,6 +42,7 @@ ABOUT = About(
     UNIT_ROOT,
     NgPerronResult,
     label="Ng-Perron",
+    cautions=doubts(*OF_LEVELS, moving_average={"lags": "maic"}),
     remarks=_critical_values,
 )
 
