@@ -16,7 +16,7 @@ test: test-rust test-python
 test-rust:
 	cargo test --locked --lib
 
-test-python: build $(VENV)/.test
+test-python: build $(VENV)/.test $(VENV)/.mlforecast
 	$(BIN)/pytest -q -n auto
 
 lint: $(VENV)/.lint
@@ -35,6 +35,7 @@ bench: build $(VENV)/.bench
 	$(BENCH) benches/systems.py
 	$(BENCH) benches/bai_perron.py
 	$(BENCH) benches/expressions.py
+	$(BENCH) benches/updates.py
 
 bench-kernels:
 	cargo bench --locked
@@ -58,6 +59,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet "pip>=25.1"
 
+$(VENV)/.mlforecast: PIP_FLAGS := --no-deps
 $(VENV)/.%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --group $*
+	$(BIN)/python -m pip install --quiet $(PIP_FLAGS) --group $*
 	touch $@

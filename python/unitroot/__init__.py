@@ -1,9 +1,12 @@
 """Unit root and stationarity tests for whole panels of time series."""
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from unitroot import compat, datasets, expr, pooled, simulate
 from unitroot._base.errors import DataWarning, SeriesError, SeriesWarning
 from unitroot._base.stored import publish as _publish
 from unitroot._core import __version__ as __version__
+from unitroot._differencer import estimator as _estimator
 from unitroot._differencer.step import Differencer
 from unitroot._driver.lazy import LazyResult as _LazyResult  # noqa: F401
 from unitroot._order.inttest import inttest
@@ -64,6 +67,7 @@ __all__ = [
     "Estimate",
     "IntegrationOrder",
     "InttestResult",
+    "NotFittedError",
     "Panel",
     "PosteriorOrder",
     "Result",
@@ -121,6 +125,19 @@ __all__ = [
     "variance_ratio",
     "zivot_andrews",
 ]
+
+if _TYPE_CHECKING:
+    from unitroot._differencer.estimator import NotFittedError
+else:
+    # Asking for the class is what makes it scikit-learn's too, if that is loaded by then.
+    def __getattr__(name: str) -> object:
+        if name == "NotFittedError":
+            return _estimator.not_fitted_error()
+        raise AttributeError(f"module 'unitroot' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 _publish(
     __name__,

@@ -17,12 +17,14 @@ _Codes = NDArray[np.uint8]
 _Step = (
     tuple[Literal["log"]]
     | tuple[Literal["log"], _AnyInts]
+    | tuple[Literal["mend"], int | _AnyInts]
     | tuple[Literal["fracdiff"], float | NDArray[np.float64]]
     | tuple[Literal["diff"], int | _AnyInts]
     | tuple[Literal["diff"], int | _AnyInts, int | _AnyInts]
     | tuple[Literal["between"], int, int]
 )
 
+_Rows = tuple[_AnyInts, NDArray[Any], _AnyInts | None]
 _Tail = Literal["left", "right", "both"]
 _Kind = Literal["number", "integer", "position", "statistic"]
 _Mean = Literal["beside", "subtracted"]
@@ -60,7 +62,7 @@ class Source:
     steps:   ("log",), ("diff", times) or ("diff", times, lag) with one number or one per
              stored series, and ("between", first tick, last tick), which also cuts the series
              before its gaps are treated. ("log", chosen) takes 0 or 1 for each stored series,
-             and ("fracdiff", d) one order or one for each.
+             and ("fracdiff", d) one order or one for each. ("mend", period) mends spikes.
     """
 
     def __new__(
@@ -90,13 +92,13 @@ class Source:
     ) -> tuple[_Floats, _Codes]:
         """The raw rows after "transform", "inverse_transform" or "integrate", and the findings.
 
-        `fit` has, for each fitted series, its `order`, its seasonal `lag` or 0, and `offsets` into
-        `heads`, `tails`, `head_ticks` and `tail_ticks`; and `fitted`, the position among them of
-        each series here. `dated` says that those ticks count what this Source's do.
+        `fit` has the ends, as for `advance_ends`, and `fitted`, the position among them of each
+        series here, or -1 to leave it. `dated` says that their ticks count what this Source's do.
 
-        A finding is 0; 1, there are no values; 2, a hole was passed over; 3, the levels after a
-        gap are unknown; 4, the differences start where no level is known; 5, a value differs from
-        the fitted one of its date; or 6, the times are off the calendar.
+        A finding is 0; 1, there are no values; 2, a hole was passed over; 3 and 4, levels that
+        start among or apart from the fitted ones lack their past; 5, the values after a gap are
+        unknown; 6, the data start where no level is known; 7, a value differs from the fitted one
+        of its date; 8, the times are off the calendar; or 9, the rows bring nothing new.
         """
     def survey(self, threads: int | None = None) -> tuple[_Ints, _Codes, _Ints, _Ints, _Ints]:
         """Each series' length, status code, first and last tick, and closed weekdays."""
@@ -132,6 +134,35 @@ class SortedRows:
     pairs: _Ints
     repeat: int | None
     def __new__(cls, series: _AnyInts, count: int, ranks: _AnyInts, times: int) -> SortedRows: ...
+
+def advance_ends(
+    ends: dict[str, NDArray[Any]],
+    rows: _Rows,
+    calendar: tuple[_AnyInts, int, str | None],
+    tolerated: int,
+) -> _Codes:
+    """Each fitted series' finding, as in `Source.difference`, were it to take in its rows.
+
+    Unless one is above `tolerated`, the arrays of `ends` are then changed where they lie. `rows`
+    are each row's series, or -1, its value and its tick; a series' rows lie together, in order.
+    `calendar` is each series' step, the day and the schedule, as in a Source. The ends are:
+
+    order, seasonal, lag: each series' ordinary differences, its seasonal ones, and their lag.
+    fraction: its fractional order, or 0. If any has one, each has a row of 96 in `memories`.
+    offsets: its room in `heads`, `tails`, `head_ticks` and `tail_ticks`. The tail is a ring.
+    taken: the values in that room; once it is full, the room plus the place of the oldest.
+    last, seen: the tick of its last value and of its last row, or else the least int64.
+    """
+
+def record_ends(ends: dict[str, NDArray[Any]], rows: _Rows) -> None:
+    """As `advance_ends`, unchecked, for series as `Source.flat` gives them. It leaves `seen`."""
+
+class KnownNames:
+    """An array of integers or a list of text, in which a column's names can be found."""
+
+    def __new__(cls, names: _Ints | list[str]) -> KnownNames: ...
+    def find(self, column: Any) -> _Ints | None:
+        """The places of an array's integers or of an Arrow stream's text, if all are known."""
 
 def number_rows(column: Any) -> tuple[NDArray[np.int32], _Ints] | None:
     """Each row's code, counted as the values first appear, and the first row of each code.

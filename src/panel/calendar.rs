@@ -136,7 +136,7 @@ impl Calendar {
     }
 
     fn day_of(self, tick: i64) -> i64 {
-        tick.div_euclid(self.day.max(1))
+        if self.day > 1 { tick.div_euclid(self.day) } else { tick }
     }
 
     /// The day of the week, from Thursday.

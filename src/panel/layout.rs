@@ -8,6 +8,8 @@ pub enum Step<'a> {
     Log(PerSeries<'a>),
     /// Fractional differences of this order.
     Fracdiff(PerSeries<'a, f64>),
+    /// Spikes become their neighbours' mean, given the seasonal period.
+    Mend(PerSeries<'a>),
     /// The order and the lag.
     Diff(PerSeries<'a>, PerSeries<'a>),
     /// Keeps the ticks from the first to the second, inclusive.

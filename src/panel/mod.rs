@@ -17,7 +17,7 @@ use crate::memory;
 use crate::simd::prefetch;
 pub use block::{Block, Cells, ROWS_AHEAD, time_row};
 pub use calendar::{Calendar, Gaps, Schedule};
-pub use differencing::{Differencing, Direction, Finding, Fitted, Run};
+pub use differencing::{Differencing, Direction, Ends, Finding, Fitted, Rows, Run};
 use fractional::MOST_FRACTIONAL;
 pub use layout::{Layout, PerSeries, Step, unit_and_block};
 pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, is_constant, unit_scale};
@@ -82,6 +82,7 @@ impl<'a> Panel<'a> {
                 times.fits(stored, |n| n >= 0) && lag.fits(stored, |n| n >= 1)
             }
             Step::Log(chosen) => chosen.fits(stored, |_| true),
+            Step::Mend(period) => period.fits(stored, |n| n >= 1),
             Step::Fracdiff(d) => d.fits(stored, |d| d.abs() <= MOST_FRACTIONAL),
             Step::Between(..) => true,
         });
@@ -278,7 +279,7 @@ impl<'a> Panel<'a> {
         let (mut start, mut end, mut reach) = (0, values.len(), 0_usize);
         for step in &self.layout.steps {
             match step {
-                Step::Log(_) => {}
+                Step::Log(_) | Step::Mend(_) => {}
                 Step::Fracdiff(_) => reach = usize::MAX,
                 Step::Diff(times, lag) => {
                     let more = times.get(place.stored).saturating_mul(lag.get(place.stored));
@@ -320,6 +321,7 @@ impl<'a> Panel<'a> {
             match step {
                 Step::Log(chosen) if chosen.get(place.stored) == 0 => {}
                 Step::Log(_) => series.log(),
+                Step::Mend(period) => series.mend_spikes(period.get(place.stored) as usize),
                 Step::Fracdiff(d) => {
                     series.fracdiff(d.get(place.stored));
                     trim = false;

@@ -1,6 +1,7 @@
 //! Single values that lie far from both of their neighbours.
 
-use crate::memory::sized;
+use super::series::Series;
+use crate::memory::{self, sized};
 
 /// The deviation of a normal variable over its median size.
 const DEVIATION: f64 = 1.48;
@@ -27,6 +28,18 @@ pub fn spikes<'a>(
                 && seasonal.as_ref().is_none_or(|far| far.stands_out(time, sign))
         })
     })
+}
+
+impl Series {
+    /// A series with a gap or an infinity stays as it is.
+    pub(super) fn mend_spikes(&mut self, period: usize) {
+        if self.values.len() > 2 && self.values.iter().all(|value| value.is_finite()) {
+            let own = memory::copy(&self.values);
+            for time in spikes(&own, period, MARGIN, &mut Vec::new()) {
+                self.values[time] = own[time - 1].midpoint(own[time + 1]);
+            }
+        }
+    }
 }
 
 /// It reorders the values, and is NaN if there are none.

@@ -4,6 +4,7 @@ mod arrays;
 mod arrow;
 mod calls;
 mod codes;
+mod ends;
 mod feeds;
 mod kernel;
 mod laws;
@@ -48,6 +49,9 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<process::Process>()?;
     module.add_class::<pooled::Pooled>()?;
     module.add_class::<rows::SortedRows>()?;
+    module.add_class::<rows::KnownNames>()?;
+    module.add_function(wrap_pyfunction!(ends::record_ends, module)?)?;
+    module.add_function(wrap_pyfunction!(ends::advance_ends, module)?)?;
     module.add_function(wrap_pyfunction!(rows::number_rows, module)?)?;
     module.add_function(wrap_pyfunction!(rows::look_up, module)?)?;
     module.add_function(wrap_pyfunction!(rows::float_columns, module)?)?;

@@ -6,13 +6,14 @@ use ndarray::ArrayView1;
 use numpy::{Element, IntoPyArray, PyArray1, PyArrayMethods, PyReadwriteArray1, PyUntypedArray};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
 
 use super::arrays::{Held, Object};
 use super::arrow::{Column, Kind, Stream};
 use super::calls::guarded;
 use crate::memory;
 use crate::options::within;
-use crate::rows::{self, Numbering};
+use crate::rows::{self, Known, Numbering, Text};
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
 type Numbered<'py> = Option<(Array<'py, i32>, Array<'py, i64>)>;
@@ -83,6 +84,61 @@ pub fn number_rows<'py>(py: Python<'py>, column: Object) -> PyResult<Numbered<'p
             Kind::Floats => Ok(None),
         }
     })
+}
+
+#[pyclass(frozen, module = "unitroot._core")]
+pub struct KnownNames {
+    known: Known,
+    integers: bool,
+}
+
+#[pymethods]
+impl KnownNames {
+    #[new]
+    fn new(names: Object) -> PyResult<Self> {
+        within(names.len()?, MOST_ROWS, "names")?;
+        guarded(|| {
+            let integers = names.is_instance_of::<PyUntypedArray>();
+            let known = if integers {
+                let held = Held::<i64>::vector(names)?;
+                Known::new(held.borrow(names.py())?.iter().map(|&name| Text::of_integer(name)))
+            } else {
+                let mut texts = Vec::new();
+                for name in names.try_iter()? {
+                    memory::push(&mut texts, name?.extract::<PyBackedStr>()?);
+                }
+                Known::new(texts.iter().map(|text| Text::starting(text.as_bytes(), text.len())))
+            };
+            Ok(Self { known, integers })
+        })
+    }
+
+    fn find<'py>(&self, py: Python<'py>, column: Object) -> PyResult<Option<Array<'py, i64>>> {
+        guarded(|| {
+            let mut places = empty::<i64>(py, column.len()?)?;
+            let mut rest = places.as_slice_mut()?;
+            let found = if column.is_instance_of::<PyUntypedArray>() != self.integers {
+                None
+            } else if self.integers {
+                let held = Held::<i64>::vector(column)?;
+                self.known.find(held.borrow(py)?.iter().map(|&name| Text::of_integer(name)), rest)
+            } else {
+                let Some(stream) = &Stream::read(column)? else { return Ok(None) };
+                let whole = stream.chunks.iter().try_for_each(|chunk| {
+                    let kind = Kind::of(&stream.schema)?;
+                    let (own, into) =
+                        (Column::new(chunk, kind)?, rest.split_off_mut(..chunk.len())?);
+                    match kind {
+                        Kind::Text(4) => self.known.find(own.texts::<i32>()?, into),
+                        Kind::Text(_) => self.known.find(own.texts::<i64>()?, into),
+                        _ => self.known.find(own.text_views()?, into),
+                    }
+                });
+                whole.filter(|()| rest.is_empty())
+            };
+            Ok(found.map(|()| (**places).clone()))
+        })
+    }
 }
 
 #[pyclass(frozen, get_all, module = "unitroot._core")]

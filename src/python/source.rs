@@ -9,11 +9,13 @@ use pyo3::types::PyTuple;
 
 use super::arrays::{Held, Object, OneOrEach, cells, changed};
 use super::calls::{guarded, interruptibly};
+use super::ends;
 use crate::options::{Named, within};
 use crate::panel::{
     Block, Cells, Direction, Gaps, Layout, Panel, PerSeries, Schedule, Series, Step, unit_and_block,
 };
 use crate::{feeds, memory};
+pub use whole::in_order;
 
 type Floats<'py> = Bound<'py, PyArray1<f64>>;
 type Integers<'py> = Bound<'py, PyArray1<i64>>;
@@ -41,6 +43,14 @@ const DIRECTIONS: [(&str, Direction); 3] = [
     ("inverse_transform", Direction::Inverse),
     ("integrate", Direction::Integrate),
 ];
+
+pub fn schedule_of(word: Option<&str>, day: i64) -> PyResult<Schedule> {
+    Ok(match word {
+        Some(word) => Named { name: "schedule", value: &word }.choice(&SCHEDULES)?,
+        None if day == 0 => Schedule::Regular,
+        None => Schedule::Market,
+    })
+}
 
 /// A [`Layout`] of references to arrays, and what is asked too often to be found each time.
 #[pyclass(frozen, module = "unitroot._core")]
@@ -103,6 +113,7 @@ impl HeldBlock {
 
 enum HeldStep {
     Log(OneOrEach),
+    Mend(OneOrEach),
     Fracdiff(f64),
     FracdiffEach(Held<f64>),
     Diff(OneOrEach, OneOrEach),
@@ -114,6 +125,7 @@ impl HeldStep {
         Ok(match &*step.get_item(0)?.extract::<String>()? {
             "log" if step.len()? > 1 => Self::Log(OneOrEach::new(&step.get_item(1)?)?),
             "log" => Self::Log(OneOrEach::One(1)),
+            "mend" => Self::Mend(OneOrEach::new(&step.get_item(1)?)?),
             "fracdiff" => match step.get_item(1)? {
                 d if d.is_instance_of::<PyUntypedArray>() => Self::FracdiffEach(Held::vector(&d)?),
                 d => Self::Fracdiff(d.extract()?),
@@ -134,6 +146,7 @@ impl HeldStep {
     fn borrow<'a>(&'a self, py: Python<'a>) -> PyResult<Step<'a>> {
         Ok(match self {
             Self::Log(chosen) => Step::Log(chosen.borrow(py)?),
+            Self::Mend(period) => Step::Mend(period.borrow(py)?),
             &Self::Fracdiff(d) => Step::Fracdiff(PerSeries::Same(d)),
             Self::FracdiffEach(d) => Step::Fracdiff(PerSeries::Each(d.borrow(py)?)),
             Self::Diff(times, lag) => Step::Diff(times.borrow(py)?, lag.borrow(py)?),
@@ -207,7 +220,7 @@ impl Source {
         for step in &mut layout.steps {
             match step {
                 Step::Diff(times, lag) => own(times, stored).and(own(lag, stored))?,
-                Step::Log(chosen) => own(chosen, stored)?,
+                Step::Log(each) | Step::Mend(each) => own(each, stored)?,
                 Step::Fracdiff(d) => own(d, stored)?,
                 Step::Between(..) => {}
             }
@@ -260,11 +273,7 @@ impl Source {
             ticks: optional(ticks).transpose()?,
             step: step.map_or(Ok(OneOrEach::One(1)), OneOrEach::new)?,
             day,
-            schedule: match schedule {
-                Some(word) => Named { name: "schedule", value: &word }.choice(&SCHEDULES)?,
-                None if day == 0 => Schedule::Regular,
-                None => Schedule::Market,
-            },
+            schedule: schedule_of(schedule, day)?,
             gaps: Named { name: "gaps", value: &gaps }.choice(&GAPS)?,
             select: optional(select).transpose()?,
             steps: steps.iter().map(HeldStep::new).collect::<PyResult<_>>()?,
@@ -314,10 +323,10 @@ impl Source {
         dated: bool,
     ) -> PyResult<(Floats<'py>, Bound<'py, PyArray1<u8>>)> {
         let direction = Named { name: "direction", value: &direction }.choice(&DIRECTIONS)?;
-        let held = whole::HeldFit::new(fit)?;
+        let held = ends::HeldFit::new(fit)?;
         let (panel, fit) = (self.borrow(py)?, held.borrow(py, self.count)?);
         let (values, findings) = interruptibly(py, None, None, |control| {
-            whole::difference(&panel, &fit, direction, dated, control)
+            ends::difference(&panel, &fit, direction, dated, control)
         })?;
         Ok((values.into_pyarray(py), findings.into_pyarray(py)))
     }

@@ -24,8 +24,8 @@ const USED: [[u64; 2]; SHORT + 1] = {
 #[derive(Clone, Copy)]
 pub struct Text<'a> {
     /// The length in four bytes, and then a short text, as in an Arrow view.
-    head: [u64; 2],
-    long: Option<&'a [u8]>,
+    pub(super) head: [u64; 2],
+    pub(super) long: Option<&'a [u8]>,
 }
 
 impl<'a> Text<'a> {
@@ -39,6 +39,12 @@ impl<'a> Text<'a> {
         });
         let head = u128::from_le_bytes(bytes) << 32 | length.min(SHORT + 1) as u128;
         Self::viewed(halves(head), || &rest[..length])
+    }
+
+    /// An integer, to be compared only with others.
+    #[inline(always)]
+    pub fn of_integer(number: i64) -> Self {
+        Self { head: [number as u64, 0], long: None }
     }
 
     /// The text in an Arrow view, or else the `long` one that it points to.

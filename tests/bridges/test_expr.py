@@ -56,6 +56,18 @@ def test_each_equals_its_function_and_knows_its_schema(name):
     assert_frame_equal(found, right, check_exact=True, check_dtypes=False)
 
 
+@pytest.mark.parametrize("name", ["posterior_order", "nsdiffs"])
+def test_robust_reaches_the_function(name):
+    y = 5000 + WALKS[0] + 20 * (np.arange(60) % 4 == 0)
+    y[30] = 0
+
+    def seasonal(**options):
+        found = pl.DataFrame({"y": y}).select(getattr(ur.expr, name)("y", period=4, **options))
+        return found.item() if name == "nsdiffs" else found.item()["seasonal_order"]
+
+    assert (seasonal(), seasonal(robust=True)) == (0, 1)
+
+
 def test_docstring_runs():
     for make in ur.expr.adf, ur.expr.lopez, ur.expr.nsdiffs:
         example = doctest.DocTestParser().get_doctest(make.__doc__, {"ur": ur, "np": np}, "", "", 0)

@@ -12,6 +12,7 @@ STEPS = np.random.default_rng(0).integers(-9, 10, size=120)
 LONG = pl.DataFrame({"id": [1] * 60 + [2] * 60, "t": [*range(60)] * 2, "y": STEPS.cumsum()})
 ZONED = pl.col("t").cast(pl.Date).cast(pl.Datetime).dt.replace_time_zone("Europe/Paris")
 LISTS = LONG.group_by("id").agg("y")["y"]
+EARLY, WIDE = LONG.filter(pl.col("t") < 59), LONG.drop("id")[:60]
 DATA = {
     "a time zone": LONG.with_columns(ZONED),
     "lists": LISTS,
@@ -33,3 +34,18 @@ def test_a_forked_worker_gets_what_its_parent_does(kind):
     expected = statistics(kind)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(statistics, [kind]).get(timeout=60) == expected
+
+
+def differenced():
+    step = ur.Differencer(id="id", time="t", value="y")
+    z = step.fit_transform(EARLY)["y"].to_list()
+    wide = ur.Differencer().fit_transform(WIDE)["y"].to_list()
+    return z, wide, step.update(LONG[59:60]).integrate(LONG[119:])["y"].to_list()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_forked_worker_can_difference_a_frame():
+    expected = differenced()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(differenced).get(timeout=20) == expected

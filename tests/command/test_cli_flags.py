@@ -51,7 +51,7 @@ FLAGS = {
     "posterior-order": f"trend period robust no-robust {RUNNING} {BATCHES}",
     "zivot-andrews": f"model lags max-lags trim path lag-search break-date {TEST} {BATCHES}",
     "order": f"trend alpha max-diffs lags {INFERENCE} {BATCHES}",
-    "difference": f"method period orders no-orders {WHOLE}",
+    "difference": f"method period order seasonal-order robust no-robust orders no-orders {WHOLE}",
     "ndiffs": f"test alpha max-d {RUNNING} {BATCHES}",
     "inttest": f"sign opt adfway qway corrorde maxorder {RUNNING} {BATCHES}",
     "cips": f"{SEARCH} {INFERENCE} {POOLED}",

@@ -203,9 +203,7 @@ def test_a_datasets_units_are_its_other_dimensions():
             ur.Panel(cube.assign(height=("x", [1, 2])), value=value)
 
 
-def test_a_differencer_refuses_a_list_and_follows_unnamed_years(long):
-    with pytest.raises(TypeError, match="one column as value="):
-        ur.Differencer(id="country", value=["gdp"]).fit(long)
+def test_a_differencer_follows_unnamed_years():
     frame = newest_first({"fy": YEARS, "y": np.arange(COUNT) ** 2.0})
     with pytest.warns(ur.DataWarning, match="'fy'"):
         step = ur.Differencer("ndiffs").fit(frame)

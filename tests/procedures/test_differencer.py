@@ -8,38 +8,13 @@ import polars as pl
 import pyarrow as pa
 import pytest
 import unitroot as ur
+from forecasts import TEST, TRAIN, WIDE, levels, literal, melted
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from unitroot._cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore::unitroot.SeriesWarning")
-
-
-def levels(rows=96, seed=0, freq="MS", start="2001-01-01", **dates):
-    """Noise, a walk, its sum, and a seasonal walk."""
-    noise = np.random.default_rng(seed).normal(size=(4, rows))
-    walk = noise.cumsum(axis=1)
-    season = 20 * np.sin(np.arange(rows) * np.pi / 6)
-    columns = {"a": noise[0], "b": walk[1] + np.arange(rows), "c": walk[2].cumsum()}
-    index = pd.date_range(start, periods=rows, freq=freq, name="ds", **dates)
-    return pd.DataFrame(columns | {"d": walk[3] + season}, index) + 100
-
-
-def melted(wide):
-    return wide.reset_index().melt("ds", var_name="key", value_name="y").dropna()
-
-
-def literal(wide, step):
-    wide, orders = wide.copy(), step.orders_.to_pandas()
-    for name, order, seasonal, period, _ in orders.itertuples(index=False):
-        for lag in [period] * seasonal + [1] * order:
-            wide[name] = wide[name].diff(lag)
-    return wide
-
-
-WIDE = levels()
-TRAIN, TEST = WIDE[:80], WIDE[80:]
 
 
 @settings(max_examples=40)
@@ -120,7 +95,7 @@ def test_container_comes_back(name):
 @pytest.mark.parametrize("rows", [1, 2, 16])
 @pytest.mark.parametrize(
     "calendar",
-    [{"freq": freq} for freq in ("MS", "ME", "BME", "QS", "YE", "W", "D", "B", "h", "15min")]
+    [{"freq": freq} for freq in ("MS", "SMS", "ME", "BME", "QS", "YE", "W", "D", "B", "h", "15min")]
     + [{"freq": "h", "tz": "Europe/Berlin", "start": "2021-03-24 20:00"}],
     ids=str,
 )
@@ -139,7 +114,7 @@ def test_data_from_any_row_are_right_or_refused(freq):
     step, refused = ur.Differencer(period=12).fit(wide[10:80][["c", "d"]]), 0
     whole = literal(wide, step)
     for name in "cd":
-        for start in range(0, 84):
+        for start in range(0, 81):
             part = wide[start:][[name]]
             z = step.transform(part)
             assert z[name][14:].notna().all()

@@ -78,6 +78,7 @@ def examples():
         "arima": process,
         "local level": ur.simulate.LocalLevel(0.25),
         "error": ur.SeriesError("The series is constant.", "constant"),
+        "not fitted": ur.NotFittedError("Call fit first."),
         "data warning": ur.DataWarning("The rows were put in time order."),
         "warning": ur.SeriesWarning("1 of 2 series could not be tested."),
     }

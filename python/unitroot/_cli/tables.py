@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from unitroot._base.naming import check_distinct
-from unitroot._differencer.learning import Method
+from unitroot._differencer.orders import Method
 from unitroot._differencer.step import Differencer
 from unitroot._engine.columns import owners_of
 from unitroot._panel import store_of
@@ -42,7 +42,14 @@ def path_table(result: Result) -> Table:
 
 
 def difference(
-    data: Any, method: Method = "posterior", *, period: int | None = None, orders: bool = False
+    data: Any,
+    method: Method = "posterior",
+    *,
+    period: int | None = None,
+    order: float | None = None,
+    seasonal_order: int | None = None,
+    robust: bool = False,
+    orders: bool = False,
 ) -> Table:
     """The data after the differences that each series needs, wide or long as the file is.
 
@@ -51,12 +58,18 @@ def difference(
 
     Args:
         method: What decides the orders: posterior-order, ndiffs, or with tests, order. Under each,
-            nsdiffs first decides on a seasonal difference.
+            nsdiffs first decides on a seasonal difference. With forecast, a series gets at most
+            one difference in all.
         period: The values in a seasonal cycle. By default it is the calendar's, and 1 means no
             seasons.
+        order: The ordinary differences of every series, in place of learning them. It may be
+            fractional.
+        seasonal_order: The seasonal differences, likewise: 0, 1 or 2.
+        robust: Learn the orders with spikes mended, and for the posterior weigh by volatility.
         orders: Write each series' orders instead.
     """
-    step = Differencer(method, period).set_output(transform="default")
+    step = Differencer(method, period, order=order, seasonal_order=seasonal_order, robust=robust)
+    step.set_output(transform="default")
     if orders:
         return step.fit(data).orders_
     panel = store_of(step.fit_transform(data))

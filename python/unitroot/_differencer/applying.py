@@ -1,91 +1,85 @@
-"""Matching new data to the fitted series, and saying what could not be done to them."""
-
-from dataclasses import replace
-from typing import Any
+"""From levels to differences, and the three ways back."""
 
 import numpy as np
 
 from unitroot._base.errors import DataWarning, warn
-from unitroot._base.naming import listed
-from unitroot._differencer.clock import has_times, is_intraday, ticks_on
-from unitroot._differencer.containers import Container
-from unitroot._engine.columns import Codes, Ints
-from unitroot._panel import Names, Panel, Store
+from unitroot._differencer import findings, scales
+from unitroot._differencer.matching import Matched
+from unitroot._differencer.orders import those
+from unitroot._engine.columns import Floats, Ints, owners_of
 
-_DONE, _EMPTY, _BRIDGED, _BROKEN, _MISPLACED, _REVISED, _OFF_CALENDAR = range(7)
-
-_REFUSALS = {
-    _OFF_CALENDAR: "the times of {} do not fit the calendar of the fitted data",
-    _REVISED: "the values of {} differ from the fitted ones at the same times. If they are "
-    "revised data, fit again; if they are other data, use another Differencer",
-}
-_PLACES = {
-    "inverse_transform": "the differences of {} do not start where the fitted data start or end, "
-    "so their levels are unknown. For forecasts, use integrate",
-    "integrate": "the forecasts of {} do not start directly after the fitted data, so their levels "
-    "are unknown. If they do, across a holiday or a night, pass them without their times",
-}
-_CAUTIONS = {
-    _BROKEN: "After a missing value, some levels of {} are unknown, and are left missing.",
-    _BRIDGED: "Points are missing in {}, and the values on either side were taken as neighbours. "
-    "To fill them, pass ur.Panel(data, gaps=...).",
-}
+_IN_LOGS = (
+    "{} were fitted on a Panel of logarithms, so these would be logarithms and not levels. For "
+    "levels, fit on the levels with log=True; for logarithms, pass the differences as a ur.Panel"
+)
 
 
-def apply(fit: dict[str, Any], container: Container, direction: str) -> Any:
-    """The container after "transform", "inverse_transform" or "integrate"."""
-    clock, panel = fit["clock"], container.panel
-    dated = clock["unit"] is not None and has_times(panel)
-    if dated and panel.calendar.unit in ("D", "M") and is_intraday(clock["unit"]):
-        if isinstance(container.data, Panel):
-            raise ValueError(
-                f"the fitted times lie within days, but this Panel is {panel.calendar.name}: "
-                "make it with their freq="
-            )
-        container = container.read_as("s")  # one row looks daily, and would lose its time zone
-        panel = container.panel
-    fitted, source = _positions(fit, panel), panel.source
-    if dated:
-        ticks = ticks_on(panel, clock["unit"], panel.ticks)
-        step = panel.by_stored(clock["step"][fitted])
-        day, schedule = clock["day"], clock["schedule"]
-        source = replace(panel, ticks=ticks, step=step, day=day, schedule=schedule).source
-    ends = fit["ends"]
-    values, findings = source.difference(direction, ends | {"fitted": fitted}, dated)
-    _report(findings, (ends["order"] + ends["lag"])[fitted] > 0, panel.names, direction)
-    return container.holding(values)
+def differences(matched: Matched, direction: str = "transform") -> Floats:
+    """The raw rows after "transform", "inverse_transform" or "integrate", on the fitted scale."""
+    fit, panel, positions, dated = matched
+    values, found = panel.source.difference(direction, fit.ends | {"fitted": positions}, dated)
+    if not fit.state["updated"]:  # a part of the training data is then what it seems
+        found[found == findings.INSIDE] = findings.DONE
+    findings.report(found, np.append(fit.differenced, False)[positions], panel.names, direction)
+    return values
 
 
-def _positions(fit: dict[str, Any], panel: Store) -> Ints:
-    """The place of each series among the fitted ones. Series without names go by position."""
-    known = Names.from_state(fit["names"])
-    if panel.names.numbered or (panel.single and fit["single"]):
-        if len(panel) != len(known):
-            raise ValueError(
-                f"these data have {len(panel):,} series without names, but {len(known):,} were "
-                "fitted: pass them all, in the same order, or pass them under their names"
-            )
-        return np.arange(len(panel))
-    try:
-        return np.fromiter(map(known.position, panel.names.tolist()), np.int64, len(panel))
-    except KeyError as error:
-        raise ValueError(f"among the fitted data {error.args[0]}") from None
+def levels(matched: Matched, direction: str) -> Floats:
+    return _without_logs(matched, differences(matched, direction))
 
 
-def _report(findings: Codes, differenced: Any, names: Names, direction: str) -> None:
-    def those(finding: int) -> str:
-        places = np.flatnonzero(findings == finding)
-        return f"{len(places):,} series ({listed(map(names.__getitem__, places), 4)})"
-
-    counts = np.bincount(findings[differenced], minlength=_OFF_CALENDAR + 1)
-    for finding, text in _REFUSALS.items():
-        if counts[finding]:
-            raise ValueError(text.format(those(finding)))
-    if counts[_MISPLACED]:
-        text = _PLACES[direction].format(those(_MISPLACED))
-        if counts[_MISPLACED] == counts.sum() - counts[_EMPTY]:
+def check_not_logs(matched: Matched, *, refuse: bool = True) -> None:
+    """For plain data, which would not show that they have become logarithms."""
+    treated = np.append(matched.fit.state["treated"], 0)[matched.positions]
+    if len(logs := np.flatnonzero(treated & scales.LOGGED)):
+        text = _IN_LOGS.format(those(matched.panel.names, logs))
+        if refuse:
             raise ValueError(text)
-        warn(f"Left missing: {text}.", DataWarning)
-    for finding, text in _CAUTIONS.items():
-        if counts[finding]:
-            warn(text.format(those(finding)), DataWarning)
+        warn(f"{text}.", DataWarning)
+
+
+def one_step_levels(fitted: Matched, truth: Matched, *, from_end: bool = False) -> Floats:
+    """Each fitted difference, plus the part of the true level that the past settles.
+
+    Rows go by their times; without times, or `from_end`, by their places.
+    """
+    true, true_ticks, true_offsets = truth.panel.source.flat(True)
+    settled = np.append(true - differences(truth), np.nan)
+    values, ticks, offsets = fitted.panel.source.flat(True)
+    # A last, empty series stands for those that the true data lack.
+    places = np.full(len(fitted.fit.names) + 1, len(truth.panel))
+    places[truth.positions] = np.arange(len(truth.panel))
+    places[-1] = len(truth.panel)
+    owners = owners_of(offsets)
+    series = places[fitted.positions][owners]
+    if fitted.dated and truth.dated and not from_end:
+        rows = _by_time(series, ticks, owners_of(true_offsets), true_ticks)
+    else:
+        lengths = np.append(np.diff(true_offsets), 0)[series]
+        spare = lengths - np.diff(offsets)[owners]
+        rows = true_offsets[series] + spare + np.arange(len(values)) - offsets[owners]
+        rows[spare < 0 if from_end else spare != 0] = -1
+    known = fitted.positions[owners] >= 0
+    if len(lost := np.unique(owners[known & (rows < 0) & ~np.isnan(values)])):
+        raise ValueError(
+            f"the true levels are not known for all rows of {those(fitted.panel.names, lost)}. For "
+            "rows after the training data, pass their levels as data=. Rows without times must be "
+            "as many as the true ones"
+        )
+    return _without_logs(fitted, np.where(known, values + settled[rows], values))
+
+
+def _by_time(series: Ints, ticks: Ints, true_series: Ints, true_ticks: Ints) -> Ints:
+    """The true row with each one's series and time, or -1."""
+    times, ranks = np.unique(np.append(ticks, true_ticks), return_inverse=True)
+    wanted, keys = np.split(np.append(series, true_series) * len(times) + ranks, [len(ticks)])
+    rows = np.searchsorted(keys, wanted)
+    return np.where(np.append(keys, -1)[rows] == wanted, rows, -1)
+
+
+def _without_logs(matched: Matched, values: Floats) -> Floats:
+    if not matched.fit.logs:
+        return values
+    known = matched.positions >= 0
+    rows = known.all() or np.repeat(known, np.diff(matched.panel.source.flat(True)[2]))
+    return np.asarray(np.exp(values, out=values, where=rows))

@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from unitroot._base.conventions import Floats
 from unitroot._frames import columns, library, native
+from unitroot._frames.numbers import NotNumbersError, as_block
 from unitroot._panel import Panel, Store, lay_out, panel_of, store_of
 from unitroot._panel.cubes import is_cube
 from unitroot._panel.rules import DETECT, Rules
 from unitroot._parts.lazy import LazyPanel
-from unitroot._roles.hints import Hints
+from unitroot._roles.hints import Hints, as_names
 
 _AS_THEY_LIE: dict[str, Any] = dict.fromkeys(["masks", "order", "select", "lender"])
 _AS_THEY_LIE |= {"gaps": "flag", "steps": ()}
@@ -23,8 +24,8 @@ class Container:
     """Data as a Panel whose raw rows, one series after another, are the data's cells."""
 
     def __init__(self, data: Any, hints: Hints, rules: Rules = DETECT) -> None:
-        if isinstance(hints.value, list):
-            raise TypeError("a Differencer takes one column as value=, and not yet a list")
+        if type(data).__module__.startswith("scipy.sparse"):
+            raise TypeError("a Differencer does not support sparse data: pass their toarray()")
         if type(data).__module__.startswith("dask.") or isinstance(data, LazyPanel):
             raise TypeError("a Differencer needs all the data at once: pass their compute()")
         if is_cube(data):
@@ -46,7 +47,7 @@ class Container:
         """The data with these values in the place of the Panel's raw rows."""
         panel = self.panel
         if isinstance(self.data, Panel):
-            return panel_of(_with_rows(panel, values, *panel.source.flat(True)[1:]))
+            return panel_of(with_rows(panel, values, *panel.source.flat(True)[1:]))
         if panel.ticks is not None or panel.offsets is not None:
             cells = np.empty_like(values)
             cells[self._cells(len(values))] = values
@@ -70,15 +71,15 @@ class Container:
         data, panel = self.data, self.panel
         if panel.header is not None:
             long = panel.header.get("id")
-            names = [panel.header["value"]] if long else panel.names.tolist()
+            names = as_names(panel.header["value"]) if long else panel.names.tolist()
             if not names:
                 return data
             rows = cells.reshape(len(names), -1 if len(cells) else 0)
             return library(data).with_columns(data, names, rows)
         if panel.single:
             return columns.like(data, cells)
-        if isinstance(data, np.ndarray) and data.ndim == 2:
-            return cells.reshape(data.shape[::-1]).T
+        if hasattr(data, "__array__") and len(shape := np.asarray(data).shape) == 2:
+            return cells.reshape(shape[::-1]).T
         if not isinstance(data, (Mapping, Sequence, np.ndarray)):
             raise _unknown(data)
         items = list(data.values() if isinstance(data, Mapping) else data)
@@ -89,6 +90,27 @@ class Container:
         if isinstance(data, np.ndarray):
             return np.fromiter(items, object, len(items))
         return tuple(items) if isinstance(data, tuple) else items
+
+
+class _NotRealError(NotNumbersError, ValueError):
+    """scikit-learn expects now the one kind of error, and now the other."""
+
+
+def check_trainable(data: Any) -> None:
+    """Refuse an array that has no real numbers, in the words that scikit-learn looks for."""
+    if type(data) is not np.ndarray or data.ndim != 2:
+        return
+    if not data.size:
+        lacking = "feature(s)" if len(data) else "sample(s)"
+        raise ValueError(
+            f"found 0 {lacking} (shape={data.shape}) while a minimum of 1 is required."
+        )
+    try:
+        as_block(data, "the data")
+    except NotNumbersError as error:
+        rule = "The argument must be an array without a string or other object for a number"
+        rule = "Complex data not supported" if data.dtype.kind == "c" else rule
+        raise _NotRealError(f"{error}. {rule}") from None
 
 
 def _unknown(data: Any) -> TypeError:
@@ -102,10 +124,10 @@ def _settled(panel: Store) -> Store:
     """A Panel that stores its series as it shows them."""
     if not panel.steps and panel.gaps == "flag":
         return panel
-    return _with_rows(panel, *panel.source.flat(), cleaned=True)
+    return with_rows(panel, *panel.source.flat(), cleaned=True)
 
 
-def _with_rows(
+def with_rows(
     panel: Store, values: Floats, ticks: Any, offsets: Any, *, cleaned: bool = False
 ) -> Store:
     return replace(

@@ -1,42 +1,56 @@
-"""The Differencer, with the members that scikit-learn looks for."""
+"""The Differencer."""
 
-import sys
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, Self, get_args
+from zlib import crc32
 
 import numpy as np
-from numpy.typing import NDArray
 
 from unitroot._base import checks, stored
-from unitroot._base.errors import require
 from unitroot._base.streams import for_stdout
-from unitroot._differencer.applying import apply
-from unitroot._differencer.containers import Container
-from unitroot._differencer.learning import Method, learn
-from unitroot._engine import statuses
-from unitroot._frames import columns, library, native
-from unitroot._panel import Names, Panel
+from unitroot._differencer import applying, reading, scales, updating
+from unitroot._differencer.containers import Container, check_trainable
+from unitroot._differencer.estimator import NotFittedError as NotFittedError
+from unitroot._differencer.estimator import Transformer, takes_x
+from unitroot._differencer.fit import Fit
+from unitroot._differencer.learning import learn, orders_as_in
+from unitroot._differencer.matching import Matched, Unknown, match_differences, match_levels
+from unitroot._differencer.orders import Method, Order, Rule
+from unitroot._engine import Codes, statuses
+from unitroot._frames import columns, native
+from unitroot._panel import Names, Panel, Store, store_of
 from unitroot._panel.panel import check_unread
 from unitroot._procedures.seasonal.periods import Period
-from unitroot._roles.hints import Guesses, Hints
+from unitroot._roles.hints import Hints
 from unitroot._tables import Table
 
-_PARAMETERS = ("method", "period", "id", "time", "value")
+Columns = Hashable | Sequence[Hashable]
 
 
-class Differencer:
+class Differencer(Transformer):
     """Learns how to difference each series, applies that to any data, and turns it back.
 
-    It keeps only the orders and a few values at each series' ends. Its methods return the kind of
+    It stores only the orders and a few values at each series' ends. Its methods return the kind of
     container that they are given, with the same shape and row order. Series are matched by name,
-    or by position if they have none. One that could not be tested passes through unchanged, and
-    one that was not fitted is an error. It can be a step in a scikit-learn `Pipeline`.
+    or by position if they have none. One that could not be tested is not differenced. It can be a
+    step in a scikit-learn `Pipeline`.
 
     Args:
         method: "posterior" for `posterior_order`, "ndiffs" for `ndiffs`, or "tests" for
             `integration_order`. Under each, `nsdiffs` first decides on a seasonal difference.
+            "forecast" takes at most one difference in all: the seasonal one, or else an ordinary
+            one unless order 0 has a probability of 0.8.
         period: The values in a seasonal cycle, for all series or for each. By default it is the
             calendar's, and 1 means no seasons.
+        order: The ordinary differences, for all series or for each, in place of learning them.
+            It lies above -1 and up to 4, and a fractional one is as in `Panel.fracdiff`.
+        seasonal_order: The seasonal differences, likewise: 0, 1 or 2. It is learnt unless it is
+            given, even if `order` is.
+        log: Whether to take logarithms first, and to undo them last.
+        robust: Whether to mend spikes, and for the posterior to weigh by volatility, while the
+            orders are learnt. The differences are those of the data as they are.
+        unknown: For a series that was not fitted, "fit" learns it from the data at hand, and "pass"
+            leaves it as it is. Only `update` keeps what is learnt so.
         id: With `time` and `value`, a long table's columns, as in `Panel`.
 
     >>> step = ur.Differencer("ndiffs")
@@ -44,6 +58,8 @@ class Differencer:
     array([nan, nan,  2.,  2.])
     >>> step.integrate([2.0, 2.0])
     [400.0, 441.0]
+    >>> step.update([400.0]).integrate([2.0])
+    [441.0]
     """
 
     __module__ = "unitroot"
@@ -55,175 +71,202 @@ class Differencer:
         *,
         id: Hashable | list[Hashable] = None,
         time: Hashable | list[Hashable] = None,
-        value: Hashable = None,
+        value: Hashable | list[Hashable] = None,
+        order: Order = None,
+        seasonal_order: Order = None,
+        log: bool = False,
+        robust: bool = False,
+        unknown: Unknown = "error",
     ) -> None:
         # scikit-learn wants them kept as they are, and checked by `fit`.
         self.method, self.period = method, period
         self.id, self.time, self.value = id, time, value
-        self._fit: dict[str, Any] | None = None
-        self._sklearn_output_config: dict[str, str] = {}  # its `clone` copies this name
+        self.order, self.seasonal_order = order, seasonal_order
+        self.log, self.robust, self.unknown = log, robust, unknown
+        self._fit, self._sklearn_output_config = None, {}
+        # The training data, which are borrowed and never pickled, and their checksum.
+        self._training: tuple[Store, int] | None = None
 
+    @takes_x
     def fit(self, data: Any, y: Any = None) -> Self:
         """Learn the orders from these data alone. `y` is ignored."""
         self._learn(data)
         return self
 
+    @takes_x
     def transform(self, data: Any) -> Any:
-        """The differences, each in the row of its later value.
+        """The differences, each in the row of its later value. The step stays as it is.
 
         The first values of a series are missing, unless its times show that it continues the
         fitted one.
         """
-        return self._as_asked(apply(self._fitted(), self._read(data), "transform"))
+        container = self._read(data)
+        return self._as_asked(container.holding(applying.differences(self._levels(container))))
 
+    @takes_x
     def fit_transform(self, data: Any, y: Any = None) -> Any:
         """`fit`, and then `transform` of the same data."""
-        container = self._learn(data)
-        return self._as_asked(apply(self._fitted(), container, "transform"))
+        return self._as_asked(self._fit_transform(data))
 
+    def update(self, rows: Any) -> Self:
+        """Take in later rows, so that `transform` and `integrate` go on from there.
+
+        The orders stay as they are. Each series' rows must follow on from the last that the step
+        knows, and may start with that one. If any is refused, none is taken in.
+        """
+        fit, rows = self._fitted(), native(rows)
+        hints = reading.hints_for(fit, self._hints(), rows)
+        if hints.id is not None and hints.value is None:  # no other column may stand in for good
+            hints = hints._replace(value=fit.header.get("value"))
+        if not updating.advanced_as_they_lie(fit, rows, hints):
+            matched = self._levels(reading.read(fit, rows, hints))
+            updating.advance(matched, len(fit.names))
+            self._fit = matched.fit
+        return self
+
+    @takes_x
     def inverse_transform(self, data: Any) -> Any:
         """The levels of differences that start where the fitted data do.
 
         With times, they may instead follow the fitted data, as those of a test set do.
         """
-        return apply(self._fitted(), self._read(data), "inverse_transform")
+        container = self._read(data)
+        matched = self._differences(container, container.panel.names, refuse=False)
+        return container.holding(applying.levels(matched, "inverse_transform"))
 
-    def integrate(self, forecasts: Any) -> Any:
-        """The levels of differences that directly follow the end of each fitted series."""
-        return apply(self._fitted(), self._read(forecasts), "integrate")
+    def integrate(self, forecasts: Any, *, columns: Columns = None, by: Columns = None) -> Any:
+        """The levels of differences that directly follow the end of each fitted series.
+
+        Args:
+            columns: The columns that hold forecasts, such as one for each model.
+            by: A column that tells sample paths apart. Each path starts from the series' end.
+        """
+        levels, container, matched = self._integrate(forecasts, columns, by)
+        passed = container.panel.names.take(np.flatnonzero(matched.positions < 0))
+        reading.warn_of_bounds(matched.fit, container, passed, columns is not None)
+        return levels
+
+    def fitted_levels(self, z: Any, *, columns: Columns = None, data: Any = None) -> Any:
+        """One-step fitted differences as levels, each from the true past.
+
+        Args:
+            columns: The columns that hold them, such as one for each model.
+            data: The true levels, by default the training data. A pickle does not hold those.
+        """
+        return self._fitted_levels(z, columns, data)
+
+    def to_mlforecast(self) -> Any:
+        """A step with these arguments, as one of mlforecast's `target_transforms`.
+
+        mlforecast fits it, under its own names for the columns. Its `step` is that Differencer.
+        """
+        from unitroot._differencer.mlforecast import Differences
+
+        return Differences(type(self)(**self.get_params()).set_output(transform="default"))
 
     @property
     def orders_(self) -> Table:
         """Each series' order, seasonal order, period and status. A flagged one has the order -1."""
         fit = self._fitted()
-        names = Names.from_state(fit["names"])
         own = {
-            "series": names.array(),
-            "order": np.where(fit["status"] == 0, fit["ends"]["order"], -1),
-            "seasonal_order": np.sign(fit["ends"]["lag"]),
-            "period": fit["period"].copy(),
-            "status": statuses.words(fit["status"]),
+            "series": fit.names.array(),
+            "order": np.where(fit.state["status"] == 0, fit.orders, -1),
+            "seasonal_order": fit.ends["seasonal"].copy(),
+            "period": fit.state["period"].copy(),
+            "status": statuses.words(fit.state["status"]),
         }
         table = Table(own, "Differences of each series")
-        table._ids = names.keys
+        table._ids = fit.names.keys
         return table
 
-    def _learn(self, data: Any) -> Container:
-        checks.choice("method", self.method, get_args(Method))
-        container = Container(data, hints := Hints(self.id, self.time, self.value, guess=("time",)))
+    def _hints(self) -> Hints:
+        return Hints(self.id, self.time, self.value, guess=("time",))
+
+    def _rule(self) -> Rule:
+        return Rule(self.method, self.period, self.order, self.seasonal_order, self.robust)
+
+    def _learn(self, data: Any, *, keep_orders: bool = False) -> tuple[Container, Store]:
+        """The data, and their series on the scale of the differences."""
+        rule, log = self._rule(), checks.flag("log", self.log)
+        checks.choice("unknown", self.unknown, get_args(Unknown))
+        check_trainable(data)
+        container = Container(data, self._hints())
         if isinstance(data, Panel):
-            check_unread(hints)
-        panel = container.panel if isinstance(data, Panel) else container.panel.announced()
-        fit = learn(panel, self.method, self.period)
-        self._fit = fit | {"header": panel.header, "columns": columns.names(container.data)}
-        return container
+            check_unread(self._hints())
+        given = container.panel if isinstance(data, Panel) else container.panel.announced()
+        panel = scales.logged(given) if log else given
+        orders = orders_as_in(self._fitted(), panel, rule) if keep_orders else rule.of(panel)
+        names = columns.names(container.data)
+        fit = learn(panel, orders, _treated(container), header=given.header, columns=names, log=log)
+        self._fit, self._training = fit, (given, _checksum(given))
+        return container, panel
+
+    def _fit_transform(self, data: Any, *, keep_orders: bool = False) -> Any:
+        container, panel = self._learn(data, keep_orders=keep_orders)
+        matched = match_differences(self._fitted(), panel, Names(len(panel)), self.unknown)
+        return container.holding(applying.differences(matched))
 
     def _read(self, data: Any) -> Container:
-        """Forecasts may come as an array, or without their times, whatever the fitted data were."""
-        data = native(data)
-        names, index = columns.names(data), columns.index(data)
-        header = self._fitted()["header"] or {}
-        if names is None and index is None and not isinstance(data, dict):
-            return Container(data, Hints(guess=()))
-        own = {*(data if isinstance(data, dict) else names or ())}
-        own |= {*getattr(getattr(data, "index", None), "names", ())}
+        fit, data = self._fitted(), native(data)
+        return reading.read(fit, data, reading.hints_for(fit, self._hints(), data))
 
-        def if_there(name: Any) -> Any:
-            return name if own.issuperset(name if isinstance(name, list) else [name]) else None
+    def _levels(self, container: Container) -> Matched:
+        treated = _treated(container)
+        return match_levels(self._fitted(), container.panel, treated, self.unknown, self._rule())
 
-        id = if_there(self.id)
-        if id is None and self.id is not None and header.get("value") in own:
-            id = self.id  # a long table without its id, which is an error that names it
-        value = self.value if self.value is not None or id is None else header.get("value")
-        time = self.time
-        if time is None and len(header.get("time", ())) == 1:
-            (time,) = header["time"]  # a few rows may not show that it is one
-        # Other guesses could take a fitted series for the time.
-        guess: Guesses = ("time",) if len(header.get("time", ())) > 1 else ()
-        return Container(data, Hints(id, if_there(time), if_there(value), guess=guess))
+    def _differences(self, container: Container, names: Names, *, refuse: bool = True) -> Matched:
+        matched = match_differences(self._fitted(), container.panel, names, self.unknown)
+        if not isinstance(container.data, Panel):
+            applying.check_not_logs(matched, refuse=refuse)
+        return matched
 
-    def _fitted(self) -> dict[str, Any]:
-        if self._fit is None:
-            raise NotFittedError("this Differencer has not been fitted: call fit(train) first")
-        return self._fit
+    def _forecasts(self, data: Any, models: Columns, by: Columns) -> tuple[Container, Matched]:
+        read = reading.read_forecasts(self._fitted(), self._hints(), native(data), models, by)
+        return read[0], self._differences(*read)
 
-    def get_params(self, deep: bool = True) -> dict[str, Any]:
-        """The arguments that it was made with."""
-        return {name: getattr(self, name) for name in _PARAMETERS}
+    def _integrate(self, data: Any, models: Columns, by: Columns) -> tuple[Any, Container, Matched]:
+        container, matched = self._forecasts(data, models, by)
+        return container.holding(applying.levels(matched, "integrate")), container, matched
 
-    def set_params(self, **parameters: Any) -> Self:
-        """Change some arguments, for the next `fit`."""
-        for name in parameters:
-            checks.choice("a parameter", name, _PARAMETERS)
-        vars(self).update(parameters)
-        return self
-
-    def set_output(self, *, transform: str | None = None) -> Self:
-        """Have `transform` give a "pandas" or "polars" frame; "default" keeps the container."""
-        if transform is not None:
-            checks.choice("transform", transform, ("default", "pandas", "polars"))
-            self._sklearn_output_config = {"transform": transform}
-        return self
-
-    def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
-        """The columns of the fitted data, which are x0, x1, ... for an array."""
-        fit = self._fitted()
-        names = fit["columns"] if input_features is None else list(input_features)
-        if names is None:
-            names = Names.from_state(fit["names"]).tolist()
-            names = [f"x{name}" for name in names] if isinstance(fit["names"], int) else names
-        return np.fromiter(names, object, len(names))
-
-    def _as_asked(self, data: Any) -> Any:
-        wanted = self._sklearn_output_config.get("transform")
-        if wanted is None and "sklearn" in sys.modules:
-            wanted = sys.modules["sklearn"].get_config()["transform_output"]
-        if wanted in (None, "default") or (library(data).name == wanted and columns.names(data)):
-            return data
-        if isinstance(data, Panel):
-            return getattr(data, f"to_{wanted}")()
-        if library(data).name == wanted:
-            return data.to_frame()
-        if isinstance(data, np.ndarray):
-            matrix = data[:, None] if data.ndim == 1 else data
-            data = dict(zip(self.get_feature_names_out(), matrix.T, strict=True))
-        elif (names := columns.names(data)) is not None:
-            data = {name: np.asarray(data[name]) for name in names}
-        elif not isinstance(data, dict):
-            return getattr(Panel(data), f"to_{wanted}")()
-        if wanted == "polars":
-            data = {str(name): column for name, column in data.items()}
-        return require(wanted, wanted).DataFrame(data)
-
-    def __sklearn_is_fitted__(self) -> bool:
-        return self._fit is not None
-
-    def __sklearn_tags__(self) -> Any:
-        utils = sys.modules["sklearn.utils"]  # only scikit-learn asks
-        return utils.Tags(
-            estimator_type=None,
-            target_tags=utils.TargetTags(required=False),
-            transformer_tags=utils.TransformerTags(),
-            input_tags=utils.InputTags(allow_nan=True),
-        )
+    def _fitted_levels(self, z: Any, models: Columns, data: Any, *, from_end: bool = False) -> Any:
+        container, fitted = self._forecasts(z, models, None)
+        if data is not None:
+            true = self._read(data)
+            panel, treated = true.panel, _treated(true)
+        elif self._training is None or _checksum(self._training[0]) != self._training[1]:
+            cause = "is a copy, without" if self._training is None else "has seen a change in"
+            raise ValueError(f"this Differencer {cause} its training data: pass them as data=")
+        else:
+            panel = self._training[0]
+            treated = fitted.fit.state["treated"][: len(panel)]
+        truth = match_levels(fitted.fit, panel, treated, "pass", self._rule())
+        return container.holding(applying.one_step_levels(fitted, truth, from_end=from_end))
 
     def __repr__(self) -> str:
-        given = (f"{k}={v!r:.60}" for k, v in self.get_params().items() if v is not None)
+        defaults = self._defaults() | {"method": None}
+        own = {name: repr(value) for name, value in self.get_params().items()}
+        given = (f"{k}={text:.60}" for k, text in own.items() if text != repr(defaults.get(k)))
         return for_stdout(f"Differencer({', '.join(given)})")
 
     def __getstate__(self) -> dict[str, Any]:
         return {
             "version": stored.VERSION,
             "parameters": self.get_params(),
-            "fit": self._fit,
+            "fit": self._fit and self._fit.state,
             "output": self._sklearn_output_config,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         stored.check_version(self, state)
-        vars(self).update(state["parameters"])
-        self._fit, self._sklearn_output_config = state["fit"], state["output"]
+        vars(self).update(self._defaults() | state["parameters"])
+        self._fit, self._training = state["fit"] and Fit.opened(state["fit"]), None
+        self._sklearn_output_config = state["output"]
 
 
-class NotFittedError(ValueError, AttributeError):
-    """Of both kinds, as scikit-learn's is, so that `hasattr(step, "orders_")` works."""
+def _treated(container: Container) -> Codes:
+    given = store_of(container.data) if isinstance(container.data, Panel) else container.panel
+    return scales.treatments(given)
+
+
+def _checksum(panel: Store) -> int:
+    return crc32(panel.source.flat(True)[0].data)

@@ -92,6 +92,8 @@ class Pandas(Library):
         pandas = self.module
         if data.ndim == 1:
             return self.like(data, rows[0])
+        own = data.columns.get_indexer(names) if len(names) > 1 else np.zeros(1)
+        rows = rows if (own[1:] > own[:-1]).all() else rows[np.argsort(own)]
         if len(names) == data.shape[1]:
             return pandas.DataFrame(rows.T, data.index, data.columns, copy=False)
         new = data.columns.isin(names)

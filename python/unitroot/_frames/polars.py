@@ -106,8 +106,8 @@ class Polars(Library):
         return PolarsFrame(data) if hasattr(data, "get_columns") else None
 
     def with_columns(self, data: Any, names: list[Any], rows: NDArray[Any]) -> Any:
-        new = zip(names, rows, strict=True)
-        return data.with_columns(self.module.Series(n, own, nan_to_null=True) for n, own in new)
+        old = {column.name: column for column in data.get_columns()}
+        return self.module.DataFrame(list(super().with_columns(old, names, rows).values()))
 
 
 def _masked(column: Any) -> Block:
