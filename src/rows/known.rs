@@ -1,6 +1,5 @@
 //! Finding a column's names among a fixed list of them.
 
-use std::collections::HashMap;
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
@@ -13,23 +12,26 @@ use crate::simd::prefetch;
 const BATCH: usize = 64;
 
 /// Text and integers alike are kept as [`Text`]: a list holds only one of the two kinds.
-#[derive(Default)]
 pub struct Known {
     /// Each name's head; or for a long one its length, as no head has it, and its start in `bytes`.
     heads: Vec<[u64; 2]>,
     bytes: Vec<u8>,
-    /// By 32 bits of a name's hash, with the next number for each name that finds its own taken.
-    places: HashMap<u32, u32, RandomState>,
+    /// A power of two, at most half in use. A slot is 0, or has a name's place plus one in the bits
+    /// that number the slots, and some of its hash in the rest. A `HashMap` takes twice as long.
+    slots: Vec<u32>,
+    hasher: RandomState,
 }
 
 impl Known {
     /// There must be fewer than 2³¹.
     pub fn new<'a>(names: impl ExactSizeIterator<Item = Text<'a>>) -> Self {
-        let mut known = Self::default();
-        memory::with_room(24 * names.len(), || known.places.reserve(names.len()));
+        let slots = memory::zeroed((2 * names.len()).next_power_of_two());
+        let mut known =
+            Self { heads: Vec::new(), bytes: Vec::new(), slots, hasher: RandomState::default() };
         for (place, name) in names.enumerate() {
-            if let Err(vacant) = known.search(name) {
-                known.places.insert(vacant, place as u32);
+            let hash = known.hasher.hash_one(name);
+            if let Err(vacant) = known.search(hash, |place| known.is_at(place, name)) {
+                known.slots[vacant] = known.tag(hash) | (place as u32 + 1);
             }
             let start = known.bytes.len() as u64;
             let head = name.long.map_or(name.head, |long| [!(long.len() as u64), start]);
@@ -40,8 +42,23 @@ impl Known {
     }
 
     #[inline(always)]
-    fn key(&self, name: Text) -> u32 {
-        self.places.hasher().hash_one(name) as u32
+    fn tag(&self, hash: u64) -> u32 {
+        (hash >> 32) as u32 & !(self.slots.len() - 1) as u32
+    }
+
+    /// The first place with this hash that `fits`, or else the vacant slot that ends the search.
+    #[inline(always)]
+    fn search(&self, hash: u64, fits: impl Fn(usize) -> bool) -> Result<usize, usize> {
+        let mask = self.slots.len() - 1;
+        let mut slot = hash as usize & mask;
+        while self.slots[slot] != 0 {
+            let place = (self.slots[slot] ^ self.tag(hash)) as usize - 1;
+            if place < mask && fits(place) {
+                return Ok(place);
+            }
+            slot = (slot + 1) & mask;
+        }
+        Err(slot)
     }
 
     #[inline(always)]
@@ -49,21 +66,10 @@ impl Known {
         self.heads.get(place).is_some_and(|&head| match name.long {
             None => head == name.head,
             Some(long) => {
-                let own = || self.bytes.get(head[1] as usize..)?.get(..long.len());
-                head[0] == !(long.len() as u64) && own() == Some(long)
+                head[0] == !(long.len() as u64)
+                    && same_words(&self.bytes[head[1] as usize..][..long.len()], long)
             }
         })
-    }
-
-    fn search(&self, name: Text) -> Result<usize, u32> {
-        let mut key = self.key(name);
-        while let Some(&place) = self.places.get(&key) {
-            if self.is_at(place as usize, name) {
-                return Ok(place as usize);
-            }
-            key = key.wrapping_add(1);
-        }
-        Err(key)
     }
 
     /// The place of each name. Nothing if one is not known.
@@ -87,24 +93,34 @@ impl Known {
                 prefetch(name.long.unwrap_or_default());
             }
             for (name, place) in &mut strays {
-                **place = self.key(*name).into();
+                let hash = self.hasher.hash_one(*name);
+                prefetch(&self.slots[hash as usize & (self.slots.len() - 1)..][..1]);
+                **place = hash as i64;
             }
             for (_, place) in &mut strays {
-                **place = (*self.places.get(&(**place as u32))?).into();
+                let likely = self.search(**place as u64, |_| true).ok()?;
+                prefetch(&self.heads[likely..=likely]);
+                **place = likely as i64;
             }
             for (_, place) in strays.iter().filter(|(name, _)| name.long.is_some()) {
                 let start = self.heads[**place as usize][1] as usize;
-                prefetch(
-                    self.bytes.get(start..).and_then(|rest| rest.get(..1)).unwrap_or_default(),
-                );
+                prefetch(self.bytes.get(start..).and_then(|rest| rest.get(..1)).unwrap_or(&[]));
             }
             for (name, place) in strays.drain(..) {
                 if !self.is_at(*place as usize, name) {
-                    *place = self.search(name).ok()? as i64;
+                    let fits = |place| self.is_at(place, name);
+                    *place = self.search(self.hasher.hash_one(name), fits).ok()? as i64;
                 }
                 next = *place as usize + 1;
             }
         }
         Some(())
     }
+}
+
+/// Of equally long texts of eight bytes or more. A call of `memcmp` costs more than a name's words.
+#[inline(always)]
+fn same_words(one: &[u8], other: &[u8]) -> bool {
+    let mut words = one.as_chunks::<8>().0.iter().zip(other.as_chunks::<8>().0);
+    words.all(|(one, other)| one == other) && one.last_chunk::<8>() == other.last_chunk()
 }

@@ -168,6 +168,19 @@ def test_a_long_table_is_updated_without_a_panel(ids, monkeypatch):
     assert_allclose(step.integrate(expected.to_numpy()), WIDE[81:])
 
 
+@pytest.mark.parametrize("form", ["{}", "an item with a long name, number {}", None])
+def test_many_shuffled_rows_each_find_their_series(form, monkeypatch):
+    numbers = np.random.default_rng(0).permutation(30_000) * 7 - 1000
+    ids = pl.Series(numbers if form is None else list(map(form.format, numbers)))
+    first = pl.DataFrame({"id": ids, "t": 1, "y": 0.0})
+    step = ur.Differencer(id="id", time="t", order=1).fit(first)
+    second = first.with_columns(t=2, y=numbers).sample(fraction=1, shuffle=True, seed=0)
+    monkeypatch.setattr("unitroot._differencer.reading.read", None)
+    step.update(pl.concat([second[:9000], second[9000:]], rechunk=False))
+    monkeypatch.undo()
+    assert_array_equal(step.integrate(first.with_columns(t=3))["y"], numbers)
+
+
 def test_a_row_apart_from_the_fitted_ones_is_not_silently_missing():
     step = ur.Differencer().fit(TRAIN)
     for rows in (TEST[1:2], TRAIN[40:41]):

@@ -128,6 +128,7 @@ impl<Floats: Deref<Target = [f64]>, Integers: Deref<Target = [i64]>> Ends<'_, Fl
         let finding = |(series, &span): (usize, &[u32; 2])| match span {
             [0, 0] => Finding::Empty,
             SCATTERED => Finding::Repeated,
+            _ if self.next_tick(series, rows, span, calendar(series)).is_some() => Finding::Done,
             [start, end] => {
                 self.judge_one(series, rows, start as usize..end as usize, calendar(series))
             }
@@ -135,13 +136,18 @@ impl<Floats: Deref<Target = [f64]>, Integers: Deref<Target = [i64]>> Ends<'_, Fl
         memory::collect(spans.iter().enumerate().map(finding).map(|finding| finding as u8))
     }
 
+    /// The tick of a series' only row, if that is one step after its last value, as most are.
     #[inline(always)]
+    fn next_tick(&self, series: usize, rows: Rows, span: [u32; 2], on: Calendar) -> Option<i64> {
+        let last = self.last[series];
+        (span[0] + 1 == span[1] && last == self.seen[series] && last != NEVER)
+            .then(|| rows.tick(span[0] as usize, last))
+            .filter(|tick| tick.checked_sub(last) == Some(on.step))
+    }
+
+    #[inline(never)]
     fn judge_one(&self, series: usize, rows: Rows, own: Range<usize>, on: Calendar) -> Finding {
         let (known, mut seen) = (self.last[series], self.seen[series]);
-        let usual = own.len() == 1 && known == seen && seen != NEVER;
-        if usual && rows.tick(own.start, seen).checked_sub(seen) == Some(on.step) {
-            return Finding::Done;
-        }
         if self.room(series).is_empty() {
             return Finding::Done;
         }
@@ -188,7 +194,8 @@ impl<Floats: Deref<Target = [f64]>, Integers: Deref<Target = [i64]>> Ends<'_, Fl
 /// The periods from one value to the next. Where only rows count and some lay between, too many.
 #[inline(always)]
 pub fn periods_after(calendar: Calendar, last: i64, tick: i64, next_row: bool) -> Option<u64> {
-    let uncounted = calendar.schedule == Schedule::Rows && !next_row;
+    let adjoins = next_row || tick.abs_diff(last) == calendar.step as u64;
+    let uncounted = calendar.schedule == Schedule::Rows && !adjoins;
     if uncounted { Some(u64::MAX) } else { calendar.periods(last, tick, 1) }
 }
 
@@ -215,20 +222,30 @@ impl Ends<'_, &mut [f64], &mut [i64]> {
         calendar: impl Fn(usize) -> Calendar,
     ) {
         for (series, &[start, end]) in spans.iter().enumerate() {
-            let (on, mut previous) = (calendar(series), NEVER);
-            for row in start as usize..end as usize {
-                let (last, seen) = (self.last[series], self.seen[series]);
-                let (value, tick) = (rows.values[row], rows.tick(row, seen));
-                if tick > last && !value.is_nan() {
-                    if last != NEVER && tick.abs_diff(last) != on.step as u64 {
-                        let periods =
-                            periods_after(on, last, tick, last == seen || last == previous);
-                        self.leave_gap(series, periods.unwrap_or(1), tick, on.step);
-                    }
-                    self.push(series, value, tick);
+            match self.next_tick(series, rows, [start, end], calendar(series)) {
+                Some(tick) if !rows.values[start as usize].is_nan() => {
+                    self.push(series, rows.values[start as usize], tick);
+                    self.seen[series] = tick;
                 }
-                (self.seen[series], previous) = (seen.max(tick), tick);
+                _ => self.advance_one(series, rows, start as usize..end as usize, calendar(series)),
             }
+        }
+    }
+
+    #[inline(never)]
+    fn advance_one(&mut self, series: usize, rows: Rows, own: Range<usize>, on: Calendar) {
+        let mut previous = NEVER;
+        for row in own {
+            let (last, seen) = (self.last[series], self.seen[series]);
+            let (value, tick) = (rows.values[row], rows.tick(row, seen));
+            if tick > last && !value.is_nan() {
+                if last != NEVER {
+                    let periods = periods_after(on, last, tick, last == seen || last == previous);
+                    self.leave_gap(series, periods.unwrap_or(1), tick, on.step);
+                }
+                self.push(series, value, tick);
+            }
+            (self.seen[series], previous) = (seen.max(tick), tick);
         }
     }
 
@@ -247,7 +264,8 @@ impl Ends<'_, &mut [f64], &mut [i64]> {
         if room.is_empty() {
             return;
         }
-        let slot = room.start + taken % room.len();
+        let turn = taken.checked_sub(room.len()).unwrap_or(taken);
+        let slot = room.start + turn.min(room.len() - 1);
         if taken < room.len() {
             (self.heads[slot], self.head_ticks[slot]) = (value, tick);
         } else if self.memory(series).is_some() {
