@@ -35,6 +35,7 @@ nav:
       - migrating.md
   - Tests:
       - results.md
+      - cautions.md
       - tests/adf.md
       - tests/adf-phi.md
       - tests/trend.md

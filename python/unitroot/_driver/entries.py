@@ -7,7 +7,7 @@ import numpy as np
 
 from unitroot._base import checks
 from unitroot._base.errors import DataWarning
-from unitroot._cautions.limits import GROSS, LIMITS, gross_warning
+from unitroot._cautions.limits import AMPLE, GROSS, LIMITS, gross_warning
 from unitroot._engine import Entries, Job, Plan, Settings
 from unitroot._engine.columns import Columns, join, take
 from unitroot._engine.statuses import advice_for
@@ -54,14 +54,16 @@ def on_entries(
 
 def _warn_if_far_off(plan: Plan, columns: Columns, job: Job) -> None:
     """Scripts print nothing, so the worst of the caution "short" is a warning too."""
-    least = LIMITS[plan.about.name](plan.options, columns.get("size", 1))[1]
-    lengths = columns["length"]
+    name, lengths = plan.about.name, columns["length"]
+    if name in AMPLE and len(lengths) == 1 and lengths.item() >= AMPLE[name]:
+        return
+    least = LIMITS[name](plan.options, columns.get("size", 1))[1]
     if plan.sized is not None:
         lengths = np.where(columns["simulated"], 0, lengths)
-    elif not (least and len(lengths) and lengths[lengths.argmin()] < least):
+    elif not (least and len(lengths) and lengths.item(lengths.argmin()) < least):
         return  # at once, for a call on one series
     if np.count_nonzero((lengths > 0) & (lengths < least)):
-        job.tally.further[gross_warning(plan.about.name)] = DataWarning
+        job.tally.further[gross_warning(name)] = DataWarning
 
 
 def _measured(plan: Plan, settings: Settings, entries: Entries, job: Job, paths: bool) -> Columns:
