@@ -136,7 +136,8 @@ class WithFields(Doubted):
         return panel.take(np.array(found, np.int64))
 
     def _case(self) -> Case:
-        about, columns, own = self._about, self._columns, self._description
+        columns, own = self._columns, self._description
+        about = TESTS[own.test].about  # a stored plan has that of its own release
         figures = [columns["status"] == 0, columns["length"], columns["lags"]]
         if self._starts is not None:  # where a series is judged by its windows together
             counts, *sums = (np.bincount(owners_of(self._starts), each) for each in figures)
