@@ -89,7 +89,8 @@ fn a_group_is_on_its_common_dates_with_a_scale_for_each_series() {
         vec![NAN, NAN, 3.0, 4.0, 5.0, 6.0],
         vec![9.0; 6],
     ];
-    let groups = Groups::new(&list(&series), &[0, 1, 2, 0, 3, 1, 2, 2, 1], 3);
+    let panel = list(&series);
+    let groups = Groups::new(&panel, &[0, 1, 2, 0, 3, 1, 2, 2, 1], 3);
     let feed = WithOption { feed: &groups, option: PerSeries::Same(2) };
     let keep = ["length", "period", "places", "first_0", "first_1", "season"];
     let outcome = run(&toy(3), &feed, &keep, 1);
@@ -158,7 +159,8 @@ fn engle_granger_recovers_the_slopes_and_residuals_that_a_series_was_made_from()
     }
     let y = &basis.row(5) + &cells.row(3) * 2.0 - &cells.row(4) * 0.5 + &cells.row(2) * 0.01 + 9.0;
     let series = [y.to_vec(), cells.row(3).to_vec(), (&cells.row(4) * 1e100).to_vec()];
-    let groups = Groups::new(&list(&series), &[0, 1, 2, 0, 1, 1], 3);
+    let panel = list(&series);
+    let groups = Groups::new(&panel, &[0, 1, 2, 0, 1, 1], 3);
     let outcome = run(&procedure("engle_granger trend=ctt regressors=2"), &groups, &["slopes"], 1);
     let adf = run(&procedure("adf trend=n"), &matrix(basis.slice(s![5.., ..])), &[], 1);
     let &[first, second] = floats(&outcome.kept[0].values) else { panic!() };

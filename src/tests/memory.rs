@@ -51,12 +51,14 @@ fn any_large_allocation_may_fail() {
         &draws(&process, LENGTH, 9, 1),
         &Resampled { original: &panel, entries: 0..1, reps: 2, seed: 0, scheme: SCHEME },
     ];
-    let pairs: [&dyn Feed; 2] =
-        [&Groups::new(&panel, &[0, 1, 0, 2], 2), &draws(&process, 2, LENGTH, 2)];
     for (name, _) in ALL {
         let procedure = procedure(&format!("{name} trim=0.49 min_window={}", LENGTH - 5));
-        let feeds = if procedure.description.inputs == 2 {
-            &pairs
+        let size = procedure.description.inputs;
+        let members: Vec<u32> = (0..2 * size).map(|place| (place % 3) as u32).collect();
+        let groups: [&dyn Feed; 2] =
+            [&Groups::new(&panel, &members, size), &draws(&process, 2, LENGTH, size)];
+        let feeds = if size > 1 {
+            &groups
         } else if *name == "adf" {
             &singles[..]
         } else {

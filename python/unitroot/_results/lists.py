@@ -66,7 +66,7 @@ class Slopes(Figures):
 
     def columns(self, result: Any) -> list[Field[Any]]:
         columns = super().columns(result)
-        if result._variables or len(result) == 1:
+        if result._variables or len(result._names) == 1:
             for column, term in zip(columns, map(cells.as_text, result._terms(0)[1:]), strict=True):
                 column.heading = f"{self._labelled} {term}"
                 column.name = f"{self.each}_{term}" if result._variables else column.name
