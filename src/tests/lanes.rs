@@ -66,7 +66,7 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
     let members: Vec<u32> = (0..29).flat_map(|series| [series, (series + 1) % 29]).collect();
     let fixed =
         Item { index: 0, values: cells.row(0).to_slice().unwrap(), roundings: &[Rounding::PLAIN] };
-    let feeds: [&dyn Feed; 11] = [
+    let feeds: [&dyn Feed; 12] = [
         &panel,
         &side_by_side,
         &transposed,
@@ -84,6 +84,7 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
         },
         &Groups::new(&transposed, &members, 2),
         &Beside { feed: &side_by_side, fixed },
+        &draws(&process, 19, 30, 3),
     ];
     let others = [
         "adf lags=aic",
