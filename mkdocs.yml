@@ -67,6 +67,7 @@ nav:
       - rolling.md
       - pairs.md
       - systems.md
+      - long-run.md
       - pooled.md
       - parity.md
       - diagnostics.md

@@ -25,6 +25,7 @@ from unitroot._procedures.breaks.lumsdaine_papell import lumsdaine_papell
 from unitroot._procedures.breaks.recursive_adf import recursive_adf
 from unitroot._procedures.breaks.sequential_break import sequential_break
 from unitroot._procedures.breaks.zivot_andrews import zivot_andrews
+from unitroot._procedures.cointegration.ardl import ardl_bounds
 from unitroot._procedures.cointegration.johansen import johansen
 from unitroot._procedures.cointegration.pairs import cointegration_pairs
 from unitroot._procedures.cointegration.residual_tests import engle_granger, phillips_ouliaris
@@ -76,6 +77,7 @@ __all__ = [
     "Table",
     "adf",
     "adf_phi",
+    "ardl_bounds",
     "bai_perron",
     "battery",
     "bierens",

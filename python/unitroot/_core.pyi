@@ -232,6 +232,8 @@ class Process:
     def local_level(deviation: float) -> Process: ...
     def trending(self, power: int) -> Process:
         """With a steep trend in this power of time, in each entry's first series."""
+    def followed_by(self, others: Process) -> Process:
+        """This for each entry's first series, and that for the rest."""
 
 class Feed:
     """The entries that a kernel is run on, each of one or more aligned series.

@@ -1,5 +1,6 @@
 //! Null distributions: p-values and critical values, a file for each source.
 
+pub mod bounds;
 pub mod classical;
 pub mod doornik;
 pub mod empirical;

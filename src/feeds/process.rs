@@ -11,6 +11,8 @@ pub enum Process {
     /// A process plus this power of time, so steep at any length that it dominates a random walk.
     /// Only an entry's first series has that trend.
     Trending(Box<Process>, i32),
+    /// An entry's first series, and its others.
+    Unlike(Box<[Process; 2]>),
 }
 
 /// How far a [`Process::Trending`] rises, in standard deviations of a random walk's last value.
@@ -35,7 +37,11 @@ pub struct Arima {
 impl Process {
     /// What an entry's series after the first are drawn from.
     pub fn of_later_members(&self) -> &Self {
-        if let Self::Trending(process, _) = self { process } else { self }
+        match self {
+            Self::Trending(process, _) => process,
+            Self::Unlike(processes) => &processes[1],
+            _ => self,
+        }
     }
 
     /// One series, or one in each lane.
@@ -49,6 +55,7 @@ impl Process {
                     powers.push(*power);
                     process = inner;
                 }
+                Self::Unlike(processes) => process = &processes[0],
                 Self::Arima(arima) => break arima.draw(normals, length, values),
                 Self::LocalLevel(deviation) => {
                     normals.append(length.saturating_mul(2), values);

@@ -95,6 +95,39 @@ impl<L: Lane> Normal<L> {
         self.scales[column] = scale;
     }
 
+    /// After [`Normal::factor`], at least the column's own sum of squares.
+    #[inline(always)]
+    pub fn scale(&self, column: usize) -> L {
+        self.scales[column]
+    }
+
+    /// In these lanes, makes a column orthogonal to all the others, so that it changes no regression.
+    #[inline(always)]
+    pub fn isolate(&mut self, column: usize, lanes: L::Mask) {
+        for other in 0..self.size {
+            let cell = &mut self.cells[other.min(column) * self.size + other.max(column)];
+            *cell = L::select(lanes, L::count(usize::from(other == column)), *cell);
+        }
+    }
+
+    /// From the factor, the cross-products of the columns from `first` on, once those before are
+    /// projected out. They go in the upper triangle of a square matrix.
+    #[inline(always)]
+    pub fn write_trailing(&self, first: usize, into: &mut [L]) {
+        let size = self.size - first;
+        for (i, cells) in into.chunks_exact_mut(size).enumerate() {
+            cells[i..]
+                .copy_from_slice(&self.cells[(first + i) * self.size..][first + i..self.size]);
+            for pivot in first..first + i {
+                let row = &self.cells[pivot * self.size..][first + i..self.size];
+                let share = row[0] * self.weights[pivot];
+                for (cell, &other) in cells[i..].iter_mut().zip(row) {
+                    *cell = share.mul_add(other, *cell);
+                }
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn copy_all(&mut self, other: &Self) {
         let size = other.size;

@@ -2,6 +2,7 @@
 
 mod adf;
 mod adf_phi;
+mod ardl;
 mod bai_perron;
 mod bierens;
 mod break_search;
@@ -51,6 +52,7 @@ pub const ALL: &[(&str, Read)] = &[
     ("adf", |o| adf::Adf::read(o).map(Procedure::new)),
     ("adf_by_f_tests", |o| adf::Adf::read_by_f_tests(o).map(Procedure::new)),
     ("adf_phi", |o| adf_phi::AdfPhi::read(o).map(Procedure::new)),
+    ("ardl_bounds", |o| ardl::Ardl::read(o).map(Procedure::new)),
     ("bai_perron", |o| bai_perron::BaiPerron::read(o).map(Procedure::new)),
     ("bierens", |o| bierens::Bierens::read(o).map(Procedure::new)),
     ("cadf", |o| cadf::Cadf::read(o).map(Procedure::new)),

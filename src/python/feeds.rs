@@ -8,16 +8,17 @@ use pyo3::prelude::*;
 
 use super::arrays::{Held, Object, OneOrEach};
 use super::calls::{guarded, interruptibly};
+use super::copies::{Copies, Model};
 use super::process::Process;
 use super::source::Source;
 use crate::driver::{self, Item};
 use crate::feeds::{
-    Beside, Corrections, Criterion, Cuts, Draws, Flipped, GroupWindows, Groups, Member, Resampled,
-    Scheme, Stream, Windows, WithOption,
+    Beside, Criterion, Cuts, Draws, Flipped, GroupWindows, Groups, Member, Stream, Windows,
+    WithOption,
 };
 use crate::memory;
 use crate::options::Named;
-use crate::panel::{PerSeries, Rounding, Series};
+use crate::panel::{Rounding, Series};
 use crate::pooled::{CrossMean, Use, WithMean};
 
 const MOST_MEMBERS: usize = 1_000_000;
@@ -52,25 +53,7 @@ pub enum Recipe {
         stream: Stream,
         members: usize,
     },
-    Resampled {
-        original: Py<Feed>,
-        entries: Range<usize>,
-        reps: usize,
-        seed: u64,
-        least_order: OneOrEach,
-        criterion: Criterion,
-        with_drift: bool,
-    },
-    Corrected {
-        original: Py<Feed>,
-        entries: Range<usize>,
-        reps: usize,
-        seed: u64,
-        relations: Held<f64>,
-        lags: OneOrEach,
-        terms: OneOrEach,
-        period: usize,
-    },
+    Copies(Copies),
     Member(Py<Feed>, usize),
     Beside {
         original: Py<Feed>,
@@ -92,7 +75,7 @@ pub struct Feed {
     pub count: usize,
 }
 
-fn require(holds: bool, otherwise: &'static str) -> PyResult<()> {
+pub fn require(holds: bool, otherwise: &'static str) -> PyResult<()> {
     if holds { Ok(()) } else { Err(PyValueError::new_err(otherwise)) }
 }
 
@@ -167,41 +150,7 @@ impl Feed {
                 stream,
                 members,
             }),
-            Recipe::Resampled {
-                ref original,
-                ref entries,
-                reps,
-                seed,
-                ref least_order,
-                criterion,
-                with_drift,
-            } => original.get().lend(py, &mut |original| {
-                let least_order = least_order.borrow(py)?;
-                let scheme = Scheme { least_order, criterion, with_drift, corrections: None };
-                work(&Resampled { original, entries: entries.clone(), reps, seed, scheme })
-            }),
-            Recipe::Corrected {
-                ref original,
-                ref entries,
-                reps,
-                seed,
-                ref relations,
-                ref lags,
-                ref terms,
-                period,
-            } => original.get().lend(py, &mut |original| {
-                let (width, members) = (relations.shape.1, original.members());
-                require(members > 1 && width % (members + 2) == 0, "the relations do not fit")?;
-                let (lags, terms) = (lags.borrow(py)?, terms.borrow(py)?);
-                let relations = (relations.borrow(py)?, width);
-                let scheme = Scheme {
-                    least_order: PerSeries::Same(0),
-                    criterion: Criterion::Given,
-                    with_drift: true,
-                    corrections: Some(Corrections { relations, lags, terms, period }),
-                };
-                work(&Resampled { original, entries: entries.clone(), reps, seed, scheme })
-            }),
+            Recipe::Copies(ref copies) => copies.lend(py, work),
             Recipe::Member(ref original, member) => original.get().lend(py, &mut |feed| {
                 require(member < feed.members(), "the entries have no such member")?;
                 work(&Member { feed, member })
@@ -350,19 +299,13 @@ impl Feed {
         let criteria =
             [("bic", Criterion::Bic), ("aic", Criterion::Aic), ("given", Criterion::Given)];
         let criterion = Named { name: "criterion", value: &criterion }.choice(&criteria)?;
-        let entries = start..stop.min(original.get().count);
-        Ok(Self {
-            count: entries.len().saturating_mul(reps),
-            recipe: Recipe::Resampled {
-                original,
-                entries,
-                reps,
-                seed,
-                least_order,
-                criterion,
-                with_drift,
-            },
-        })
+        Ok(Copies::feed(
+            original,
+            start..stop,
+            reps,
+            seed,
+            Model::Sieve { least_order, criterion, with_drift },
+        ))
     }
 
     #[expect(clippy::too_many_arguments)]
@@ -381,20 +324,13 @@ impl Feed {
         require(relations.shape.0 == count, "give a row of relations for each entry")?;
         require((1..=MOST_MEMBERS).contains(&period), "period is out of range")?;
         let (lags, terms) = (one_or_each(lags, count)?, one_or_each(terms, count)?);
-        let entries = start..stop.min(count);
-        Ok(Self {
-            count: entries.len().saturating_mul(reps),
-            recipe: Recipe::Corrected {
-                original,
-                entries,
-                reps,
-                seed,
-                relations,
-                lags,
-                terms,
-                period,
-            },
-        })
+        Ok(Copies::feed(
+            original,
+            start..stop,
+            reps,
+            seed,
+            Model::Correction { relations, lags, terms, period },
+        ))
     }
 
     fn member(original: Py<Self>, member: usize) -> Self {

@@ -4,6 +4,7 @@ mod arrays;
 mod arrow;
 mod calls;
 mod codes;
+mod copies;
 mod ends;
 mod feeds;
 mod kernel;

@@ -43,6 +43,10 @@ impl Process {
     fn trending(&self, power: i32) -> Self {
         Self(feeds::Process::Trending(Box::new(self.0.clone()), power))
     }
+
+    fn followed_by(&self, others: &Self) -> Self {
+        Self(feeds::Process::Unlike(Box::new([self.0.clone(), others.0.clone()])))
+    }
 }
 
 #[pyfunction]

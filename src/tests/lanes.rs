@@ -88,6 +88,7 @@ fn every_kernel_and_feed_gives_the_same_bits_on_eight_lanes() {
     ];
     let others = [
         "adf lags=aic",
+        "ardl_bounds lags=aic trend=rc",
         "kpss lags=auto kernel=parzen",
         "engle_granger lags=bic trend=ctt",
         "lopez regressors=0",

@@ -68,6 +68,7 @@ FLAGS = {
     "rolling": f"test window step align at adjust {BATCHES}",
     "cointegration-pairs": f"pairs {SEARCH} min-overlap weights {TEST} {WHOLE}",
     "engle-granger": f"groups {SEARCH} y x {TEST} {BATCHES}",
+    "ardl-bounds": f"groups {SEARCH} exog y x {TEST} {BATCHES}",
     "johansen": f"groups trend lags period statistic alpha by-rank relations y x {TEST} {BATCHES}",
     "phillips-ouliaris": f"groups trend lags statistic y x {TEST} {BATCHES}",
     "diagnostics": f"{SEARCH} order {RUNNING} {WHOLE}",

@@ -28,7 +28,7 @@ def test_the_catalog_has_every_test():
         if {"inference", "reps"} <= set(inspect.signature(function).parameters)
     }
     procedures = {"cointegration_pairs", "integration_order", "rolling"}
-    procedures |= {"engle_granger", "johansen", "phillips_ouliaris"}
+    procedures |= {"engle_granger", "johansen", "phillips_ouliaris", "ardl_bounds"}
     assert tests - procedures == {case.name for case in DEFAULTS}
 
 

@@ -129,6 +129,10 @@ def test_odd_options_together(case, data):
         ("cointegration_pairs", {"data": walks(40, 2), "min_overlap": 9}),
         ("engle_granger", {"data": walks(40, 3), "groups": 2, "trend": "c", "lags": 1}),
         ("phillips_ouliaris", {"data": walks(40, 3), "lags": 1, "statistic": "tau"}),
+        (
+            "ardl_bounds",
+            {"data": walks(40, 2), "trend": "c", "lags": "bic", "max_lags": 1, "reps": 9},
+        ),
         ("johansen", {"data": walks(40, 3), "trend": "c", "lags": 1, "period": 4, "alpha": 0.1}),
         ("cointegration_pairs", {"data": walks(40, 2), "pairs": None, "lags": 1, "max_lags": 2}),
         ("battery", {"data": walks(40, 2), "tests": ["adf"], "trend": "c", "lags": 1}),

@@ -6,14 +6,11 @@ import unitroot as ur
 from checks import quietly, statuses
 from generators import arma, walks
 from reference.system_bootstrap import unrelated_copies
+from textbook import disjoint
 
 TESTS = [ur.engle_granger, ur.phillips_ouliaris]
 each_test = pytest.mark.parametrize("test", TESTS, ids=lambda test: test.__name__)
 BOOTSTRAP = {"inference": "bootstrap", "reps": 41}
-
-
-def triples(count):
-    return np.arange(3 * count).reshape(count, 3)
 
 
 @each_test
@@ -22,7 +19,7 @@ def test_pvalues_are_those_of_the_literal_copies(test, trend):
     system = (arma(70, 3, ar=0.5) @ np.tri(3) + 0.2).cumsum(axis=0) + 9
     result = test(system, trend=trend, seed=3, **BOOTSTRAP)
     copies = np.hstack([*unrelated_copies(system, 41, seed=3)])
-    draws = np.sort(test(copies, triples(41), trend=trend).statistic)
+    draws = np.sort(test(copies, disjoint(3, 41), trend=trend).statistic)
     assert result.pvalue == (1 + np.count_nonzero(draws <= result.statistic)) / 42
     assert result.critical_values["10%"] == pytest.approx(draws[3], rel=1e-9)
 
@@ -42,7 +39,7 @@ def test_a_pvalue_depends_on_the_system_and_the_seed_alone(test):
 
 def test_the_size_holds_with_a_volatile_start():
     steps = arma(100, 3 * 500) * np.where(np.arange(100) < 16, 4, 1)[:, None]
-    data, options = steps.cumsum(axis=0), {"groups": triples(500), "lags": 0, "reps": 99}
+    data, options = steps.cumsum(axis=0), {"groups": disjoint(3, 500), "lags": 0, "reps": 99}
     assert ur.engle_granger(data, inference="simulated", **options).reject().mean() > 0.15
     assert (
         0.02 < ur.engle_granger(data, inference="bootstrap", **options).reject(0.051).mean() < 0.1

@@ -1,7 +1,6 @@
 import io
 import itertools
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,10 +13,9 @@ from reference import systems
 from reference.precise import decimals
 from statsmodels.tsa.stattools import coint
 from statsmodels.tsa.vector_ar.vecm import coint_johansen
+from textbook import DENMARK, FINLAND, TEXTBOOK, disjoint
 from unitroot._cli import main
 
-TEXTBOOK = Path(__file__).parents[1] / "data" / "textbook"
-DENMARK, FINLAND = (ur.read(TEXTBOOK / f"{name}.csv") for name in ("denmark", "finland"))
 CASES, TRENDS = ["n", "rc", "c", "rt", "ct"], ["n", "c", "ct", "ctt"]
 TESTS = [ur.engle_granger, ur.phillips_ouliaris, ur.johansen]
 each_test = pytest.mark.parametrize("test", TESTS, ids=lambda test: test.__name__)
@@ -32,10 +30,6 @@ VARIANTS = [
 
 def literal(test, series, **options):
     return getattr(systems, test.__name__)(list(series), **options)
-
-
-def disjoint(size, count):
-    return np.arange(size * count).reshape(count, size)
 
 
 @pytest.mark.parametrize(("test", "options"), VARIANTS)

@@ -79,6 +79,7 @@ CALLS = {
     "rolling pairs": lambda: ur.rolling(ur.cointegration_pairs, WIDE[:, :2000], 4000, step=900),
     "engle_granger": lambda: ur.engle_granger(WIDE[:, :100], 3),
     "phillips_ouliaris": lambda: ur.phillips_ouliaris(WIDE[:, :100], 3),
+    "ardl_bounds": lambda: ur.ardl_bounds(STEPS[:2400].reshape(-1, 12), reps=500),
     "johansen": lambda: ur.johansen(STEPS.reshape(-1, 20), lags=100),
     "integration_order": lambda: ur.integration_order(WIDE),
     "posterior_order": lambda: ur.posterior_order(WIDE),

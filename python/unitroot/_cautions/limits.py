@@ -96,6 +96,14 @@ def _johansen(options: Options, series: Any) -> Limits:
     return order * (1 + series * (8 + 2.7 * series)), order * (1 + series * (1.1 + series))
 
 
+def _ardl_bounds(options: Options, series: Any) -> Limits:
+    """By the rate of F alone."""
+    short, gross = {"aic": (55, 14), "hqic": (40, 12), "bic": (27, 10)}.get(
+        options["lags"], (10, 0)
+    )
+    return short * series * (1.25 if "t" in options["trend"] else 1), gross * series
+
+
 LIMITS: dict[str, Callable[[Options, Any], Limits]] = {
     "adf": partial(_looked_up, _ADF),
     "dfgls": partial(_looked_up, _DFGLS),
@@ -109,6 +117,7 @@ LIMITS: dict[str, Callable[[Options, Any], Limits]] = {
     "engle_granger": _engle_granger,
     "phillips_ouliaris": _phillips_ouliaris,
     "johansen": _johansen,
+    "ardl_bounds": _ardl_bounds,
     "ips": partial(_pooled, _IPS),
     "fisher": partial(_pooled, _FISHER),
     "llc": partial(_pooled, _LLC),
@@ -117,7 +126,7 @@ LIMITS: dict[str, Callable[[Options, Any], Limits]] = {
 }
 """From a test's options and the series in an entry or a pool, which may be an array."""
 
-GROSS = {"dfgls", "ng_perron", "kpss", "lopez", "phillips_ouliaris", "johansen"}
+GROSS = {"dfgls", "ng_perron", "kpss", "lopez", "phillips_ouliaris", "johansen", "ardl_bounds"}
 """Of the tests that are not pooled, only these have a second length, and spend time on it."""
 AMPLE = {"dfgls": max(gross for row in _DFGLS.values() for _, gross in row)}
 """A length that is beyond the second whatever the options, which is quicker to look up."""

@@ -5,7 +5,7 @@ import ast
 import csv
 import inspect
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from difflib import get_close_matches
 from types import NoneType, UnionType
@@ -165,6 +165,7 @@ def _typed(annotation: Any) -> dict[str, Any]:
         return {"action": argparse.BooleanOptionalAction}
     words = {str(w): w for kind in kinds if get_origin(kind) is Literal for w in get_args(kind)}
     numbers = [kind for kind in _NUMBERS if kind in kinds]
+    has_list = Sequence[int] in kinds
     if not words and not numbers:
         return {"metavar": "TEXT"}
 
@@ -172,6 +173,8 @@ def _typed(annotation: Any) -> dict[str, Any]:
         for spelling in (text, respelled(text)):
             if spelling in words:
                 return words[spelling]
+        if has_list and "," in text:
+            return [count(own.strip()) for own in text.split(",")]
         for kind in numbers:
             try:
                 return kind(text)
@@ -181,4 +184,5 @@ def _typed(annotation: Any) -> dict[str, Any]:
         expected += [f"one of {', '.join(words)}"] * bool(words)
         raise argparse.ArgumentTypeError(f"must be {' or '.join(expected)}, not {text!r}")
 
-    return {"type": convert, "metavar": "|".join(["N"] * bool(numbers) + list(words))}
+    forms = [*["N"] * bool(numbers), *["N,N,..."] * has_list, *words]
+    return {"type": convert, "metavar": "|".join(forms)}

@@ -33,6 +33,8 @@ def on_entries(
     else:
         columns, settings = _in_batches(plan, settings, entries, job, paths)
     job.tally.advice = advice_for(plan.options)
+    if plan.about.singular is not None:
+        job.tally.advice = {**job.tally.advice, "singular": plan.about.singular}
     entries.count(columns["status"], job.tally, plan.about.kind.plural)
     if getattr(settings, "given_reps", None):  # which the lazy results of release 0.2.0 lack
         drew = settings.inference != "asymptotic" or np.any(columns.get("simulated", False))
@@ -103,7 +105,7 @@ def _in_batches(
             if chosen.inference:
                 add_critical_values(sized, columns)
         if plan.finish is not None:
-            plan.finish(sized, columns, chosen, job)
+            plan.finish(sized, columns, batch, chosen, job)
         parts.append(columns)
         places.append(own)
         used.append(chosen)

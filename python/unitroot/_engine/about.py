@@ -113,6 +113,9 @@ class About(Generic[Gives]):
     kind:       what one entry is.
     pooled:     whether it belongs to `unitroot.pooled`, and its plan has a pooling step.
     trend:      the deterministic terms that it has built in, if it has no such option.
+    any_regressors: whether a system's series after the first may be stationary.
+    quicker:    what shortens its search, for a refusal of hours of work.
+    singular:   what that status means for it and what to do, if not the usual.
     sources:    the published tables that `critical_values` offers for it.
     table_rows: the sample size at which to read its asymptotic critical values.
     cautions:   its `doubts`, if they are not the usual ones.
@@ -134,6 +137,9 @@ class About(Generic[Gives]):
     kind: Kind = SERIES
     pooled: bool = False
     trend: str = "c"
+    any_regressors: bool = False
+    quicker: str = ""
+    singular: tuple[str, str] | None = None
     sources: tuple[str, ...] = ()
     table_rows: Callable[[Columns], Any] | None = None
     cautions: Doubts | None = None
@@ -164,6 +170,10 @@ class About(Generic[Gives]):
         if self.kind.grouped:
             return doubts(*OF_SYSTEMS)
         return doubts(*OF_LEVELS, *["moving_average"] * bool(self.hypotheses.integrated))
+
+    def remedy(self, usual: str) -> str:
+        """For work that would take too long."""
+        return f"{self.quicker}, or {usual}" if self.quicker else usual
 
     @property
     def heading(self) -> str:

@@ -6,6 +6,9 @@ from typing import Any, Literal, TypedDict
 Inference = Literal["asymptotic", "simulated", "bootstrap"]
 Trend = Literal["n", "c", "ct", "ctt"]
 LevelOrTrend = Literal["c", "ct"]
+Case = Literal["n", "rc", "c", "rt", "ct"]
+"""The deterministic terms of an error-correction model."""
+Criterion = Literal["aic", "bic", "hqic"]
 Model = Literal["mean", "trend", "both"]
 Lags = (
     int

@@ -115,7 +115,7 @@ class Plan:
     periods: Periods | None = None
     null_at: Callable[[int], Null] | None = None
     sized: Callable[[int], _core.Kernel] | None = None
-    finish: "Callable[[Plan, Columns, Settings, Job], None] | None" = None
+    finish: "Callable[[Plan, Columns, Entries, Settings, Job], None] | None" = None
 
     def __post_init__(self) -> None:
         self.kernel = self.kernel or _core.Kernel(self.about.name, self.options)

@@ -24,7 +24,8 @@ def check_entries(plan: Plan, settings: Settings, entries: Entries, job: Job) ->
     if len(lengths) * kernel.cost(longest) > checks.MOST_STEPS:
         distinct, counts = np.unique(lengths, return_counts=True)
         total = float(counts @ np.array([kernel.cost(length) for length in distinct.tolist()]))
-        checks.within(total, checks.MOST_STEPS, "steps", "test fewer series at a time")
+        remedy = plan.about.remedy("test fewer series at a time")
+        checks.within(total, checks.MOST_STEPS, "steps", remedy)
     if settings.inference == "simulated":
         longest = int(simulated.bracket(np.array([longest]), plan)[1][0])
     if settings.inference in ("simulated", "bootstrap"):

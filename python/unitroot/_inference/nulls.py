@@ -72,18 +72,19 @@ def check_length(plan: Plan, nobs: int) -> None:
     if plan.about.line:
         checks.within(nobs, checks.MOST_QUADRATIC_NOBS, "values in a series", "shorten it")
     if (cost := plan.kernel.cost(nobs)) > nobs:
-        checks.within(cost, checks.MOST_STEPS_OF_A_SERIES, "steps for one series", "shorten it")
+        remedy = plan.about.remedy("shorten it")
+        checks.within(cost, checks.MOST_STEPS_OF_A_SERIES, "steps for one series", remedy)
 
 
 def check_size(plan: Plan, nobs: int, reps: int) -> None:
     """Refuse a simulation that would run for hours."""
     checks.whole("a simulated nobs", nobs, 0, checks.MOST_SIMULATED_NOBS)
     check_length(plan, nobs)
-    check_values(reps * plan.kernel.cost(nobs))
+    check_values(reps * plan.kernel.cost(nobs), plan.about.remedy("lower reps"))
 
 
-def check_values(count: float) -> None:
-    checks.within(count, checks.MOST_SIMULATED_VALUES, "simulated values", "lower reps")
+def check_values(count: float, remedy: str = "lower reps") -> None:
+    checks.within(count, checks.MOST_SIMULATED_VALUES, "simulated values", remedy)
 
 
 def untestable(codes: np.typing.NDArray[np.uint8], nobs: int, process: Process) -> ValueError:

@@ -1,11 +1,13 @@
 """Further regressors, matched to each series by date or by row."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine import Entries, Ints
 from unitroot._panel import Store, panel_of, store_of
@@ -84,3 +86,16 @@ class Exogenous:
                 f"of {len(ticks):,} values: give it a time column or index"
             )
         return ticks
+
+
+def with_exog(
+    kernel: str, options: dict[str, Any]
+) -> tuple[Exogenous | None, Callable[[int], _core.Kernel]]:
+    """The regressors of the option "exog", and the kernel for a system of any size beside them."""
+    regressors = None if options["exog"] is None else Exogenous(options["exog"])
+    own = options | {"exog": None, "fixed": 0 if regressors is None else len(regressors.values)}
+    return regressors, partial(sized_kernel, kernel, own)
+
+
+def sized_kernel(name: str, options: dict[str, Any], series: int) -> _core.Kernel:
+    return _core.Kernel(name, options | {"series": series})

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._cautions.kinds import Case, Flags
-from unitroot._cautions.signs import same
+from unitroot._cautions.signs import Sign, Signs, same
 from unitroot._engine import TESTS, About, Columns, Ints, Job, Plan, Ragged, Settings, owners_of
 from unitroot._engine.columns import rows_of
 from unitroot._engine.entries import Entries, members_of
@@ -157,6 +157,12 @@ class WithFields(Doubted):
             spared={"short": simulated, "lags": simulated},
             members=self._terms if about.kind.grouped else None,
         )
+
+    def _checked(self, case: Case, share: float | None) -> Signs:
+        signs = super()._checked(case, share)
+        if self._about.any_regressors:
+            signs[:, 1:] &= ~np.uint16(Sign.STATIONARY)
+        return signs
 
     def _cautioned(self) -> tuple[Any, str]:
         return self._names, self._about.kind.noun

@@ -96,18 +96,26 @@ class Derived(Figure):
         return self._function(*(result._columns[name][entries] for name in self._sources))
 
 
-class PValue(Figure):
-    """That of a further statistic x, and so named `x_pvalue`."""
+class Finished(Figure):
+    """A column that is added after the kernel has run."""
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self.outputs = self.judged = (name.removesuffix("_pvalue"),)
         super().__set_name__(owner, name)
+        self.outputs = ()
 
     def is_in(self, result: Any) -> bool:
         return self.name in result._columns
 
     def column(self, result: Any, entries: Ints | slice = slice(None)) -> NDArray[Any]:
         return np.asarray(result._columns[self.name][entries])
+
+
+class PValue(Finished):
+    """That of a further statistic x, and so named `x_pvalue`."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        super().__set_name__(owner, name)
+        self.outputs = self.judged = (name.removesuffix("_pvalue"),)
 
 
 class Label(Field[Any]):
@@ -138,6 +146,17 @@ class Untabulated(Field[Value]):
 
     def columns(self, result: Any) -> list[Field[Any]]:
         return []
+
+
+class Kept(Untabulated[None]):
+    """Outputs of the kernel that only a printout or a picture needs."""
+
+    def __init__(self, *outputs: str) -> None:
+        super().__init__("")
+        self.outputs = outputs
+
+    def is_in(self, result: Any) -> bool:
+        return False
 
 
 class OnPath(Untabulated[NDArray[Any] | list[NDArray[Any]] | None]):

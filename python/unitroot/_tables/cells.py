@@ -117,7 +117,7 @@ def as_numbers(column: NDArray[Any]) -> NDArray[Any]:
 
 
 def is_pvalue(name: str) -> bool:
-    return name == "pvalue" or name.endswith("_pvalue")
+    return name == "pvalue" or name.removesuffix("_stationary").endswith("_pvalue")
 
 
 def is_figure(name: str, column: NDArray[Any]) -> bool:

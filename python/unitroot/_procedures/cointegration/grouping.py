@@ -20,6 +20,13 @@ from unitroot._parts.parts import Parts
 GroupsOption = Iterable[Sequence[Hashable]] | int | None
 Others = Hashable | list[Hashable]
 
+MOST_SERIES = 20
+"""In a system whose every series has lags of its own."""
+NO_DUMMIES = (
+    "the series are collinear or fit exactly, or one is a dummy, with only two values",
+    "leave one out, or pass the dummy as exog, which ardl_bounds, johansen and vecm take",
+)
+
 _MOST_GROUPS = 10**7
 # Two series that only touch, on fewer dates than this, would fill the top of a screen by chance.
 _SLIVER = 15

@@ -16,6 +16,7 @@ from unitroot._engine import (
     About,
     Columns,
     Common,
+    Entries,
     Hypotheses,
     Job,
     Plan,
@@ -144,7 +145,7 @@ def johansen(
     return Plan(ABOUT, options, kernel, null, groups=systems, sized=sized, finish=_judge_ranks)
 
 
-def _judge_ranks(plan: Plan, columns: Columns, settings: Settings, job: Job) -> None:
+def _judge_ranks(plan: Plan, columns: Columns, _: Entries, settings: Settings, job: Job) -> None:
     """The null of rank r among K series is that of rank 0 among K - r."""
     size, tested = plan.kernel.inputs, np.flatnonzero(columns["status"] == 0)
     lists = {name: columns[name].arrays for name in ranks.TESTS}

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._engine import Columns, Ints
-from unitroot._procedures.cointegration import relations
+from unitroot._procedures.cointegration import equations, relations
 from unitroot._results import Count, Figures
 from unitroot._tables import Table
 from unitroot._tables.cells import as_text, counted
-from unitroot._tables.display import Display, View, lay_out, star_notes
+from unitroot._tables.display import Display, View, lay_out
 
 TESTS = {"trace": "Trace", "max": "Maximum eigenvalue"}
 
@@ -113,7 +113,7 @@ def remarks(result: Any) -> list[str]:
 
 def display(result: Any, view: View) -> Display | None:
     """For one system, the table by rank and the relations."""
-    if not result._single or result._columns["status"][0]:
+    if not equations.is_alone(result):
         return None
     about, (_, figures, headings) = result._description, _figures(result)
     columns, rank = lay_out(figures, view, headings, stars=view.paper), result.rank
@@ -133,9 +133,4 @@ def display(result: Any, view: View) -> Display | None:
     for number, vector in enumerate(result.vectors.T[: max(rank, 1)], 1):
         label = f"Relation {number}" if rank else "The nearest to a relation"
         notes.append(f"{label}: {as_text(first)} {relations.signed_terms(vector[1:], others)}")
-    notes += [*star_notes(columns), *remarks(result)]
-    title = f"{about.title}: {result._lone_name}"
-    if view.paper:
-        stated = " ".join(f"{label}: {text.rstrip('.')}." for label, text in facts)
-        return Display(title, columns, notes=[stated.replace('"', ""), *notes])
-    return Display(title, columns, facts, notes)
+    return equations.framed(result, view, columns, facts, [*notes, *remarks(result)])

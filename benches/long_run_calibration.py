@@ -1,0 +1,76 @@
+"""Size, power and cover of the methods for long-run relations, beside the usual practice.
+
+Name the tables that are wanted: bounds, break, residuals, rank or cover. By default it makes all.
+"""
+
+import sys
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+import unitroot as ur
+from scipy.signal import lfilter
+from timing import print_table
+
+LENGTHS, COUNT, COPIES = (35, 100, 400), 1000, 199
+STEPS = ("white", "AR 0.5", "MA -0.5", "drifting", "volatile")
+BOOTSTRAP = {"inference": "bootstrap", "reps": COPIES}
+Method = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+
+def systems(length: int, size: int, steps: str, root: float | None = None) -> np.ndarray:
+    """Unrelated walks or, with a `root`, a first series that is the others' sum plus an AR(1).
+
+    That error's shocks have a correlation of 0.5 with those of the second series.
+    """
+    shocks = np.random.default_rng([length, size]).standard_normal((50 + length, COUNT, size))
+    if root is not None:
+        shocks[..., 0] = 0.5 * shocks[..., 1] + 0.75**0.5 * shocks[..., 0]
+    if steps == "volatile":
+        shocks[50 : 50 + length // 6] *= 3
+    moves = lfilter(
+        [1, -0.5 * (steps == "MA -0.5")], [1, -0.5 * (steps == "AR 0.5")], shocks, axis=0
+    )
+    series = (moves[50:] + 0.5 * (steps == "drifting")).cumsum(axis=0)
+    if root is not None:
+        error = lfilter([1], [1, -root], shocks[..., 0], axis=0)[50:]
+        series[..., 0] = series[..., 1:].sum(axis=2) + error
+    return series.reshape(length, -1)
+
+
+def percent(method: Method, length: int, size: int, steps: str, root: float | None = None) -> str:
+    groups = np.arange(COUNT * size).reshape(COUNT, size)
+    return f"{100 * np.mean(method(systems(length, size, steps, root), groups)):.1f}"
+
+
+def rejects(test: Callable, field: str = "pvalue", **options: object) -> Method:
+    # With 199 copies, a test of exactly 5% rejects at a p-value of 0.05.
+    return lambda data, groups: getattr(test(data, groups, **options), field) <= 0.05
+
+
+def size_and_power(title: str, size: int, methods: dict[str, Method]) -> None:
+    cases = [*((steps, None) for steps in STEPS), ("white", 0.4)]
+    rows = [
+        [name, str(length), *(percent(method, length, size, *case) for case in cases)]
+        for name, method in methods.items()
+        for length in LENGTHS
+    ]
+    print_table(title, ["Rejected (%)", "T", *STEPS, "power"], rows)
+
+
+def bounds() -> None:
+    usual = rejects(ur.ardl_bounds, "f_pvalue", inference="asymptotic", max_lags=4)
+    methods = {"the paper's F bound, up to 4 lags": usual, "default": rejects(ur.ardl_bounds)}
+    methods["bootstrap"] = rejects(ur.ardl_bounds, **BOOTSTRAP)
+    size_and_power("ardl_bounds, four regressors", 5, methods)
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", ur.DataWarning)
+    tables = {"bounds": bounds}
+    for name in sys.argv[1:] or tables:
+        tables[name]()
+
+
+if __name__ == "__main__":
+    main()

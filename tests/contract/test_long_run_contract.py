@@ -1,0 +1,145 @@
+"""What every method for long-run relations promises."""
+
+import io
+import pickle
+from functools import partial
+
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+import pytest
+import unitroot as ur
+from checks import assert_close, quietly, statuses
+from generators import walks
+from reference import long_run
+from reference.precise import decimals
+from textbook import DENMARK, TEXTBOOK, disjoint
+from unitroot._cli import main
+
+FEW = {"reps": 39}
+METHODS = [
+    partial(ur.ardl_bounds, **FEW),
+    partial(ur.ardl_bounds, trend="rt", lags=2, **FEW),
+]
+DEFAULTS = list({method.func: method for method in reversed(METHODS)}.values())
+
+
+def each(methods):
+    def name(method):
+        return "-".join(map(str, [method.func.__name__, *method.keywords.values()]))
+
+    return pytest.mark.parametrize("method", methods, ids=name)
+
+
+def figures(result):
+    return result.to_pandas().drop(columns="series").reset_index(drop=True)
+
+
+def literal(method, series):
+    options = {key: value for key, value in method.keywords.items() if key not in FEW}
+    return vars(getattr(long_run, method.func.__name__)(list(series), **options))
+
+
+@each(METHODS)
+def test_offsets_scales_and_tight_systems_keep_their_digits(method):
+    y, x, z = walks(40, 3).T
+    counter = 1e6 * np.arange(40)
+    for series in [
+        (y + 1e9, x - 1e10, z + 1e11),
+        (y * 1e150, x * 1e-140, z),
+        (y * 1e300, x * 1e300, z * 1e290),
+        (y * 1e-300, x * 1e-290, z * 1e-300),
+        (x - z + 1e-6 * y, x, z),
+        (y + counter, x + counter, z - counter),
+        (y + 1e7 * (np.arange(40) == 20), x, z),
+    ]:
+        result = method(series)
+        for name, exact in literal(method, map(decimals, series)).items():
+            exact = np.asarray(exact, float)
+            assert getattr(result, name) == pytest.approx(exact, rel=1e-6, abs=0), name
+
+
+@each(METHODS)
+def test_neighbours_threads_and_shifts_change_nothing(method):
+    y = np.round(walks(50, 3 * 21) * 2**20)
+    y[:7, ::9] = np.nan
+    result = method(y, disjoint(3, 21), threads=3)
+    assert result.to_csv() == method(y, disjoint(3, 21), threads=1).to_csv()
+    for place in 0, 10, 20:
+        alone = method(y[:, disjoint(3, 21)[place]])
+        assert figures(alone).equals(figures(result[tuple(disjoint(3, 21)[place])]))
+    for name, moved in figures(method(y + 2.0**45, disjoint(3, 21))).items():
+        if moved.dtype == float and "intercept" not in name:
+            assert_close(moved, figures(result)[name], 1e-6, name)
+
+
+@each(METHODS)
+def test_bad_systems_get_a_status(method):
+    (y, x, z), rows = walks(60, 3).T, np.arange(60)
+    third = {
+        "ok": z,
+        "singular": 0.1 * y - 0.3 * x + 7,
+        "constant": np.ones(60),
+        "gap": np.where(rows == 30, np.nan, z),
+        "not_finite": np.where(rows == 30, np.inf, z),
+        "too_short": np.where(rows < 4, z, np.nan),
+    }
+    panel = {"y": y, "x": x} | third
+    for groups in ([("y", "x", name) for name in third], [(name, "y", "x") for name in third]):
+        with pytest.warns(ur.SeriesWarning, match="5 of 6 systems"):
+            result = method(panel, groups)
+        assert statuses(result) == list(third)
+        assert all([str(result), str(result[groups[1]]), result.to_csv(), result.to_latex()])
+    assert statuses(quietly(method, panel, [("y", "x", "x")])) == ["singular"]
+    assert len(method(panel, []).to_pandas()) == 0
+    with pytest.raises(ValueError, match="pass the dummy as exog"):
+        method({"y": y, "x": x, "crisis": 1.0 * (rows > 40)})
+
+
+@each(METHODS)
+def test_every_short_length_is_tested_or_flagged(method):
+    y = walks(30, 2 * 29)
+    y[np.arange(30)[:, None] > np.arange(58) // 2] = np.nan
+    found = statuses(quietly(method, y, disjoint(2, 29)))
+    assert found == sorted(found, reverse=True)
+    assert set(found) == {"too_short", "ok"}
+
+
+@each(DEFAULTS)
+def test_units_in_memory_and_on_dask(method):
+    cells = pd.MultiIndex.from_product([list("PQRS"), range(1981, 2021)], names=["id", "year"])
+    frame = pd.DataFrame(walks(160, 3), cells, ["gdp", "co2", "pop"]).reset_index()
+    frame.loc[frame["id"] == "R", "co2"] = np.nan
+    roles, as_panel = {"y": "co2"}, partial(ur.Panel, id="id", time="year", value=[*frame][2:])
+    result = quietly(method, as_panel(frame), **roles)
+    assert statuses(result) == ["ok", "ok", "too_short", "ok"]
+    alone = method(frame[120:].set_index("year")[["co2", "gdp", "pop"]])
+    assert np.array_equal(figures(result["S"]).to_numpy(), figures(alone).to_numpy())
+    lazy = method(as_panel(dd.from_pandas(frame, npartitions=3)), **roles)
+    found = quietly(lazy.compute, scheduler="synchronous")
+    assert (found.to_csv(keys=True), repr(found)) == (result.to_csv(keys=True), repr(result))
+    assert result["S"].plot().axes
+    assert ur.side_by_side(result)["series"].tolist() == list("PQRS")
+
+
+@each(DEFAULTS)
+def test_pickles_tables_pictures_and_windows(method):
+    groups = [("LRM", "LRY", "IBO"), ("IBO", "IDE")]
+    result = method(DENMARK, groups)
+    again = pickle.loads(pickle.dumps(result))
+    for own, twin in (result, again), (result[groups[0]], again[groups[0]]):
+        assert (twin.to_csv(), str(twin)) == (own.to_csv(), str(own))
+        assert twin.to_latex() == own.to_latex()
+        assert twin.plot().axes
+    assert "unchecked" not in result.cautions["kind"]
+
+
+@each(DEFAULTS)
+def test_the_command(method, capsys, tmp_path):
+    flags = [f"--{key}={value}" for key, value in method.keywords.items()]
+    command = [method.func.__name__.replace("_", "-"), str(TEXTBOOK / "denmark.csv"), *flags]
+    assert main([*command, "--y", "IBO", "--x", "IDE,LRM", "--format", "csv"]) == 0
+    written = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    expected = pd.read_csv(io.StringIO(method(DENMARK, y="IBO", x=["IDE", "LRM"]).to_csv()))
+    pd.testing.assert_frame_equal(written, expected)
+    assert main([*command, "-o", str(tmp_path / "table.docx")]) == 0
