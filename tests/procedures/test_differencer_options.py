@@ -157,10 +157,13 @@ def test_logs_and_levels_are_never_mixed():
                 call(wrong)
     z = of_panel.transform(np.log(test))
     assert_allclose(by_hand.transform(ur.Panel(test).log()).to_numpy(), z)
-    with pytest.raises(ValueError, match="would be logarithms and not levels"):
-        of_panel.integrate(z)
-    with pytest.warns(ur.DataWarning, match="would be logarithms and not levels"):
-        of_panel.inverse_transform(z)
+    for wrong in test, wide.diff()[80:], wide.diff()[80:].to_numpy():
+        with pytest.raises(ValueError, match="not on the scale"):
+            of_panel.integrate(wrong)
+    # As in release 0.2.0, whose users take the exponential themselves.
+    for back in of_panel.integrate, of_panel.inverse_transform:
+        with pytest.warns(ur.DataWarning, match="are logarithms and not levels"):
+            assert_allclose(np.exp(back(z)), test)
     assert_allclose(of_panel.integrate(ur.Panel(z)).to_numpy(), np.log(test))
 
 

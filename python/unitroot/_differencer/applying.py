@@ -6,36 +6,47 @@ from unitroot._base.errors import DataWarning, warn
 from unitroot._differencer import findings, scales
 from unitroot._differencer.matching import Matched
 from unitroot._differencer.orders import those
-from unitroot._engine.columns import Floats, Ints, owners_of
+from unitroot._engine.columns import Codes, Floats, Ints, owners_of
 
 _IN_LOGS = (
-    "{} were fitted on a Panel of logarithms, so these would be logarithms and not levels. For "
-    "levels, fit on the levels with log=True; for logarithms, pass the differences as a ur.Panel"
+    "{} were fitted on a Panel of logarithms, so these are logarithms and not levels. For "
+    "levels, fit on the levels with log=True; for logarithms, pass the differences as a ur.Panel."
 )
 
 
 def differences(matched: Matched, direction: str = "transform") -> Floats:
     """The raw rows after "transform", "inverse_transform" or "integrate", on the fitted scale."""
-    fit, panel, positions, dated = matched
-    values, found = panel.source.difference(direction, fit.ends | {"fitted": positions}, dated)
+    (fit, panel, positions, _), (values, found) = matched, _applied(matched, direction)
     if not fit.state["updated"]:  # a part of the training data is then what it seems
         found[found == findings.INSIDE] = findings.DONE
     findings.report(found, np.append(fit.differenced, False)[positions], panel.names, direction)
     return values
 
 
+def _applied(matched: Matched, direction: str) -> tuple[Floats, Codes]:
+    ends = matched.fit.ends | {"fitted": matched.positions}
+    return matched.panel.source.difference(direction, ends, matched.dated)
+
+
 def levels(matched: Matched, direction: str) -> Floats:
     return _without_logs(matched, differences(matched, direction))
 
 
-def check_not_logs(matched: Matched, *, refuse: bool = True) -> None:
-    """For plain data, which would not show that they have become logarithms."""
-    treated = np.append(matched.fit.state["treated"], 0)[matched.positions]
-    if len(logs := np.flatnonzero(treated & scales.LOGGED)):
-        text = _IN_LOGS.format(those(matched.panel.names, logs))
-        if refuse:
-            raise ValueError(text)
-        warn(f"{text}.", DataWarning)
+def check_not_logs(matched: Matched, *, continuing: bool = False) -> None:
+    """For plain data, which would not show that they have become logarithms.
+
+    Differences that are `continuing` the fitted ones are refused if they are too large for that.
+    """
+    fit, panel, positions, _ = matched
+    logs = np.flatnonzero(np.append(fit.state["treated"], 0)[positions] & scales.LOGGED)
+    if len(logs) and continuing:
+        sample = scales.spread_over(logs)
+        own = matched._replace(panel=panel.take(sample), positions=positions[sample])
+        summed = _applied(own, "integrate")[0]
+        series, first = scales.first_values(summed, own.panel.source.flat(True)[2])
+        scales.check_values(fit, own.positions[series], summed[first], True, scales.DIFFERENCED)
+    if len(logs):
+        warn(_IN_LOGS.format(those(panel.names, logs)), DataWarning)
 
 
 def one_step_levels(fitted: Matched, truth: Matched, *, from_end: bool = False) -> Floats:

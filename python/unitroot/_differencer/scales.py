@@ -50,6 +50,13 @@ def spread_over(places: Ints) -> Ints:
     return places[:: -(-len(places) // SAMPLED) or 1]
 
 
+def first_values(values: Floats, offsets: Ints) -> tuple[Ints, Ints]:
+    """The series that have a value, and the row of each one's first."""
+    there = np.flatnonzero(~np.isnan(values))
+    series, first = np.unique(owners_of(offsets)[there], return_index=True)
+    return series, there[first]
+
+
 def check_panel(fit: Fit, panel: Store, positions: Ints, treated: Codes, dated: bool) -> None:
     """Refuse levels on another scale, by the first value of some series."""
     known = np.flatnonzero(positions >= 0)
@@ -57,11 +64,10 @@ def check_panel(fit: Fit, panel: Store, positions: Ints, treated: Codes, dated: 
     for change in np.unique(changes).tolist():
         sample = spread_over(known[changes == change])
         values, ticks, offsets = panel.take(sample).source.flat(True)
-        there = ~np.isnan(values)
-        series, first = np.unique(owners_of(offsets)[there], return_index=True)
+        series, first = first_values(values, offsets)
         own = positions[sample[series]]
-        later = dated & (ticks[there][first] > fit.ends["last"][own])
-        check_values(fit, own, values[there][first], later, change)
+        later = dated & (ticks[first] > fit.ends["last"][own])
+        check_values(fit, own, values[first], later, change)
 
 
 def check_values(fit: Fit, positions: Ints, values: Floats, later: Any, change: int) -> None:

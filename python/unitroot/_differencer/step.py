@@ -131,7 +131,7 @@ class Differencer(Transformer):
         With times, they may instead follow the fitted data, as those of a test set do.
         """
         container = self._read(data)
-        matched = self._differences(container, container.panel.names, refuse=False)
+        matched = self._differences(container, container.panel.names)
         return container.holding(applying.levels(matched, "inverse_transform"))
 
     def integrate(self, forecasts: Any, *, columns: Columns = None, by: Columns = None) -> Any:
@@ -214,18 +214,20 @@ class Differencer(Transformer):
         treated = _treated(container)
         return match_levels(self._fitted(), container.panel, treated, self.unknown, self._rule())
 
-    def _differences(self, container: Container, names: Names, *, refuse: bool = True) -> Matched:
+    def _differences(self, container: Container, names: Names, onward: bool = False) -> Matched:
         matched = match_differences(self._fitted(), container.panel, names, self.unknown)
         if not isinstance(container.data, Panel):
-            applying.check_not_logs(matched, refuse=refuse)
+            applying.check_not_logs(matched, continuing=onward)
         return matched
 
-    def _forecasts(self, data: Any, models: Columns, by: Columns) -> tuple[Container, Matched]:
+    def _forecasts(
+        self, data: Any, models: Columns, by: Columns, onward: bool = False
+    ) -> tuple[Container, Matched]:
         read = reading.read_forecasts(self._fitted(), self._hints(), native(data), models, by)
-        return read[0], self._differences(*read)
+        return read[0], self._differences(*read, onward)
 
     def _integrate(self, data: Any, models: Columns, by: Columns) -> tuple[Any, Container, Matched]:
-        container, matched = self._forecasts(data, models, by)
+        container, matched = self._forecasts(data, models, by, onward=True)
         return container.holding(applying.levels(matched, "integrate")), container, matched
 
     def _fitted_levels(self, z: Any, models: Columns, data: Any, *, from_end: bool = False) -> Any:
