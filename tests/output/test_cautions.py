@@ -215,7 +215,7 @@ def test_the_command_advises_flags_under_a_table_or_on_standard_error(command, b
     call = "adf mixed.parquet --lags 1" + batches
     table, said = command(call)
     assert "Caution" not in said
-    for text in table, command(call + " --format csv")[1], command(call + " --adjust holm")[1]:
+    for text in table, command(call + " --format csv")[1], command(call + " --adjust holm")[0]:
         assert "Caution (spike) for x=1:" in text
         assert "for wild: the volatility changes" in text
         assert "Use --inference bootstrap." in text

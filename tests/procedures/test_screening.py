@@ -141,6 +141,13 @@ def test_series_that_only_touch_are_too_short_unless_that_is_allowed():
     assert statuses(ur.cointegration_pairs(panel, pairs, min_overlap=14)) == ["ok"] * 3
 
 
+def test_a_series_of_a_few_values_is_not_paired_in_silence():
+    panel = walks(50, 3)
+    panel[4:, 0] = np.nan
+    with pytest.warns(ur.DataWarning, match="so few values"):
+        ur.cointegration_pairs(panel)
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -81,7 +81,7 @@ def _lopez(options: Options, _: Any) -> Limits:
 
 def _engle_granger(options: Options, series: Any) -> Limits:
     short = 0 if _fixed_lags(options) > 1 else _looked_up(_ENGLE_GRANGER, options)[0]
-    return short * (0.6 + 0.2 * series), 0
+    return short * (0.6 + 0.2 * series), {"ct": 9, "ctt": 16}.get(options["trend"], 5)
 
 
 def _phillips_ouliaris(options: Options, series: Any) -> Limits:
@@ -126,7 +126,17 @@ LIMITS: dict[str, Callable[[Options, Any], Limits]] = {
 }
 """From a test's options and the series in an entry or a pool, which may be an array."""
 
-GROSS = {"dfgls", "ng_perron", "kpss", "lopez", "phillips_ouliaris", "johansen", "ardl_bounds"}
+GROSS = {
+    "cointegration_pairs",
+    "engle_granger",
+    "dfgls",
+    "ng_perron",
+    "kpss",
+    "lopez",
+    "phillips_ouliaris",
+    "johansen",
+    "ardl_bounds",
+}
 """Of the tests that are not pooled, only these have a second length, and spend time on it."""
 AMPLE = {"dfgls": max(gross for row in _DFGLS.values() for _, gross in row)}
 """A length that is beyond the second whatever the options, which is quicker to look up."""

@@ -55,7 +55,7 @@ def run(call: Call) -> None:
         messages.say(repr(panel))
     # A file of data has no notes, and these tables are made anew.
     unshown = Unshown()
-    if not flags.quiet and (output.format in STREAMED or flags.adjust or tables):
+    if not flags.quiet and (output.format in STREAMED or tables):
         results = unshown.of(results, command.shown)
     if flags.adjust:
         results = (adjusted(own, flags.adjust, whole=output.format in STREAMED) for own in results)
