@@ -27,7 +27,7 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy
 
 # The two variables select an older BLAS kernel, which would slow the NumPy baseline.
-BENCH := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/python
+BENCH := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE UNITROOT_CACHE=off $(BIN)/python
 bench: build $(VENV)/.bench
 	$(BENCH) benches/tables.py
 	$(BENCH) benches/variables.py

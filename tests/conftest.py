@@ -2,6 +2,8 @@ import os
 
 # The references solve thousands of tiny regressions, which BLAS threads only slow down.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The tests of the cache name a folder of their own.
+os.environ["UNITROOT_CACHE"] = "off"
 
 import pytest
 import unitroot as ur

@@ -138,6 +138,19 @@ def test_a_bar_shows_when_forced_or_for_long_work_on_a_terminal(
     assert np.array_equal(result.pvalue, quiet.pvalue)
 
 
+@pytest.mark.parametrize(("done", "shown"), [(1, True), (50, False)])
+def test_a_stage_that_will_be_long_shows_its_bar_and_its_hint_at_once(
+    capsys, monkeypatch, done, shown
+):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(job, "monotonic", lambda: 0.0)
+    with job.Job(None, None) as own:
+        own.stage("Drawing", 100, "try fewer")
+        monkeypatch.setattr(job, "monotonic", lambda: 0.2)
+        own.advance(done)
+    assert ("Drawing (try fewer)" in capsys.readouterr().err) == shown
+
+
 def test_no_thread_outlives_a_call():
     before = set(threading.enumerate())
     ur.adf(PANEL, inference="simulated", reps=1234, threads=4, progress=True)

@@ -15,6 +15,8 @@ from unitroot._engine.statuses import Tally
 from unitroot._panel import Store
 
 _PATIENCE = 2.0  # seconds before a bar appears by itself
+# A stage's pace is known after the first of these seconds, and it is long if it needs the second.
+_TRIAL, _LONG = 0.1, 10.0
 
 
 def thread_count(threads: int | None) -> int | None:
@@ -49,7 +51,8 @@ class Job:
         self._check = check
         self.threads, self.tally, self.exhausted = thread_count(threads), Tally(), 0
         self._shown = progress if progress is None else checks.flag("progress", progress)
-        self._started = monotonic()
+        self._started = self._staged = monotonic()
+        self._hint = ""
         self._bar: Any = None
         self._label, self._total, self._done, self._weight = "", 0.0, 0.0, 1.0
         self._in_advance: list[tuple[Task, Columns, int]] = []
@@ -61,11 +64,15 @@ class Job:
         if self._bar is not None:
             self._bar.close()
 
-    def stage(self, label: str, total: float) -> None:
-        """Start the bar afresh, for runs whose entries times their weights add up to `total`."""
+    def stage(self, label: str, total: float, hint: str = "") -> None:
+        """Start the bar afresh, for runs whose entries times their weights add up to `total`.
+
+        The bar of a long stage appears at once, with the `hint` on how to shorten it.
+        """
         self._label, self._total, self._done = label, total, 0.0
+        self._hint, self._staged = hint, monotonic()
         if self._bar is not None:
-            self._bar.set_description(label, refresh=False)
+            self._bar.set_description_str(label, refresh=False)
             self._bar.reset()
 
     def run(
@@ -120,14 +127,19 @@ class Job:
 
     def _report(self, entries: int) -> None:
         self._check()
-        if self._bar is None:
-            if self._shown is None and monotonic() - self._started > _PATIENCE:
-                self._shown = _is_watched()
-            if not self._shown:
-                return
-            self._bar = _new_bar(self._label)
+        if self._shown is False:
+            return
         share = min(1.0, (self._done + entries * self._weight) / max(self._total, 1.0))
-        self._bar.update(share - self._bar.n)
+        now = monotonic()
+        is_long = now - self._staged > max(_TRIAL, share * _LONG) and share > 0
+        if is_long and self._hint:
+            self._label, self._hint = f"{self._label} ({self._hint})", ""
+        if self._shown is None and (is_long or now - self._started > _PATIENCE):
+            self._shown = _is_watched()
+        if self._shown:
+            self._bar = _new_bar(self._label) if self._bar is None else self._bar
+            self._bar.set_description_str(self._label, refresh=False)
+            self._bar.update(share - self._bar.n)
 
 
 def _with_lists(columns: Columns, keep: Sequence[str]) -> Columns:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from hashlib import blake2b
+from time import perf_counter
 
 import numpy as np
 
@@ -9,10 +10,12 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine import Job, Plan, Process, Settings
 from unitroot._engine.columns import Columns, Floats, Ragged, join
-from unitroot._inference import bubbles
+from unitroot._inference import bubbles, disk
 
 MOST_BYTES = 256 * 2**20
 _MOST_ENTRIES = 4096
+# Draws that took longer than so many seconds are worth a file.
+_SLOW = 0.01
 
 # Each operation on a dict is atomic. Without a lock, none can be left held in a forked child; the
 # worst that a race does is to simulate a null twice.
@@ -28,7 +31,7 @@ def simulate(
     cost: float,
     together: int = checks.MOST_REPS,
 ) -> Columns:
-    """`reps` replications, from the cache or from calls of `draw(done, count)`.
+    """`reps` replications, from memory, from disk or from calls of `draw(done, count)`.
 
     Each costs so many simulated values, and at most `together` are drawn in one call.
     """
@@ -38,8 +41,14 @@ def simulate(
         job.advance(reps * cost)
         return found[0]
     check_values(reps * cost)
-    pieces = [draw(done, min(together, reps - done)) for done in range(0, reps, together)]
-    drawn = pieces[0] if len(pieces) == 1 else join(pieces)
+    path, started = disk.place_of(key), perf_counter()
+    if path and (drawn := disk.fetch(path)):
+        job.advance(reps * cost)
+    else:
+        pieces = [draw(done, min(together, reps - done)) for done in range(0, reps, together)]
+        drawn = pieces[0] if len(pieces) == 1 else join(pieces)
+        if path and perf_counter() - started > _SLOW:
+            disk.keep(path, drawn)
     for array in drawn.values():
         array.flags.writeable = False
     _cache[key] = drawn, sum(array.nbytes for array in drawn.values())
