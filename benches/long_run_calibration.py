@@ -65,9 +65,51 @@ def bounds() -> None:
     size_and_power("ardl_bounds, four regressors", 5, methods)
 
 
+def breaks() -> None:
+    walks = np.random.default_rng(0).standard_normal((750, 3)).cumsum(axis=0)
+    limit = ur.gregory_hansen(walks, lags=0).critical_values["5%"]
+
+    def usual(data: np.ndarray, groups: np.ndarray) -> np.ndarray:
+        return ur.gregory_hansen(data, groups, reps=1).statistic < limit
+
+    methods = {"the limit's 5% value": usual, "default": rejects(ur.gregory_hansen)}
+    methods['`lags="short"`'] = rejects(ur.gregory_hansen, lags="short")
+    methods['`lags="short"`, bootstrap'] = rejects(ur.gregory_hansen, lags="short", **BOOTSTRAP)
+    size_and_power("gregory_hansen, two regressors", 3, methods)
+
+
+def residuals() -> None:
+    methods = {
+        f"`{test.__name__}`, {how['inference']}": rejects(test, **how)
+        for test in (ur.engle_granger, ur.phillips_ouliaris)
+        for how in ({"inference": "asymptotic"}, BOOTSTRAP)
+    }
+    size_and_power("Residual tests, two regressors", 3, methods)
+
+
+def covers(**options: object) -> Method:
+    def method(data: np.ndarray, groups: np.ndarray) -> np.ndarray:
+        found = ur.long_run(data, groups, **options)
+        return (np.array(found.lower) <= 1) & (np.array(found.upper) >= 1)
+
+    return method
+
+
+def cover() -> None:
+    cases = [("white", 0.3), *((steps, 0.7) for steps in STEPS)]
+    rows = []
+    for name in ("dols", "fmols", "ccr"):
+        both = covers(method=name, inference="asymptotic"), covers(method=name, **BOOTSTRAP)
+        for length in LENGTHS:
+            cells = (" / ".join(percent(own, length, 3, *case) for own in both) for case in cases)
+            rows.append([f'`"{name}"`', str(length), *cells])
+    header = ["Covered (%), normal / bootstrap", "T", "white, root 0.3", *STEPS]
+    print_table("long_run, two regressors", header, rows)
+
+
 def main() -> None:
     warnings.simplefilter("ignore", ur.DataWarning)
-    tables = {"bounds": bounds}
+    tables = {"bounds": bounds, "break": breaks, "residuals": residuals, "cover": cover}
     for name in sys.argv[1:] or tables:
         tables[name]()
 

@@ -26,7 +26,9 @@ from unitroot._procedures.breaks.recursive_adf import recursive_adf
 from unitroot._procedures.breaks.sequential_break import sequential_break
 from unitroot._procedures.breaks.zivot_andrews import zivot_andrews
 from unitroot._procedures.cointegration.ardl import ardl_bounds
+from unitroot._procedures.cointegration.gregory_hansen import gregory_hansen
 from unitroot._procedures.cointegration.johansen import johansen
+from unitroot._procedures.cointegration.long_run import long_run
 from unitroot._procedures.cointegration.pairs import cointegration_pairs
 from unitroot._procedures.cointegration.residual_tests import engle_granger, phillips_ouliaris
 from unitroot._procedures.critical import critical_values
@@ -93,6 +95,7 @@ __all__ = [
     "expr",
     "fourier_adf",
     "fourier_kpss",
+    "gregory_hansen",
     "gsadf",
     "hegy",
     "integration_order",
@@ -102,6 +105,7 @@ __all__ = [
     "kss",
     "lee_strazicich",
     "leybourne_mccabe",
+    "long_run",
     "lopez",
     "lumsdaine_papell",
     "memory",

@@ -293,6 +293,18 @@ impl<L: Lane> Normal<L> {
         }
         total
     }
+
+    /// Replaces `v` by (X'X)⁻¹v, over the first `v.len()` columns.
+    #[inline(always)]
+    pub fn solve(&self, v: &mut [L]) {
+        self.inverse_form(v);
+        for i in (0..v.len()).rev() {
+            for j in i + 1..v.len() {
+                v[i] = self.get(i, j).neg_mul_add(v[j], v[i]);
+            }
+            v[i] = v[i] * self.weights[i];
+        }
+    }
 }
 
 /// Takes its share of each row `above` out of `N` cells of `row`, which stay in registers meanwhile.

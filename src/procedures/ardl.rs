@@ -138,7 +138,7 @@ fn write_row<L: Lane>(
     time: usize,
     cells: &mut [L],
 ) {
-    let (series, middle) = (widths.len(), L::count(time) - L::count(tile.values.len() / 2));
+    let (series, middle) = (widths.len(), centred.time(time));
     write_trend(middle, &mut cells[..at.fixed]);
     centred.write_fixed(tile, time, &mut cells[at.fixed..at.lagged]);
     let (steps, mut column) = (centred.steps(0..time + 1), at.lagged);

@@ -15,6 +15,7 @@ mod ers_point_optimal;
 mod extreme;
 mod fourier_adf;
 mod fourier_kpss;
+mod gregory_hansen;
 mod gsadf;
 mod johansen;
 mod kpss;
@@ -22,6 +23,7 @@ mod kss;
 mod leybourne_mccabe;
 mod llc;
 mod long_memory;
+mod long_run;
 mod lopez;
 mod ng_perron;
 mod persistence;
@@ -66,12 +68,14 @@ pub const ALL: &[(&str, Read)] = &[
     ("forecast_ocsb", |o| seasonal::Ocsb::forecast(o).map(Procedure::new)),
     ("fourier_adf", |o| fourier_adf::FourierAdf::read(o).map(Procedure::new)),
     ("fourier_kpss", |o| fourier_kpss::FourierKpss::read(o).map(Procedure::new)),
+    ("gregory_hansen", |o| gregory_hansen::GregoryHansen::read(o).map(Procedure::new)),
     ("gsadf", |o| gsadf::Gsadf::read(o).map(Procedure::new)),
     ("hegy", |o| seasonal::Hegy::read(o).map(Procedure::new)),
     ("johansen", |o| johansen::Johansen::read(o).map(Procedure::new)),
     ("kpss", |o| kpss::Kpss::read(o).map(Procedure::new)),
     ("lee_strazicich", |o| break_search::BreakSearch::lee_strazicich(o).map(Procedure::new)),
     ("llc", |o| llc::Llc::read(o).map(Procedure::new)),
+    ("long_run", |o| long_run::LongRunRelation::read(o).map(Procedure::new)),
     ("lopez", |o| lopez::Lopez::read(o).map(Procedure::new)),
     ("lumsdaine_papell", |o| break_search::BreakSearch::lumsdaine_papell(o).map(Procedure::new)),
     ("kss", |o| kss::Kss::read(o).map(Procedure::new)),

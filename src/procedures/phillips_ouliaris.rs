@@ -6,7 +6,7 @@ use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::options::{Checked, Options};
 use crate::regress::{Cointegration, Fitted, LongRun, LongRunVariance, Regression, Relation};
-use crate::simd::Lane;
+use crate::simd::{Distinct, Lane, vectorized};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Statistic {
@@ -15,10 +15,15 @@ pub enum Statistic {
 }
 
 #[derive(Debug)]
-pub struct PhillipsOuliaris {
-    pub relation: Relation,
+pub struct Correction {
     pub variance: LongRunVariance,
     pub statistic: Statistic,
+}
+
+#[derive(Debug)]
+pub struct PhillipsOuliaris {
+    pub relation: Relation,
+    pub correction: Correction,
 }
 
 impl PhillipsOuliaris {
@@ -26,8 +31,10 @@ impl PhillipsOuliaris {
         let statistics = [("tau", Statistic::Tau), ("alpha", Statistic::Alpha)];
         Ok(Self {
             relation: Relation::read(options)?,
-            variance: LongRunVariance::read(options, None)?,
-            statistic: options.get("statistic")?.choice(&statistics)?,
+            correction: Correction {
+                variance: LongRunVariance::read(options, None)?,
+                statistic: options.get("statistic")?.choice(&statistics)?,
+            },
         })
     }
 }
@@ -41,9 +48,11 @@ impl Kernel for PhillipsOuliaris {
         Description {
             inputs: 1 + regressors,
             fields: Relation::fields(),
-            law: law.filter(|_| self.statistic == Statistic::Tau).map(|law| Box::new(law) as _),
+            law: law
+                .filter(|_| self.correction.statistic == Statistic::Tau)
+                .map(|law| Box::new(law) as _),
             depends_on_level: trend == Trend::None,
-            reach: self.variance.reach().max(regressors),
+            reach: self.correction.variance.reach().max(regressors),
             ..Description::new(Tail::Left)
         }
     }
@@ -54,37 +63,63 @@ impl Kernel for PhillipsOuliaris {
         if length < self.relation.fewest_values() {
             return out.too_short();
         }
-        let Fitted { residuals, figures, sound } = cointegration.fit(tile, self.relation, out);
-        if !regression.prepare(residuals, Trend::None, 0) {
-            return out.too_short();
-        }
-        let fit = regression.fit(residuals, 0);
-        out.require(fit.sound);
-        let mut sum = L::zero();
-        regression.residuals(
-            residuals,
-            long_run.partial_sums(fit.rows),
-            #[inline(always)]
-            |residual, place| {
-                sum += residual;
-                *place = sum;
-            },
-        );
-        let ([slope, intercept, deviation], count) = (figures, L::count(length));
-        for (lags, lanes) in long_run.choose_lags(&self.variance, length, tile.stopped) {
+        let fitted = cointegration.fit(tile, self.relation, out);
+        let Fitted { residuals, figures: [slope, intercept, deviation], sound } = fitted;
+        let (statistic, lags) = self.correction.test(residuals, sound, regression, long_run, out);
+        for (lags, lanes) in Distinct::new(lags) {
             out.focus(lanes & sound);
-            if lags >= fit.rows {
-                out.too_short();
-                continue;
-            }
-            let long = long_run.sum(self.variance.window, lags, tile.stopped);
-            out.require(self.variance.is_sound(long, fit.ssr));
-            let corrected = fit.coefficient - (long - fit.ssr) * 0.5 / fit.level_ssr;
-            let factor = match self.statistic {
-                Statistic::Tau => (count * fit.level_ssr / long).sqrt(),
-                Statistic::Alpha => count,
-            };
-            out.report(lags, fit.rows, [corrected * factor, slope, intercept, deviation]);
+            out.report(lags, length - 1, [statistic, slope, intercept, deviation]);
         }
+    }
+}
+
+impl Correction {
+    /// The statistic of a regression's residuals, and its lags, in the `sound` lanes.
+    pub fn test<L: Lane>(
+        &self,
+        residuals: Tile<L>,
+        sound: L::Mask,
+        regression: &mut Regression<L>,
+        long_run: &mut LongRun<L>,
+        out: &mut Output<L>,
+    ) -> (L, L) {
+        vectorized!(L, {
+            let (length, mut statistic, mut chosen) =
+                (residuals.values.len(), L::splat(f64::NAN), L::zero());
+            if !regression.prepare(residuals, Trend::None, 0) {
+                out.too_short();
+                return (statistic, chosen);
+            }
+            let fit = regression.fit(residuals, 0);
+            out.require(fit.sound);
+            let mut sum = L::zero();
+            regression.residuals(
+                residuals,
+                long_run.partial_sums(fit.rows),
+                #[inline(always)]
+                |residual, place| {
+                    sum += residual;
+                    *place = sum;
+                },
+            );
+            for (lags, lanes) in long_run.choose_lags(&self.variance, length, residuals.stopped) {
+                out.focus(lanes & sound);
+                if lags >= fit.rows {
+                    out.too_short();
+                    continue;
+                }
+                let long = long_run.sum(self.variance.window, lags, residuals.stopped);
+                out.require(self.variance.is_sound(long, fit.ssr));
+                let corrected = fit.coefficient - (long - fit.ssr) * 0.5 / fit.level_ssr;
+                let factor = match self.statistic {
+                    Statistic::Tau => (L::count(length) * fit.level_ssr / long).sqrt(),
+                    Statistic::Alpha => L::count(length),
+                };
+                statistic = L::select(lanes, corrected * factor, statistic);
+                chosen = L::select(lanes, L::count(lags), chosen);
+            }
+            out.focus(sound);
+            (statistic, chosen)
+        })
     }
 }

@@ -80,6 +80,7 @@ pub struct Centred<L> {
     levels: Vec<L>,
     steps: Vec<L>,
     has_constant: bool,
+    middle: f64,
 }
 
 impl<L: Lane> Centred<L> {
@@ -97,6 +98,7 @@ impl<L: Lane> Centred<L> {
             let levels = sized(&mut self.levels, series * length);
             let steps = sized(&mut self.steps, series * length);
             self.has_constant = free != Trend::None;
+            self.middle = (length / 2) as f64;
             self.lines.truncate(series);
             for (member, line) in sized(&mut self.lines, series).iter_mut().enumerate() {
                 let values = tile.series(member).values;
@@ -113,6 +115,12 @@ impl<L: Lane> Centred<L> {
             }
             varied
         })
+    }
+
+    /// For a linear trend, which is zero in the middle.
+    #[inline(always)]
+    pub fn time(&self, time: usize) -> L {
+        L::count(time) - self.middle
     }
 
     #[inline(always)]
@@ -142,6 +150,20 @@ impl<L: Lane> Centred<L> {
     pub fn lost(&self, tile: Tile<L>, member: usize, in_time: bool) -> L {
         let line = self.lines[member];
         if in_time { line.slope } else { line.intercept + tile.offset(member) }
+    }
+
+    /// From a relation's constant and its slope on [`Self::time`], beside these `slopes` of the first
+    /// centred series on the others, those of the series as they are, with the time from 1.
+    #[inline(always)]
+    pub fn restored(&self, tile: Tile<L>, mut terms: [L; 2], slopes: &[L]) -> [L; 2] {
+        terms[0] = terms[1].mul_add(self.time(0), terms[0]);
+        for (term, in_time) in terms.iter_mut().zip([false, true]) {
+            *term += self.lost(tile, 0, in_time);
+            for (member, slope) in (1..).zip(slopes) {
+                *term = slope.neg_mul_add(self.lost(tile, member, in_time), *term);
+            }
+        }
+        [terms[0] - terms[1], terms[1]]
     }
 }
 

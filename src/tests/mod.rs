@@ -30,6 +30,8 @@ const SCHEME: Scheme = Scheme {
 fn procedure(text: &str) -> Procedure {
     // Its level is an interval's, not a test's.
     let text = text.replace("persistence", "persistence level=0.9 reps=19 seed=0");
+    let text = text.replace("long_run", "long_run method=dols leads=1 bandwidth=short");
+    let text = text.replace("gregory_hansen", "gregory_hansen model=regime");
     let with = |statistic| procedures::parse(&format!("{text} {OPTIONS} statistic={statistic}"));
     let statistics = ["tau", "min", "mzt", "all", "max", "phi2"];
     statistics.into_iter().map(with).reduce(Result::or).unwrap().unwrap()

@@ -69,6 +69,8 @@ FLAGS = {
     "cointegration-pairs": f"pairs {SEARCH} min-overlap weights {TEST} {WHOLE}",
     "engle-granger": f"groups {SEARCH} y x {TEST} {BATCHES}",
     "ardl-bounds": f"groups {SEARCH} exog y x {TEST} {BATCHES}",
+    "gregory-hansen": f"groups model statistic lags max-lags trim path y x {TEST} {BATCHES}",
+    "long-run": f"groups method trend leads lags bandwidth level y x {TEST.replace('adjust', '')} {BATCHES}",
     "johansen": f"groups trend lags period statistic alpha by-rank relations y x {TEST} {BATCHES}",
     "phillips-ouliaris": f"groups trend lags statistic y x {TEST} {BATCHES}",
     "diagnostics": f"{SEARCH} order {RUNNING} {WHOLE}",

@@ -29,6 +29,7 @@ def test_the_catalog_has_every_test():
     }
     procedures = {"cointegration_pairs", "integration_order", "rolling"}
     procedures |= {"engle_granger", "johansen", "phillips_ouliaris", "ardl_bounds"}
+    procedures |= {"gregory_hansen", "long_run"}
     assert tests - procedures == {case.name for case in DEFAULTS}
 
 

@@ -18,8 +18,13 @@ from unitroot._cli import main
 
 FEW = {"reps": 39}
 METHODS = [
-    partial(ur.ardl_bounds, **FEW),
+    partial(ur.ardl_bounds, max_lags=2, **FEW),
     partial(ur.ardl_bounds, trend="rt", lags=2, **FEW),
+    partial(ur.gregory_hansen, max_lags=1, trim=0.4, **FEW),
+    partial(ur.gregory_hansen, model="regime", statistic="tau", trim=0.4, **FEW),
+    partial(ur.long_run, **FEW),
+    partial(ur.long_run, method="fmols", trend="ct", **FEW),
+    partial(ur.long_run, method="ccr", **FEW),
 ]
 DEFAULTS = list({method.func: method for method in reversed(METHODS)}.values())
 
@@ -132,11 +137,15 @@ def test_pickles_tables_pictures_and_windows(method):
         assert twin.to_latex() == own.to_latex()
         assert twin.plot().axes
     assert "unchecked" not in result.cautions["kind"]
+    windows = ur.rolling(method, DENMARK, 40, step=15, groups=groups[1:])
+    last = figures(method(DENMARK.between("1977Q4"), groups[1:]))
+    assert figures(windows)[1:].reset_index(drop=True)[last.columns].equals(last)
+    assert "1987Q3" in str(windows)
 
 
 @each(DEFAULTS)
 def test_the_command(method, capsys, tmp_path):
-    flags = [f"--{key}={value}" for key, value in method.keywords.items()]
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in method.keywords.items()]
     command = [method.func.__name__.replace("_", "-"), str(TEXTBOOK / "denmark.csv"), *flags]
     assert main([*command, "--y", "IBO", "--x", "IDE,LRM", "--format", "csv"]) == 0
     written = pd.read_csv(io.StringIO(capsys.readouterr().out))

@@ -6,7 +6,7 @@ from checks import assert_close, assert_fields, critical, quietly, statuses
 from generators import arma, walks
 from reference import long_run
 from statsmodels.tsa.ardl import ARDL
-from textbook import DENMARK, disjoint
+from textbook import DENMARK, disjoint, printed_row
 
 CASES = ["n", "rc", "c", "rt", "ct"]
 PAPER = {"inference": "asymptotic"}
@@ -55,9 +55,8 @@ def test_the_long_run_term_equals_statsmodels(trend, term):
     rest = 1 - fit.params[-4:-2].sum()
     gradient[place], gradient[-4:-2] = 1 / rest, fit.params[place] / rest**2
     result = ur.ardl_bounds(y, trend=trend, lags=(2, 1), **PAPER)
-    row = next(own for own in result.to_markdown(digits=7).splitlines() if f"| {term}" in own)
     expected = fit.params[place] / rest, np.sqrt(gradient @ fit.cov_params() @ gradient)
-    assert [float(own) for own in row.split("|")[2:4]] == pytest.approx(expected, abs=1e-6)
+    assert printed_row(result, term) == pytest.approx(expected, abs=1e-6)
 
 
 def test_the_default_search_shrinks_with_the_sample():

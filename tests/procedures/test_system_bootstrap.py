@@ -8,7 +8,7 @@ from generators import arma, walks
 from reference.system_bootstrap import unrelated_copies
 from textbook import disjoint
 
-TESTS = [ur.engle_granger, ur.phillips_ouliaris]
+TESTS = [ur.engle_granger, ur.phillips_ouliaris, ur.ardl_bounds]
 each_test = pytest.mark.parametrize("test", TESTS, ids=lambda test: test.__name__)
 BOOTSTRAP = {"inference": "bootstrap", "reps": 41}
 
@@ -20,7 +20,11 @@ def test_pvalues_are_those_of_the_literal_copies(test, trend):
     result = test(system, trend=trend, seed=3, **BOOTSTRAP)
     copies = np.hstack([*unrelated_copies(system, 41, seed=3)])
     draws = np.sort(test(copies, disjoint(3, 41), trend=trend).statistic)
-    assert result.pvalue == (1 + np.count_nonzero(draws <= result.statistic)) / 42
+    if test is ur.ardl_bounds:
+        draws = draws[::-1]
+        assert result.f_pvalue == (1 + np.count_nonzero(draws >= result.statistic)) / 42
+    else:
+        assert result.pvalue == (1 + np.count_nonzero(draws <= result.statistic)) / 42
     assert result.critical_values["10%"] == pytest.approx(draws[3], rel=1e-9)
 
 

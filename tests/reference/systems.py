@@ -32,6 +32,10 @@ def engle_granger(series, trend="c", lags="aic", max_lags=None):
 
 def phillips_ouliaris(series, trend="c", lags="short", statistic="tau"):
     u, figures = relation(series, trend)
+    return SimpleNamespace(**vars(corrected(u, lags, statistic)), **figures)
+
+
+def corrected(u, lags, statistic):
     length = len(u)
     lags = int(4 * (length / 100) ** 0.25) if lags == "short" else lags
     fit = ols(u[1:], [u[:-1]])
@@ -41,7 +45,7 @@ def phillips_ouliaris(series, trend="c", lags="short", statistic="tau"):
         long += 2 * (lags + 1 - lag) * (e[lag:] @ e[:-lag]) / (length * (lags + 1))
     z = fit.beta[0] - 1 - length * (long - short) / (2 * squares)
     value = z * length if statistic == "alpha" else z * np.sqrt(squares / long)
-    return SimpleNamespace(statistic=value, lags=lags, nobs=length - 1, **figures)
+    return SimpleNamespace(statistic=value, lags=lags, nobs=length - 1)
 
 
 def _orthonormal(columns):

@@ -80,6 +80,8 @@ CALLS = {
     "engle_granger": lambda: ur.engle_granger(WIDE[:, :100], 3),
     "phillips_ouliaris": lambda: ur.phillips_ouliaris(WIDE[:, :100], 3),
     "ardl_bounds": lambda: ur.ardl_bounds(STEPS[:2400].reshape(-1, 12), reps=500),
+    "gregory_hansen": lambda: ur.gregory_hansen(LONG[:100_000].reshape(-1, 2), reps=9),
+    "long_run": lambda: ur.long_run(STEPS.reshape(-1, 20), reps=99),
     "johansen": lambda: ur.johansen(STEPS.reshape(-1, 20), lags=100),
     "integration_order": lambda: ur.integration_order(WIDE),
     "posterior_order": lambda: ur.posterior_order(WIDE),

@@ -118,6 +118,7 @@ LIMITS: dict[str, Callable[[Options, Any], Limits]] = {
     "phillips_ouliaris": _phillips_ouliaris,
     "johansen": _johansen,
     "ardl_bounds": _ardl_bounds,
+    "long_run": lambda *_: (10_000, 0),
     "ips": partial(_pooled, _IPS),
     "fisher": partial(_pooled, _FISHER),
     "llc": partial(_pooled, _LLC),

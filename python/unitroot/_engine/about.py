@@ -108,6 +108,7 @@ class About(Generic[Gives]):
     label:      its heading in a table of several tests; by default the name in words.
     inferences: the kinds that it has, the default first; none for an estimator.
     reps:       the default number of simulated replications, and `reps_range` those allowed.
+    settled:    the length from which its null no longer moves.
     copies:     the default number of bootstrap replications.
     draws:      from `reps` and the entries, the draws behind each bootstrap p-value, if not `reps`.
     kind:       what one entry is.
@@ -132,6 +133,7 @@ class About(Generic[Gives]):
     inferences: tuple[Inference, ...] = ("asymptotic", "simulated", "bootstrap")
     reps: int = 50_000
     reps_range: tuple[int, int] = (1, MOST_REPS)
+    settled: int = 4000
     copies: int = 999
     draws: Callable[[int, int], int] | None = None
     kind: Kind = SERIES

@@ -51,6 +51,15 @@ class Ragged:
         owners = owners_of(self.offsets)
         return owners, np.arange(len(owners)) - self.offsets[owners]
 
+    def dense(self, width: int) -> Floats:
+        """A row for each entry, which is NaN beyond its list."""
+        count = len(self.offsets) - 1
+        if len(self.values) == count * width:
+            return self.values.reshape(count, width)
+        rows = np.full((count, width), np.nan)
+        rows[self.places()] = self.values
+        return rows
+
     def span(self, entry: int) -> slice:
         return slice(*self.offsets[entry : entry + 2])
 

@@ -1,5 +1,7 @@
 """P-values from each series' own wild bootstrap."""
 
+from collections.abc import Callable, Iterator
+
 import numpy as np
 
 from unitroot import _core
@@ -11,8 +13,25 @@ from unitroot._inference.distributions import inferred
 _DRAWS_AT_A_TIME = 2**19
 
 
-def infer(plan: Plan, columns: Columns, feed: _core.Feed, settings: Settings, job: Job) -> None:
-    """Add the p-values and critical values to `columns`."""
+def in_turn(count: int, reps: int, job: Job, figures: int = 1) -> Iterator[slice]:
+    """As many entries at a time as there is room for the copies of, with so many figures each."""
+    together = max(1, _DRAWS_AT_A_TIME // (reps * figures))
+    job.stage("Bootstrapping", count * reps)
+    return (slice(start, min(count, start + together)) for start in range(0, count, together))
+
+
+def infer(
+    plan: Plan,
+    columns: Columns,
+    feed: _core.Feed,
+    settings: Settings,
+    job: Job,
+    copies: Callable[[int, int], _core.Feed] | None = None,
+) -> None:
+    """Add the p-values and critical values to `columns`.
+
+    `copies` makes those of the entries from one place to another, if they are not the usual ones.
+    """
     kernel, judged, reps, count = plan.kernel, plan.about.judged, settings.reps, len(feed)
     longest = int(columns["length"].max(initial=0))
     nulls.check_size(plan, longest, reps)
@@ -21,28 +40,30 @@ def infer(plan: Plan, columns: Columns, feed: _core.Feed, settings: Settings, jo
         checks.within(reps * longest, checks.MOST_PATH_VALUES, "values of paths", "lower reps")
         path.arrays["critical"] = np.full(len(path.values), np.nan)
     found = {name: np.empty((4, count)) for name in ("statistic", *judged)}
-    together = max(1, _DRAWS_AT_A_TIME // reps) if path is None else 1
     keep = judged + plan.joined + plan.about.line * (path is not None)
     least_order, by_aic = plan.sieve
     criterion = "aic" if by_aic else "bic"
     if plan.joined:
         least_order, criterion = columns["lags"], "given"
-    job.stage("Bootstrapping", count * reps)
-    for start in range(0, count, together):
-        stop = min(count, start + together)
-        resampled = _core.Feed.resampled(
+
+    def usual(start: int, stop: int) -> _core.Feed:
+        return _core.Feed.resampled(
             feed, start, stop, reps, settings.seed, least_order, criterion, plan.drift
         )
-        drawn = job.run(kernel, resampled, keep)
+
+    for own in in_turn(count, reps, job, 1 if path is None else _DRAWS_AT_A_TIME):
+        drawn = job.run(kernel, (copies or usual)(own.start, own.stop), keep)
         if plan.joined:
-            _join(plan.joined, columns, slice(start, stop), drawn)
+            _join(plan.joined, columns, own, drawn)
         for name, rows in found.items():
             tail = nulls.tail_of(kernel, name)
-            rows[0, start:stop], rows[1:, start:stop] = _core.empirical_rows(
-                columns[name][start:stop], nulls.ranked(drawn[name].reshape(-1, reps), tail), tail
+            rows[0, own], rows[1:, own] = _core.empirical_rows(
+                columns[name][own], nulls.ranked(drawn[name].reshape(-1, reps), tail), tail
             )
-        if path is not None and columns["status"][start] == 0 and not drawn["status"].all():
-            path.arrays["critical"][path.span(start)] = bubbles.line_of(drawn[plan.about.line[0]])
+        if path is not None and columns["status"][own.start] == 0 and not drawn["status"].all():
+            path.arrays["critical"][path.span(own.start)] = bubbles.line_of(
+                drawn[plan.about.line[0]]
+            )
     for name, rows in found.items():
         rows[:, columns["status"] != 0] = np.nan
         columns.update(zip(inferred(name), rows, strict=True))

@@ -15,7 +15,6 @@ Brackets = tuple[Ints, Ints, Floats]
 _Null = TypeVar("_Null")
 
 _LONGEST_EXACT = 128
-_STANDS_FOR_LONGER = 4000
 _ROUND_LENGTHS = np.outer(
     10 ** np.arange(9, dtype=np.int64), [100, 125, 150, 175, 200, 250, 300, 350, 400, 500, 600, 750]
 ).ravel()
@@ -23,7 +22,7 @@ _ROUND_LENGTHS = np.outer(
 
 def longest_needed(plan: Plan, option: int | None = None) -> float:
     """The length beyond which the null stops moving. That of a test with a line never does."""
-    longest = max(_STANDS_FOR_LONGER, 100 * plan.reach(option or 0), plan.null(option).longest)
+    longest = max(plan.about.settled, 100 * plan.reach(option or 0), plan.null(option).longest)
     return np.inf if plan.about.line else longest
 
 

@@ -4,8 +4,6 @@ from collections.abc import Hashable
 from functools import partial
 from typing import Any, NamedTuple, Self
 
-import numpy as np
-
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._driver import run
@@ -149,9 +147,5 @@ def _check_figures(terms: int, count: int) -> None:
 
 def _spread(lists: Ragged, terms: int) -> Floats:
     """The kernel's lists as rows: each term's coefficient, then its t ratio."""
-    count = len(lists.offsets) - 1
-    _check_figures(terms, count)
-    owners, places = lists.places()
-    rows = np.full((2 * terms, count), np.nan)
-    rows[places, owners] = lists.values
-    return rows
+    _check_figures(terms, len(lists.offsets) - 1)
+    return lists.dense(2 * terms).T.copy()

@@ -146,7 +146,7 @@ class WithFields(Doubted):
         simulated = columns.get("simulated", np.False_) if self._starts is None else np.False_
         return Case(
             about.doubts,
-            own.options | {"inference": own.inference},
+            {"inference": own.inference} | own.options,
             own.options.get("trend", about.trend),
             tested,
             about.name,

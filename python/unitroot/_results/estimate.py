@@ -38,6 +38,9 @@ class Estimate(WithFields):
         return self._own_columns | self._common_fields
 
     def _display(self, view: View) -> Display:
+        own: Display | None = self._about.display and self._about.display(self, view)
+        if own is not None:
+            return own
         about, fields, rows = self._description, self._own_columns, view.rows(len(self))
         facts = [("Options", about.options_text())]
         notes = [*self._system_notes(), *self._about.remarks(self), *self._date_notes(fields)]
@@ -47,6 +50,7 @@ class Estimate(WithFields):
             return Display(self._titled(about.title), [], facts, notes)
         room = ("all", "paper") if view.paper else ("all",)
         keys = [key for key, field in fields.items() if field.shown in room]
+        keys = ["start", "end"] * (self._starts is not None) + keys
         values = self._shown_columns(keys, rows, faults=True)
         headings = {key: ("", field.heading) for key, field in fields.items() if view.paper}
         columns = lay_out(values, view, headings)

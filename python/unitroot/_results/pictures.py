@@ -154,7 +154,9 @@ def _marks(result: WithFields, columns: Columns, entry: int) -> dict[str, Any]:
 
 def _series(result: WithFields, columns: Columns, entry: int) -> timelines.Curve:
     assert result._panel is not None
-    values, ticks = result._panel.source.extract(entry)
+    explained = result._about.kind.grouped and result._members(entry)[0]
+    place = entry if explained is False else result._panel.names.position(explained)
+    values, ticks = result._panel.source.extract(place)
     times = _calendar(result).axis(ticks)
     curve = timelines.Curve(times, values, is_data=True, **_marks(result, columns, entry))
     breaks = result._field_of(BreakDate) or result._field_of(BreakDates)

@@ -22,6 +22,12 @@ def explained(one: Any) -> str:
     return cells.as_text(one._terms(0)[0])
 
 
+def joined(first: Section, second: Section) -> Section:
+    """The second has none but the first's columns."""
+    blank = [np.nan] * len(second["term"])
+    return {key: [*own, *second.get(key, blank)] for key, own in first.items()}
+
+
 def framed(
     one: Any,
     view: View,

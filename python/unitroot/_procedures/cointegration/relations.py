@@ -10,7 +10,8 @@ from unitroot._base.errors import DataWarning, warn
 from unitroot._engine import Columns, Floats, Ints
 from unitroot._panel import Store, store_of
 from unitroot._results import recompute
-from unitroot._results.fields import Untabulated
+from unitroot._results.fields import Date, Untabulated
+from unitroot._results.lists import Figures
 from unitroot._results.provenance import Provenance
 from unitroot._tables import Table, cells
 
@@ -26,6 +27,24 @@ class Relation(NamedTuple):
 
     weights: Floats
     terms: Floats
+
+
+class TrendSlopes(Figures):
+    def __init__(self) -> None:
+        doc = "Those of t and of t², as far as there are any, with t = 1 at the first common date."
+        super().__init__(doc, each="trend_coefficient", width=_powers, source="trend_slopes")
+
+
+def _powers(result: Any) -> int:
+    options = result._description.options
+    return int(options["trend"].count("t") if "trend" in options else options["model"] == "trend")
+
+
+def named_terms(one: Any, intercept: float) -> dict[str, list[Any]]:
+    """A regression's deterministic terms, as rows of its table."""
+    values = [intercept] * (one._description.options.get("trend") != "n")
+    values += one._columns["trend_slopes"].values.tolist()
+    return {"term": ["constant", "trend"][: len(values)], "estimate": values}
 
 
 def tested_again(one: Any, *keep: str) -> tuple[Ints, Columns]:
@@ -185,7 +204,9 @@ def _draw(path: Path, one: Any) -> Any:
     if about.inference:
         title += f"\nNull: {about.null}"
         caption += f": p = {cells.pvalue_text(one._columns['pvalue'][0])}"
-    return spreads.draw(title, caption, one._panel.calendar.axis(ticks), np.atleast_2d(values)[0])
+    axis, field = one._panel.calendar.axis, one._field_of(Date)
+    marks = [(axis(one._columns[field.name])[0], field.meaning)] if field else []
+    return spreads.draw(title, caption, axis(ticks), np.atleast_2d(values)[0], marks)
 
 
 def signed_terms(coefficients: Iterable[float], terms: Iterable[Any]) -> str:

@@ -10,15 +10,11 @@ from unitroot._engine import SYSTEM, About, Bandwidth, Common, Hypotheses, Lags,
 from unitroot._procedures.cointegration import pairs, relations
 from unitroot._procedures.cointegration.grouping import GroupsOption, Others, Systems
 from unitroot._results import Figure, Result
-from unitroot._results.lists import Figures, Slopes
+from unitroot._results.lists import Slopes
 from unitroot._tables.cells import as_text
 
 _MOST_SERIES = 100
 _MOST_TABULATED = 6
-
-
-def _powers_of_time(result: Any) -> int:
-    return int(result._description.options["trend"].count("t"))
 
 
 class ResidualsResult(Result):
@@ -29,12 +25,7 @@ class ResidualsResult(Result):
         shown="paper",
     )
     intercept = Figure('The regression\'s constant, or 0 with `trend="n"`.')
-    trend_coefficients = Figures(
-        "Those of t and of t², as far as `trend` goes, with t = 1 at the first common date.",
-        each="trend_coefficient",
-        width=_powers_of_time,
-        source="trend_slopes",
-    )
+    trend_coefficients = relations.TrendSlopes()
     spread_std = Figure("The residuals' sample standard deviation.")
     spread = relations.Spread(
         "`spread(y, x, ...)`, or `spread(unit)`, has one system's residuals by date."
