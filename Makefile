@@ -33,6 +33,7 @@ bench: build $(VENV)/.bench
 	$(BENCH) benches/variables.py
 	$(BENCH) benches/compare.py
 	$(BENCH) benches/systems.py
+	$(BENCH) benches/long_run.py
 	$(BENCH) benches/bai_perron.py
 	$(BENCH) benches/expressions.py
 	$(BENCH) benches/updates.py

@@ -1,6 +1,6 @@
 """Size, power and cover of the methods for long-run relations, beside the usual practice.
 
-Name the tables that are wanted: bounds, break, residuals, rank or cover. By default it makes all.
+Name the tables that are wanted: bounds, break, residuals, cover, rank or model. By default, all.
 """
 
 import sys
@@ -87,6 +87,56 @@ def residuals() -> None:
     size_and_power("Residual tests, two regressors", 3, methods)
 
 
+def rank() -> None:
+    def overstates(true: int, **options: object) -> Method:
+        return lambda data, groups: (
+            np.array(ur.johansen(data, groups, **options).trace_pvalue)[:, true] <= 0.05
+        )
+
+    chosen = {"trend": "auto", "lags": "bic"}
+    ways = {
+        '`"c"`, one lag, asymptotic': {},
+        '`"auto"`, BIC, simulated': chosen | {"inference": "simulated", "reps": 10_000},
+        '`"auto"`, BIC, bootstrap': chosen | BOOTSTRAP,
+    }
+    size_and_power(
+        "johansen, rank 0 of three series", 3, {k: overstates(0, **v) for k, v in ways.items()}
+    )
+    ways = {'`"rc"`, one lag, asymptotic': {"trend": "rc"}} | ways
+    rows = [
+        [
+            name,
+            str(length),
+            *(percent(overstates(1, **how), length, 2, steps, 0.4) for steps in STEPS),
+        ]
+        for name, how in ways.items()
+        for length in LENGTHS
+    ]
+    print_table("johansen, rank 1 of a related pair", ["Rejected (%)", "T", *STEPS], rows)
+
+
+def model() -> None:
+    def found(data: np.ndarray, groups: np.ndarray) -> np.ndarray:
+        return ur.vecm(data, groups).rank == 1
+
+    def covered(data: np.ndarray, groups: np.ndarray) -> np.ndarray:
+        fit = ur.vecm(data, groups, rank=1)
+        pairs = zip(fit.vectors, fit.vector_errors, strict=True)
+        return np.array([abs(own[1:3] + 1) < 1.96 * errors[1:3] for own, errors in pairs])
+
+    def exogenous(data: np.ndarray, groups: np.ndarray) -> np.ndarray:
+        return np.array(ur.vecm(data, groups, rank=1).exogeneity_pvalue)[:, 1:] < 0.05
+
+    methods = {"rank 1 is found": found, "1.96 errors hold the slope": covered}
+    methods["true exogeneity is rejected"] = exogenous
+    rows = [
+        [name, str(length), *(percent(method, length, 3, steps, 0.4) for steps in STEPS)]
+        for name, method in methods.items()
+        for length in LENGTHS
+    ]
+    print_table("vecm, three series with one relation", ["%", "T", *STEPS], rows)
+
+
 def covers(**options: object) -> Method:
     def method(data: np.ndarray, groups: np.ndarray) -> np.ndarray:
         found = ur.long_run(data, groups, **options)
@@ -110,6 +160,7 @@ def cover() -> None:
 def main() -> None:
     warnings.simplefilter("ignore", ur.DataWarning)
     tables = {"bounds": bounds, "break": breaks, "residuals": residuals, "cover": cover}
+    tables |= {"rank": rank, "model": model}
     for name in sys.argv[1:] or tables:
         tables[name]()
 

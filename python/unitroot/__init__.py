@@ -31,6 +31,7 @@ from unitroot._procedures.cointegration.johansen import johansen
 from unitroot._procedures.cointegration.long_run import long_run
 from unitroot._procedures.cointegration.pairs import cointegration_pairs
 from unitroot._procedures.cointegration.residual_tests import engle_granger, phillips_ouliaris
+from unitroot._procedures.cointegration.vecm import vecm
 from unitroot._procedures.critical import critical_values
 from unitroot._procedures.diagnostics import Diagnostics, diagnostics
 from unitroot._procedures.memory import memory
@@ -129,6 +130,7 @@ __all__ = [
     "union",
     "unit_root_table",
     "variance_ratio",
+    "vecm",
     "zivot_andrews",
 ]
 

@@ -2,6 +2,7 @@
 
 pub mod along;
 mod givens;
+mod gram_schmidt;
 mod jacobi;
 mod normal;
 mod products;
@@ -9,6 +10,7 @@ mod roots;
 mod transform;
 
 pub use givens::{Givens, Update};
+pub use gram_schmidt::orthonormalize;
 pub use jacobi::orthogonalize;
 pub use normal::Normal;
 pub use products::{Products, dot, dot_of, lagged_products};

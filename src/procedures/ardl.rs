@@ -92,7 +92,7 @@ impl Ardl {
             )));
         }
         Ok(Self {
-            case: Case::read(options.get("trend")?)?,
+            case: options.get("trend")?.choice(&Case::WORDS)?,
             series,
             fixed: read_fixed(options)?,
             lags,

@@ -95,10 +95,12 @@ pub const ALL: &[(&str, Read)] = &[
     ("trend_test", |_| Ok(Procedure::new(trend_test::TrendTest))),
     ("union", |o| union::Union::read(o).map(Procedure::new)),
     ("urca_phillips_perron", |_| Ok(Procedure::new(phillips_perron::PhillipsPerron::urca()))),
+    ("var_lags", |o| johansen::LagSearch::read(o).map(Procedure::new)),
     ("variance_ratio", |o| variance_ratio::VarianceRatio::read(o).map(Procedure::new)),
     ("weighted_pairs", |o| {
         engle_granger::EngleGranger::read(o).map(engle_granger::Weighted).map(Procedure::new)
     }),
+    ("vecm", |o| johansen::Vecm::read(o).map(Procedure::new)),
     ("zivot_andrews", |o| zivot_andrews::ZivotAndrews::read(o).map(Procedure::new)),
 ];
 

@@ -16,15 +16,13 @@ pub const MOST_SYSTEM_LAGS: usize = 100;
 const MOST_FIXED: usize = 1_000;
 
 impl Case {
-    pub fn read(option: Named) -> Checked<Self> {
-        option.choice(&[
-            ("n", Self::None),
-            ("rc", Self::RestrictedConstant),
-            ("c", Self::Constant),
-            ("rt", Self::RestrictedTrend),
-            ("ct", Self::Trend),
-        ])
-    }
+    pub const WORDS: [(&str, Self); 5] = [
+        ("n", Self::None),
+        ("rc", Self::RestrictedConstant),
+        ("c", Self::Constant),
+        ("rt", Self::RestrictedTrend),
+        ("ct", Self::Trend),
+    ];
 
     /// The free terms, and those together with the restricted one.
     #[inline(always)]

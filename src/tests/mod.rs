@@ -17,7 +17,7 @@ const OPTIONS: &str = "max_frequency=3 method=exact-whittle bandwidth=None \
     trend=c lags=2 max_lags=None level=0.05 variant=corrected order=2 k=3 \
     regressors=1 min_window=None kernel=bartlett trim=0.15 model=both hypothesis=unit-root \
     horizon=4 robust=true dummies=true lagged_level=true series=2 period=None breaks=2 \
-    max_breaks=None";
+    rank=1 max_breaks=None";
 
 const SCHEME: Scheme = Scheme {
     least_order: PerSeries::Same(1),

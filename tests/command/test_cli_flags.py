@@ -70,8 +70,11 @@ FLAGS = {
     "engle-granger": f"groups {SEARCH} y x {TEST} {BATCHES}",
     "ardl-bounds": f"groups {SEARCH} exog y x {TEST} {BATCHES}",
     "gregory-hansen": f"groups model statistic lags max-lags trim path y x {TEST} {BATCHES}",
-    "long-run": f"groups method trend leads lags bandwidth level y x {TEST.replace('adjust', '')} {BATCHES}",
-    "johansen": f"groups trend lags period statistic alpha by-rank relations y x {TEST} {BATCHES}",
+    "long-run": f"groups method trend leads lags bandwidth level y x inference reps seed "
+    f"{RUNNING} {BATCHES}",
+    "vecm": f"groups rank {SEARCH} period exog relations y x {RUNNING} {BATCHES}",
+    "johansen": f"groups {SEARCH} period exog statistic alpha by-rank by-lags relations y x "
+    f"{TEST} {BATCHES}",
     "phillips-ouliaris": f"groups trend lags statistic y x {TEST} {BATCHES}",
     "diagnostics": f"{SEARCH} order {RUNNING} {WHOLE}",
     "critical-values": f"test nobs trend source period format {OUTPUT}",

@@ -141,6 +141,7 @@ def test_odd_options_together(case, data):
             "long_run",
             {"data": walks(40, 2), "method": "dols", "leads": 1, "bandwidth": 2, "level": 0.9},
         ),
+        ("vecm", {"data": walks(40, 2), "rank": 1, "trend": "c", "lags": "bic", "max_lags": 2}),
         ("johansen", {"data": walks(40, 3), "trend": "c", "lags": 1, "period": 4, "alpha": 0.1}),
         ("cointegration_pairs", {"data": walks(40, 2), "pairs": None, "lags": 1, "max_lags": 2}),
         ("battery", {"data": walks(40, 2), "tests": ["adf"], "trend": "c", "lags": 1}),

@@ -11,7 +11,7 @@ import pytest
 import unitroot as ur
 from checks import assert_close, quietly, statuses
 from generators import walks
-from reference import long_run
+from reference import long_run, systems
 from reference.precise import decimals
 from textbook import DENMARK, TEXTBOOK, disjoint
 from unitroot._cli import main
@@ -25,8 +25,13 @@ METHODS = [
     partial(ur.long_run, **FEW),
     partial(ur.long_run, method="fmols", trend="ct", **FEW),
     partial(ur.long_run, method="ccr", **FEW),
+    partial(ur.vecm, rank=1, trend="c", lags=1),
 ]
-DEFAULTS = list({method.func: method for method in reversed(METHODS)}.values())
+CHOOSING = [
+    partial(ur.vecm),
+    partial(ur.johansen, trend="auto", lags="aic", inference="bootstrap", **FEW),
+]
+DEFAULTS = [*{method.func: method for method in reversed(METHODS)}.values(), CHOOSING[1]]
 
 
 def each(methods):
@@ -42,7 +47,11 @@ def figures(result):
 
 def literal(method, series):
     options = {key: value for key, value in method.keywords.items() if key not in FEW}
-    return vars(getattr(long_run, method.func.__name__)(list(series), **options))
+    return vars(
+        getattr(systems if method.func is ur.vecm else long_run, method.func.__name__)(
+            list(series), **options
+        )
+    )
 
 
 @each(METHODS)
@@ -64,7 +73,7 @@ def test_offsets_scales_and_tight_systems_keep_their_digits(method):
             assert getattr(result, name) == pytest.approx(exact, rel=1e-6, abs=0), name
 
 
-@each(METHODS)
+@each(METHODS + CHOOSING)
 def test_neighbours_threads_and_shifts_change_nothing(method):
     y = np.round(walks(50, 3 * 21) * 2**20)
     y[:7, ::9] = np.nan
@@ -78,7 +87,7 @@ def test_neighbours_threads_and_shifts_change_nothing(method):
             assert_close(moved, figures(result)[name], 1e-6, name)
 
 
-@each(METHODS)
+@each(METHODS + CHOOSING)
 def test_bad_systems_get_a_status(method):
     (y, x, z), rows = walks(60, 3).T, np.arange(60)
     third = {
@@ -101,7 +110,7 @@ def test_bad_systems_get_a_status(method):
         method({"y": y, "x": x, "crisis": 1.0 * (rows > 40)})
 
 
-@each(METHODS)
+@each(METHODS + CHOOSING[1:])
 def test_every_short_length_is_tested_or_flagged(method):
     y = walks(30, 2 * 29)
     y[np.arange(30)[:, None] > np.arange(58) // 2] = np.nan

@@ -42,7 +42,12 @@ def test_a_trend_is_told_whatever_the_root(errors):
 def test_trending_is_quiet_about_bad_series():
     panel = ur.Panel([noise(100), noise(100) + TIME[:, 0], np.ones(100), noise(3)])
     with Job(1, False) as job:
-        assert trending(panel._store, job).tolist() == [False, True, False, False]
+        assert trending(ur._core.Feed.series(panel._store.source), job).tolist() == [
+            False,
+            True,
+            False,
+            False,
+        ]
 
 
 def test_danish_money_gives_urcas_phis():

@@ -3,6 +3,8 @@
 from types import SimpleNamespace
 
 import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.stats import chi2
 
 from reference.dickey_fuller import adf, default_max_lags, design
 from reference.least_squares import TERMS, Untestable, deterministic, like, ols
@@ -56,7 +58,8 @@ def _orthonormal(columns):
     return np.column_stack(basis)
 
 
-def johansen(series, trend="c", lags=1, period=None, statistic="trace"):
+def _partialled(series, trend, lags, period):
+    """What the free terms and the lags leave of the levels, any restricted term, and the steps."""
     y = series[0]
     times = np.arange(lags + 1, len(y))
     steps = [own[1:] - own[:-1] for own in series]
@@ -70,19 +73,23 @@ def johansen(series, trend="c", lags=1, period=None, statistic="trace"):
     )
     if len(times) < len(free) + len(levels) + len(series):
         raise Untestable("too few rows")
-    levels = [ols(own, free).residuals for own in levels]
-    past = _orthonormal(levels)
-    present = _orthonormal([ols(own[times - 1], free).residuals for own in steps])
+    steps = [ols(own[times - 1], free).residuals for own in steps]
+    return [ols(own, free).residuals for own in levels], steps
+
+
+def johansen(series, trend="c", lags=1, period=None, statistic="trace"):
+    (levels, steps), y = _partialled(series, trend, lags, period), series[0]
+    past, present, rows = _orthonormal(levels), _orthonormal(steps), len(steps[0])
     # The canonical correlations are cosines; their sines keep the digits of 1 - λ.
     directions, cosines, _ = np.linalg.svd((past.T @ present).astype(float), full_matrices=False)
     sines = np.linalg.svd((present - past @ (past.T @ present)).astype(float))[1][::-1]
-    largest = -2 * len(times) * np.log(sines)
+    largest = -2 * rows * np.log(sines)
     trace = largest[::-1].cumsum()[::-1]
     inverse = np.column_stack([_coordinates(column, levels) for column in past.T])
     vectors = inverse @ np.array([[like(y, cell) for cell in row] for row in directions.tolist()])
     return SimpleNamespace(
         statistic=(trace if statistic == "trace" else largest)[0],
-        nobs=len(times),
+        nobs=rows,
         eigenvalues=cosines**2,
         trace=trace,
         max=largest,
@@ -121,3 +128,63 @@ def weighted_pair(y, x, weights, trend="c", lags="aic", max_lags=None):
     figures = {"statistic": fit.t[0], "lags": lags, "nobs": fit.rows, "coefficient": fit.beta[0]}
     figures |= {"hedge_ratio": beta[0], "intercept": beta[1] if trend != "n" else 0}
     return SimpleNamespace(**figures, spread_std=spread.std(ddof=1)), spread
+
+
+def restrictions(series, trend, rank):
+    """The p-values of each series' three tests, with one lag."""
+    levels, steps = (np.column_stack(own) for own in _partialled(series, trend, 1, None))
+    size, rows = len(series), len(steps)
+
+    def gain(left, right, count, given=None):
+        """Minus the log of the share of the determinant that so many relations leave."""
+        if given is not None:
+            left, right = (
+                own - np.outer(given, given @ own) / (given @ given) for own in (left, right)
+            )
+        cosines = np.linalg.svd(np.linalg.qr(left)[0].T @ np.linalg.qr(right)[0])[1]
+        return -np.log1p(-(cosines[:count] ** 2)).sum()
+
+    def stationary(member):
+        own, others = levels[:, member], np.delete(levels, member, 1)
+        term = levels[:, size:].sum(axis=1)
+
+        def loss(multiple):
+            relation = own + multiple * term
+            return -gain(relation[:, None], steps, 1) - gain(others, steps, rank - 1, relation)
+
+        if not term.any():
+            return -loss(0)
+        grid = (
+            np.tan(np.linspace(-1.57, 1.57, 60))
+            * ols(own, [term]).residuals.std()
+            / np.sqrt(term @ term / rows)
+            - ols(own, [term]).beta
+        )
+        at = int(np.clip(np.argmin([*map(loss, grid)]), 1, 58))
+        return -minimize_scalar(loss, bounds=grid[[at - 1, at + 1]], options={"xatol": 1e-10}).fun
+
+    def pvalues(restricted, freedom):
+        losses = gain(levels, steps, rank) - np.array([*map(restricted, range(size))])
+        return chi2.sf(rows * losses, freedom)
+
+    return SimpleNamespace(
+        exclusion_pvalue=pvalues(lambda own: gain(np.delete(levels, own, 1), steps, rank), rank),
+        exogeneity_pvalue=pvalues(
+            lambda own: gain(levels, np.delete(steps, own, 1), rank, steps[:, own]), rank
+        ),
+        stationarity_pvalue=pvalues(stationary, size - rank),
+    )
+
+
+def vecm(series, rank, trend, lags):
+    """Of one relation."""
+    levels, steps = _partialled(series, trend, lags, None)
+    (vector, *_), rows = johansen(series, trend, lags).vectors.T, len(steps[0])
+    relation = np.column_stack(levels) @ np.array([like(series[0], own) for own in vector])
+    fits = [ols(own, [relation]) for own in steps]
+    return SimpleNamespace(
+        rank=rank,
+        vectors=vector[:, None],
+        loadings=np.array([fit.beta for fit in fits]),
+        loading_errors=np.array([np.sqrt(fit.inverse_diagonal * fit.ssr / rows) for fit in fits]),
+    )

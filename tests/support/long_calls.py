@@ -82,6 +82,7 @@ CALLS = {
     "ardl_bounds": lambda: ur.ardl_bounds(STEPS[:2400].reshape(-1, 12), reps=500),
     "gregory_hansen": lambda: ur.gregory_hansen(LONG[:100_000].reshape(-1, 2), reps=9),
     "long_run": lambda: ur.long_run(STEPS.reshape(-1, 20), reps=99),
+    "vecm": lambda: ur.vecm(WIDE[:, :24], 20, rank=10, trend="rc", lags=0),
     "johansen": lambda: ur.johansen(STEPS.reshape(-1, 20), lags=100),
     "integration_order": lambda: ur.integration_order(WIDE),
     "posterior_order": lambda: ur.posterior_order(WIDE),

@@ -92,7 +92,7 @@ def _phillips_ouliaris(options: Options, series: Any) -> Limits:
 
 def _johansen(options: Options, series: Any) -> Limits:
     """By the rows for each coefficient of an equation, of which more series need more."""
-    order = _fixed_lags(options) + 1
+    order = 2 if isinstance(options["lags"], str) else _fixed_lags(options) + 1
     return order * (1 + series * (8 + 2.7 * series)), order * (1 + series * (1.1 + series))
 
 
@@ -118,6 +118,7 @@ LIMITS: dict[str, Callable[[Options, Any], Limits]] = {
     "phillips_ouliaris": _phillips_ouliaris,
     "johansen": _johansen,
     "ardl_bounds": _ardl_bounds,
+    "vecm": lambda _, series: (50 * series, 0),
     "long_run": lambda *_: (10_000, 0),
     "ips": partial(_pooled, _IPS),
     "fisher": partial(_pooled, _FISHER),

@@ -77,8 +77,10 @@ def _measured(plan: Plan, settings: Settings, entries: Entries, job: Job, paths:
         total = int(entries.survey(job.threads)[0].sum())
         checks.within(total, checks.MOST_PATH_VALUES, "values of paths", "test fewer series")
     check_entries(plan, settings, entries, job)
-    options = plan.options_of(entries)
+    chosen = {} if plan.choose is None else plan.choose(plan, entries, job)
+    options = chosen["option"] if chosen else plan.options_of(entries)
     columns = measure(plan, entries.feed(), settings, job, options=options, more=PATH * path)
+    columns.update(chosen)
     if about.dated:
         add_dates(about, columns, entries, job)
     return columns

@@ -90,6 +90,7 @@ class Plan:
     joined:     the further statistics whose union the bootstrap tests. Its autoregression then has
                 each entry's own `lags`.
     by_series:  the integer option of each entry; by default its period, if there are `periods`.
+    choose:     what the data settle before the test: such an "option", and any columns to keep.
     groups:     for a test of several series at once, those of each entry.
     pool:       for a test of the panel as a whole, its pooling step.
     sized:      the kernel for so many series, if groups may have any size.
@@ -115,6 +116,7 @@ class Plan:
     periods: Periods | None = None
     null_at: Callable[[int], Null] | None = None
     sized: Callable[[int], _core.Kernel] | None = None
+    choose: "Callable[[Plan, Entries, Job], Columns] | None" = None
     finish: "Callable[[Plan, Columns, Entries, Settings, Job], None] | None" = None
 
     def __post_init__(self) -> None:

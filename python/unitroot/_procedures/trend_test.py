@@ -9,7 +9,6 @@ from unitroot import _core
 from unitroot._driver import test
 from unitroot._engine import About, Common, Hypotheses, Job, Plan, Settings, doubts
 from unitroot._inference.measuring import measure
-from unitroot._panel import Store
 from unitroot._results import Figure, Result
 
 
@@ -48,7 +47,6 @@ def trend_test(data: Any, **common: Unpack[Common]) -> Plan:
     return Plan(ABOUT, {})
 
 
-def trending(panel: Store, job: Job) -> NDArray[np.bool_]:
+def trending(feed: _core.Feed, job: Job) -> NDArray[np.bool_]:
     """Whether the test rejects at 5% for each series. One that cannot be tested is False."""
-    feed = _core.Feed.series(panel.source)
     return np.asarray(measure(Plan(ABOUT, {}), feed, Settings(ABOUT, {}), job)["pvalue"] < 0.05)

@@ -146,7 +146,7 @@ class WithFields(Doubted):
         simulated = columns.get("simulated", np.False_) if self._starts is None else np.False_
         return Case(
             about.doubts,
-            {"inference": own.inference} | own.options,
+            {"inference": own.inference or "asymptotic"} | own.options,
             own.options.get("trend", about.trend),
             tested,
             about.name,

@@ -60,21 +60,30 @@ class Slopes(Figures):
     Where the entries are units, so are the columns: `each`_income.
     """
 
+    _skipped = 1
+
     def __init__(self, doc: str, *, each: str, labelled: str = "Slope on", **wording: Any) -> None:
-        super().__init__(doc, each=each, width=_most_regressors, **wording)
+        super().__init__(doc, each=each, width=self._most, **wording)
         self._labelled = labelled
 
     def columns(self, result: Any) -> list[Field[Any]]:
         columns = super().columns(result)
         if result._variables or len(result._names) == 1:
-            for column, term in zip(columns, map(cells.as_text, result._terms(0)[1:]), strict=True):
+            terms = map(cells.as_text, result._terms(0)[self._skipped :])
+            for column, term in zip(columns, terms, strict=True):
                 column.heading = f"{self._labelled} {term}"
                 column.name = f"{self.each}_{term}" if result._variables else column.name
         return columns
 
+    def _most(self, result: Any) -> int:
+        least = max(len(result._variables), self._skipped)
+        return int(result._columns["size"].max(initial=least)) - self._skipped
 
-def _most_regressors(result: Any) -> int:
-    return int(result._columns["size"].max(initial=max(len(result._variables), 1))) - 1
+
+class Members(Slopes):
+    """The same for all of a system's series."""
+
+    _skipped = 0
 
 
 class Counts(Figures):

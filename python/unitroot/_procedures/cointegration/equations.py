@@ -9,7 +9,7 @@ import numpy as np
 from unitroot._tables import cells
 from unitroot._tables.display import Column, Display, Headings, View, star_notes
 
-Section = Mapping[str, Sequence[Any]]
+Section = Mapping[str, Any]
 """Some rows: the column "term", and any of the table's others."""
 
 

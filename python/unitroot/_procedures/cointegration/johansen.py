@@ -1,7 +1,7 @@
 """Johansen's (1991) tests of the number of cointegrating relations."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal, Unpack
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._base.conventions import ALPHA
 from unitroot._driver import test
 from unitroot._engine import (
     OF_SYSTEMS,
@@ -17,20 +18,34 @@ from unitroot._engine import (
     Columns,
     Common,
     Entries,
+    Floats,
     Hypotheses,
+    Ints,
     Job,
+    Null,
     Plan,
     Settings,
     doubts,
 )
+from unitroot._engine.columns import take
+from unitroot._engine.options import Case, Criterion
 from unitroot._engine.processes import RANDOM_WALK, Process
-from unitroot._inference import simulated
+from unitroot._inference import bootstrap, simulated
 from unitroot._inference.distributions import inferred
-from unitroot._procedures.cointegration import ranks, relations
-from unitroot._procedures.cointegration.grouping import GroupsOption, Others, Systems
+from unitroot._inference.measuring import measure
+from unitroot._procedures.cointegration import choices, ranks, relations
+from unitroot._procedures.cointegration.grouping import (
+    MOST_SERIES,
+    NO_DUMMIES,
+    GroupsOption,
+    Others,
+    Systems,
+)
+from unitroot._procedures.exog import sized_kernel, with_exog
 from unitroot._results import Listing, Result
 
-_MOST_SERIES = 20
+_SIMULATED = {"inference": "simulated"}
+_FREE_TERMS = {"c": 1, "rt": 1, "ct": 2}
 
 
 @dataclass(frozen=True)
@@ -58,6 +73,10 @@ class JohansenResult(Result):
         "A matrix with a column for each eigenvalue, and a row for each series and then for any "
         "restricted term. Its first row is 1, and its first `rank` columns are the relations."
     )
+    loadings = ranks.Vectors(
+        "A matrix of each series' next step for a gap of 1 from each of those columns."
+    )
+    trend = choices.Chosen()
     spread = relations.Spread(
         "`spread(y, x, ...)`, or `spread(unit)`, has one system's relations by date.",
         ranks.found_relations,
@@ -67,6 +86,11 @@ class JohansenResult(Result):
         "A table with a row for each system and rank.",
         ranks.by_rank,
         flag="Write a row for each rank instead.",
+    )
+    by_lags = Listing(
+        "After a search, a table of the criteria with a row for each system and number of lags.",
+        choices.by_lags,
+        flag="Write the criteria of a search instead, with a row for each number of lags.",
     )
     relations = Listing(
         "The vectors as a table, with a row for each coefficient.",
@@ -84,12 +108,13 @@ ABOUT = About(
         ("not cointegrated", "cointegrated"),
     ),
     JohansenResult,
-    inferences=("asymptotic", "simulated"),
     kind=SYSTEM,
+    quicker="take fewer lags",
+    singular=NO_DUMMIES,
     remarks=ranks.remarks,
     pictures=partial(relations.pictures, partial(relations.in_sample, ranks.found_relations)),
     display=ranks.display,
-    cautions=doubts(*OF_SYSTEMS, "no_drift"),
+    cautions=doubts(*OF_SYSTEMS, "no_drift", moving_average={"lags": 4}),
 )
 
 
@@ -98,9 +123,11 @@ def johansen(
     data: Any,
     groups: GroupsOption = None,
     *,
-    trend: Literal["n", "rc", "c", "rt", "ct"] = "c",
-    lags: int = 1,
+    trend: Case | Literal["auto"] = "c",
+    lags: int | Criterion = 1,
+    max_lags: int | None = None,
     period: int | None = None,
+    exog: Any = None,
     statistic: Literal["trace", "max"] = "trace",
     alpha: float = 0.05,
     y: Hashable = None,
@@ -111,15 +138,20 @@ def johansen(
 
     Each group is tested on its common dates. `statistic` and `pvalue` are those of rank 0, and
     `rank` is the first that is not rejected. `eigenvalues`, `trace`, `trace_pvalue`, `max` and
-    `max_pvalue` have a value for each rank, and `vectors` a column. Asymptotic p-values are
-    Doornik's (1998). Other arguments are as in `engle_granger`.
+    `max_pvalue` have a value for each rank, and `vectors` and `loadings` a column. Asymptotic
+    p-values are Doornik's (1998). Other arguments are as in `engle_granger`.
 
     Args:
         trend: "n" has no terms. "rc" has a constant in the relations only, for series that do not
             drift. "c" has a free constant, for series that do. "rt" adds a trend in the relations,
-            and "ct" a free one.
-        lags: The lagged differences, which are one fewer than the lags of the VAR in levels.
+            and "ct" a free one. "auto" is "c" if `trend_test` finds a trend in any series, and
+            otherwise "rc".
+        lags: The lagged differences, which are one fewer than the lags of the VAR in levels; or a
+            criterion that chooses them, as `by_lags` shows.
+        max_lags: The most that it tries. By default 4 (T/100)^¼, or fewer in a short sample.
         period: The number of seasons, for centred seasonal dummies; by default there are none.
+        exog: Further regressors outside the relations, a column each, such as dummies. They are
+            matched to the data by date if both have dates, and otherwise by row.
         statistic: The test that gives the p-value and chooses the rank.
         alpha: The level at which the rank is chosen.
 
@@ -128,48 +160,118 @@ def johansen(
     >>> result.rank, result.trace.round(1).tolist()
     (1, [34.9, 9.2, 0.0])
     """
-    alpha = checks.probability("alpha", alpha)
-    options = {
-        "trend": trend,
-        "lags": lags,
-        "period": period,
-        "statistic": statistic,
-        "alpha": alpha,
-    }
-
-    def sized(series: int) -> _core.Kernel:
-        return _core.Kernel("johansen", options | {"series": series})
-
-    kernel, null = sized(2), _NULLS.get(trend, RANDOM_WALK)
-    systems = Systems(ABOUT.name, _MOST_SERIES, groups, y, x)
-    return Plan(ABOUT, options, kernel, null, groups=systems, sized=sized, finish=_judge_ranks)
+    options: dict[str, Any] = {"trend": trend, "lags": lags, "max_lags": max_lags}
+    options |= {"period": period, "exog": exog, "statistic": statistic}
+    options["alpha"] = checks.probability("alpha", alpha)
+    regressors, sized = with_exog(ABOUT.name, options)
+    return replace(
+        _plan(options, sized),
+        groups=Systems(ABOUT.name, MOST_SERIES, groups, y, x),
+        regressors=regressors,
+        choose=choices.choose if choices.are_left(options) else None,
+    )
 
 
-def _judge_ranks(plan: Plan, columns: Columns, _: Entries, settings: Settings, job: Job) -> None:
-    """The null of rank r among K series is that of rank 0 among K - r."""
-    size, tested = plan.kernel.inputs, np.flatnonzero(columns["status"] == 0)
+def _plan(options: dict[str, Any], sized: Callable[[int], _core.Kernel]) -> Plan:
+    kernel, trend = sized(2), options["trend"]
+    return Plan(
+        ABOUT,
+        options,
+        kernel,
+        _NULLS.get(trend, RANDOM_WALK),
+        sized=sized,
+        null_at=_chosen_null if trend == "auto" else None,
+        bootstrap=partial(_bootstrap, 0),
+        finish=_judge_ranks,
+    )
+
+
+def _chosen_null(option: int) -> Null:
+    return Null(_NULLS["c"] if option % 2 else RANDOM_WALK)
+
+
+def simulated_ranks(model: Plan, entries: Entries, option: Ints, job: Job) -> Columns:
+    """The trace test at 5% of the entries of another plan, whose case and lags are chosen."""
+    options = choices.kernel_options(model) | {"statistic": "trace", "alpha": ALPHA}
+    plan = _plan(options, partial(sized_kernel, ABOUT.name, options)).for_size(entries.size)
+    plan, settings = replace(plan, regressors=model.regressors), Settings(ABOUT, _SIMULATED)
+    columns = measure(plan, entries.feed(), settings, job, options=option)
+    _judge_ranks(plan, columns, entries, settings, job)
+    return columns
+
+
+def _judge_ranks(
+    plan: Plan, columns: Columns, entries: Entries, settings: Settings, job: Job
+) -> None:
+    """A limit law or a simulation judges rank r among K series as rank 0 among K - r."""
+    size, tested = entries.size, columns["status"] == 0
     lists = {name: columns[name].arrays for name in ranks.TESTS}
     for arrays in lists.values():
         arrays |= {key: np.empty_like(arrays["values"]) for key in ("pvalue", "critical")}
-    own = {key: column[tested] for key, column in columns.items() if isinstance(column, np.ndarray)}
+    own = dict(columns)
     for rank in range(size):
-        if rank:
-            own |= {f"{name}_0": arrays["values"][rank::size] for name, arrays in lists.items()}
-            _judge(plan.for_size(size - rank), own, settings, job)
+        own |= {f"{name}_0": columns[name].dense(size)[:, rank].copy() for name in lists}
+        if settings.inference == "asymptotic":
+            _by_limit_law(plan, own if rank else columns, size - rank)
+        elif rank and settings.inference == "simulated":
+            simulated.infer(plan.for_size(size - rank), own, settings, job)
+        elif rank:
+            feed = plan.completed(entries.feed(), columns.get("option"))
+            _bootstrap(rank, plan, own, feed, settings, job)
         for name, arrays in lists.items():
-            arrays["pvalue"][rank::size] = own[f"{name}_0_pvalue"]
-            arrays["critical"][rank::size] = own[f"{name}_0_critical_5"]
+            arrays["pvalue"][rank::size] = (own if rank else columns)[f"{name}_0_pvalue"][tested]
+            arrays["critical"][rank::size] = (own if rank else columns)[f"{name}_0_critical_5"][
+                tested
+            ]
+    chosen = f"{plan.options['statistic']}_0"
+    columns.update(zip(inferred("statistic"), map(columns.get, inferred(chosen)), strict=True))
     for name in plan.about.judged:
         for key in (name, *inferred(name)):
             del columns[key]
     pvalues = lists[plan.options["statistic"]]["pvalue"].reshape(-1, size)
-    columns["rank"] = np.full(len(columns["status"]), -1, np.int64)
+    columns["rank"] = np.full(len(tested), -1, np.int64)
     columns["rank"][tested] = np.cumprod(pvalues < plan.options["alpha"], axis=1).sum(axis=1)
 
 
-def _judge(plan: Plan, columns: Columns, settings: Settings, job: Job) -> None:
-    if settings.inference == "simulated":
-        return simulated.infer(plan, columns, settings, job)
+def _by_limit_law(plan: Plan, columns: Columns, series: int) -> None:
+    """Each entry by that of its own case."""
+    options = choices.kernel_options(plan)
+    auto = options["trend"] == "auto"
     for name in plan.about.judged:
-        columns[f"{name}_pvalue"] = plan.kernel.pvalues(columns[name], name)
-        columns[f"{name}_critical_5"] = plan.kernel.critical_values(columns["nobs"], name)[1]
+        found = np.empty((4, len(columns["status"])))
+        for free, case in enumerate(("rc", "c") if auto else (options["trend"],)):
+            kernel = sized_kernel(ABOUT.name, options | {"trend": case}, series)
+            own = columns["option"] % 2 == free if auto else slice(None)
+            found[0, own] = kernel.pvalues(columns[name][own], name)
+            found[1:, own] = kernel.critical_values(columns["nobs"][own], name)
+        columns.update(zip(inferred(name), found, strict=True))
+
+
+def _bootstrap(
+    rank: int, plan: Plan, columns: Columns, feed: _core.Feed, settings: Settings, job: Job
+) -> None:
+    """From the model that is estimated at that rank (Cavaliere, Rahbek and Taylor 2012)."""
+    size, cases = plan.kernel.inputs - len(plan.fixed), choices.cases(plan.options, columns)
+    imposed, terms = np.full((len(cases), rank, size + 2), np.nan), np.zeros(len(cases), np.int64)
+    for case in set(cases) - {""}:
+        own = np.flatnonzero(cases == case)
+        imposed[own] = _with_terms(take(columns["vectors"], own).values, size, case)[:, :rank]
+        terms[own] = _FREE_TERMS.get(case, 0)
+    model = imposed.reshape(len(cases), rank * (size + 2)), columns["lags"], terms
+
+    def copies(start: int, stop: int) -> _core.Feed:
+        return feed.corrected(
+            start, stop, settings.reps, settings.seed, *model, plan.options["period"] or 1
+        )
+
+    kernel = sized_kernel(ABOUT.name, choices.kernel_options(plan) | {"tested_rank": rank}, size)
+    bootstrap.infer(replace(plan, kernel=kernel), columns, feed, settings, job, copies)
+
+
+def _with_terms(vectors: Floats, size: int, case: str) -> Floats:
+    """By entry and vector: the series' weights, a constant and a slope in time."""
+    places = [*range(size), *(size + (term == "trend") for term in choices.restricted(case))]
+    own = vectors.reshape(-1, size, len(places))
+    whole = np.zeros((len(own), size, size + 2))
+    whole[..., places] = own
+    return whole

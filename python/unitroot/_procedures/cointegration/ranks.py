@@ -6,18 +6,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot._engine import Columns, Ints
-from unitroot._procedures.cointegration import equations, relations
+from unitroot._procedures.cointegration import choices, equations, relations
 from unitroot._results import Count, Figures
 from unitroot._tables import Table
 from unitroot._tables.cells import as_text, counted
 from unitroot._tables.display import Display, View, lay_out
 
 TESTS = {"trace": "Trace", "max": "Maximum eigenvalue"}
+FULL_RANK = "A rank equal to the number of series means that each is stationary by itself."
 
-_RESTRICTED = {"rc": ("constant",), "rt": ("trend",)}
 _PARTS = {"": ("values", "statistic"), "_critical_5": ("critical", "5% critical")}
 _PARTS["_pvalue"] = ("pvalue", "p-value")
 _QUADRATIC = 'With trend="ct" the p-values assume quadratic trends. For linear ones, use "rt".'
+_STEPS = (
+    "The asymptotic p-values allow for impulses and stationary series among the further "
+    "regressors, but not for steps or trends."
+)
 
 
 class Rank(Count):
@@ -56,8 +60,12 @@ def _most_series(result: Any) -> int:
     return int(result._columns["size"].max(initial=len(result._variables)))
 
 
-def _restricted(result: Any) -> tuple[str, ...]:
-    return _RESTRICTED.get(result._description.options["trend"], ())
+def cases(result: Any) -> NDArray[Any]:
+    return choices.cases(result._description.options, result._columns)
+
+
+def _restricted(one: Any) -> tuple[str, ...]:
+    return choices.restricted(cases(one)[0])
 
 
 def _figures(result: Any) -> tuple[Ints, Columns, dict[str, tuple[str, str]]]:
@@ -74,21 +82,33 @@ def _figures(result: Any) -> tuple[Ints, Columns, dict[str, tuple[str, str]]]:
 
 def by_rank(result: Any) -> Table:
     owners, columns, headings = _figures(result)
-    columns = {"series": result._names.array()[owners]} | columns
+    columns = {"series": result._entry_names()[owners]} | columns
     return Table(columns, "Johansen's tests by rank")._styled(headings)
 
 
-def coefficients(result: Any) -> Table:
-    vectors, restricted = result._columns["vectors"], _restricted(result)
-    owners, places = vectors.places()
-    number, row = np.divmod(places, result._columns["size"][owners] + len(restricted))
-    terms = ((*result._terms(own), *restricted)[at] for own, at in zip(owners, row, strict=True))
-    columns = {
-        "series": result._names.array()[owners],
-        "vector": number + 1,
-        "term": np.fromiter(map(as_text, terms), dtype=object, count=len(row)),
-        "coefficient": vectors.values,
+def coefficient_places(result: Any) -> tuple[Ints, Ints, Ints]:
+    """For each number in the vectors: its entry, its vector and its row."""
+    (owners, places), own = result._columns["vectors"].places(), cases(result)
+    heights = result._columns["size"] + np.isin(own, ["rc", "rt"])
+    return owners, *np.divmod(places, heights[owners])
+
+
+def coefficient_columns(result: Any) -> Columns:
+    (owners, numbers, rows), own = coefficient_places(result), cases(result)
+    terms = (
+        (*result._terms(system), *choices.restricted(case))[row]
+        for system, case, row in zip(owners, own[owners], rows, strict=True)
+    )
+    return {
+        "series": result._entry_names()[owners],
+        "vector": numbers + 1,
+        "term": np.fromiter(map(as_text, terms), dtype=object, count=len(rows)),
+        "coefficient": result._columns["vectors"].values,
     }
+
+
+def coefficients(result: Any) -> Table:
+    columns = coefficient_columns(result)
     note = "Only a system's first vectors, as many as its rank, are cointegrating relations."
     return Table(columns, "Johansen's vectors", notes=[note])
 
@@ -105,9 +125,9 @@ def remarks(result: Any) -> list[str]:
     about, columns = result._description, result._columns
     notes = [_QUADRATIC] * (about.options["trend"] == "ct")
     if np.any(columns["rank"] == columns["size"]):
-        notes.append(
-            "A rank equal to the number of series means that each is stationary by itself."
-        )
+        notes.append(FULL_RANK)
+    if about.options.get("exog") and about.inference == "asymptotic":
+        notes.append(_STEPS)
     return notes
 
 
@@ -121,6 +141,7 @@ def display(result: Any, view: View) -> Display | None:
         ("Null", "The number of cointegrating relations is at most the row's rank."),
         ("Options", about.options_text()),
         ("P-values", about.inference_text()),
+        *choices.facts(result),
         ("Observations", f"{result.nobs:,}"),
     ]
     chosen = (

@@ -6,7 +6,18 @@ from typing import Any, Literal, Unpack
 
 from unitroot import _core
 from unitroot._driver import test
-from unitroot._engine import SYSTEM, About, Bandwidth, Common, Hypotheses, Lags, Plan, Trend
+from unitroot._engine import (
+    OF_SYSTEMS,
+    SYSTEM,
+    About,
+    Bandwidth,
+    Common,
+    Hypotheses,
+    Lags,
+    Plan,
+    Trend,
+    doubts,
+)
 from unitroot._procedures.cointegration import pairs, relations
 from unitroot._procedures.cointegration.grouping import GroupsOption, Others, Systems
 from unitroot._results import Figure, Result
@@ -59,12 +70,14 @@ ENGLE_GRANGER = About(
     table_rows=pairs.ABOUT.table_rows,
     remarks=_remarks,
     pictures=pairs.ABOUT.pictures,
+    cautions=doubts(*OF_SYSTEMS, moving_average={"lags": "short"}),
 )
 PHILLIPS_OULIARIS = replace(
     ENGLE_GRANGER,
     name="phillips_ouliaris",
     title="Phillips-Ouliaris cointegration test",
     label="Phillips-Ouliaris",
+    cautions=doubts(*OF_SYSTEMS, moving_average='Use engle_granger with lags="short".'),
 )
 
 
