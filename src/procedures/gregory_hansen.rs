@@ -148,14 +148,14 @@ impl GregoryHansen {
             }
             let (residuals, mut noise) = (sized(&mut space.residuals, length), tile.noise);
             for (own, times) in [(&*old, 0..position), (&*new, position..length)] {
-                let mut terms = own[1].mul_add(space.centred.time(times.start), own[0]);
-                for time in times {
-                    let levels = space.centred.levels(time);
-                    let mut residual = levels[0] - terms;
-                    for (&slope, &level) in own[2..].iter().zip(&levels[1..]) {
-                        residual = slope.neg_mul_add(level, residual);
-                    }
-                    (residuals[time], terms) = (residual, terms + own[1]);
+                let (start, into) =
+                    (space.centred.time(times.start), &mut residuals[times.clone()]);
+                // The usual sizes get loops that are unrolled.
+                match (series, space.centred.levels_at(times)) {
+                    (2, levels) => write_residuals(&own[..3], start, levels, into),
+                    (3, levels) => write_residuals(&own[..4], start, levels, into),
+                    (4, levels) => write_residuals(&own[..5], start, levels, into),
+                    (_, levels) => write_residuals(own, start, levels, into),
                 }
             }
             for member in 1..series {
@@ -193,6 +193,21 @@ impl GregoryHansen {
                 own.test(residuals, L::Mask::splat(true), regression, &mut space.long_run, out)
             }
         }
+    }
+}
+
+/// Of one regime's `coefficients`, from the time `start`.
+#[inline(always)]
+fn write_residuals<L: Lane>(coefficients: &[L], start: L, levels: &[L], into: &mut [L]) {
+    let (series, mut terms) =
+        (coefficients.len() - 1, coefficients[1].mul_add(start, coefficients[0]));
+    for time in 0..into.len() {
+        let levels = &levels[time * series..][..series];
+        let mut residual = levels[0] - terms;
+        for member in 1..series {
+            residual = coefficients[member + 1].neg_mul_add(levels[member], residual);
+        }
+        (into[time], terms) = (residual, terms + coefficients[1]);
     }
 }
 

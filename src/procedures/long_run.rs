@@ -5,7 +5,7 @@
 use crate::distributions::classical::TwoSidedNormal;
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Field, Kernel, List, Output, Tile};
-use crate::linalg::Normal;
+use crate::linalg::{Normal, dot};
 use crate::memory::sized;
 use crate::options::{Checked, MOST_BANDWIDTH, Options};
 use crate::regress::system::{Centred, Digits, MOST_SERIES, MOST_SYSTEM_LAGS};
@@ -96,13 +96,12 @@ impl LongRunRelation {
         write_trend(centred.time(time), terms);
         let (steps, levels) = rest.split_at_mut(rest.len() - self.series);
         let first = time + 1 - self.ends().0.min(time + 1);
-        for (time, cells) in (first..).zip(steps.chunks_exact_mut(self.series - 1)) {
-            for (cell, &step) in cells.iter_mut().zip(&centred.steps(time..time + 1)[1..]) {
-                *cell = step;
+        let (width, around) = (self.series - 1, centred.steps(first..first + self.window()));
+        for member in 0..width {
+            for date in 0..self.window() {
+                steps[date * width + member] = around[date * self.series + member + 1];
             }
-        }
-        for (cell, &level) in levels.iter_mut().zip(&centred.levels(time)[1..]) {
-            *cell = level;
+            levels[member] = centred.levels(time)[member + 1];
         }
         levels[self.series - 1] = centred.levels(time)[0];
     }
@@ -144,11 +143,7 @@ impl LongRunRelation {
         row: &mut [L],
     ) -> L {
         self.write_row(centred, time, row);
-        let mut residual = row[row.len() - 1];
-        for (&value, &coefficient) in row[..row.len() - 1].iter().zip(&digits.coefficients) {
-            residual = coefficient.neg_mul_add(value, residual);
-        }
-        residual
+        row[row.len() - 1] - dot(&row[..row.len() - 1], &digits.coefficients)
     }
 
     /// Gives the residuals' long-run variance times the rows, and the sound lanes.

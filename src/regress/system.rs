@@ -123,7 +123,12 @@ impl<L: Lane> Centred<L> {
 
     #[inline(always)]
     pub fn levels(&self, time: usize) -> &[L] {
-        &self.levels[time * self.lines.len()..][..self.lines.len()]
+        self.levels_at(time..time + 1)
+    }
+
+    #[inline(always)]
+    pub fn levels_at(&self, times: Range<usize>) -> &[L] {
+        &self.levels[times.start * self.lines.len()..times.end * self.lines.len()]
     }
 
     /// Those that end at these times.

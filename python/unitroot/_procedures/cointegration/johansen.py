@@ -211,7 +211,7 @@ def _judge_ranks(
     own = dict(columns)
     for rank in range(size):
         own |= {f"{name}_0": columns[name].dense(size)[:, rank].copy() for name in lists}
-        if settings.inference == "asymptotic":
+        if settings.inference == "asymptotic" and (rank or plan.options["trend"] == "auto"):
             _by_limit_law(plan, own if rank else columns, size - rank)
         elif rank and settings.inference == "simulated":
             simulated.infer(plan.for_size(size - rank), own, settings, job)
@@ -235,16 +235,16 @@ def _judge_ranks(
 
 def _by_limit_law(plan: Plan, columns: Columns, series: int) -> None:
     """Each entry by that of its own case."""
-    options = choices.kernel_options(plan)
-    auto = options["trend"] == "auto"
-    for name in plan.about.judged:
-        found = np.empty((4, len(columns["status"])))
-        for free, case in enumerate(("rc", "c") if auto else (options["trend"],)):
-            kernel = sized_kernel(ABOUT.name, options | {"trend": case}, series)
-            own = columns["option"] % 2 == free if auto else slice(None)
-            found[0, own] = kernel.pvalues(columns[name][own], name)
-            found[1:, own] = kernel.critical_values(columns["nobs"][own], name)
-        columns.update(zip(inferred(name), found, strict=True))
+    options, count = choices.kernel_options(plan), len(columns["status"])
+    auto, found = options["trend"] == "auto", {name: np.empty((4, count)) for name in ABOUT.judged}
+    for free, case in enumerate(("rc", "c") if auto else (options["trend"],)):
+        kernel = sized_kernel(ABOUT.name, options | {"trend": case}, series)
+        own = columns["option"] % 2 == free if auto else slice(None)
+        for name, rows in found.items():
+            rows[0, own] = kernel.pvalues(columns[name][own], name)
+            rows[1:, own] = kernel.critical_values(columns["nobs"][own], name)
+    for name, rows in found.items():
+        columns.update(zip(inferred(name), rows, strict=True))
 
 
 def _bootstrap(
