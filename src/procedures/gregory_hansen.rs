@@ -100,14 +100,14 @@ impl GregoryHansen {
     }
 
     /// Finds the regimes' coefficients and the residuals, for an old regime of the rows so far.
-    /// Gives the rounding in a residual.
+    /// Gives the rounding in a residual, and the lanes in which the break's columns all count.
     fn fit<L: Lane>(
         &self,
         tile: Tile<L>,
         position: usize,
         space: &mut Workspace<L>,
         out: &mut Output<L>,
-    ) -> L {
+    ) -> (L, L::Mask) {
         vectorized!(L, {
             let (terms, (common, added), series) =
                 (self.trend.terms(), self.regressors(), self.series);
@@ -131,8 +131,9 @@ impl GregoryHansen {
                     space.broken.set(i, j, sums.get(own.min(other), own.max(other)));
                 }
             }
-            // A break's column adds nothing where its regressor is steady in one regime.
-            out.confirm(space.broken.factor(size, L::zero(), tile.stopped));
+            // A date is left out if a regressor is steady in one of its regimes.
+            let usable = space.broken.factor(size, L::zero(), tile.stopped);
+            out.confirm(usable);
             let mut check =
                 |columns| space.digits.check(&space.broken, columns, terms, length, tile.stopped);
             out.require(check(terms..common) & check(size - 1..size));
@@ -161,7 +162,7 @@ impl GregoryHansen {
             for member in 1..series {
                 noise = new[1 + member].abs().mul_add(tile.series(member).noise, noise);
             }
-            noise
+            (noise, usable)
         })
     }
 
@@ -262,8 +263,9 @@ impl Kernel for GregoryHansen {
         }
         let (mut lowest, mut chosen) = (Largest::new(), L::zero());
         for position in positions.clone() {
-            let noise = self.fit(tile, position, space, out);
+            let (noise, usable) = self.fit(tile, position, space, out);
             let (statistic, lags) = self.test(tile, noise, space, out);
+            let statistic = statistic.or_nan(usable);
             out.set(PATH, position - positions.start, statistic);
             let better = (-statistic).gt(lowest.value);
             lowest.offer(-statistic, position);

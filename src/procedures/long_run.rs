@@ -275,7 +275,8 @@ impl LongRunRelation {
             out.set(SLOPES, place, slope * units);
             let error = space.normal.inverse_form(unit).sqrt() * variance.sqrt();
             out.set(ERRORS, place, error * units);
-            ratio = slope / error;
+            // A figure that no float can hold in the data's units makes this NaN, and so flags it.
+            ratio = ratio * 0.0 + (slope * units) / (error * units);
         }
         for term in 0..if out.wants(TERM_ERRORS) { terms } else { 0 } {
             self.write_gradient(tile, centred, term == 1, unit);

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 import pytest
 import unitroot as ur
-from checks import assert_close, quietly, statuses
+from checks import assert_close, expected_rows, quietly, statuses
 from generators import walks
 from reference import long_run, systems
 from reference.precise import decimals
-from textbook import DENMARK, TEXTBOOK, disjoint
+from textbook import DENMARK, TEXTBOOK, disjoint, with_each_fault
 from unitroot._cli import main
 
 FEW = {"reps": 39}
@@ -73,6 +73,21 @@ def test_offsets_scales_and_tight_systems_keep_their_digits(method):
             assert getattr(result, name) == pytest.approx(exact, rel=1e-6, abs=0), name
 
 
+@each(METHODS)
+def test_the_hard_series_get_five_digits_or_a_status(method):
+    rows = expected_rows("hard_series")
+    for number, name in enumerate(rows[0]):
+        hard = np.array([float(row[name]) for row in rows if row[name]][:40])
+        series = [hard, walks(len(hard))][:: (-1) ** number]
+        result = quietly(method, series, [(0, 1)])[0, 1]
+        if result.status != "singular":
+            for field, exact in literal(method, map(decimals, series)).items():
+                exact = np.asarray(exact, float)
+                # One regime's coefficients carry the rounding of an outlier in the other.
+                floor = 1e-14 * np.abs(hard).max() * field.startswith("later_")
+                assert getattr(result, field) == pytest.approx(exact, rel=1e-5, abs=floor), name
+
+
 @each(METHODS + CHOOSING)
 def test_neighbours_threads_and_shifts_change_nothing(method):
     y = np.round(walks(50, 3 * 21) * 2**20)
@@ -89,15 +104,7 @@ def test_neighbours_threads_and_shifts_change_nothing(method):
 
 @each(METHODS + CHOOSING)
 def test_bad_systems_get_a_status(method):
-    (y, x, z), rows = walks(60, 3).T, np.arange(60)
-    third = {
-        "ok": z,
-        "singular": 0.1 * y - 0.3 * x + 7,
-        "constant": np.ones(60),
-        "gap": np.where(rows == 30, np.nan, z),
-        "not_finite": np.where(rows == 30, np.inf, z),
-        "too_short": np.where(rows < 4, z, np.nan),
-    }
+    y, x, third = with_each_fault()
     panel = {"y": y, "x": x} | third
     for groups in ([("y", "x", name) for name in third], [(name, "y", "x") for name in third]):
         with pytest.warns(ur.SeriesWarning, match="5 of 6 systems"):
@@ -106,8 +113,8 @@ def test_bad_systems_get_a_status(method):
         assert all([str(result), str(result[groups[1]]), result.to_csv(), result.to_latex()])
     assert statuses(quietly(method, panel, [("y", "x", "x")])) == ["singular"]
     assert len(method(panel, []).to_pandas()) == 0
-    with pytest.raises(ValueError, match="pass the dummy as exog"):
-        method({"y": y, "x": x, "crisis": 1.0 * (rows > 40)})
+    with pytest.raises(ValueError, match="'crisis' has two values; pass a dummy as exog"):
+        method({"y": y, "x": x, "crisis": 1.0 * (np.arange(60) > 40)})
 
 
 @each(METHODS + CHOOSING[1:])

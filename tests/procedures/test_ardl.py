@@ -1,3 +1,5 @@
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +9,7 @@ from generators import arma, walks
 from reference import long_run
 from statsmodels.tsa.ardl import ARDL
 from textbook import DENMARK, disjoint, printed_row
+from unitroot._cli import main
 
 CASES = ["n", "rc", "c", "rt", "ct"]
 PAPER = {"inference": "asymptotic"}
@@ -122,3 +125,19 @@ def test_wrong_orders_and_long_searches_are_refused():
     with pytest.raises(ValueError, match="lower max_lags"):
         ur.ardl_bounds(walks(200, 14))
     assert statuses(quietly(ur.ardl_bounds, DENMARK, 4, max_lags=12)) == ["too_short"]
+
+
+def test_the_command_takes_an_order_and_dummies_from_its_own_file(tmp_path, capsys):
+    frame = pd.DataFrame(walks(50, 2) + 99, pd.Index(range(1971, 2021), name="year"), ["a", "b"])
+    frame["crisis"] = 1.0 * (frame.index > 2007)
+    frame.to_csv(file := tmp_path / "data.csv")
+    command = ["ardl-bounds", str(file), "--log", "--start=1975", "--lags=2,1", "--format=csv"]
+    assert main([*command, "--reps=9", "--exog=crisis"]) == 0
+    expected = ur.ardl_bounds(
+        np.log(frame[["a", "b"]][4:]), lags=(2, 1), exog=frame[["crisis"]], reps=9
+    )
+    assert_close(
+        pd.read_csv(io.StringIO(capsys.readouterr().out))["statistic"], [expected.statistic]
+    )
+    assert main([*command, "--exog=crises"]) != 0
+    assert "no series is named 'crises'" in capsys.readouterr().err

@@ -48,7 +48,7 @@ def test_a_regressor_that_is_pegged_at_first_does_not_stop_it():
     y, x = walks(60, 2).T
     x[:25] = x[25]
     result = ur.gregory_hansen([y, x], model="regime", lags=0, path=True, reps=19)
-    assert np.isfinite(result.path).all()
+    assert np.array_equal(np.isnan(result.path), result.path_dates <= 26)
 
 
 @pytest.mark.parametrize("how", [{"reps": 1999}, {"reps": 39, "inference": "bootstrap"}])

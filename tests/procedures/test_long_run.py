@@ -101,6 +101,11 @@ def test_an_interval_agrees_with_its_pvalue_and_needs_enough_copies():
     assert "short" not in ur.long_run(DENMARK).cautions["kind"]
 
 
+def test_a_slope_beyond_the_floats_is_flagged():
+    with pytest.raises(ur.SeriesError, match="not_finite"):
+        ur.long_run(walks(40, 3) * [1e300, 1, 1e-300])
+
+
 def test_the_spread_runs_on_through_later_data():
     fitted = ur.long_run(DENMARK.between(end="1984"), trend="ct", **NORMAL)
     whole, later = (fitted.spread(data=own)["spread"] for own in (DENMARK, DENMARK.between("1986")))

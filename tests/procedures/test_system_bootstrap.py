@@ -41,6 +41,12 @@ def test_a_pvalue_depends_on_the_system_and_the_seed_alone(test):
             assert test(other, **BOOTSTRAP).pvalue == result[group].pvalue
 
 
+@pytest.mark.parametrize("function", [ur.engle_granger, ur.long_run])
+def test_copies_that_would_take_hours_are_refused(function):
+    with pytest.raises(ValueError, match="take fewer systems"):
+        function(walks(200, 40), 3, inference="bootstrap", reps=10**6)
+
+
 def test_the_size_holds_with_a_volatile_start():
     steps = arma(100, 3 * 500) * np.where(np.arange(100) < 16, 4, 1)[:, None]
     data, options = steps.cumsum(axis=0), {"groups": disjoint(3, 500), "lags": 0, "reps": 99}

@@ -13,7 +13,7 @@ from reference import systems
 from reference.precise import decimals
 from statsmodels.tsa.stattools import coint
 from statsmodels.tsa.vector_ar.vecm import coint_johansen
-from textbook import DENMARK, FINLAND, TEXTBOOK, disjoint
+from textbook import DENMARK, FINLAND, TEXTBOOK, disjoint, with_each_fault
 from unitroot._cli import main
 
 CASES, TRENDS = ["n", "rc", "c", "rt", "ct"], ["n", "c", "ct", "ctt"]
@@ -176,15 +176,7 @@ def test_huge_integers_keep_their_digits_and_their_intercept():
 
 @each_test
 def test_bad_systems_get_a_status(test):
-    (y, x, z), rows = walks(60, 3).T, np.arange(60)
-    third = {
-        "ok": z,
-        "singular": 0.1 * y - 0.3 * x + 7,
-        "constant": np.ones(60),
-        "gap": np.where(rows == 30, np.nan, z),
-        "not_finite": np.where(rows == 30, np.inf, z),
-        "too_short": np.where(rows < 4, z, np.nan),
-    }
+    y, x, third = with_each_fault()
     panel = {"y": y, "x": x} | third
     for groups in ([("y", "x", name) for name in third], [(name, "y", "x") for name in third]):
         with pytest.warns(ur.SeriesWarning, match="5 of 6 systems"):

@@ -176,3 +176,10 @@ def test_a_search_that_cannot_be_made_flags_its_system():
     for function in partial(ur.johansen, inference="bootstrap", reps=19), ur.vecm:
         result = quietly(function, y, disjoint(2, 2), lags="aic", max_lags=7)
         assert statuses(result) == ["ok", "too_short"]
+
+
+def test_seasons_without_dummies_are_cautioned_against():
+    y = of_rank_2() + 9 * (np.arange(90) % 4 == 0)[:, None]
+    for function in ur.johansen, partial(ur.vecm, rank=2):
+        assert "seasonal" in function(y).cautions["kind"]
+        assert "seasonal" not in function(y, period=4).cautions["kind"]

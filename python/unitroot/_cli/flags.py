@@ -105,7 +105,7 @@ def _process(text: str) -> Any:
 
 # The arguments whose values are objects in Python, or whose help speaks of Python.
 _OWN_FLAGS: dict[str, dict[str, Any]] = {
-    "exog": {"metavar": "FILE", "type": str},
+    "exog": {"metavar": "FILE|NAMES", "type": str},
     "null": {"metavar": "'ARIMA(ar=[0.8])'|'LocalLevel(ratio=0.1)'", "type": _process},
     "pairs": {
         "metavar": "Y,X",

@@ -28,7 +28,21 @@ MOST_AT_ONCE = 32_000_000
 
 def open_panel(flags: Namespace, by_units: bool = False) -> Panel:
     """A file in batches gives a LazyPanel. `by_units`, only one with variables goes in batches."""
-    panel = _open(flags, by_units)
+    return _prepared(_open(flags, by_units), flags)
+
+
+def open_with_exog(flags: Namespace, text: str) -> tuple[Panel, Panel]:
+    """The other series, and those that the text of `--exog` names, where it names no file."""
+    flags.batch_size = 0
+    panel, wanted = _open(flags, False), [own.strip() for own in text.split(",")]
+    names = {as_text(name): name for name in panel.names}
+    if absent := [own for own in wanted if own not in names]:
+        raise ValueError(f"--exog is no file, and no series is named {absent[0]!r}")
+    others = panel.select([name for own, name in names.items() if own not in wanted])
+    return _prepared(others, flags), panel.select([names[own] for own in wanted])
+
+
+def _prepared(panel: Panel, flags: Namespace) -> Panel:
     if flags.start is not None or flags.end is not None:
         panel = panel.between(flags.start, flags.end)
     panel = panel.log() if flags.log else panel

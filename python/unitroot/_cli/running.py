@@ -1,5 +1,6 @@
 """Carrying out a call."""
 
+import os
 from collections.abc import Iterator
 from operator import attrgetter
 from typing import Any
@@ -8,7 +9,7 @@ import unitroot as ur
 from unitroot._cli import messages
 from unitroot._cli.cautions import Unshown
 from unitroot._cli.flagged import limited, limited_batches
-from unitroot._cli.inputs import open_panel, with_names
+from unitroot._cli.inputs import open_panel, open_with_exog, with_names
 from unitroot._cli.outputs import STREAMED, Output
 from unitroot._cli.parser import Call
 from unitroot._cli.tables import adjusted, path_table
@@ -28,13 +29,17 @@ def run(call: Call) -> None:
         raise ValueError(f"--{tables[0]} and --{tables[1]} are two tables: ask for one at a time")
     if flags.adjust and tables:
         raise ValueError(f"--{tables[0]} is a table that --adjust does not apply to")
-    if "exog" in options:
+    panel = None
+    if "exog" in options and os.path.exists(os.path.expanduser(options["exog"])):
         options["exog"] = ur.read(options["exog"])
+    elif "exog" in options:
+        panel, options["exog"] = open_with_exog(flags, options["exog"])
     if "groups" in options:
         flags.batch_size = 0  # any series may be in a group
     # A wrong option must not wait for a large file.
     plan = command.test and command.test.plan(**options)[0]
-    panel = open_panel(flags, by_units=bool(plan and plan.groups))
+    if panel is None:
+        panel = open_panel(flags, by_units=bool(plan and plan.groups))
     with limited(flags.fail_on_flagged):
         outcome = command.apply(panel, with_names(options, panel))
 

@@ -10,7 +10,7 @@ from unitroot._base.errors import DataWarning
 from unitroot._cautions.limits import AMPLE, GROSS, LIMITS, gross_warning
 from unitroot._engine import Entries, Job, Plan, Settings
 from unitroot._engine.columns import Columns, join, take
-from unitroot._engine.statuses import advice_for
+from unitroot._engine.statuses import CODES, advice_for
 from unitroot._inference.costs import check_entries
 from unitroot._inference.measuring import add_critical_values, measure
 from unitroot._panel import Store
@@ -33,8 +33,8 @@ def on_entries(
     else:
         columns, settings = _in_batches(plan, settings, entries, job, paths)
     job.tally.advice = advice_for(plan.options)
-    if plan.about.singular is not None:
-        job.tally.advice = {**job.tally.advice, "singular": plan.about.singular}
+    if plan.about.singular is not None and (columns["status"] == CODES["singular"]).any():
+        job.tally.advice = {**job.tally.advice, "singular": plan.about.singular(entries)}
     entries.count(columns["status"], job.tally, plan.about.kind.plural)
     if getattr(settings, "given_reps", None):  # which the lazy results of release 0.2.0 lack
         drew = settings.inference != "asymptotic" or np.any(columns.get("simulated", False))

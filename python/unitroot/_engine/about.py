@@ -116,7 +116,7 @@ class About(Generic[Gives]):
     trend:      the deterministic terms that it has built in, if it has no such option.
     any_regressors: whether a system's series after the first may be stationary.
     quicker:    what shortens its search, for a refusal of hours of work.
-    singular:   what that status means for it and what to do, if not the usual.
+    singular:   from its entries, that status's cause and remedy, if not the usual.
     sources:    the published tables that `critical_values` offers for it.
     table_rows: the sample size at which to read its asymptotic critical values.
     cautions:   its `doubts`, if they are not the usual ones.
@@ -141,7 +141,7 @@ class About(Generic[Gives]):
     trend: str = "c"
     any_regressors: bool = False
     quicker: str = ""
-    singular: tuple[str, str] | None = None
+    singular: Callable[[Any], tuple[str, str]] | None = None
     sources: tuple[str, ...] = ()
     table_rows: Callable[[Columns], Any] | None = None
     cautions: Doubts | None = None

@@ -143,7 +143,8 @@ class Tally:
             self.flagged[code] = earlier + count, sorted(first + named, key=itemgetter(0))[:_NAMED]
         self.total, self.noun = self.total + part.total, part.noun
         self.exhausted += part.exhausted
-        self.advice = part.advice
+        if CODES["singular"] in part.flagged or CODES["singular"] not in self.flagged:
+            self.advice = part.advice  # which may name what it found singular
         self.further |= part.further
         self.reps += part.reps
 

@@ -13,6 +13,13 @@ from unitroot._inference.distributions import inferred
 _DRAWS_AT_A_TIME = 2**19
 
 
+def check_systems(plan: Plan, columns: Columns, reps: int) -> None:
+    """Refuse copies of systems that would take hours in all."""
+    lengths, counts = np.unique(columns["length"], return_counts=True)
+    total = reps * counts @ np.array([*map(plan.kernel.cost, lengths.tolist())])
+    nulls.check_values(total, "lower reps, or take fewer systems at a time")
+
+
 def in_turn(count: int, reps: int, job: Job, figures: int = 1) -> Iterator[slice]:
     """As many entries at a time as there is room for the copies of, with so many figures each."""
     together = max(1, _DRAWS_AT_A_TIME // (reps * figures))
@@ -35,6 +42,8 @@ def infer(
     kernel, judged, reps, count = plan.kernel, plan.about.judged, settings.reps, len(feed)
     longest = int(columns["length"].max(initial=0))
     nulls.check_size(plan, longest, reps)
+    if plan.sized is not None:
+        check_systems(plan, columns, reps)
     path = columns.get("path") if plan.about.line else None
     if path is not None:
         checks.within(reps * longest, checks.MOST_PATH_VALUES, "values of paths", "lower reps")

@@ -144,6 +144,7 @@ class WithFields(Doubted):
             figures = [counts > 0, *(total / np.maximum(counts, 1) for total in sums)]
         tested, length, lags = figures
         simulated = columns.get("simulated", np.False_) if self._starts is None else np.False_
+        has_seasons = np.bool_(own.options.get("period") is not None)
         return Case(
             about.doubts,
             {"inference": own.inference or "asymptotic"} | own.options,
@@ -154,7 +155,7 @@ class WithFields(Doubted):
             length,
             lags,
             series=columns.get("size", 2) if self._starts is None else 2,
-            spared={"short": simulated, "lags": simulated},
+            spared={"short": simulated, "lags": simulated, "seasonal": has_seasons},
             members=self._terms if about.kind.grouped else None,
         )
 

@@ -31,6 +31,10 @@ def with_paths(result: WithFields) -> Columns:
         return columns
     plan, settings = planned(result)
     entries = result._entries()
+    if entries.sizes is not None:
+        raise ValueError(
+            "systems of different sizes are drawn one at a time: use result[name].plot()"
+        )
     feed = plan.completed(entries.feed(), columns.get("option"))
     with settings.job() as job:
         path = PATH if result._field_of(Path) else ()

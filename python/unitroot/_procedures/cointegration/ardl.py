@@ -31,10 +31,10 @@ from unitroot._inference.distributions import CRITICAL, inferred
 from unitroot._procedures.cointegration import equations, relations
 from unitroot._procedures.cointegration.grouping import (
     MOST_SERIES,
-    NO_DUMMIES,
     GroupsOption,
     Others,
     Systems,
+    why_singular,
 )
 from unitroot._procedures.exog import with_exog
 from unitroot._results import Counts, Figure, PValue, Result
@@ -156,7 +156,7 @@ ABOUT = About(
     kind=SYSTEM,
     any_regressors=True,
     quicker="lower max_lags",
-    singular=NO_DUMMIES,
+    singular=why_singular,
     remarks=_remarks,
     pictures=partial(relations.pictures, partial(relations.in_sample, _relation)),
     display=_display,

@@ -18,6 +18,7 @@ from unitroot._tables import Table
 from unitroot._tables.cells import counted
 
 RANK = 256
+SEASONS = "Give period, for seasonal dummies."
 _RESTRICTED = {"rc": ("constant",), "rt": ("trend",)}
 _COMPARED = "Lags are of the differences, and all have the rows of the most. The least is best."
 _BY_LAGS = {"likelihoods": "log_likelihood", "aic": "aic", "bic": "bic", "hqic": "hqic"}

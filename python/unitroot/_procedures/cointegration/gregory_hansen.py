@@ -13,10 +13,10 @@ from unitroot._engine.options import LAG_SEARCHES
 from unitroot._procedures.cointegration import equations, relations
 from unitroot._procedures.cointegration.grouping import (
     MOST_SERIES,
-    NO_DUMMIES,
     GroupsOption,
     Others,
     Systems,
+    why_singular,
 )
 from unitroot._procedures.exog import sized_kernel
 from unitroot._results import Count, Figure, OnPath, Path, Result
@@ -107,7 +107,7 @@ ABOUT = About(
     settled=1000,
     kind=SYSTEM,
     quicker="lower max_lags, raise trim",
-    singular=NO_DUMMIES,
+    singular=why_singular,
     remarks=_remarks,
     pictures=_pictures,
     display=_display,

@@ -22,12 +22,9 @@ Others = Hashable | list[Hashable]
 
 MOST_SERIES = 20
 """In a system whose every series has lags of its own."""
-NO_DUMMIES = (
-    "the series are collinear or fit exactly, or one is a dummy, with only two values",
-    "leave one out, or pass the dummy as exog, which ardl_bounds, johansen and vecm take",
-)
 
 _MOST_GROUPS = 10**7
+_LOOKED_AT = 100
 # Two series that only touch, on fewer dates than this, would fill the top of a screen by chance.
 _SLIVER = 15
 _TOGETHER = (
@@ -134,6 +131,24 @@ class Systems:
         checks.within(len(order), self.most, "series in one system", remedy)
         check_distinct(map(names.__getitem__, order))
         return order
+
+
+def why_singular(entries: Entries) -> tuple[str, str]:
+    """The cause and the remedy, for a method that takes no dummy as a series."""
+    assert entries.members is not None
+    panel, first = entries.panel, np.unique(entries.members[:_LOOKED_AT])
+    for place in first[first < len(panel)][:_LOOKED_AT].tolist():
+        values = panel.source.extract(place)[0]
+        if len(np.unique(values[~np.isnan(values)])) == 2:
+            name = panel.names[place]
+            return (
+                f"the series are collinear, or one is a dummy: {name!r} has two values",
+                "pass a dummy as exog, which ardl_bounds, johansen and vecm take",
+            )
+    return (
+        "the series are collinear or fit exactly, or one has only two values on their common dates",
+        "leave one out, or pass a dummy as exog",
+    )
 
 
 def _groups(groups: Any, most_series: int, names: Names) -> tuple[Positions, Any]:

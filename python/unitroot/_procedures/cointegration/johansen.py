@@ -36,10 +36,10 @@ from unitroot._inference.measuring import measure
 from unitroot._procedures.cointegration import choices, ranks, relations
 from unitroot._procedures.cointegration.grouping import (
     MOST_SERIES,
-    NO_DUMMIES,
     GroupsOption,
     Others,
     Systems,
+    why_singular,
 )
 from unitroot._procedures.exog import sized_kernel, with_exog
 from unitroot._results import Listing, Result
@@ -110,11 +110,11 @@ ABOUT = About(
     JohansenResult,
     kind=SYSTEM,
     quicker="take fewer lags",
-    singular=NO_DUMMIES,
+    singular=why_singular,
     remarks=ranks.remarks,
     pictures=partial(relations.pictures, partial(relations.in_sample, ranks.found_relations)),
     display=ranks.display,
-    cautions=doubts(*OF_SYSTEMS, "no_drift", moving_average={"lags": 4}),
+    cautions=doubts(*OF_SYSTEMS, "no_drift", seasonal=choices.SEASONS, moving_average={"lags": 4}),
 )
 
 

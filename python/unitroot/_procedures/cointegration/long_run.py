@@ -27,10 +27,10 @@ from unitroot._inference import bootstrap, nulls
 from unitroot._procedures.cointegration import equations, relations
 from unitroot._procedures.cointegration.grouping import (
     MOST_SERIES,
-    NO_DUMMIES,
     GroupsOption,
     Others,
     Systems,
+    why_singular,
 )
 from unitroot._procedures.exog import sized_kernel
 from unitroot._procedures.unit_root.adf import half_life
@@ -142,7 +142,7 @@ ABOUT = About(
     inferences=(),
     kind=SYSTEM,
     quicker="take fewer leads and lags",
-    singular=NO_DUMMIES,
+    singular=why_singular,
     remarks=_remarks,
     pictures=_pictures,
     display=_display,
@@ -217,7 +217,8 @@ def _add_intervals(plan: Plan, columns: Columns, entries: Entries, _: Settings, 
     else:
         pvalues = plan.kernel.pvalues(slopes.values / errors)
         reach = np.array(-NormalDist().inv_cdf((1 - level) / 2))
-    ends = {"lower": slopes.values - reach * errors, "upper": slopes.values + reach * errors}
+    with np.errstate(over="ignore"):
+        ends = {"lower": slopes.values - reach * errors, "upper": slopes.values + reach * errors}
     slopes.arrays.update(ends, pvalue=pvalues)
 
 
@@ -226,6 +227,7 @@ def _by_copies(plan: Plan, columns: Columns, entries: Entries, job: Job) -> tupl
     options, width, feed = plan.options, entries.size - 1, entries.feed()
     reps, slopes, errors = options["reps"], *(columns[k].dense(width) for k in ("slopes", "errors"))
     nulls.check_size(plan, int(columns["length"].max(initial=0)), reps)
+    bootstrap.check_systems(plan, columns, reps)
     in_time = np.nan_to_num(columns["trend_slopes"].dense(1))
     fitted = -np.column_stack([np.full(len(slopes), -1), slopes, columns["intercept"], in_time])
     brief = sized_kernel(ABOUT.name, {"leads": 0, "lags": 0, "brief": True} | options, entries.size)

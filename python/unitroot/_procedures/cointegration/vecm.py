@@ -25,10 +25,10 @@ from unitroot._engine.options import Case, Criterion
 from unitroot._procedures.cointegration import choices, equations, ranks, relations
 from unitroot._procedures.cointegration.grouping import (
     MOST_SERIES,
-    NO_DUMMIES,
     GroupsOption,
     Others,
     Systems,
+    why_singular,
 )
 from unitroot._procedures.cointegration.johansen import simulated_ranks
 from unitroot._procedures.exog import with_exog
@@ -188,7 +188,7 @@ ABOUT = About(
     inferences=(),
     kind=SYSTEM,
     quicker="take fewer lags",
-    singular=NO_DUMMIES,
+    singular=why_singular,
     remarks=_remarks,
     pictures=_pictures,
     display=_display,
@@ -198,6 +198,7 @@ ABOUT = About(
         "stationary_member",
         short="Try more lags too, and take one relation's intervals from long_run.",
         volatility='Take the rank from johansen with inference="bootstrap".',
+        seasonal=choices.SEASONS,
         moving_average={"lags": 4},
     ),
 )
