@@ -45,6 +45,11 @@ def figures(result):
     return result.to_pandas().drop(columns="series").reset_index(drop=True)
 
 
+def command_of(method, file):
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in method.keywords.items()]
+    return [method.func.__name__.replace("_", "-"), str(file), *flags]
+
+
 def literal(method, series):
     options = {key: value for key, value in method.keywords.items() if key not in FEW}
     return vars(
@@ -127,7 +132,7 @@ def test_every_short_length_is_tested_or_flagged(method):
 
 
 @each(DEFAULTS)
-def test_units_in_memory_and_on_dask(method):
+def test_units_in_memory_in_batches_and_on_dask(method, tmp_path, capsys):
     cells = pd.MultiIndex.from_product([list("PQRS"), range(1981, 2021)], names=["id", "year"])
     frame = pd.DataFrame(walks(160, 3), cells, ["gdp", "co2", "pop"]).reset_index()
     frame.loc[frame["id"] == "R", "co2"] = np.nan
@@ -139,6 +144,10 @@ def test_units_in_memory_and_on_dask(method):
     lazy = method(as_panel(dd.from_pandas(frame, npartitions=3)), **roles)
     found = quietly(lazy.compute, scheduler="synchronous")
     assert (found.to_csv(keys=True), repr(found)) == (result.to_csv(keys=True), repr(result))
+    frame.to_parquet(file := tmp_path / "units.parquet")
+    flags = ["--id=id", "--time=year", "--value=gdp,co2,pop", "--y=co2", "--batch-size=120"]
+    assert main([*command_of(method, file), *flags, "--format=csv", "--quiet"]) == 0
+    assert capsys.readouterr().out == result.to_csv()
     assert result["S"].plot().axes
     assert ur.side_by_side(result)["series"].tolist() == list("PQRS")
 
@@ -161,8 +170,7 @@ def test_pickles_tables_pictures_and_windows(method):
 
 @each(DEFAULTS)
 def test_the_command(method, capsys, tmp_path):
-    flags = [f"--{key.replace('_', '-')}={value}" for key, value in method.keywords.items()]
-    command = [method.func.__name__.replace("_", "-"), str(TEXTBOOK / "denmark.csv"), *flags]
+    command = command_of(method, TEXTBOOK / "denmark.csv")
     assert main([*command, "--y", "IBO", "--x", "IDE,LRM", "--format", "csv"]) == 0
     written = pd.read_csv(io.StringIO(capsys.readouterr().out))
     expected = pd.read_csv(io.StringIO(method(DENMARK, y="IBO", x=["IDE", "LRM"]).to_csv()))

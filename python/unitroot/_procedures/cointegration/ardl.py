@@ -123,8 +123,8 @@ def _display(one: Any, view: View) -> Display | None:
     headings = {
         "estimate": ("", "Value"),
         "error": ("", "Std. error"),
-        "stationary_pvalue": ("p-value, if x is", "I(0)"),
-        "pvalue": ("p-value, if x is", "I(1)"),
+        "stationary_pvalue": ("p-value for x", "I(0)"),
+        "pvalue": ("p-value for x", "I(1)"),
     }
     notes = [
         _decision(one),
