@@ -324,6 +324,8 @@ class Feed:
         """
     def member(self, member: int) -> Feed:
         """One series of each entry, on the entry's dates."""
+    def runs(self, starts: _Ints, length: int) -> Feed:
+        """So many entries from each of these places on."""
     def beside(self, regressors: _Floats) -> Feed:
         """Every entry, followed by the rows of `regressors`, which may be constant.
 
@@ -443,6 +445,12 @@ def empirical(
 
 def empirical_rows(statistics: _Floats, draws: _Floats, side: str) -> _Inference:
     """The same from each statistic's own row of sorted draws, with any NaN last."""
+
+def draws_until(extremes: int, statistics: _Floats, draws: _Floats, side: str) -> _Ints:
+    """The draws made when so many are at least as extreme as each statistic, or 0 if never.
+
+    They are in the order drawn, in one row for all or a row for each. NaN does not count.
+    """
 
 def published_critical_values(source: object, trend: object, nobs: _AnyInts) -> _Floats: ...
 def force_portable(portable: bool) -> None: ...

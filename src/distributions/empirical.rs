@@ -59,6 +59,45 @@ impl Empirical<'_> {
     }
 }
 
+/// How many draws, taken in their order, it needs until some number are as extreme as a statistic.
+pub struct Stops {
+    /// Each new level that so many draws have reached, with the draws made by then.
+    records: Vec<(f64, usize)>,
+    tail: Tail,
+}
+
+impl Stops {
+    /// Failed draws are NaN, and do not count.
+    pub fn new(extremes: usize, draws: &[f64], tail: Tail) -> Self {
+        let (mut stops, mut highest) = (Self { records: Vec::new(), tail }, Vec::new());
+        for (made, &draw) in (1..).zip(draws.iter().filter(|draw| !draw.is_nan())) {
+            let level = stops.level(draw);
+            let place = highest.partition_point(|&other| other >= level);
+            if place < extremes {
+                highest.truncate(extremes - 1);
+                highest.insert(place, level);
+                stops.records.extend(highest.get(extremes - 1).map(|&reached| (reached, made)));
+            }
+        }
+        stops
+    }
+
+    fn level(&self, value: f64) -> f64 {
+        match self.tail {
+            Tail::Left => -value,
+            Tail::Right => value,
+            Tail::Both => value.abs(),
+        }
+    }
+
+    /// Zero if the draws run out first.
+    pub fn draws_for(&self, statistic: f64) -> usize {
+        let level = self.level(statistic);
+        let first = self.records.partition_point(|&(reached, _)| reached < level || level.is_nan());
+        self.records.get(first).map_or(0, |&(_, made)| made)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

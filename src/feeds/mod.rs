@@ -14,7 +14,7 @@ mod sieve;
 mod system_sieve;
 mod windows;
 
-pub use additions::{Beside, Member, WithOption};
+pub use additions::{Beside, Member, Runs, WithOption};
 pub use bootstrap::{Corrections, Resampled, Scheme};
 pub use codes::suspects;
 pub use draws::{Draws, Generator, Stream, generator};

@@ -13,7 +13,7 @@ use super::process::Process;
 use super::source::Source;
 use crate::driver::{self, Item};
 use crate::feeds::{
-    Beside, Criterion, Cuts, Draws, Flipped, GroupWindows, Groups, Member, Stream, Windows,
+    Beside, Criterion, Cuts, Draws, Flipped, GroupWindows, Groups, Member, Runs, Stream, Windows,
     WithOption,
 };
 use crate::memory;
@@ -55,6 +55,7 @@ pub enum Recipe {
     },
     Copies(Copies),
     Member(Py<Feed>, usize),
+    Runs(Py<Feed>, Held<i64>, usize),
     Beside {
         original: Py<Feed>,
         values: Held<f64>,
@@ -155,6 +156,14 @@ impl Feed {
                 require(member < feed.members(), "the entries have no such member")?;
                 work(&Member { feed, member })
             }),
+            Recipe::Runs(ref original, ref starts, length) => {
+                original.get().lend(py, &mut |feed| {
+                    let (starts, last) = (starts.borrow(py)?, feed.count().checked_sub(length));
+                    let inside = starts.iter().all(|&start| Some(start as usize) <= last);
+                    require(inside, "a run is out of range")?;
+                    work(&Runs { feed, starts, length })
+                })
+            }
             Recipe::Beside { ref original, ref values, ref roundings } => {
                 original.get().lend(py, &mut |feed| {
                     require(feed.beside().is_none(), "the feed already has fixed series")?;
@@ -335,6 +344,12 @@ impl Feed {
 
     fn member(original: Py<Self>, member: usize) -> Self {
         Self { count: original.get().count, recipe: Recipe::Member(original, member) }
+    }
+
+    fn runs(original: Py<Self>, starts: Object, length: usize) -> PyResult<Self> {
+        let starts = Held::vector(starts)?;
+        let count = starts.shape.1.saturating_mul(length);
+        Ok(Self { count, recipe: Recipe::Runs(original, starts, length) })
     }
 
     fn beside(original: Py<Self>, regressors: Object) -> PyResult<Self> {

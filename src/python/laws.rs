@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use super::arrays::{Held, Object};
 use super::calls::guarded;
-use crate::distributions::empirical::Empirical;
+use crate::distributions::empirical::{Empirical, Stops};
 use crate::distributions::{Tail, Trend, surfaces};
 use crate::memory;
 use crate::options::Named;
@@ -123,5 +123,31 @@ pub fn empirical_rows<'py>(
             Ok(law.critical_values())
         })?;
         Ok((pvalues.into_pyarray(py), critical))
+    })
+}
+
+#[pyfunction]
+pub fn draws_until<'py>(
+    extremes: usize,
+    statistics: Object<'_, 'py>,
+    draws: Object,
+    side: Object,
+) -> PyResult<Bound<'py, PyArray1<i64>>> {
+    let (py, tail) = (statistics.py(), tail(side)?);
+    let (statistics, draws) = (Held::<f64>::vector(statistics)?, Held::<f64>::matrix(draws)?);
+    let ((rows, reps), statistics, draws) =
+        (draws.shape, statistics.borrow(py)?, draws.borrow(py)?);
+    if rows != 1 && rows != statistics.len() {
+        return Err(PyValueError::new_err("give one row of draws, or one for each statistic"));
+    }
+    guarded(|| {
+        let mut stops = Stops::new(extremes, &[], tail);
+        let made = statistics.iter().enumerate().map(|(index, &statistic)| {
+            if index < rows {
+                stops = Stops::new(extremes, &draws[index * reps..][..reps], tail);
+            }
+            stops.draws_for(statistic) as i64
+        });
+        Ok(memory::collect(made).into_pyarray(py))
     })
 }

@@ -66,6 +66,7 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(codes::code_suspects, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical_rows, module)?)?;
+    module.add_function(wrap_pyfunction!(laws::draws_until, module)?)?;
     module.add_function(wrap_pyfunction!(laws::published_critical_values, module)?)?;
     module.add_function(wrap_pyfunction!(force_portable, module)?)?;
     module.add_function(wrap_pyfunction!(limit_simd, module)?)?;

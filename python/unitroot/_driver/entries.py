@@ -36,7 +36,7 @@ def on_entries(
     if plan.about.singular is not None and (columns["status"] == CODES["singular"]).any():
         job.tally.advice = {**job.tally.advice, "singular": plan.about.singular(entries)}
     entries.count(columns["status"], job.tally, plan.about.kind.plural)
-    if getattr(settings, "given_reps", None):  # which the lazy results of release 0.2.0 lack
+    if settings.given_reps or settings.auto:
         drew = settings.inference != "asymptotic" or np.any(columns.get("simulated", False))
         job.tally.reps += (bool(drew),)
     if plan.about.name in GROSS and settings.inference == "asymptotic":

@@ -27,6 +27,7 @@ from unitroot._engine.options import Common as Common
 from unitroot._engine.options import Lags as Lags
 from unitroot._engine.options import LevelOrTrend as LevelOrTrend
 from unitroot._engine.options import Model as Model
+from unitroot._engine.options import Reps as Reps
 from unitroot._engine.options import Running as Running
 from unitroot._engine.options import Trend as Trend
 from unitroot._engine.options import Window as Window

@@ -16,6 +16,7 @@ Lags = (
 )
 AlteredLags = int | Literal["aic", "bic", "hqic", "t-stat", "f-test", "short", "long"]
 """Those of a test that alters the ADF regression."""
+Reps = int | Literal["auto"] | None
 Bandwidth = int | Literal["auto", "short", "long"]
 Window = Literal["bartlett", "parzen", "quadratic-spectral"]
 
@@ -43,7 +44,7 @@ class Common(TypedDict, total=False):
 
     axis: int
     inference: Inference
-    reps: int | None
+    reps: Reps
     seed: int
     threads: int | None
     progress: bool | None

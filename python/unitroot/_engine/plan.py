@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
@@ -190,9 +190,13 @@ class Plan:
 
 
 class Settings:
-    """The keywords that every test takes, checked."""
+    """The keywords that every test takes, checked.
 
-    __slots__ = (*Common.__annotations__, "given_reps")
+    `auto` says that drawing stops early, which only a test that `can_stop` does when it is asked.
+    """
+
+    _ADDED = ("given_reps", "can_stop", "auto")
+    __slots__ = (*Common.__annotations__, *_ADDED)
 
     def __init__(self, about: About[Any], given: Mapping[str, Any]) -> None:
         for name in given:
@@ -203,12 +207,25 @@ class Settings:
             self.inference = checks.choice("inference", given["inference"], about.offered)
         self.reps = about.copies if self.inference == "bootstrap" else about.reps
         self.given_reps: int | None = None
-        if given.get("reps") is not None:
-            self.reps = self.given_reps = checks.whole("reps", given["reps"], *about.reps_range)
+        # The others need all their draws: for a line, or for what the entries share.
+        self.can_stop, self.auto = not (about.line or about.pooled or about.draws), False
+        if isinstance(reps := given.get("reps"), str):
+            if reps != "auto":
+                raise TypeError(f'reps must be an integer or "auto", not {reps!r}')
+            self.auto = self.can_stop
+        elif reps is not None:
+            self.reps = self.given_reps = checks.whole("reps", reps, *about.reps_range)
         self.seed = checks.whole("seed", given.get("seed", 0), 0, checks.MOST_SEED)
         self.axis: int = given.get("axis", 0)
         self.threads: int | None = given.get("threads")
         self.progress: bool | None = given.get("progress")
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> None:
+            """What the stored lazy results of release 0.2.0 lack."""
+            if name not in self._ADDED:
+                raise AttributeError(name)
 
     def job(self) -> Job:
         return Job(self.threads, self.progress)

@@ -7,8 +7,9 @@ import numpy as np
 from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine import Columns, Floats, Job, Plan, Settings
-from unitroot._inference import bubbles, nulls
+from unitroot._inference import bubbles, nulls, stopping
 from unitroot._inference.distributions import inferred
+from unitroot._inference.places import Place
 
 _DRAWS_AT_A_TIME = 2**19
 
@@ -20,10 +21,10 @@ def check_systems(plan: Plan, columns: Columns, reps: int) -> None:
     nulls.check_values(total, "lower reps, or take fewer systems at a time")
 
 
-def in_turn(count: int, reps: int, job: Job, figures: int = 1) -> Iterator[slice]:
+def in_turn(count: int, reps: int, job: Job, figures: int = 1, hint: str = "") -> Iterator[slice]:
     """As many entries at a time as there is room for the copies of, with so many figures each."""
     together = max(1, _DRAWS_AT_A_TIME // (reps * figures))
-    job.stage("Bootstrapping", count * reps)
+    job.stage("Bootstrapping", count * reps, hint)
     return (slice(start, min(count, start + together)) for start in range(0, count, together))
 
 
@@ -60,15 +61,22 @@ def infer(
             feed, start, stop, reps, settings.seed, least_order, criterion, plan.drift
         )
 
-    for own in in_turn(count, reps, job, 1 if path is None else _DRAWS_AT_A_TIME):
-        drawn = job.run(kernel, (copies or usual)(own.start, own.stop), keep)
-        if plan.joined:
-            _join(plan.joined, columns, own, drawn)
+    figures, stopped = 1 if path is None else _DRAWS_AT_A_TIME, Columns()
+    for own in in_turn(count, reps, job, figures, stopping.hint(settings)):
+        made = (copies or usual)(own.start, own.stop)
+        if settings.auto:
+            drawn, stopped = _stop_early(kernel, {k: columns[k][own] for k in found}, made, job)
+        else:
+            drawn = job.run(kernel, made, keep)
+            if plan.joined:
+                _join(plan.joined, columns, own, drawn)
         for name, rows in found.items():
             tail = nulls.tail_of(kernel, name)
             rows[0, own], rows[1:, own] = _core.empirical_rows(
                 columns[name][own], nulls.ranked(drawn[name].reshape(-1, reps), tail), tail
             )
+        for name, pvalues in stopped.items():
+            Place(0, None, pvalues, np.r_[own], list(found[name])).stop(pvalues)
         if path is not None and columns["status"][own.start] == 0 and not drawn["status"].all():
             path.arrays["critical"][path.span(own.start)] = bubbles.line_of(
                 drawn[plan.about.line[0]]
@@ -76,6 +84,29 @@ def infer(
     for name, rows in found.items():
         rows[:, columns["status"] != 0] = np.nan
         columns.update(zip(inferred(name), rows, strict=True))
+
+
+def _stop_early(
+    kernel: _core.Kernel, statistics: Columns, copies: _core.Feed, job: Job
+) -> tuple[Columns, Columns]:
+    """Each entry's draws, with NaN for those not made, and the p-values of those that stopped."""
+    count = len(statistics["statistic"])
+    going, reps = np.flatnonzero(~np.isnan(statistics["statistic"])), len(copies) // count
+    drawn = {name: np.full((count, reps), np.nan) for name in statistics}
+    stopped, spared = {name: np.full(count, np.nan) for name in statistics}, len(copies)
+    for replications in stopping.rounds(reps):
+        start, stop, further = replications.start, replications.stop, np.zeros(len(going), bool)
+        wanted = copies.runs(going * reps + start, len(replications))
+        new, spared = job.run(kernel, wanted, [*statistics][1:]), spared - len(wanted)
+        for name, draws in drawn.items():
+            draws[going, start:stop] = new[name].reshape(-1, len(replications))
+            own = statistics[name][going], draws[going, :stop], nulls.tail_of(kernel, name)
+            stopped[name][going], unsettled = stopping.judge(*own)
+            further |= unsettled
+        if not len(going := going[further]):
+            break
+    job.advance(spared)
+    return drawn, stopped
 
 
 def scales_of(draws: Floats) -> Floats:

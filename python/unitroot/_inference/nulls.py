@@ -115,6 +115,10 @@ def ranked(statistics: Floats, tail: str) -> Floats:
     return statistics
 
 
+def all_ranked(drawn: Columns, kernel: _core.Kernel, tested: int) -> Columns:
+    return {name: ranked(own, tail_of(kernel, name))[..., :tested] for name, own in drawn.items()}
+
+
 def _by_place(draws: Floats | Ragged, tested: int) -> Floats:
     if not isinstance(draws, Ragged):
         return draws
@@ -122,11 +126,17 @@ def _by_place(draws: Floats | Ragged, tested: int) -> Floats:
 
 
 def of_test(
-    plan: Plan, nobs: int, settings: Settings, job: Job, option: int | None = None
+    plan: Plan,
+    nobs: int,
+    settings: Settings,
+    job: Job,
+    option: int | None = None,
+    only: range | None = None,
 ) -> Columns:
     """Each statistic's sorted draws at one length and, if the test has one, its path's "line".
 
     A list of statistics has a row of draws for each place, and must be as long in every draw.
+    With `only`, they are those replications in the order drawn.
     """
     kernel, process = plan.of_null or plan.kernel, plan.null(option).process
     judged, line = plan.about.judged, plan.about.line
@@ -134,15 +144,15 @@ def of_test(
     def draw(_: int, reps: int) -> Columns:
         if line:
             checks.within(reps * nobs, checks.MOST_PATH_VALUES, "values of paths", "lower reps")
-        feed = plan.completed(feed_of(plan, process, nobs, reps, settings.seed), option)
-        columns = job.run(kernel, feed, judged + line, weight=nobs)
+        feed = feed_of(plan, process, nobs, settings.reps, settings.seed)
+        if only:
+            feed = feed.runs(np.array([only.start]), reps)
+        columns = job.run(kernel, plan.completed(feed, option), judged + line, weight=nobs)
         tested = reps - int(np.count_nonzero(columns["status"]))
         if not tested:
             raise untestable(columns["status"], nobs, process)
-        drawn = {
-            name: ranked(_by_place(columns[name], tested), tail_of(kernel, name))[..., :tested]
-            for name in ("statistic", *judged)
-        }
+        drawn = {name: _by_place(columns[name], tested) for name in ("statistic", *judged)}
+        drawn = drawn if only else all_ranked(drawn, kernel, tested)
         return drawn | ({"line": bubbles.line_of(columns[line[0]])} if line else {})
 
     check_size(plan, nobs, settings.reps)
@@ -151,4 +161,4 @@ def of_test(
         checks.within(figures, checks.MOST_PATH_VALUES, "statistics by frequency", "lower reps")
     fixed = blake2b(plan.fixed.tobytes()).digest()
     key = kernel.key, judged, line, fixed, process, nobs, option, settings.seed
-    return simulate(key, draw, job, reps=settings.reps, cost=nobs)
+    return simulate((key, only), draw, job, reps=len(only) if only else settings.reps, cost=nobs)

@@ -28,6 +28,11 @@ class Place(NamedTuple):
         for target, values in zip(self.targets, (pvalues, *critical), strict=True):
             target[self.rows] = values
 
+    def stop(self, pvalues: Floats) -> None:
+        """Put in the p-values of draws that stopped early, which give no critical values."""
+        own = ~np.isnan(pvalues)
+        self._replace(rows=self.rows[own]).fill(pvalues[own], np.full(3, np.nan))
+
 
 def make_room(columns: Columns, name: str) -> None:
     own = columns[name]

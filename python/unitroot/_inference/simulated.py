@@ -1,15 +1,16 @@
 """P-values from the null, simulated with the user's own options at each series' own length."""
 
 from collections.abc import Callable, Iterator
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 
 from unitroot import _core
 from unitroot._engine import Job, Plan, Settings
 from unitroot._engine.columns import Columns, Floats, Ints, Ragged, rows_of
-from unitroot._inference import nulls
-from unitroot._inference.places import make_room, places
+from unitroot._inference import nulls, stopping
+from unitroot._inference.places import Place, make_room, places
 
 Brackets = tuple[Ints, Ints, Floats]
 _Null = TypeVar("_Null")
@@ -78,19 +79,55 @@ def _infer_at(
     shorter, longer, weights = brackets = bracket(columns["length"][tested], plan, option)
     needed = np.union1d(shorter, longer)
     nulls.check_size(plan, int(needed.max(initial=0)), settings.reps)
-    job.stage("Simulating the null", float(needed.sum()) * settings.reps)
-    for group, low, high in by_bracket(
-        brackets, lambda nobs: nulls.of_test(plan, nobs, settings, job, option)
-    ):
+    job.stage("Simulating the null", float(needed.sum()) * settings.reps, stopping.hint(settings))
+    null_at = partial(nulls.of_test, plan, settings=settings, job=job, option=option)
+    stopped = []
+    if settings.auto:
+        going, nearer = np.zeros(len(tested), bool), np.where(weights < 0.5, shorter, longer)
+        for nobs in np.unique(nearer).tolist():
+            own = nearer == nobs
+            draws = stopping.growing(partial(null_at, nobs), settings.reps)
+            going[own], found = _stop_early(tested[own], draws, plan, columns)
+            stopped += found
+        tested, weights = tested[going], weights[going]
+        brackets = shorter[going], longer[going], weights
+        null_at = partial(_from_rounds, null_at, plan, settings.reps)
+    for group, low, high in by_bracket(brackets, null_at):
         entries = tested[group]
         for name in ("statistic", *plan.about.judged):
             tail = nulls.tail_of(plan.kernel, name)
             lows, highs = np.atleast_2d(low[name], high[name])
             for place in places(columns, name, entries):
-                draws, own = (lows[place.number], highs[place.number]), weights[group][place.held]
-                place.fill(*_core.empirical(place.statistics, *draws, own, tail))
+                ends, shares = (lows[place.number], highs[place.number]), weights[group][place.held]
+                place.fill(*_core.empirical(place.statistics, *ends, shares, tail))
         if "line" in low and "path" in columns:
             _stretch_line(low["line"], columns["path"], entries)
+    for place, pvalues in stopped:
+        place.stop(pvalues)
+
+
+def _stop_early(
+    entries: Ints, rounds: Iterator[Columns], plan: Plan, columns: Columns
+) -> tuple[Any, list[tuple[Place, Floats]]]:
+    """Which entries have a statistic that never stops, and the p-values of those that do."""
+    for drawn in rounds:
+        going, found = np.zeros(len(entries), bool), []
+        for name, draws in drawn.items():
+            for place in places(columns, name, entries):
+                own, tail = np.atleast_2d(draws)[place.number], nulls.tail_of(plan.kernel, name)
+                pvalues, further = stopping.judge(place.statistics, own, tail)
+                going[place.held] |= further
+                found.append((place, pvalues))
+        if not going.any():
+            break
+    return going, found
+
+
+def _from_rounds(null_at: Callable[..., Columns], plan: Plan, reps: int, nobs: int) -> Columns:
+    """The usual null, without drawing again the rounds that were made."""
+    *_, drawn = stopping.growing(partial(null_at, nobs), reps)
+    tested = np.count_nonzero(~np.isnan(drawn["statistic"]))
+    return nulls.all_ranked(drawn, plan.kernel, int(tested))
 
 
 def _stretch_line(line: Floats, path: Ragged, entries: Ints) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from unitroot._base import checks
 from unitroot._cautions.signs import symptoms
 from unitroot._driver import run
-from unitroot._engine import Columns, Job, Lags, LevelOrTrend, Plan, Settings, Task
+from unitroot._engine import Columns, Job, Lags, LevelOrTrend, Plan, Reps, Settings, Task
 from unitroot._engine.registry import plan_of
 from unitroot._engine.statuses import first_fault
 from unitroot._inference import simulated
@@ -31,7 +31,7 @@ def integration_order(
     lags: Lags = "aic",
     axis: int = 0,
     inference: Literal["asymptotic", "simulated"] = "asymptotic",
-    reps: int | None = None,
+    reps: Reps = None,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
@@ -80,7 +80,7 @@ def _descend(
     job.tally.exhausted = job.exhausted
     status = first_fault([columns["status"] for *_, columns in runs])
     job.tally.count(status, panel, single=panel.single)
-    if getattr(runs[0][1], "given_reps", None):  # as in `on_entries`
+    if runs[0][1].given_reps or runs[0][1].auto:
         job.tally.reps += (not asymptotic,)
     for plan, settings, columns in () if asymptotic else runs:
         simulated.infer(plan, columns, settings, job)

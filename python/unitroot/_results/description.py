@@ -34,6 +34,7 @@ class Description:
     inference: str
     reps: int
     seed: int
+    auto: bool = False
 
     @classmethod
     def of(cls, plan: Plan, settings: Settings) -> "Description":
@@ -53,6 +54,7 @@ class Description:
             settings.inference,
             settings.reps,
             settings.seed,
+            bool(settings.auto),
         )
 
     @property
@@ -75,7 +77,8 @@ class Description:
         if self.inference == "asymptotic":
             return "asymptotic"
         how = "simulated" if self.inference == "simulated" else "wild bootstrap"
-        return f"{how} ({self.reps:,} replications, seed {self.seed})"
+        most, stop = ("up to ", " stopping at 20 as extreme,") if self.auto else ("", "")
+        return f"{how} ({most}{self.reps:,} replications,{stop} seed {self.seed})"
 
     def facts(self) -> list[tuple[str, str]]:
         """What a test's printout starts with."""

@@ -121,13 +121,16 @@ def _one_series(result: Tested) -> Display:
     if result._columns["status"][0]:
         return Display(title, [], about.facts(), result._untested_notes(result._noun, named=False))
     critical = ", ".join(f"{text(key)} ({key[9:]}%)" for key in CRITICAL)
+    critical += f"; rejects {_REJECTS[about.tail]}"
+    if about.auto and np.isnan(result._columns["critical_5"][0]):
+        critical = "none, as the draws stopped early"
     rejects = bool(result._columns["pvalue"][0] < ALPHA)
     decision = "rejected" if rejects else "not rejected"
     facts = [
         *about.facts(),
         ("Statistic", text("statistic")),
         ("P-value", f"{text('pvalue')}, {about.inference_text()}"),
-        ("Critical values", f"{critical}; rejects {_REJECTS[about.tail]}"),
+        ("Critical values", critical),
         ("Lags", text("lags")),
         ("Observations", text("nobs")),
         *result._own_facts(),

@@ -63,7 +63,8 @@ def adf(
         axis: The time axis of a 2-D array.
         inference: Where p-values come from: published limit laws, the null simulated at the
             series' own length or, where the test has it, a wild bootstrap of the series.
-        reps: Replications; by default 50,000 simulated or 999 bootstrap ones.
+        reps: Replications; by default 50,000 simulated or 999 bootstrap ones. With "auto", a
+            series stops drawing once its p-value is plainly large.
         seed: The seed of the replications.
         threads: By default UNITROOT_THREADS, or the cores that the process may use.
         progress: Whether to show a bar; by default on a terminal, after two seconds.

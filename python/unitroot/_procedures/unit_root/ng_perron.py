@@ -30,6 +30,8 @@ def _critical_values(result: NgPerronResult) -> list[str]:
         return []
     for name in ABOUT.judged:
         values = np.array([columns[key][tested] for key in inferred(name)[1:]])
+        if np.isnan(values).any():
+            return []
         if (values != values[:, :1]).any():
             return ["The critical values differ between the series: see result[name]."]
         texts.append(f"{ABOUT.fields[name].heading} {', '.join(map(number_text, values[:, 0]))}")
