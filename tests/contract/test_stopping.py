@@ -13,7 +13,7 @@ SINGLE = [
     (ur.kpss, "simulated", {"lags": 30}, "pvalue"),
     (ur.variance_ratio, "simulated", {}, "pvalue"),
     (ur.ng_perron, "bootstrap", {}, "msb_pvalue"),
-    (ur.hegy, "simulated", {"period": 4}, "zero_pvalue"),
+    (ur.hegy, "simulated", {"period": 4}, "t_zero_pvalue"),
 ]
 
 
@@ -70,7 +70,7 @@ def test_size(test):
 
 def test_those_that_need_all_their_draws_make_the_default_number():
     panel = walks(40, 4)
-    for test in (ur.gsadf, ur.pairs, ur.pooled.ips):
+    for test in (ur.gsadf, ur.cointegration_pairs, ur.pooled.ips):
         auto, usual = (test(panel, inference="bootstrap", reps=r) for r in ("auto", None))
         assert str(auto) == str(usual)
 
@@ -78,7 +78,13 @@ def test_those_that_need_all_their_draws_make_the_default_number():
 def test_a_result_says_so_and_can_be_stored_and_drawn():
     result = pickle.loads(pickle.dumps(ur.zivot_andrews(walks(80, 1)[:, 0], reps="auto")))
     assert "up to 50,000 replications" in str(result)
-    assert result.plot("null").axes
+    assert result.plot(kind="null").axes
+
+
+@pytest.mark.parametrize("test", [ur.ardl_bounds, ur.gregory_hansen, ur.johansen])
+def test_tables_leave_out_the_critical_values_that_are_missing(test):
+    result = test(walks(60, 3), inference="simulated", reps="auto")
+    assert "nan" not in str(result) + result.to_latex()
 
 
 def test_other_words_are_refused_and_an_idle_one_warns():

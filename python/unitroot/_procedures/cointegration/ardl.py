@@ -95,8 +95,10 @@ def _decision(one: Any) -> str:
 
 
 def _bounds(columns: Columns, name: str) -> str:
-    """Such as "2.72 and 3.77 (10%), ..."."""
+    """Such as "2.72 and 3.77 (10%), ...", or nothing if the draws stopped early."""
     lower, upper = (inferred(key)[1:] for key in (f"{name}_stationary", _STATISTICS[name]))
+    if np.isnan(columns[lower[0]][0] + columns[upper[0]][0]):
+        return ""
     levels = zip(lower, upper, CRITICAL, strict=True)
     return ", ".join(
         f"{columns[a][0]:.2f} and {columns[b][0]:.2f} ({c[9:]}%)" for a, b, c in levels
@@ -126,10 +128,11 @@ def _display(one: Any, view: View) -> Display | None:
         "stationary_pvalue": ("p-value for x", "I(0)"),
         "pvalue": ("p-value for x", "I(1)"),
     }
+    bounds = {name: _bounds(columns, name.lower()) for name in ("F", "t")}
+    known = [f"{name}: {text}." for name, text in bounds.items() if text]
     notes = [
         _decision(one),
-        f"Bounds for I(0) and I(1) regressors. F: {_bounds(columns, 'f')}. "
-        f"t: {_bounds(columns, 't')}.",
+        *[" ".join(["Bounds for I(0) and I(1) regressors.", *known])] * bool(known),
         "The standard errors are the delta method's, which are too small in short samples.",
     ]
     facts = [("Order", f"ARDL({', '.join(map(str, one.order))})")]

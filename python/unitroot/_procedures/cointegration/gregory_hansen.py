@@ -83,7 +83,8 @@ def _display(one: Any, view: View) -> Display | None:
         f"{explained} from {date}": new,
     }
     critical = ", ".join(f"{value:.2f} ({level})" for level, value in one.critical_values.items())
-    facts = [("Critical values", critical), ("Lags", one._text("lags"))]
+    facts = [("Critical values", critical)] * (not np.isnan(one.critical_values["5%"]))
+    facts.append(("Lags", one._text("lags")))
     headings = {"estimate": ("", "Value"), "pvalue": ("", "p-value")}
     return equations.table(one, view, sections, headings, facts, _remarks(one))
 

@@ -208,9 +208,10 @@ def _judge_ranks(
     lists = {name: columns[name].arrays for name in ranks.TESTS}
     for arrays in lists.values():
         arrays |= {key: np.empty_like(arrays["values"]) for key in ("pvalue", "critical")}
-    own = dict(columns)
+    own, chosen = dict(columns), f"{plan.options['statistic']}_0"
     for rank in range(size):
         own |= {f"{name}_0": columns[name].dense(size)[:, rank].copy() for name in lists}
+        own["statistic"] = own[chosen]
         if settings.inference == "asymptotic" and (rank or plan.options["trend"] == "auto"):
             _by_limit_law(plan, own if rank else columns, size - rank)
         elif rank and settings.inference == "simulated":
@@ -218,12 +219,10 @@ def _judge_ranks(
         elif rank:
             feed = plan.completed(entries.feed(), columns.get("option"))
             _bootstrap(rank, plan, own, feed, settings, job)
+        judged = own if rank else columns
         for name, arrays in lists.items():
-            arrays["pvalue"][rank::size] = (own if rank else columns)[f"{name}_0_pvalue"][tested]
-            arrays["critical"][rank::size] = (own if rank else columns)[f"{name}_0_critical_5"][
-                tested
-            ]
-    chosen = f"{plan.options['statistic']}_0"
+            arrays["pvalue"][rank::size] = judged[f"{name}_0_pvalue"][tested]
+            arrays["critical"][rank::size] = judged[f"{name}_0_critical_5"][tested]
     columns.update(zip(inferred("statistic"), map(columns.get, inferred(chosen)), strict=True))
     for name in plan.about.judged:
         for key in (name, *inferred(name)):
