@@ -37,6 +37,7 @@ bench: build $(VENV)/.bench
 	$(BENCH) benches/bai_perron.py
 	$(BENCH) benches/expressions.py
 	$(BENCH) benches/updates.py
+	$(BENCH) benches/importing.py
 
 bench-kernels:
 	cargo bench --locked

@@ -7,7 +7,7 @@ result's columns. `ndiffs`, `nsdiffs` and `seasonal_strength` give one number.
 from unitroot._bridges import expressions as _expressions
 
 
-# The registry is still filling as this module loads. Editors read the names in expr.pyi.
+# Listing the tests imports them all, so it waits. Editors read the names in expr.pyi.
 def __getattr__(name: str) -> object:
     functions = _expressions.functions()
     if name == "__all__":

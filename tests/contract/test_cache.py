@@ -115,7 +115,8 @@ def test_quick_draws_are_not_kept(folder, monkeypatch):
 def test_processes_that_write_at_once_agree(folder, monkeypatch):
     call = "ur.adf([y[:n] for n in range(30, 70)], inference='simulated', reps=500)"
     start = "import unitroot as ur; y = ur.simulate.ARIMA(d=1).sample(70)[:, 0]"
-    script = f"{start}; ur._inference.nulls._SLOW = -1; input(); print({call}.to_csv(), end='')"
+    start += "; from unitroot._inference import nulls"
+    script = f"{start}; nulls._SLOW = -1; input(); print({call}.to_csv(), end='')"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     both = [subprocess.Popen([sys.executable, "-c", script], **pipes) for _ in range(2)]
     for process in both:

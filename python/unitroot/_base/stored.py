@@ -5,7 +5,7 @@ change one, raise the version and migrate the older dicts in that class's `__set
 """
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from types import FunctionType
 from typing import Any, ClassVar
 
@@ -42,13 +42,9 @@ class Stored:
             setattr(self, f"_{key}", self._codecs[key][1](value) if key in self._codecs else value)
 
 
-def publish(name: str, formerly: Iterable[str] = ()) -> None:
-    """Have a public module's functions pickled under its name, wherever they are defined.
-
-    Older pickles name the private modules in `formerly`, which now stand for the public one.
-    """
+def publish(name: str) -> None:
+    """Have a public module's functions pickled under its name, wherever they are defined."""
     module = sys.modules[name]
     for member in module.__all__:
         if isinstance(function := getattr(module, member), FunctionType):
             function.__module__ = name
-    sys.modules.update({f"unitroot.{old}": module for old in formerly})

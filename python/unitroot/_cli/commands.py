@@ -2,7 +2,7 @@
 
 import shlex
 from argparse import SUPPRESS, BooleanOptionalAction, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -231,7 +231,7 @@ def _bound(items: list[str], shared: Options, among: dict[str, Registered]) -> l
     return tests
 
 
-def _registered(tests: dict[str, Registered]) -> dict[str, Command]:
+def _registered(tests: Mapping[str, Registered]) -> dict[str, Command]:
     commands = {}
     for name, test in sorted(tests.items()):
         about = test.about

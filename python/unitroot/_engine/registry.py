@@ -1,11 +1,12 @@
 """Every test and estimator, by name. Whatever works for any test finds it here."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, MutableMapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
+from unitroot._base.deferred import load_within
 from unitroot._engine.about import About
 from unitroot._engine.options import respelled
 from unitroot._engine.plan import Plan, Settings
@@ -40,8 +41,37 @@ class Registered:
 Test = str | Callable[..., Any]
 """A test's name, its function, or a partial of that with keywords alone."""
 
-TESTS: dict[str, Registered] = {}
-POOLED: dict[str, Registered] = {}
+
+class _Registry(MutableMapping[str, Registered]):
+    """Imports a test when it is asked for, and all of `module` to list them alphabetically."""
+
+    def __init__(self, module: str) -> None:
+        self._module = module
+        self._loaded: dict[str, Registered] = {}
+
+    def __getitem__(self, name: str) -> Registered:
+        if name not in self._loaded:
+            load_within(self._module, name)
+        if name not in self._loaded:
+            load_within(self._module)
+        return self._loaded[name]
+
+    def __setitem__(self, name: str, test: Registered) -> None:
+        self._loaded[name] = test
+
+    def __delitem__(self, name: str) -> None:
+        del self._loaded[name]
+
+    def __iter__(self) -> Iterator[str]:
+        load_within(self._module)
+        return iter(sorted(self._loaded))
+
+    def __len__(self) -> int:
+        return len([*iter(self)])
+
+
+TESTS = _Registry("_procedures")
+POOLED = _Registry("pooled")
 """Those of `unitroot.pooled`, whose names are their own."""
 
 

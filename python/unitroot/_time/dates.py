@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -46,36 +47,33 @@ _JOIN = r"[-/ :._]?"
 
 # Each spelling with its grain. "sub" is the period within the year, as in 1973:2.
 _SPELLINGS = [
-    (grain, re.compile(pattern, re.ASCII))
-    for grain, pattern in (
-        ("day", rf"{_YEAR}[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<day>\d\d?){_CLOCK}"),
-        ("day", rf"{_WEEKDAY}(?P<a>\d\d?)[-/.] ?(?P<b>\d\d?)[-/.] ?{_ANY_YEAR}{_CLOCK}"),
-        ("day", rf"{_WEEKDAY}{_DAY}\.?[-/ ]?{_NAME},?[-/ ]?{_ANY_YEAR}{_CLOCK}"),
-        ("day", rf"{_WEEKDAY}{_NAME}[-/ ]{_DAY}(?:, ?|[-/ ]){_ANY_YEAR}{_CLOCK}"),
-        ("day", rf"{_YEAR}[-/ ]{_NAME}[-/ ]{_DAY}{_CLOCK}"),
-        ("day", rf"{_YEAR}m(?P<month>\d\d)d(?P<day>\d\d)"),
-        ("day", rf"(?P<year>[12]\d{{3}})(?P<month>[01]\d)(?P<day>[0-3]\d){_CLOCK}"),
-        ("day", rf"{_ERA}[./年](?P<month>\d\d?)[./月](?P<day>\d\d?)日?"),
-        ("day", rf"{_YEAR}[年년] ?(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일]{_CLOCK}"),
-        ("month", rf"{_YEAR}[年년] ?(?P<sub>\d\d?)[月월]份?"),
-        ("month", rf"{_ERA}年(?P<sub>\d\d?)月"),
-        ("week", rf"{_YEAR}{_JOIN}w(?P<sub>\d\d?)"),
-        ("month", rf"{_YEAR}{_JOIN}m(?P<sub>\d\d?)"),
-        ("month", rf"{_NAME},?{_JOIN}'?{_ANY_YEAR}"),
-        ("month", rf"{_YEAR}{_JOIN}{_NAME}"),
-        ("month", rf"(?P<sub>\d\d?)[-/]{_YEAR}"),
-        ("quarter", rf"{_ANY_YEAR}{_JOIN}q(?P<sub>\d)"),
-        ("quarter", rf"{_YEAR}{_JOIN}(?:t|q0|qtr ?)(?P<sub>\d)"),
-        ("quarter", rf"q(?P<sub>\d){_JOIN}'?{_ANY_YEAR}"),
-        ("quarter", rf"(?P<sub>\d)q{_JOIN}{_ANY_YEAR}"),
-        ("quarter", rf"{_YEAR}[-: ](?P<roman>i{{1,3}}|iv)"),
-        ("half", rf"{_YEAR}{_JOIN}[hs](?P<sub>\d)"),
-        ("sub", rf"{_YEAR}[-/:](?P<sub>\d\d?)"),
-        ("year", r"(?:yr|fy ?)?(?P<year>1[5-9]\d\d|2[01]\d\d)(?:a|\.0| \[yr\d{4}\])?"),
-    )
+    ("day", rf"{_YEAR}[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<day>\d\d?){_CLOCK}"),
+    ("day", rf"{_WEEKDAY}(?P<a>\d\d?)[-/.] ?(?P<b>\d\d?)[-/.] ?{_ANY_YEAR}{_CLOCK}"),
+    ("day", rf"{_WEEKDAY}{_DAY}\.?[-/ ]?{_NAME},?[-/ ]?{_ANY_YEAR}{_CLOCK}"),
+    ("day", rf"{_WEEKDAY}{_NAME}[-/ ]{_DAY}(?:, ?|[-/ ]){_ANY_YEAR}{_CLOCK}"),
+    ("day", rf"{_YEAR}[-/ ]{_NAME}[-/ ]{_DAY}{_CLOCK}"),
+    ("day", rf"{_YEAR}m(?P<month>\d\d)d(?P<day>\d\d)"),
+    ("day", rf"(?P<year>[12]\d{{3}})(?P<month>[01]\d)(?P<day>[0-3]\d){_CLOCK}"),
+    ("day", rf"{_ERA}[./年](?P<month>\d\d?)[./月](?P<day>\d\d?)日?"),
+    ("day", rf"{_YEAR}[年년] ?(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일]{_CLOCK}"),
+    ("month", rf"{_YEAR}[年년] ?(?P<sub>\d\d?)[月월]份?"),
+    ("month", rf"{_ERA}年(?P<sub>\d\d?)月"),
+    ("week", rf"{_YEAR}{_JOIN}w(?P<sub>\d\d?)"),
+    ("month", rf"{_YEAR}{_JOIN}m(?P<sub>\d\d?)"),
+    ("month", rf"{_NAME},?{_JOIN}'?{_ANY_YEAR}"),
+    ("month", rf"{_YEAR}{_JOIN}{_NAME}"),
+    ("month", rf"(?P<sub>\d\d?)[-/]{_YEAR}"),
+    ("quarter", rf"{_ANY_YEAR}{_JOIN}q(?P<sub>\d)"),
+    ("quarter", rf"{_YEAR}{_JOIN}(?:t|q0|qtr ?)(?P<sub>\d)"),
+    ("quarter", rf"q(?P<sub>\d){_JOIN}'?{_ANY_YEAR}"),
+    ("quarter", rf"(?P<sub>\d)q{_JOIN}{_ANY_YEAR}"),
+    ("quarter", rf"{_YEAR}[-: ](?P<roman>i{{1,3}}|iv)"),
+    ("half", rf"{_YEAR}{_JOIN}[hs](?P<sub>\d)"),
+    ("sub", rf"{_YEAR}[-/:](?P<sub>\d\d?)"),
+    ("year", r"(?:yr|fy ?)?(?P<year>1[5-9]\d\d|2[01]\d\d)(?:a|\.0| \[yr\d{4}\])?"),
 ]
 ANY_DATE = "^(?:{})$".format(
-    "|".join(re.sub(r"\(\?P<\w+>", "(?:", pattern.pattern) for _, pattern in _SPELLINGS)
+    "|".join(re.sub(r"\(\?P<\w+>", "(?:", pattern) for _, pattern in _SPELLINGS)
 ).replace(r"\d", "[0-9]")
 """Every spelling, in lower case, as one pattern without groups."""
 
@@ -89,6 +87,12 @@ _WORDS = {
 _SYNONYMS = {"name": "month", "roman": "sub"}
 _LAST_YEAR = 2049  # two-digit years end no later
 _UNSET = -(10**6)
+
+
+@cache
+def _compiled() -> list[tuple[str, re.Pattern[str]]]:
+    """This takes longer than a test, so it waits for the first text."""
+    return [(grain, re.compile(pattern, re.ASCII)) for grain, pattern in _SPELLINGS]
 
 
 class DateError(ValueError):
@@ -118,7 +122,7 @@ def grain_of(text: str) -> str | None:
     if len(text) > 80:
         return None
     text = _tidy(text)
-    return next((grain for grain, pattern in _SPELLINGS if pattern.fullmatch(text)), None)
+    return next((grain for grain, pattern in _compiled() if pattern.fullmatch(text)), None)
 
 
 def parse_dates(texts: list[str], dayfirst: bool | None = None) -> Dates:
@@ -173,13 +177,13 @@ def _check(valid: NDArray[np.bool_], texts: list[str], reading: str = "") -> Non
 def _split(texts: list[str]) -> tuple[str, dict[str, Ints]]:
     """The texts' grain, and their numeric parts by name. One regex pass serves each spelling."""
     tidy = np.array(list(map(_tidy, texts)), dtype=object)
-    names = {name for _, pattern in _SPELLINGS for name in pattern.groupindex} - set(_SYNONYMS)
+    names = {name for _, pattern in _compiled() for name in pattern.groupindex} - set(_SYNONYMS)
     parts = {name: np.full(len(texts), _UNSET, dtype=np.int64) for name in names}
     left = np.arange(len(texts))
     grains: list[str] = []
     while len(left):
         position = int(left[0])
-        spelling = next((s for s in _SPELLINGS if s[1].fullmatch(tidy[position])), None)
+        spelling = next((s for s in _compiled() if s[1].fullmatch(tidy[position])), None)
         if spelling is None:
             raise DateError(f"{texts[position]!r:.60} is not a date", position, unknown=True)
         grain, pattern = spelling
