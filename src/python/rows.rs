@@ -3,7 +3,11 @@
 use std::hash::Hash;
 
 use ndarray::ArrayView1;
-use numpy::{Element, IntoPyArray, PyArray1, PyArrayMethods, PyReadwriteArray1, PyUntypedArray};
+use numpy::npyffi::NPY_ARRAY_WRITEABLE;
+use numpy::{
+    Element, IntoPyArray, PyArray1, PyArrayMethods, PyReadwriteArray1, PyUntypedArray,
+    PyUntypedArrayMethods,
+};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -215,7 +219,8 @@ pub fn float_columns<'py>(
                 let (values, base) = (ArrayView1::from(values), lender.clone().into_any());
                 // SAFETY: the array's base holds the values, and nobody may write to them.
                 let view = unsafe { PyArray1::borrow_from_array(&values, base) };
-                view.readwrite().make_nonwriteable();
+                // SAFETY: nobody else has the array yet. The checked way doubles a column's cost.
+                unsafe { (*view.as_array_ptr()).fields.flags &= !NPY_ARRAY_WRITEABLE };
                 view
             });
             memory::push(&mut columns, view);

@@ -49,3 +49,20 @@ def test_a_forked_worker_can_difference_a_frame():
     expected = differenced()
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(differenced).get(timeout=20) == expected
+
+
+FLOATS = pl.Series(STEPS.cumsum(), dtype=pl.Float64)
+PIECES = pl.concat([FLOATS[:50], FLOATS[50:]], rechunk=False)
+CHUNKED = pl.DataFrame({"a": FLOATS, "b": FLOATS, "c": PIECES})
+
+
+def of_chunks():
+    return CHUNKED.n_chunks("all"), ur.adf(CHUNKED).statistic.tolist()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs fork")
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_forked_worker_takes_a_column_in_chunks():
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        found = pool.apply_async(of_chunks).get(timeout=20)
+    assert found == ([1, 1, 2], [ur.adf(FLOATS).statistic] * 3)

@@ -94,3 +94,13 @@ def test_a_wide_polars_frame_is_borrowed_and_outlives_its_name():
     del frame, values, block
     gc.collect()
     assert [panel.values(name).tolist() for name in "abc"] == [[1, 2, 3, 4, 5, 6, 7]] * 3
+
+
+@pytest.mark.parametrize("names", ["abc", "cab"])
+def test_some_columns_of_a_polars_frame_may_be_in_chunks(names):
+    values = np.arange(6.0)
+    chunked = pl.concat([pl.Series(values[:2]), pl.Series(values[2:])], rechunk=False)
+    frame = pl.DataFrame({"a": values, "b": values, "c": chunked}).select(*names)
+    assert frame["c"].n_chunks() == 2
+    panel = ur.Panel(frame)
+    assert [panel.values(name).tolist() for name in names] == [values.tolist()] * 3

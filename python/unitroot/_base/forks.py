@@ -20,6 +20,10 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_after_fork)
 
 
+def inherited_polars() -> bool:
+    return _inherited_polars
+
+
 def with_polars(function: Callable[..., _Value], *arguments: Any) -> _Value:
     """Call a function here, or in a new interpreter if this process inherited Polars by a fork."""
     if not _inherited_polars:
@@ -27,7 +31,10 @@ def with_polars(function: Callable[..., _Value], *arguments: Any) -> _Value:
     import subprocess
 
     command = [sys.executable, "-c", _SERVE, *sys.path]
-    request = pickle.dumps((function, arguments))
+    # Pickling would join a column's chunks in Polars' threads.
+    series = sys.modules["polars"].Series
+    whole = [given.rechunk() if isinstance(given, series) else given for given in arguments]
+    request = pickle.dumps((function, whole))
     answer = subprocess.run(command, input=request, stdout=subprocess.PIPE, check=True).stdout
     value: _Value
     value, error = pickle.loads(answer)

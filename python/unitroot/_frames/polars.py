@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unitroot import _core
-from unitroot._base.forks import with_polars
+from unitroot._base.forks import inherited_polars, with_polars
 from unitroot._frames.numbers import Block, as_block, as_numbers
 from unitroot._frames.protocol import NUMPY, Dates, Factors, Frame, Library
 
@@ -163,16 +163,26 @@ class PolarsFrame(Frame):
 
     def text_names(self) -> list[Hashable]:
         text = {kind for kind in set(self._kinds) if not _is_number(kind)}
-        return list(compress(self.data, map(text.__contains__, self._kinds)))
+        return list(compress(self.data, map(text.__contains__, self._kinds))) if text else []
 
     def row_numbers(self, row: int) -> NDArray[np.float64]:
         there = row < self._frame.height
         return as_numbers(self._frame.row(row) if there else [None] * self.width())
 
     def series(self, without: list[Hashable]) -> tuple[list[Block], Any]:
-        # Python objects have no form in Arrow, and a stream would join a column's chunks.
-        lends = sys.modules["polars"].Object not in self._kinds
-        lends = lends and self.width() > _FEW_COLUMNS and max(self._frame.n_chunks("all")) == 1
-        views = (lends and _core.float_columns(self._frame)) or [None] * self.width()
-        own = {n: view for n, view in zip(self.data, views, strict=True) if n not in without}
-        return [self.numbers(n) if v is None else (v, None) for n, v in own.items()], list(own)
+        views = self._views() or [None] * self.width()
+        names = list(self.data)
+        if without:
+            kept = [name not in without for name in names]
+            names, views = list(compress(names, kept)), list(compress(views, kept))
+        pairs = zip(names, views, strict=True)
+        return [self.numbers(name) if view is None else (view, None) for name, view in pairs], names
+
+    def _views(self) -> list[Any] | None:
+        """Each full float64 column where it lies, from one Arrow stream."""
+        # Python objects have no form in Arrow.
+        if self.width() <= _FEW_COLUMNS or sys.modules["polars"].Object in set(self._kinds):
+            return None
+        # A stream joins chunks, in Polars' threads. Counting each column's costs more than a test.
+        chunks = max(self._frame.n_chunks("all")) if inherited_polars() else self._frame.n_chunks()
+        return _core.float_columns(self._frame) if chunks == 1 else None
