@@ -13,9 +13,9 @@ import warnings
 from functools import partial
 from itertools import islice, permutations
 
+import instruction_sets
 import numpy as np
 import shapes
-import targets
 import unitroot as ur
 from jobs import Job, adfuller, main_jobs, peer_jobs
 from statsmodels.tsa.stattools import coint
@@ -108,13 +108,13 @@ def draw_chart(times: dict[str, dict[str, float]], path: str) -> None:
 
 def main() -> None:
     sections = {
-        "kernels": targets.kernels,
-        "ndiffs": targets.differences,
-        "defaults": targets.defaults,
-        "pairs": targets.pairs,
-        "draws": targets.draws,
-        "long": targets.long_series,
-        "million": targets.million,
+        "kernels": instruction_sets.kernels,
+        "ndiffs": instruction_sets.differences,
+        "defaults": instruction_sets.defaults,
+        "pairs": instruction_sets.pairs,
+        "draws": instruction_sets.draws,
+        "long": instruction_sets.long_series,
+        "million": instruction_sets.million,
         "main": lambda: times.update(compare("Main jobs", main_jobs(500), 500)),
         "lengths": lambda: [compare("Main jobs", main_jobs(n), n) for n in (50, 5000)],
         "peers": lambda: (times.update(compare("The peers' tests", peer_jobs(), 500)), loops()),

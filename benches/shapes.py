@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import unitroot as ur
+from instruction_sets import limited
 from jobs import main_jobs
-from targets import limited
 from timing import figure, print_table, race, walks
 
 COUNT, LENGTH = 20_000, 500
@@ -44,15 +44,19 @@ def layouts() -> None:
 
 
 def costly_shapes() -> None:
-    panel, generator = walks(COUNT // 4, LENGTH), np.random.default_rng(1)
+    panel, generator = walks(COUNT, LENGTH), np.random.default_rng(1)
     padding = np.arange(LENGTH) >= generator.integers(LENGTH // 2, LENGTH + 1, len(panel))[:, None]
-    columns = {str(number): y for number, y in enumerate(panel)}
+    # Each column has memory of its own, as in a frame that was read from a file.
+    columns = {str(number): y.copy() for number, y in enumerate(panel)}
     variants = {
         "plain": panel.T,
+        "Time in rows": np.ascontiguousarray(panel.T),
+        "NaN padding": np.where(padding, np.nan, panel).T,
         "No two series of one length": ur.Panel([walks(1, n, n)[0] for n in range(200, 2200)]),
         "NaN padding, time in rows": np.ascontiguousarray(np.where(padding, np.nan, panel).T),
         "A list of arrays": list(panel),
         "A wide Polars frame": pl.DataFrame(columns),
+        "A Panel of that frame": ur.Panel(pl.DataFrame(columns)),
         "Series that need 32 digits": (panel[:200] + 1e7 * np.sin(np.arange(LENGTH) / 20)).T,
     }
     runs = {name: partial(ur.adf, data, lags=4, threads=1) for name, data in variants.items()}
@@ -61,7 +65,7 @@ def costly_shapes() -> None:
     }
     plain = each.pop("plain")
     rows = [[name, figure(value / plain)] for name, value in each.items()]
-    print_table("Costly shapes, for ADF with 4 lags", ["Shape", "Time per value"], rows)
+    print_table("Shapes, for ADF with 4 lags", ["Shape", "Time per value"], rows)
 
 
 def scaling() -> None:

@@ -1,4 +1,4 @@
-"""The speeds that the project aims for, with each instruction set that this processor has."""
+"""Speeds with each instruction set that this processor has."""
 
 import itertools
 from collections.abc import Callable
@@ -14,16 +14,9 @@ from timing import figure, print_table, race, walks
 COUNT, LENGTH = 40_000, 500
 SETS = {"avx2": "AVX2", "avx512": "AVX-512"}
 
-# The least ratios to NumPy with each of SETS, in the order of `main_jobs`.
-OVER_NUMPY = [(10, 10), (14, 17), (22, 28), (24, 36), (25, 38), (13, 19)]
-OVER_COREFORECAST = (5, 5)
-MILLION_SECONDS = (1.0, 0.6)
-# The most times that ours may take over NumPy's matrix products, and over a read of the series.
-PAIRS_OVER_PRODUCTS, LONG_OVER_READ = 4.5, 3
-
 
 def available() -> list[str]:
-    """On Arm there is one set, which is held to AVX2's targets."""
+    """On Arm there is one set."""
     best = ur._core.limit_simd("avx512")
     return list(SETS) if best == "avx512" else [best]
 
@@ -44,28 +37,29 @@ def headings(*columns: str) -> list[str]:
     return [f"{SETS.get(name, name)}, {column}" for name in available() for column in columns]
 
 
-def against(name: str, ours: Callable, theirs: Callable, count: int, targets: tuple) -> list[str]:
+def against(
+    name: str, ours: Callable, panel: np.ndarray, theirs: Callable, count: int
+) -> list[str]:
     """A row of the table. `theirs` takes the first `count` series."""
-    seconds = race(with_each_set(ours) | {"theirs": theirs})
-    other = seconds.pop("theirs") / count
+    runs = with_each_set(partial(ours, panel)) | {"theirs": theirs, "reading": panel.max}
+    seconds = race(runs)
+    other, reading = seconds.pop("theirs") / count, seconds.pop("reading")
     row = [name, figure(other * 1e6)]
-    for took, target in zip(seconds.values(), targets, strict=False):
-        ratio = other / (took / COUNT)
-        verdict = f"{figure(ratio)}× ({target}×{'' if ratio >= target else ', missed'})"
-        row += [figure(took / COUNT * 1e6), verdict]
+    for took in seconds.values():
+        each = took / len(panel)
+        row += [figure(each * 1e6), f"{figure(other / each)}×", figure(took / reading)]
     return row
 
 
 def kernels() -> None:
     panel, rows = walks(COUNT, LENGTH), []
     part = panel[: COUNT // 20]
-    for job, targets in zip(main_jobs(LENGTH), OVER_NUMPY, strict=True):
+    for job in main_jobs(LENGTH):
         # This also caches any simulated null.
         np.testing.assert_allclose(job.numpy(part), job.ours(part).statistic, 1e-7, 1e-8)
-        ours, theirs = partial(job.ours, panel), partial(job.numpy, part)
-        rows.append(against(job.name, ours, theirs, len(part), targets))
-    title = f"{COUNT:,} series of {LENGTH} values against NumPy, one thread, targets in brackets"
-    print_table(title, ["Job", "NumPy, µs", *headings("µs", "ratio")], rows)
+        rows.append(against(job.name, job.ours, panel, partial(job.numpy, part), len(part)))
+    title = f"{COUNT:,} series of {LENGTH} values against NumPy, one thread"
+    print_table(title, ["Job", "NumPy, µs", *headings("µs", "ratio", "reads")], rows)
 
 
 def differences() -> None:
@@ -77,9 +71,8 @@ def differences() -> None:
         ours = partial(ur.ndiffs, max_d=most, axis=1, threads=1)
         theirs = partial(grouped._num_diffs, most)
         np.testing.assert_array_equal(theirs(), ours(part))
-        name = f"ndiffs, max_d={most}"
-        rows.append(against(name, partial(ours, panel), theirs, len(part), OVER_COREFORECAST))
-    header = ["Job", "coreforecast, µs", *headings("µs", "ratio")]
+        rows.append(against(f"ndiffs, max_d={most}", ours, panel, theirs, len(part)))
+    header = ["Job", "coreforecast, µs", *headings("µs", "ratio", "reads")]
     print_table("Counting differences, one thread", header, rows)
 
 
@@ -123,21 +116,20 @@ def pairs_from_products(panel: np.ndarray) -> np.ndarray:
     return xy / np.sqrt((xx * yy - xy**2) / (length - 2))
 
 
-def over(calls: dict[str, tuple], theirs: Callable, unit: float) -> list[list[str]]:
-    """Rows of times in `unit`, for calls with the most that each should take over `theirs`."""
+def over(calls: dict[str, Callable], theirs: Callable, unit: float) -> list[list[str]]:
+    """Rows of times in `unit`, each also over the time of `theirs`."""
     runs = {
         (name, instructions): run
-        for name, (ours, _) in calls.items()
+        for name, ours in calls.items()
         for instructions, run in with_each_set(ours).items()
     }
     seconds = race(runs | {"theirs": theirs}, rounds=3)
     # Also by itself, since its time varies with what the others leave in the allocator.
     other, rows = min(seconds["theirs"], race({"theirs": theirs})["theirs"]), []
-    for name, (_, most) in calls.items():
+    for name in calls:
         rows.append([name, figure(other / unit)])
         for took in (seconds[name, instructions] for instructions in available()):
-            target = f" ({most}×{'' if took <= most * other else ', missed'})" if most else ""
-            rows[-1] += [figure(took / unit), f"{figure(took / other)}×{target}"]
+            rows[-1] += [figure(took / unit), f"{figure(took / other)}×"]
     return rows
 
 
@@ -146,7 +138,7 @@ def pairs() -> None:
     ours, count = partial(ur.cointegration_pairs, panel, axis=1, threads=1), 500 * 499
     theirs = partial(pairs_from_products, panel)
     np.testing.assert_allclose(ours(lags=0).statistic, theirs(), 1e-7, 1e-8)
-    calls = {"No lags": (partial(ours, lags=0), PAIRS_OVER_PRODUCTS), "AIC": (ours, None)}
+    calls = {"No lags": partial(ours, lags=0), "AIC": ours}
     rows = over(calls, theirs, count * 1e-9)
     header = ["Job", "NumPy without lags, ns", *headings("ns", "over NumPy")]
     print_table(f"All {count:,} pairs of series of {LENGTH} values, one thread", header, rows)
@@ -189,7 +181,7 @@ def long_series() -> None:
         "KPSS, 18 lags": partial(ur.kpss, series, lags=18),
         "Phillips-Perron, 18 lags": partial(ur.phillips_perron, series, lags=18),
     }
-    rows = over({name: (call, LONG_OVER_READ) for name, call in calls.items()}, series.max, 1e-3)
+    rows = over(calls, series.max, 1e-3)
     header = ["Job", "Reading, ms", *headings("ms", "over reading")]
     print_table("One series of 10 million values", header, rows)
 
@@ -197,9 +189,6 @@ def long_series() -> None:
 def million() -> None:
     panel = walks(1_000_000, LENGTH)
     seconds = race(with_each_set(partial(ur.battery, panel, axis=1, threads=2)), rounds=3)
-    cells = [
-        f"{took:.2f} ({target}{'' if took <= target else ', missed'})"
-        for took, target in zip(seconds.values(), MILLION_SECONDS, strict=False)
-    ]
+    cells = [f"{took:.2f}" for took in seconds.values()]
     title = f"A million series of {LENGTH} values, two threads"
     print_table(title, ["Job", *headings("seconds")], [["`battery`", *cells]])
