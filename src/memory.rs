@@ -48,10 +48,16 @@ pub fn catching<T>(work: impl FnOnce() -> T) -> Result<T, OutOfMemory> {
 #[inline(always)]
 pub fn sized<T: Default + Clone>(buffer: &mut Vec<T>, length: usize) -> &mut [T] {
     if buffer.len() < length {
-        grow(buffer, length - buffer.len(), false);
-        buffer.resize(length, T::default());
+        lengthen(buffer, length);
     }
     &mut buffer[..length]
+}
+
+#[cold]
+#[inline(never)]
+fn lengthen<T: Default + Clone>(buffer: &mut Vec<T>, length: usize) {
+    grow(buffer, length - buffer.len(), false);
+    buffer.resize(length, T::default());
 }
 
 /// Makes room for `more` values, which may then be added in any way.
@@ -141,20 +147,28 @@ fn grow<T>(buffer: &mut Vec<T>, more: usize, with_slack: bool) {
 /// Large allocations take turns, so that no thread takes what [`with_room`] has found for another.
 #[inline]
 fn in_turn<T>(bytes: u128, work: impl FnOnce() -> T) -> T {
-    /// The process in which a thread has the turn. A mutex would stay locked in a forked child.
-    static HOLDER: AtomicU32 = AtomicU32::new(0);
-    struct Turn;
-    impl Drop for Turn {
-        fn drop(&mut self) {
-            HOLDER.store(0, Release);
-        }
-    }
-    let _turn = (bytes >= 1 << 20).then(|| {
+    let _turn = (bytes >= 1 << 20).then(Turn::wait);
+    work()
+}
+
+struct Turn;
+
+/// The process in which a thread has the turn. A mutex would stay locked in a forked child.
+static HOLDER: AtomicU32 = AtomicU32::new(0);
+
+impl Turn {
+    #[inline(never)]
+    fn wait() -> Self {
         let process = std::process::id();
         while HOLDER.swap(process, Acquire) == process {
             std::thread::sleep(Duration::from_micros(50));
         }
-        Turn
-    });
-    work()
+        Self
+    }
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        HOLDER.store(0, Release);
+    }
 }

@@ -1,10 +1,13 @@
 //! Bringing entries of equal length and option together, so that ragged panels fill the lanes too.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::mem::take;
+use std::ops::Range;
 
+use foldhash::HashMap;
 use ndarray::{ArrayView2, s};
 
-use super::loading::expect_sequel;
+use super::loading::{expect_items, expect_sequel};
 use super::tiles::{Job, Runners};
 use super::{Blocks, Entry, Item, LONGEST_WIDE, Sink};
 use crate::memory;
@@ -18,11 +21,14 @@ const MOST_WAITING: usize = 1 << 13;
 /// Entries with more values in all their series go one at a time.
 const LARGEST_WIDE: usize = 16 * LONGEST_WIDE;
 
+/// With fewer entries, a tile that one thread holds back could leave another with nothing to do.
+const FEWEST_HELD_BACK: usize = 1 << 10;
+
 /// What the entries of a tile share.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, Hash, PartialEq, Eq, PartialOrd, Ord)]
 struct Key {
-    length: usize,
     option: i64,
+    length: usize,
 }
 
 /// Copies of entries with one key, too few yet for a tile.
@@ -42,7 +48,7 @@ impl Copies {
     }
 }
 
-/// Up to a tile's worth of entries with one key.
+/// Up to a tile's worth of entries.
 struct Group<'a, L: Lane> {
     items: L::Each<Item<'a>>,
     count: usize,
@@ -60,8 +66,12 @@ impl<'a, L: Lane> Group<'a, L> {
         self.count += 1;
     }
 
+    fn items(&self) -> &[Item<'a>] {
+        &self.items.as_ref()[..self.count]
+    }
+
     fn drain(&mut self) -> &[Item<'a>] {
-        &self.items.as_ref()[..std::mem::take(&mut self.count)]
+        &self.items.as_ref()[..take(&mut self.count)]
     }
 }
 
@@ -71,8 +81,12 @@ pub(super) struct Grouper<'a, W: Lane, M: Lane, N: Lane> {
     /// The length of the feed's fixed series, and the status of the first that is not all numbers.
     beside: Option<(usize, Option<Status>)>,
     longest_wide: usize,
-    borrowed: BTreeMap<Key, Group<'a, W>>,
-    copied: BTreeMap<Key, Copies>,
+    /// Each key's part of `waiting`, which has room to be a whole tile.
+    borrowed: HashMap<Key, Range<usize>>,
+    waiting: Vec<Item<'a>>,
+    /// A whole tile and its option, held back until it is known what to fetch while it runs.
+    held: (Group<'a, W>, i64),
+    copied: HashMap<Key, Copies>,
     reserved: usize,
 }
 
@@ -87,8 +101,10 @@ impl<'a, W: Lane, M: Lane, N: Lane> Grouper<'a, W, M, N> {
             runners,
             beside: feed.beside().map(|fixed| (fixed.length(), fixed.statuses().find(is_fault))),
             longest_wide,
-            borrowed: BTreeMap::new(),
-            copied: BTreeMap::new(),
+            borrowed: HashMap::default(),
+            waiting: Vec::new(),
+            held: (Group::of([]), 0),
+            copied: HashMap::default(),
             reserved: 0,
         };
         let mut reader = feed.reader(keep_level);
@@ -97,10 +113,11 @@ impl<'a, W: Lane, M: Lane, N: Lane> Grouper<'a, W, M, N> {
         sink.run_borrowed();
     }
 
-    /// Runs neighbours with one key where they lie, and hands the others to `wait`.
+    /// Hands neighbours with one key to `run` by the tile, and the others to `wait`.
     fn group<'i>(
         &mut self,
         items: &mut dyn Iterator<Item = Item<'i>>,
+        run: fn(&mut Self, &[Item<'i>], i64),
         wait: fn(&mut Self, Key, Item<'i>),
     ) {
         let (mut group, mut current) = (Group::<W>::of([]), Key::default());
@@ -120,9 +137,7 @@ impl<'a, W: Lane, M: Lane, N: Lane> Grouper<'a, W, M, N> {
                 }
                 group.push(item);
                 if group.count == W::LANES {
-                    let tile = group.drain();
-                    expect_sequel(tile);
-                    self.runners.run(tile, key.option);
+                    run(self, group.drain(), key.option);
                 }
             }
         }
@@ -140,14 +155,36 @@ impl<'a, W: Lane, M: Lane, N: Lane> Grouper<'a, W, M, N> {
         }
     }
 
+    fn run_at_once(&mut self, tile: &[Item], option: i64) {
+        expect_sequel(tile);
+        self.runners.run(tile, option);
+    }
+
+    fn run_in_place(&mut self, tile: &[Item<'a>], option: i64) {
+        if expect_sequel(tile) || self.runners.job.feed.count() < FEWEST_HELD_BACK {
+            return self.runners.run(tile, option);
+        }
+        expect_items(tile);
+        self.runners.run(self.held.0.drain(), self.held.1);
+        tile.iter().for_each(|&item| self.held.0.push(item));
+        self.held.1 = option;
+    }
+
     fn wait_in_place(&mut self, key: Key, item: Item<'a>) {
         if self.borrowed.len() > MOST_WAITING {
             self.run_borrowed();
         }
-        let group = self.borrowed.entry(key).or_insert_with(|| Group::of([]));
-        group.push(item);
-        if group.count == W::LANES {
-            self.runners.run(group.drain(), key.option);
+        let own = self.borrowed.entry(key).or_insert_with(|| {
+            let start = self.waiting.len();
+            memory::resize(&mut self.waiting, start + W::LANES, item);
+            start..start
+        });
+        self.waiting[own.end] = item;
+        own.end += 1;
+        if own.len() == W::LANES {
+            own.end = own.start;
+            let tile = W::each(|lane| self.waiting[own.start + lane]);
+            self.run_in_place(tile.as_ref(), key.option);
         }
     }
 
@@ -174,17 +211,41 @@ impl<'a, W: Lane, M: Lane, N: Lane> Grouper<'a, W, M, N> {
     }
 
     fn run_borrowed(&mut self) {
-        let (waiting, stopped) = (std::mem::take(&mut self.borrowed), self.runners.job.stopped);
-        for (key, mut group) in waiting.into_iter().take_while(|_| !stopped()) {
-            self.runners.run(group.drain(), key.option);
-        }
+        self.runners.run(self.held.0.drain(), self.held.1);
+        let (keys, waiting) = (take(&mut self.borrowed), take(&mut self.waiting));
+        let groups = keys.into_iter().map(|(key, own)| (key, &waiting[own]));
+        self.run_left_over(memory::collect(groups));
     }
 
     fn run_copies(&mut self) {
         self.reserved = 0;
-        let (waiting, stopped) = (std::mem::take(&mut self.copied), self.runners.job.stopped);
-        for (key, copies) in waiting.into_iter().take_while(|_| !stopped()) {
-            self.runners.run(Group::<W>::of(copies.items()).drain(), key.option);
+        let copied = take(&mut self.copied);
+        let items = memory::collect(copied.values().map(|copies| Group::<W>::of(copies.items())));
+        let groups = copied.keys().zip(&items).map(|(&key, own)| (key, own.items()));
+        self.run_left_over(memory::collect(groups));
+    }
+
+    /// Runs groups that fill no tile. Those of nearly one length share one if the kernel gains by it.
+    fn run_left_over(&mut self, mut groups: Vec<(Key, &[Item])>) {
+        groups.retain(|(_, items)| !items.is_empty());
+        // The longest first, so that buffers need not grow.
+        groups.sort_unstable_by_key(|&(key, _)| Reverse(key));
+        let (job, mut rest) = (self.runners.job, &groups[..]);
+        let (mut tile, mut option) = (Group::<W>::of([]), 0);
+        while !(job.stopped)() && (tile.count > 0 || !rest.is_empty()) {
+            let (mut next, first) =
+                (Group::<W>::of([]), rest.first().map_or_else(Key::default, |group| group.0));
+            while let [(key, items), others @ ..] = rest
+                && key.option == first.option
+                && next.count + items.len() <= W::LANES
+                && (*key == first || job.mixes(key.length, first.length))
+            {
+                items.iter().for_each(|&item| next.push(item));
+                rest = others;
+            }
+            expect_items(next.items());
+            self.runners.run(tile.drain(), option);
+            (tile, option) = (next, first.option);
         }
     }
 }
@@ -195,11 +256,11 @@ impl<'a, W: Lane, M: Lane, N: Lane> Sink<'a> for Grouper<'a, W, M, N> {
     }
 
     fn take(&mut self, items: &mut dyn Iterator<Item = Item>) {
-        self.group(items, Self::wait_as_copy);
+        self.group(items, Self::run_at_once, Self::wait_as_copy);
     }
 
     fn take_lasting(&mut self, items: &mut dyn Iterator<Item = Item<'a>>) {
-        self.group(items, Self::wait_in_place);
+        self.group(items, Self::run_in_place, Self::wait_in_place);
     }
 
     fn offer_side_by_side(&mut self, first: usize, series: ArrayView2<f64>) -> usize {

@@ -7,7 +7,10 @@ use crate::kernel::{Description, Kind, List, Output};
 use crate::memory;
 use crate::options::{Checked, Refusal};
 use crate::panel::Status;
-use crate::simd::{Lane, Mask};
+use crate::simd::{Ahead, Lane, Mask};
+
+/// The time of a p-value, in turns of [`Ahead::fetch`].
+const PVALUE_TURNS: usize = 8;
 
 /// The places of the bits that are set.
 #[inline(always)]
@@ -201,9 +204,12 @@ impl<'a> Shared<'a> {
                     let values = match (keep.what, &self.description.law) {
                         (What::Pvalue, Some(law)) => {
                             let mut pvalues = statistics;
+                            let mut ahead = Ahead::resume(PVALUE_TURNS * L::LANES);
                             for lane in ones(good) {
+                                (0..PVALUE_TURNS).for_each(|_| ahead.fetch());
                                 pvalues[lane] = law.pvalue(statistics[lane]);
                             }
+                            ahead.pause();
                             pvalues
                         }
                         (What::Lags, _) => out.lags.values(),

@@ -215,7 +215,7 @@ impl<L: Lane> Loader<'_, L> {
         });
         let (length, trend) = (into.ticks.len(), self.trend);
         let (values, terms) = (sized(&mut self.values, length), &mut self.terms);
-        (into.units, _) = loading::load(items.as_ref(), 0, values);
+        (into.units, _) = loading::load(items.as_ref(), 0, values, &mut |_| {});
         vectorized!(L, {
             let left = sized(&mut into.values, length);
             terms.prepare(trend, length);

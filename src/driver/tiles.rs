@@ -32,6 +32,14 @@ impl Job<'_> {
     pub fn refuse(&self, index: usize, status: Status) {
         self.stages.iter().for_each(|stage| stage.shared.refuse(index, status));
     }
+
+    /// Whether entries of these lengths should share a tile.
+    pub fn mixes(&self, shortest: usize, longest: usize) -> bool {
+        let [Stage { task, .. }] = self.stages else { return false };
+        task.differences == 0
+            && longest <= shortest + shortest / 4
+            && task.procedure.kernel.mixes(shortest, longest)
+    }
 }
 
 /// The entries in a loaded tile.
@@ -43,6 +51,8 @@ struct Loaded<'i> {
     /// As bits, the lanes that hold an entry to test, and those that had to be scaled.
     live: u32,
     scaled: u32,
+    /// Whether the first stage's kernel has made its first pass.
+    taken_in: bool,
 }
 
 /// An entry, by its index, that needs more digits in the stage with this number.
@@ -55,6 +65,8 @@ struct Runner<'a, L: Lane> {
     /// The series of a tile, or tiles of one series, end to end.
     values: Vec<L>,
     units: Vec<Units<L>>,
+    /// Their sums in each of the tiles of one series.
+    magnitudes: Vec<L>,
     job: Job<'a>,
 }
 
@@ -63,28 +75,33 @@ impl<'a, L: Lane> Runner<'a, L> {
         let ready =
             |stage: &Stage| (instantiate(&stage.task.procedure.kernel), stage.shared.new_output());
         let kernels = job.stages.iter().map(ready).collect();
-        let mut runner = Self { kernels, values: Vec::new(), units: Vec::new(), job };
+        let mut runner =
+            Self { kernels, values: Vec::new(), units: Vec::new(), magnitudes: Vec::new(), job };
         sized(&mut runner.units, job.feed.inputs());
         // Every entry has the length of the fixed series, so they keep their place.
         if let Some(fixed) = job.feed.beside() {
             for member in 0..fixed.members() {
-                runner.load(&[fixed], member, job.feed.members() + member);
+                runner.load(&[fixed], member, job.feed.members() + member, None);
             }
         }
         runner
     }
 
-    /// Tests up to a lane's worth of entries of one length in these `stages`. Without `unsettled`
-    /// to add to, this lane's digits are the last resort.
+    /// Tests up to a lane's worth of entries, from the longest down, in these `stages`. Without
+    /// `unsettled` to add to, this lane's digits are the last resort.
     fn run(
         &mut self,
         items: &[Item],
         option: i64,
         stages: Range<usize>,
-        unsettled: Option<&mut Vec<Unsettled>>,
+        mut unsettled: Option<&mut Vec<Unsettled>>,
     ) {
         let members = items[0].members();
-        let scaled = (0..members).fold(0, |all, member| all | self.load(items, member, member));
+        let whole = self.units.len() == 1 && self.job.stages[stages.start].task.differences == 0;
+        let (mut scaled, taken_in) = self.load(items, 0, 0, whole.then_some(stages.start));
+        for member in 1..members {
+            scaled |= self.load(items, member, member, None).0;
+        }
         let (mut indices, mut live) = (L::each(|_| 0), 0);
         for (lane, item) in items.iter().enumerate() {
             // A lone constant series fails its kernel, but one among others need not.
@@ -96,8 +113,13 @@ impl<'a, L: Lane> Runner<'a, L> {
                 status => self.job.refuse(item.index, status),
             }
         }
-        let (rows, indices) = (0..items[0].length(), indices.as_ref());
-        self.test(Loaded { rows, option, indices, live, scaled }, stages, unsettled);
+        let (indices, mut done) = (indices.as_ref(), 0);
+        for alike in items.chunk_by(|a, b| a.values.len() == b.values.len()) {
+            let (rows, live) = (0..alike[0].length(), live & (((1 << alike.len()) - 1) << done));
+            let loaded = Loaded { rows, option, indices, live, scaled, taken_in };
+            self.test(loaded, stages.clone(), unsettled.as_deref_mut());
+            done += alike.len();
+        }
     }
 
     /// Whether a stage could test a long series where it lies.
@@ -115,13 +137,24 @@ impl<'a, L: Lane> Runner<'a, L> {
         })
     }
 
-    /// Makes series `member` of `items` the tile's series `place`; see [`loading::load`].
-    fn load(&mut self, items: &[Item], member: usize, place: usize) -> u32 {
+    /// Makes series `member` of `items` the tile's series `place`; see [`loading::load`]. Also says
+    /// whether the kernel of `stage` took it in.
+    fn load(
+        &mut self,
+        items: &[Item],
+        member: usize,
+        place: usize,
+        stage: Option<usize>,
+    ) -> (u32, bool) {
         let length = items[0].length();
         let tile = &mut sized(&mut self.values, self.units.len() * length)[place * length..];
+        let mut taken_in = false;
         let scaled;
-        (self.units[place], scaled) = loading::load(items, member, &mut tile[..length]);
-        scaled
+        (self.units[place], scaled) =
+            loading::load(items, member, &mut tile[..length], &mut |arrival| {
+                taken_in = stage.is_some_and(|stage| self.kernels[stage].0.take_in(arrival));
+            });
+        (scaled, taken_in && scaled == 0)
     }
 
     /// Tests whole tiles of series that lie side by side. Gives the first series of each tile that
@@ -135,19 +168,21 @@ impl<'a, L: Lane> Runner<'a, L> {
     ) -> Vec<usize> {
         vectorized!(L, {
             let (tiles, length) = (series.nrows() / L::LANES, series.ncols());
-            loading::load_side_by_side(series, sized(&mut self.values, tiles * length));
+            let (values, sums) =
+                (sized(&mut self.values, tiles * length), sized(&mut self.magnitudes, tiles));
+            loading::load_side_by_side(series, values, sums);
             let mut left = Vec::new();
             for tile in 0..tiles {
-                loading::expect_neighbours(series, tile, tiles);
                 let rows = tile * length..(tile + 1) * length;
-                let Some(units) = loading::plain_units(&self.values[rows.clone()]) else {
+                let Some(units) = loading::plain_units(self.magnitudes[tile] / L::count(length))
+                else {
                     left.push(tile * L::LANES);
                     continue;
                 };
                 self.units[0] = units;
                 let indices = L::each(|lane| first + tile * L::LANES + lane);
                 let (indices, live) = (indices.as_ref(), (1 << L::LANES) - 1);
-                let loaded = Loaded { rows, option, indices, live, scaled: 0 };
+                let loaded = Loaded { rows, option, indices, live, scaled: 0, taken_in: false };
                 self.test(loaded, 0..self.kernels.len(), Some(unsettled));
             }
             left
@@ -161,7 +196,7 @@ impl<'a, L: Lane> Runner<'a, L> {
         mut unsettled: Option<&mut Vec<Unsettled>>,
     ) {
         vectorized!(L, {
-            let Loaded { mut rows, option, indices, live, scaled } = loaded;
+            let Loaded { mut rows, option, indices, live, scaled, mut taken_in } = loaded;
             // The lanes that the short cut of `Task::differences` does not serve.
             let (mut passed_over, mut differences) = (0, 0);
             for number in stages {
@@ -174,10 +209,12 @@ impl<'a, L: Lane> Runner<'a, L> {
                 }
                 let (kernel, out) = &mut self.kernels[number];
                 let mut settled = live & !passed_over;
+                let taken_in = std::mem::take(&mut taken_in);
                 if settled != 0 {
                     let inputs = Inputs { values: &self.values[rows.start..], units: &self.units };
                     out.reset();
-                    kernel.run(Tile::new(inputs, rows.len(), option, self.job.stopped), out);
+                    let tile = Tile::new(inputs, rows.len(), option, self.job.stopped);
+                    kernel.run(Tile { taken_in, ..tile }, out);
                     if unsettled.is_some() {
                         settled &= !(out.failed | out.doubtful).bits();
                     }
@@ -223,7 +260,7 @@ impl<'a, W: Lane, M: Lane, N: Lane> Runners<'a, W, M, N> {
         }
     }
 
-    /// Tests up to a tile's worth of entries of one length.
+    /// Tests up to a tile's worth of entries of one length, or of falling ones that [`Job::mixes`].
     pub fn run(&mut self, items: &[Item], option: i64) {
         let (job, stages, mut unsettled) = (self.job, 0..self.job.stages.len(), Vec::new());
         match items.len() {

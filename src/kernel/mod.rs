@@ -4,6 +4,7 @@ mod description;
 mod long;
 mod output;
 mod pairs;
+mod rows;
 
 use std::fmt::Debug;
 
@@ -11,6 +12,8 @@ pub use description::{Description, Field, Kind};
 pub use long::Long;
 pub use output::{List, Output};
 pub use pairs::{Cleared, Pairs};
+pub(crate) use rows::add_magnitudes;
+pub use rows::{Arrival, Rows};
 
 use crate::simd::{Lane, Mask};
 
@@ -28,6 +31,8 @@ pub struct Tile<'a, L> {
     pub scale: L,
     /// The integer that the feed gives these entries, such as their period, or else 0.
     pub option: i64,
+    /// Whether [`Kernel::take_in`] has made its pass over these values.
+    pub taken_in: bool,
     pub(crate) inputs: Inputs<'a, L>,
     /// Long loops ask this now and then, and give up when it is true.
     pub stopped: &'a dyn Fn() -> bool,
@@ -59,7 +64,8 @@ impl<'a, L: Lane> Tile<'a, L> {
         stopped: &'a dyn Fn() -> bool,
     ) -> Self {
         let Units { noise, rounding, scale, .. } = inputs.units[0];
-        Self { values: &inputs.values[..length], noise, rounding, scale, option, inputs, stopped }
+        let values = &inputs.values[..length];
+        Self { values, noise, rounding, scale, option, taken_in: false, inputs, stopped }
     }
 
     /// Series `number` of the entries, from 0, with its own scale and rounding.
@@ -107,6 +113,20 @@ pub trait Kernel: Debug + Send + Sync + 'static {
 
     /// Must be `#[inline(always)]`, to be compiled for the lane's instructions.
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>);
+
+    /// May make the first pass of [`Self::run`] while a tile of one series is loaded, and says whether
+    /// it did. For a kernel so light that reading the tile again would be much of its time. The pass
+    /// itself must be [`crate::simd::vectorized`].
+    #[inline(always)]
+    fn take_in<L: Lane>(&self, _: Rows<L>, _: &mut Self::Workspace<L>) -> bool {
+        false
+    }
+
+    /// Whether series with these lengths, and any between, are worth taking in together. The tile is
+    /// then run once for each length, so that must cost little beside the first pass.
+    fn takes_in_together(&self, _shortest: usize, _longest: usize) -> bool {
+        false
+    }
 
     /// Tests one long series where it lies, and reports in every lane. With None, or a result that
     /// needs more digits, the series goes to [`Self::run`].

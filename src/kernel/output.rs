@@ -102,18 +102,19 @@ impl<L: Lane> Output<L> {
     /// Sets one place of a list, if that is wanted. Places that are passed over hold NaN.
     #[inline(always)]
     pub fn set(&mut self, list: List, place: usize, value: L) {
-        if !self.wants(list) {
-            return;
+        if self.wants(list) {
+            self.set_lanes(list, place, self.focus.bits(), value.values().as_ref());
         }
-        let (focus, values) = (self.focus, value.values());
-        for lane in 0..L::LANES {
-            if focus.holds(lane) {
-                let own = &mut self.lists[list.0 * L::LANES + lane];
-                if own.len() <= place {
-                    memory::resize(own, place + 1, f64::NAN);
-                }
-                own[place] = values[lane];
+    }
+
+    #[inline(never)]
+    fn set_lanes(&mut self, list: List, place: usize, lanes: u32, values: &[f64]) {
+        for lane in (0..L::LANES).filter(|lane| lanes >> lane & 1 == 1) {
+            let own = &mut self.lists[list.0 * L::LANES + lane];
+            if own.len() <= place {
+                memory::resize(own, place + 1, f64::NAN);
             }
+            own[place] = values[lane];
         }
     }
 

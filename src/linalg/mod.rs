@@ -13,7 +13,7 @@ pub use givens::{Givens, Update};
 pub use gram_schmidt::orthonormalize;
 pub use jacobi::orthogonalize;
 pub use normal::Normal;
-pub use products::{Products, dot, dot_of, lagged_products};
+pub use products::{FEW_LAGS, Products, dot, dot_of, lagged_products, products_beyond};
 pub use roots::{Sloped, zero_between};
 pub use transform::{Convolution, LowFrequencies};
 

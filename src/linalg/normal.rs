@@ -23,13 +23,14 @@ pub struct Normal<L> {
 
 impl<L: Lane> Normal<L> {
     /// Makes room for `size` columns, whose cells the caller sets.
-    #[inline(always)]
     pub fn resize(&mut self, size: usize) {
-        self.size = size;
-        sized(&mut self.cells, size * size);
-        sized(&mut self.scales, size).fill(L::zero());
-        sized(&mut self.weights, size);
-        sized(&mut self.scratch, size);
+        vectorized!(L, {
+            self.size = size;
+            sized(&mut self.cells, size * size);
+            sized(&mut self.scales, size).fill(L::zero());
+            sized(&mut self.weights, size);
+            sized(&mut self.scratch, size);
+        });
     }
 
     /// The cross-products of `rows` rows, which `fill` writes one at a time.
@@ -58,14 +59,21 @@ impl<L: Lane> Normal<L> {
                     column[offset] = value;
                 }
             }
-            for (i, cells) in self.cells[..size * size].chunks_exact_mut(size).enumerate() {
-                for (cell, other) in cells[i..].iter_mut().zip(&block[i..]) {
+            self.add_block();
+        }
+    }
+
+    fn add_block(&mut self) {
+        vectorized!(L, {
+            let (size, block) = (self.size, &self.block[..self.size]);
+            for (i, own) in block.iter().enumerate() {
+                for (cell, other) in self.cells[i * size..][i..size].iter_mut().zip(&block[i..]) {
                     for offset in 0..ROWS {
-                        *cell = block[i][offset].mul_add(other[offset], *cell);
+                        *cell = own[offset].mul_add(other[offset], *cell);
                     }
                 }
             }
-        }
+        });
     }
 
     #[inline(always)]

@@ -2,6 +2,9 @@
 
 use crate::simd::{Ahead, Lane, vectorized};
 
+/// Up to this many lagged products are summed in one pass, each as [`Products`] would sum it.
+pub const FEW_LAGS: usize = 4;
+
 /// A running sum of products. Its two halves take turns, so that a row need not wait for the last.
 #[derive(Clone, Copy, Default)]
 pub struct Products<L>(L, L);
@@ -13,25 +16,31 @@ impl<L: Lane> Products<L> {
     }
 
     #[inline(always)]
+    pub fn add_term(&mut self, term: L) {
+        *self = Self(self.1, self.0 + term);
+    }
+
+    #[inline(always)]
     pub fn total(self) -> L {
         self.0 + self.1
     }
 }
 
-#[inline(always)]
 pub fn dot<L: Lane>(a: &[L], b: &[L]) -> L {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) =
-        (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
-    let mut sums = [L::zero(); 4];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        for phase in 0..4 {
-            sums[phase] = a[phase].mul_add(b[phase], sums[phase]);
+    vectorized!(L, {
+        let ((a_chunks, a_rest), (b_chunks, b_rest)) =
+            (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+        let mut sums = [L::zero(); 4];
+        for (a, b) in a_chunks.iter().zip(b_chunks) {
+            for phase in 0..4 {
+                sums[phase] = a[phase].mul_add(b[phase], sums[phase]);
+            }
         }
-    }
-    for (&a, &b) in a_rest.iter().zip(b_rest) {
-        sums[0] = a.mul_add(b, sums[0]);
-    }
-    (sums[0] + sums[1]) + (sums[2] + sums[3])
+        for (&a, &b) in a_rest.iter().zip(b_rest) {
+            sums[0] = a.mul_add(b, sums[0]);
+        }
+        (sums[0] + sums[1]) + (sums[2] + sums[3])
+    })
 }
 
 /// [`dot`], to the bit, of `count` factors that `factors` gives in order.
@@ -54,22 +63,34 @@ pub fn dot_of<L: Lane>(count: usize, mut factors: impl FnMut(usize) -> (L, L)) -
 
 /// Sets `sums[i]` to Σ `values[t] * values[t - 1 - i]` over `t` from `start`, which is at least
 /// `sums.len()`. Gives up when `stopped` says so.
+#[inline(always)]
 pub fn lagged_products<L: Lane>(
     values: &[L],
     start: usize,
     sums: &mut [L],
     stopped: &dyn Fn() -> bool,
 ) {
+    products_beyond(values, start, 0, sums, stopped);
+}
+
+/// The same, but the first `known` sums stay as they are.
+pub fn products_beyond<L: Lane>(
+    values: &[L],
+    start: usize,
+    known: usize,
+    sums: &mut [L],
+    stopped: &dyn Fn() -> bool,
+) {
     // A stretch stays in the cache while every lag passes over it. Its length decides the order
     // of the sums, so it is the same for every lane.
-    let stretch = 2048;
+    let stretch = if sums.len() <= FEW_LAGS { usize::MAX / 2 } else { 2048 };
     vectorized!(L, {
-        sums.fill(L::zero());
+        sums[known..].fill(L::zero());
         for from in (start..values.len()).step_by(stretch) {
             let values = &values[..values.len().min(from + stretch)];
-            let mut done = 0;
+            let mut done = known;
             while done < sums.len() {
-                if (if done == 0 { from > start } else { sums.len() > 100 }) && stopped() {
+                if (if done == known { from > start } else { sums.len() > 100 }) && stopped() {
                     return;
                 }
                 let sums = &mut sums[done..];

@@ -24,6 +24,9 @@ pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, is_constant, unit_sc
 pub use spikes::{MARGIN, median, spikes};
 pub use summary::Summary;
 
+/// How far ahead the ends of ragged series are fetched.
+const SERIES_AHEAD: usize = 4;
+
 pub struct Panel<'a> {
     layout: Layout<'a>,
     /// The first stored series of each block, and then their count.
@@ -185,11 +188,16 @@ impl<'a> Panel<'a> {
         let place = self.place(index);
         let values = &place.block.contiguous(place.series)?[place.rows.clone()];
         let span = series::observed_span(values);
-        if (span.len() < values.len() || place.block.count() == 1) && index + 1 < self.count() {
-            // A ragged panel is not read in one sweep, so the processor does not look ahead.
-            let next = self.place(index + 1);
+        let coming = index + SERIES_AHEAD;
+        if (span.len() < values.len() || place.block.count() == 1) && coming < self.count() {
+            // A ragged panel is not read in one sweep, so the processor does not look ahead. Its
+            // series' ends are wanted first, and are likely to be padded as these are.
+            let next = self.place(coming);
             let next = next.block.contiguous(next.series).map_or(&[][..], |all| &all[next.rows]);
-            prefetch(&next[..next.len().min(2048)]);
+            let reach = |padded: bool| next.len().div_ceil(2).min(if padded { 1024 } else { 1 });
+            let (head, tail) = (reach(span.start > 0), reach(span.end < values.len()));
+            prefetch(&next[..head]);
+            prefetch(&next[next.len() - tail..]);
         }
         let rows = place.rows.start + span.start..place.rows.start + span.end;
         self.needs_no_mending(&place, rows, &values[span.clone()]).then(|| &values[span])

@@ -110,6 +110,11 @@ pub(super) fn has_missing(values: &[f64]) -> bool {
     )
 }
 
+#[inline(always)]
+fn is_padding(chunk: &[f64; 16]) -> bool {
+    chunk.iter().fold(true, |all, value| all & value.is_nan())
+}
+
 /// From the first value that is there to the last.
 #[inline]
 pub(super) fn observed_span(values: &[f64]) -> Range<usize> {
@@ -120,10 +125,13 @@ pub(super) fn observed_span(values: &[f64]) -> Range<usize> {
         #[inline(always)]
         || {
             // Padding is passed over a few vectors at a time.
-            let empty = |chunk: &&[f64; 16]| chunk.iter().fold(true, |all, v| all & v.is_nan());
-            let start = 16 * values.as_chunks().0.iter().take_while(empty).count();
-            let end = values.len()
-                - 16 * values[start..].as_rchunks().1.iter().rev().take_while(empty).count();
+            let (mut start, mut end) = (0, values.len());
+            while values[start..].first_chunk().is_some_and(is_padding) {
+                start += 16;
+            }
+            while values[start..end].last_chunk().is_some_and(is_padding) {
+                end -= 16;
+            }
             let (rest, observed) = (&values[start..end], |value: &f64| !value.is_nan());
             match (rest.iter().position(observed), rest.iter().rposition(observed)) {
                 (Some(first), Some(last)) => start + first..start + last + 1,

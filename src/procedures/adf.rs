@@ -2,7 +2,7 @@
 
 use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Field, Kernel, Long, Output, Tile};
+use crate::kernel::{Description, Field, Kernel, Long, Output, Rows, Tile};
 use crate::options::{Checked, MOST_LAGS, Options};
 use crate::regress::{LagChoice, LagRule, Regression};
 use crate::simd::Lane;
@@ -44,6 +44,19 @@ impl Kernel for Adf {
             out.focus(lanes);
             test(tile, lags, regression, out);
         }
+    }
+
+    #[inline(always)]
+    fn take_in<L: Lane>(&self, rows: Rows<L>, regression: &mut Regression<L>) -> bool {
+        regression.take_in(rows, self.trend, &self.lags)
+    }
+
+    fn takes_in_together(&self, shortest: usize, longest: usize) -> bool {
+        let span = |length| self.lags.span(length, self.trend.terms(), 0);
+        // What follows the first pass grows with the square of the lags.
+        span(shortest).is_some_and(|(lags, _)| lags * lags <= shortest)
+            && span(shortest) == span(longest)
+            && !matches!(self.lags.rule, LagRule::BreuschGodfrey(_))
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use crate::linalg::Normal;
 use crate::memory::sized;
 use crate::options::{Checked, Options};
 use crate::regress::{
-    BestFrequency, LongRun, MaxFrequency, Waves, f_of_waves, write_detrended, write_trend,
+    BestFrequency, MaxFrequency, Waves, f_of_waves, write_detrended, write_trend,
 };
 use crate::simd::{Distinct, Lane, Mask, vectorized};
 
@@ -18,11 +18,11 @@ pub struct FourierKpss {
 }
 
 #[derive(Default)]
-pub struct Buffers<L> {
+pub struct Buffers<L: Lane> {
     waves: Waves<L>,
     normal: Normal<L>,
     values: Vec<L>,
-    long_run: LongRun<L>,
+    kpss: <Kpss as Kernel>::Workspace<L>,
 }
 
 impl FourierKpss {
@@ -71,7 +71,7 @@ impl Kernel for FourierKpss {
 
     #[inline(always)]
     fn run<L: Lane>(&self, tile: Tile<L>, buffers: &mut Buffers<L>, out: &mut Output<L>) {
-        let Buffers { waves, normal, values, long_run } = buffers;
+        let Buffers { waves, normal, values, kpss } = buffers;
         let (length, terms) = (tile.values.len(), self.kpss.trend.terms() + 2);
         if length < terms + 2 {
             return out.too_short();
@@ -100,6 +100,6 @@ impl Kernel for FourierKpss {
         }
         // KPSS takes out the rest of the fit, and gives the statistic and the lags.
         out.focus(Mask::splat(true));
-        self.kpss.run(Tile { values, ..tile }, long_run, out);
+        self.kpss.run(Tile { values, ..tile }, kpss, out);
     }
 }

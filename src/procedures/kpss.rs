@@ -3,7 +3,7 @@
 
 use crate::distributions::kpss::KpssLimit;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Long, Output, Tile};
+use crate::kernel::{Description, Kernel, Long, Output, Rows, Tile};
 use crate::linalg::Products;
 use crate::options::{Checked, Options};
 use crate::regress::{Bandwidth, Detrended, LongRun, LongRunVariance, ResidualSums, Window};
@@ -31,7 +31,7 @@ impl Kpss {
 }
 
 impl Kernel for Kpss {
-    type Workspace<L: Lane> = LongRun<L>;
+    type Workspace<L: Lane> = (Detrended<L>, LongRun<L>);
 
     fn describe(&self) -> Description {
         Description {
@@ -41,13 +41,15 @@ impl Kernel for Kpss {
     }
 
     #[inline(always)]
-    fn run<L: Lane>(&self, tile: Tile<L>, long_run: &mut LongRun<L>, out: &mut Output<L>) {
+    fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>) {
+        let (taken_in, long_run) = workspace;
         let length = tile.values.len();
         // With one degree of freedom, every series has the same statistic.
         if length < self.trend.terms() + 2 {
             return out.too_short();
         }
-        let detrended = Detrended::new(tile.values, self.trend);
+        let detrended =
+            if tile.taken_in { *taken_in } else { Detrended::new(tile.values, self.trend) };
         let (mut sum, [mut squared_sums, mut ssr]) = (L::zero(), [Products::default(); 2]);
         detrended.residuals(
             tile.values,
@@ -74,10 +76,16 @@ impl Kernel for Kpss {
     }
 
     #[inline(always)]
+    fn take_in<L: Lane>(&self, rows: Rows<L>, (detrended, _): &mut Self::Workspace<L>) -> bool {
+        *detrended = Detrended::of_rows(rows, self.trend);
+        true
+    }
+
+    #[inline(always)]
     fn run_long<L: Lane>(
         &self,
         series: Long,
-        long_run: &mut LongRun<L>,
+        (_, long_run): &mut Self::Workspace<L>,
         out: &mut Output<L>,
     ) -> Option<()> {
         let (length, (detrended, noise)) =

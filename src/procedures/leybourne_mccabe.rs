@@ -8,7 +8,7 @@ use crate::distributions::Trend;
 use crate::kernel::{Description, Kernel, Output, Tile};
 use crate::memory::sized;
 use crate::options::{Checked, Options};
-use crate::regress::{Arma, ArmaModel, Bandwidth, Line, LongRun, LongRunVariance, Window};
+use crate::regress::{Arma, ArmaModel, Bandwidth, Line, LongRunVariance, Window};
 use crate::simd::Lane;
 
 /// A step of the fit costs the cube of the lags.
@@ -37,7 +37,7 @@ impl LeybourneMccabe {
 }
 
 impl Kernel for LeybourneMccabe {
-    type Workspace<L: Lane> = (Arma<L>, Vec<L>, LongRun<L>);
+    type Workspace<L: Lane> = (Arma<L>, Vec<L>, <Kpss as Kernel>::Workspace<L>);
 
     fn describe(&self) -> Description {
         Description { reach: self.lags, ..self.kpss().describe() }
@@ -50,7 +50,7 @@ impl Kernel for LeybourneMccabe {
 
     #[inline(always)]
     fn run<L: Lane>(&self, tile: Tile<L>, workspace: &mut Self::Workspace<L>, out: &mut Output<L>) {
-        let (arma, buffer, long_run) = workspace;
+        let (arma, buffer, kpss) = workspace;
         let (length, order, mut tile) = (tile.values.len(), self.lags, tile);
         if length < 2 * order + SPARE {
             return out.too_short();
@@ -76,7 +76,7 @@ impl Kernel for LeybourneMccabe {
             }
             tile.values = filtered;
         }
-        self.kpss().run(tile, long_run, out);
+        self.kpss().run(tile, kpss, out);
         out.report(order, length - order, []);
     }
 }

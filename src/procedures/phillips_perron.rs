@@ -3,12 +3,14 @@
 
 use crate::distributions::mackinnon::DickeyFuller;
 use crate::distributions::{Tail, Trend};
-use crate::kernel::{Description, Kernel, Long, Output, Tile};
+use crate::kernel::{Description, Kernel, Long, Output, Rows, Tile};
 use crate::options::{Checked, Options};
 use crate::regress::{
     Bandwidth, Fit, LagChoice, LagRule, LongRun, LongRunVariance, Regression, Window,
 };
 use crate::simd::Lane;
+
+const NO_LAGS: LagChoice = LagChoice { rule: LagRule::Fixed(0), max_lags: None };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Statistic {
@@ -87,6 +89,11 @@ impl Kernel for PhillipsPerron {
     }
 
     #[inline(always)]
+    fn take_in<L: Lane>(&self, rows: Rows<L>, (regression, _): &mut Self::Workspace<L>) -> bool {
+        regression.take_in(rows, self.trend, &NO_LAGS)
+    }
+
+    #[inline(always)]
     fn run_long<L: Lane>(
         &self,
         series: Long,
@@ -94,8 +101,7 @@ impl Kernel for PhillipsPerron {
         out: &mut Output<L>,
     ) -> Option<()> {
         let (regression, long_run) = workspace;
-        let no_lags = LagChoice { rule: LagRule::Fixed(0), max_lags: None };
-        let (_, ends) = regression.stream(series, self.trend, &no_lags, out)?;
+        let (_, ends) = regression.stream(series, self.trend, &NO_LAGS, out)?;
         let fit = regression.fit(ends.tile(series), 0);
         out.require(fit.sound);
         let sums = long_run.stream(regression.leftover(series), &self.variance)?;

@@ -156,17 +156,24 @@ impl<L: Lane> Regression<L> {
         // The usual Phillips–Perron regressions, with far fewer operations.
         if lags == 0 && gram.terms < 3 {
             let count = end.min(into.len());
-            let (steps, values, into) =
-                (&gram.steps[..count], &values[..count], &mut into[..count]);
+            let (earlier, later) = (&values[..count], &values[1..][..count]);
+            let (steps, into, drift) = (&gram.steps[..count], &mut into[..count], gram.line.drift);
+            // The widest tiles overflow the cache, so a step is quicker to take again than to read.
+            let step = std::convert::identity(
+                #[inline(always)]
+                |row: usize| {
+                    if L::LANES < 8 { steps[row] } else { (later[row] - earlier[row]) - drift }
+                },
+            );
             if gram.terms < 2 {
                 return sweep(
                     count,
                     #[inline(always)]
                     |row| {
                         take(
-                            level.neg_mul_add(values[row] - near, steps[row] - polynomial[0]),
+                            level.neg_mul_add(earlier[row] - near, step(row) - polynomial[0]),
                             &mut into[row],
-                        )
+                        );
                     },
                 );
             }
@@ -175,7 +182,7 @@ impl<L: Lane> Regression<L> {
                 #[inline(always)]
                 |row| {
                     let trend = polynomial[1].mul_add(time, polynomial[0]);
-                    take(level.neg_mul_add(values[row] - near, steps[row] - trend), &mut into[row]);
+                    take(level.neg_mul_add(earlier[row] - near, step(row) - trend), &mut into[row]);
                     near += gram.line.slope;
                     time = time + 1.0;
                 },

@@ -2,8 +2,9 @@
 
 use super::Leftover;
 use crate::distributions::Trend;
-use crate::kernel::{Long, Tile};
-use crate::simd::{Ahead, Lane, Mask, sweep, vectorized};
+use crate::kernel::{Long, Rows, Tile};
+use crate::linalg::Products;
+use crate::simd::{Lane, Mask, sweep, vectorized};
 
 /// Writes a row's deterministic terms, 1, `time` and its square, as far as there are cells.
 #[inline(always)]
@@ -39,15 +40,28 @@ impl<L: Lane> Line<L> {
         length: usize,
         trend: Trend,
     ) -> Self {
+        Self::spanning(first, [from, to], L::count(last), L::count(length), trend)
+    }
+
+    /// Through the value at `first` and the one `back` rows before each series' last.
+    #[inline(always)]
+    pub fn of_rows(rows: &mut Rows<L>, first: usize, back: usize, trend: Trend) -> Self {
+        let (ends, lengths) =
+            ([rows.head(first + 1)[first], rows.before_last(back)], rows.lengths());
+        Self::spanning(first, ends, lengths - L::count(back + 1), lengths, trend)
+    }
+
+    #[inline(always)]
+    fn spanning(first: usize, [from, to]: [L; 2], last: L, length: L, trend: Trend) -> Self {
         if trend == Trend::None {
             return Self::default();
         }
-        let step = (to - from) / L::count((last - first).max(1));
+        let step = (to - from) / (last - L::count(first)).max(L::splat(1.0));
         if trend == Trend::Constant {
             return Self { intercept: from, slope: L::zero(), drift: step };
         }
         // Adding and taking away a larger number leaves a multiple of its last digit.
-        let large = (from.abs() + step.abs() * L::count(length)) * 8.0;
+        let large = (from.abs() + step.abs() * length) * 8.0;
         let on_grid = |value: L| (value + large).rounded() - large.rounded();
         let slope = on_grid(step);
         Self { intercept: on_grid(from) - slope * L::count(first), slope, drift: slope }
@@ -60,7 +74,8 @@ impl<L: Lane> Line<L> {
 }
 
 /// The least-squares fit of a whole series on a constant, or on a constant and a trend.
-pub struct Detrended<L: Lane> {
+#[derive(Clone, Copy, Default)]
+pub struct Detrended<L> {
     line: Line<L>,
     /// The fit of what `line` leaves, at time 0, and its slope.
     start: L,
@@ -71,15 +86,21 @@ pub struct Detrended<L: Lane> {
 }
 
 impl<L: Lane> Detrended<L> {
+    #[inline(always)]
     pub fn new(values: &[L], trend: Trend) -> Self {
+        Self::of_rows(Rows::Loaded(values), trend)
+    }
+
+    /// Needs series of one length.
+    pub fn of_rows(mut rows: Rows<L>, trend: Trend) -> Self {
         vectorized!(L, {
-            let line = Line::through(values, 0, values.len() - 1, trend);
+            let line = Line::of_rows(&mut rows, 0, 0, trend);
             let (sum, moment) = if trend == Trend::Constant {
-                moments::<L, false>(values, line)
+                moments::<L, false>(&mut rows, line)
             } else {
-                moments::<L, true>(values, line)
+                moments::<L, true>(&mut rows, line)
             };
-            Self::from_moments(line, values.len(), trend, sum, moment)
+            Self::from_moments(line, rows.extent().0, trend, sum, moment)
         })
     }
 
@@ -163,32 +184,25 @@ impl<L: Lane> Detrended<L> {
     }
 }
 
-/// The sum of what `line` leaves of the values and, if `SLOPED`, of that times the time. Four
-/// interleaved sums hide the latency of addition.
+/// The sum of what `line` leaves of the values and, if `SLOPED`, of that times the time.
 #[inline(always)]
-fn moments<L: Lane, const SLOPED: bool>(values: &[L], line: Line<L>) -> (L, L) {
-    let (blocks, rest) = values.as_chunks::<4>();
-    let (mut near, stride) = ([line.at(0), line.at(1), line.at(2), line.at(3)], line.slope * 4.0);
-    let (mut sums, mut moments, mut time) = ([L::zero(); 4], [L::zero(); 4], L::zero());
-    let mut ahead = Ahead::resume(blocks.len());
-    for block in blocks {
-        ahead.fetch();
-        for phase in 0..4 {
-            let left = block[phase] - near[phase];
-            sums[phase] += left;
+fn moments<L: Lane, const SLOPED: bool>(rows: &mut Rows<L>, line: Line<L>) -> (L, L) {
+    let [mut sum, mut moment] = [Products::default(); 2];
+    let mut time = L::zero();
+    rows.sweep(
+        0,
+        &mut vec![(); rows.extent().1],
+        #[inline(always)]
+        |value, _, ()| {
             if SLOPED {
-                moments[phase] = left.mul_add(time, moments[phase]);
-                near[phase] += stride;
+                let left = value - line.slope.mul_add(time, line.intercept);
+                sum.add_term(left);
+                moment.add(left, time);
+                time = time + 1.0;
+            } else {
+                sum.add_term(value - line.intercept);
             }
-        }
-        time = time + 4.0;
-    }
-    ahead.pause();
-    let (mut sum, mut moment) = (L::zero(), L::zero());
-    for phase in 0..4 {
-        let left = if phase < rest.len() { rest[phase] - near[phase] } else { L::zero() };
-        sum += sums[phase] + left;
-        moment += left.mul_add(time, moments[phase]) + (sums[phase] + left) * phase as f64;
-    }
-    (sum, moment)
+        },
+    );
+    (sum.total(), moment.total())
 }

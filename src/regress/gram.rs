@@ -5,10 +5,10 @@
 
 use super::Line;
 use crate::distributions::Trend;
-use crate::kernel::Tile;
-use crate::linalg::{Normal, Products, lagged_products};
+use crate::kernel::{Rows, Tile};
+use crate::linalg::{FEW_LAGS, Normal, Products, products_beyond};
 use crate::memory::sized;
-use crate::simd::{Lane, sweep, vectorized};
+use crate::simd::{Lane, vectorized};
 
 /// Row `t` explains `values[t + 1] - values[t]`. The columns are the deterministic terms, the
 /// level, lags 1 to `lags`, and the response.
@@ -29,10 +29,14 @@ pub struct Gram<L> {
     /// If there are any, the factor of each row, and so the root of its weight. They need
     /// [`Trend::None`].
     pub roots: Vec<L>,
+    sums: Sums<L>,
+    /// The response's products with each lag.
+    lagged: Vec<L>,
     products: Vec<L>,
 }
 
 /// Sums over the rows, of the level and of the response.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Sums<L> {
     /// Times each power of the trend.
     pub level: [L; 3],
@@ -46,24 +50,48 @@ impl<L: Lane> Gram<L> {
     /// Needs `lags <= start`, and at least two rows from `start` on.
     pub fn build(&mut self, tile: Tile<L>, trend: Trend, lags: usize, start: usize) {
         vectorized!(L, {
-            let (values, end) = (tile.values, tile.values.len() - 1);
+            if !tile.taken_in {
+                self.sum(Rows::Loaded(tile.values), trend, lags, start, tile.stopped);
+            }
+            self.centre = (start + tile.values.len() - 2) as f64 / 2.0;
+            if self.roots.is_empty() { self.fill(tile.values) } else { self.weigh(tile) }
+        });
+    }
+
+    /// All of [`Self::build`] that visits every row.
+    pub fn sum(
+        &mut self,
+        mut rows: Rows<L>,
+        trend: Trend,
+        lags: usize,
+        start: usize,
+        stopped: &dyn Fn() -> bool,
+    ) {
+        vectorized!(L, {
             (self.terms, self.lags, self.start, self.skipped) = (trend.terms(), lags, start, 0);
-            self.line = Line::through(values, start, end - 1, trend);
-            self.centre = (start + end - 1) as f64 / 2.0;
-            let sums = match trend {
-                Trend::None => self.take_steps::<0>(values),
-                Trend::Constant => self.take_steps::<1>(values),
-                Trend::Linear => self.take_steps::<2>(values),
-                Trend::Quadratic => self.take_steps::<3>(values),
+            self.line = Line::of_rows(&mut rows, start, 1, trend);
+            let end = rows.extent().1 - 1;
+            let early = sized(&mut self.steps, end).iter_mut().zip(rows.head(start + 1).windows(2));
+            for (step, pair) in early {
+                *step = (pair[1] - pair[0]) - self.line.drift;
+            }
+            let lags = if self.roots.is_empty() { lags } else { 0 };
+            sized(&mut self.lagged, lags.max(FEW_LAGS));
+            let known = match trend {
+                Trend::Quadratic => self.take_steps::<3, 0>(&mut rows),
+                Trend::Linear => self.take_steps::<2, 0>(&mut rows),
+                // Only the widest lanes have the registers for it.
+                _ if const { L::LANES >= 8 } && lags > 0 => {
+                    self.take_steps::<1, FEW_LAGS>(&mut rows)
+                }
+                _ => self.take_steps::<1, 0>(&mut rows),
             };
-            if !self.roots.is_empty() {
-                return self.weigh(tile);
+            let (steps, few) = (&self.steps[..end], lags.min(FEW_LAGS));
+            for (known, lags) in [(known, few), (few, lags)] {
+                if known < lags {
+                    products_beyond(steps, start, known, &mut self.lagged[..lags], stopped);
+                }
             }
-            let products = &mut sized(&mut self.products, lags + 1)[1..];
-            if lags > 0 {
-                lagged_products(&self.steps[..end], start, products, tile.stopped);
-            }
-            self.fill(values, &sums);
         });
     }
 
@@ -108,17 +136,20 @@ impl<L: Lane> Gram<L> {
             {
                 *step = (pair[1] - pair[0]) - line.drift;
             }
-            sized(&mut self.products, lags + 1)[1..].copy_from_slice(products);
-            self.fill(values, sums);
+            sized(&mut self.lagged, lags).copy_from_slice(products);
+            self.sums = *sums;
+            self.fill(values);
         });
     }
 
-    #[inline(always)]
-    fn fill(&mut self, values: &[L], sums: &Sums<L>) {
-        self.normal.resize(self.terms + self.lags + 2);
-        self.fill_deterministic(sums, values.len() - 1);
-        self.fill_lags(values.len() - 1, sums.step_step);
-        self.fill_level(values, sums);
+    fn fill(&mut self, values: &[L]) {
+        vectorized!(L, {
+            let sums = self.sums;
+            self.normal.resize(self.terms + self.lags + 2);
+            self.fill_deterministic(&sums, values.len() - 1);
+            self.fill_lags(values.len() - 1, sums.step_step);
+            self.fill_level(values, &sums);
+        });
     }
 
     #[inline(always)]
@@ -137,30 +168,36 @@ impl<L: Lane> Gram<L> {
         self.terms + if lag == 0 { self.lags + 1 } else { lag }
     }
 
+    /// Writes the steps from the first row on, with their sums and their products with `LAGS` lags.
     #[inline(always)]
-    fn take_steps<const TERMS: usize>(&mut self, values: &[L]) -> Sums<L> {
+    fn take_steps<const TERMS: usize, const LAGS: usize>(&mut self, rows: &mut Rows<L>) -> usize {
         let (line, start) = (self.line, self.start);
-        let (mut near, mut time) = (line.at(start), self.time(start));
-        let (before, steps) = sized(&mut self.steps, values.len() - 1).split_at_mut(start);
-        for (step, pair) in before.iter_mut().zip(values.windows(2)) {
-            *step = (pair[1] - pair[0]) - line.drift;
-        }
+        let (before, steps) = self.steps.split_at_mut(start);
+        let (mut earlier, mut near) = (rows.head(start + 1)[start], line.at(start));
+        let mut time = (L::count(start + 2) - rows.lengths()) * 0.5;
         let (mut levels, mut responses) = ([L::zero(); 3], [L::zero(); 3]);
         let [mut level_level, mut level_step, mut step_step] = [Products::default(); 3];
-        let (mut earlier, later) = (values[start], &values[start + 1..][..steps.len()]);
-        sweep(
-            steps.len(),
+        let (mut recent, mut lagged) = ([L::zero(); LAGS], [Products::default(); LAGS]);
+        for lag in 0..LAGS {
+            recent[lag] = if lag < start { before[start - 1 - lag] } else { L::zero() };
+        }
+        rows.sweep(
+            start + 1,
+            steps,
             #[inline(always)]
-            |row| {
-                let (level, step) = (earlier - near, (later[row] - earlier) - line.drift);
-                (steps[row], earlier) = (step, later[row]);
+            |later, inside, place| {
+                let level = L::select(inside, earlier - near, L::zero());
+                let step = L::select(inside, (later - earlier) - line.drift, L::zero());
+                (*place, earlier) = (step, later);
                 level_level.add(level, level);
                 level_step.add(level, step);
                 step_step.add(step, step);
-                if TERMS > 0 {
-                    levels[0] += level;
-                    responses[0] += step;
+                for lag in (0..LAGS).rev() {
+                    lagged[lag].add(step, recent[lag]);
+                    recent[lag] = if lag == 0 { step } else { recent[lag - 1] };
                 }
+                levels[0] += level;
+                responses[0] += step;
                 let powers = [time, time, time.square()];
                 for term in 1..TERMS {
                     levels[term] = level.mul_add(powers[term], levels[term]);
@@ -172,13 +209,17 @@ impl<L: Lane> Gram<L> {
                 }
             },
         );
-        Sums {
+        for lag in 0..LAGS {
+            self.lagged[lag] = lagged[lag].total();
+        }
+        self.sums = Sums {
             level: levels,
             step: responses,
             level_level: level_level.total(),
             level_step: level_step.total(),
             step_step: step_step.total(),
-        }
+        };
+        LAGS
     }
 
     #[inline(always)]
@@ -224,6 +265,7 @@ impl<L: Lane> Gram<L> {
         products[0] = step_step;
         self.normal.set(response, response, step_step);
         for lag in 1..=lags {
+            products[lag] = self.lagged[lag - 1];
             self.normal.set(terms + lag, response, products[lag]);
         }
         let mut scale = step_step;

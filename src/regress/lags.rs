@@ -3,7 +3,7 @@
 use super::Regression;
 use crate::distributions::Trend;
 use crate::distributions::classical::f_tail;
-use crate::kernel::{Output, Tile};
+use crate::kernel::{Output, Rows, Tile};
 use crate::memory::sized;
 use crate::options::{Checked, MOST_LAGS, Options};
 use crate::simd::{Distinct, Lane, Mask, vectorized};
@@ -94,9 +94,28 @@ impl LagChoice {
         }
         Some(room.min(schwert(12.0, length).ceil() as usize))
     }
+
+    /// The most lags that are fitted and the first row, unless that leaves no degree of freedom.
+    pub fn span(&self, length: usize, terms: usize, spare: usize) -> Option<(usize, usize)> {
+        let fixed = self.fixed(length);
+        let start = fixed.or_else(|| self.most(length, terms, spare))?;
+        let most = start.min(length.checked_sub(start + terms + 3)?);
+        (fixed.is_none() || most == start).then_some((most, start))
+    }
 }
 
 impl<L: Lane> Regression<L> {
+    /// The first pass of [`Self::choose_lags`] with no spare values; see
+    /// [`crate::kernel::Kernel::take_in`].
+    #[inline(always)]
+    pub fn take_in(&mut self, rows: Rows<L>, trend: Trend, choice: &LagChoice) -> bool {
+        let span = choice.span(rows.extent().0, trend.terms(), 0);
+        // More lags take long enough that the sums must be able to stop.
+        let Some((lags, start)) = span.filter(|&(lags, _)| lags <= 100) else { return false };
+        self.gram.sum(rows, trend, lags, start, &|| false);
+        true
+    }
+
     /// Each lag order that some lane chooses, with those lanes; none if the series are too short.
     /// The regression is then ready to fit any of them. A default search leaves `spare` values
     /// beside twice its lags.
@@ -109,27 +128,16 @@ impl<L: Lane> Regression<L> {
         out: &mut Output<L>,
     ) -> Distinct<L> {
         vectorized!(L, {
-            let (length, terms) = (tile.values.len(), trend.terms());
-            let chosen = match choice.fixed(length) {
-                Some(lags) => self.prepare(tile, trend, lags).then_some(L::count(lags)),
-                None => match choice.most(length, terms, spare) {
-                    Some(start) if length >= start + terms + 3 => {
-                        let most = start.min(length - start - terms - 3);
-                        self.gram.build(tile, trend, most, start);
-                        Some(match choice.rule {
-                            LagRule::BreuschGodfrey(order) => {
-                                self.first_uncorrelated(tile, order, out)
-                            }
-                            rule => self.compare_orders(tile, rule, out),
-                        })
-                    }
-                    _ => None,
-                },
-            };
-            if chosen.is_none() {
+            let Some((most, start)) = choice.span(tile.values.len(), trend.terms(), spare) else {
                 out.too_short();
-            }
-            Distinct::new(chosen.unwrap_or(L::splat(f64::NAN)))
+                return Distinct::new(L::splat(f64::NAN));
+            };
+            self.gram.build(tile, trend, most, start);
+            Distinct::new(match choice.rule {
+                LagRule::Fixed(_) | LagRule::Schwert(_) => L::count(most),
+                LagRule::BreuschGodfrey(order) => self.first_uncorrelated(tile, order, out),
+                rule => self.compare_orders(tile, rule, out),
+            })
         })
     }
 

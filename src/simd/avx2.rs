@@ -29,9 +29,11 @@ pub(super) fn enter<Home, R>(work: impl FnOnce() -> R) -> R {
 
 #[inline(always)]
 pub(super) fn prefetch<T>(cells: &[T]) {
-    // The cells need not start a line, so the last may be on one more.
-    for cell in cells.iter().step_by(64 / size_of::<T>()).chain(cells.last()) {
-        hint(std::ptr::from_ref(cell).addr());
+    let bytes = cells.as_ptr_range();
+    let mut line = bytes.start.addr() & !63;
+    while line < bytes.end.addr() {
+        hint(line);
+        line += 64;
     }
 }
 
@@ -171,17 +173,9 @@ impl Lane for Avx2 {
     #[inline(always)]
     fn transpose([a, b, c, d]: [&[f64; 4]; 4]) -> [Self; 4] {
         // Half-register loads leave only shuffles within halves, which are the cheap ones.
-        let early_ac = Self::from_array([a[0], a[1], c[0], c[1]]).0;
-        let early_bd = Self::from_array([b[0], b[1], d[0], d[1]]).0;
-        let late_ac = Self::from_array([a[2], a[3], c[2], c[3]]).0;
-        let late_bd = Self::from_array([b[2], b[3], d[2], d[3]]).0;
-        unsafe {
-            [
-                Self(_mm256_unpacklo_pd(early_ac, early_bd)),
-                Self(_mm256_unpackhi_pd(early_ac, early_bd)),
-                Self(_mm256_unpacklo_pd(late_ac, late_bd)),
-                Self(_mm256_unpackhi_pd(late_ac, late_bd)),
-            ]
-        }
+        let [a, b, c, d] = [a.as_chunks().0, b.as_chunks().0, c.as_chunks().0, d.as_chunks().0];
+        let [first, second] = Self::unzip([&a[0], &b[0], &c[0], &d[0]]);
+        let [third, fourth] = Self::unzip([&a[1], &b[1], &c[1], &d[1]]);
+        [first, second, third, fourth]
     }
 }

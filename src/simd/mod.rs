@@ -174,6 +174,8 @@ pub trait Lane:
     /// An array with a place for each lane.
     type Each<T: Copy>: Copy + AsRef<[T]> + AsMut<[T]> + IndexMut<usize, Output = T>;
     const LANES: usize;
+    /// Whether kernels are compiled to work on a tile while it is loaded.
+    const FUSES: bool = Self::LANES >= 4;
     /// The most by which a sum of squares may cancel and still leave enough digits.
     const CANCELLATION: f64 = 1e5;
     /// The same, for what is left of a column after it was reduced value by value, where the

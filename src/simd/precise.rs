@@ -2,6 +2,7 @@
 //!
 //! A series whose normal equations cancel too far in 16 digits goes through the same kernel again
 //! with this lane. Squaring the condition number then costs nothing that QR in 16 digits would keep.
+//! Its arithmetic is called, not inlined: a copy in every formula would be a third of the build.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -29,11 +30,21 @@ impl Precise {
         let high = large + small;
         Self { high, low: small - (high - large) }
     }
+
+    /// The error is about 10⁻³² of the product and the term, as the product's own must be.
+    #[inline(always)]
+    fn times_plus(self, other: Self, term: Self) -> Self {
+        let high = self.high * other.high;
+        let error = self.high.mul_add(other.high, -high);
+        let low = error + (self.high * other.low + self.low * other.high);
+        let highs = Self::sum(high, term.high);
+        Self::ordered_sum(highs.high, highs.low + (low + term.low))
+    }
 }
 
 impl Add for Precise {
     type Output = Self;
-    #[inline]
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
         let (highs, lows) = (Self::sum(self.high, other.high), Self::sum(self.low, other.low));
         let partial = Self::ordered_sum(highs.high, highs.low + lows.high);
@@ -59,16 +70,15 @@ impl Sub for Precise {
 
 impl Mul for Precise {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let high = self.high * other.high;
-        let error = self.high.mul_add(other.high, -high);
-        Self::ordered_sum(high, error + (self.high * other.low + self.low * other.high))
+        self.mul_add(other, Self::default())
     }
 }
 
 impl Div for Precise {
     type Output = Self;
+    #[inline(never)]
     fn div(self, other: Self) -> Self {
         let first = self.high / other.high;
         Self::ordered_sum(first, (self - other * first).high / other.high)
@@ -105,16 +115,26 @@ impl Lane for Precise {
         [of_lane(0)]
     }
 
-    #[inline]
+    #[inline(never)]
     fn mul_add(self, factor: Self, term: Self) -> Self {
-        self * factor + term
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("fma") {
+            #[target_feature(enable = "fma")]
+            fn fused(a: Precise, b: Precise, term: Precise) -> Precise {
+                a.times_plus(b, term)
+            }
+            // SAFETY: the processor has the instruction. It gives the bits of the library's call.
+            return unsafe { fused(self, factor, term) };
+        }
+        self.times_plus(factor, term)
     }
 
     #[inline]
     fn neg_mul_add(self, factor: Self, term: Self) -> Self {
-        term - self * factor
+        (-self).mul_add(factor, term)
     }
 
+    #[inline(never)]
     fn sqrt(self) -> Self {
         let root = self.high.sqrt();
         if !root.is_normal() {

@@ -116,3 +116,37 @@ fn long_series_have_the_same_bits_alone_and_in_any_tile() {
     let of_first = |count: usize| bits(&adf, &matrix(cells.slice(s![..count, ..])), widest)[0][0];
     assert_eq!([of_first(1), of_first(3)], [of_first(8); 2]);
 }
+
+#[test]
+fn series_of_many_lengths_have_the_bits_that_they_have_alone() {
+    // Enough for tiles to be held back: most lengths recur, and the last hundred do not.
+    let cells = walks(1100, 330);
+    let length = |row: usize| if row < 1000 { 140 + row * 7 % 23 } else { 2 * row - 1870 };
+    let mut series: Vec<_> =
+        (0..1100).map(|row| cells.slice(s![row, ..length(row)]).to_vec()).collect();
+    series[1003][50] = f64::NAN;
+    series[1020].fill(3.0);
+    series[1040].iter_mut().for_each(|value| *value *= 1e200);
+    series[1060][2] = 1e7;
+    let tests = [
+        "adf lags=3",
+        "adf lags=0 trend=n",
+        "adf lags=7 trend=ct",
+        "adf lags=aic trend=ctt",
+        "adf lags=maic max_lags=9",
+        "kpss trend=ct",
+        "phillips_perron",
+    ];
+    for procedure in tests.map(procedure) {
+        for (_, most) in Instructions::WORDS {
+            let together = bits(&procedure, &list(&series), TestLanes::AtMost(most));
+            for row in 980..1100 {
+                let alone = run(&procedure, &list(&series[row..=row]), &[], 1);
+                let statistic = alone.statistic[0];
+                let own = if statistic.is_nan() { -1 } else { statistic.to_bits() as i64 };
+                let found = (together[0][row], together[1][row]);
+                assert_eq!(found, (own, alone.status[0].into()), "{} of {row}", procedure.key());
+            }
+        }
+    }
+}
