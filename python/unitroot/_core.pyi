@@ -446,6 +446,17 @@ def empirical(
 def empirical_rows(statistics: _Floats, draws: _Floats, side: str) -> _Inference:
     """The same from each statistic's own row of sorted draws, with any NaN last."""
 
+def run_alone(
+    kernel: Kernel, data: object, keep: Sequence[str], fewest: int, codes: _Floats
+) -> dict[str, Any] | None:
+    """The columns of one vector of float64. None if it is anything else, has under `fewest` values
+    or very many, is flagged, or may hold a code for a missing value."""
+
+def differences_alone(
+    kernel: Kernel, critical: float, most: int, data: object, codes: _Floats
+) -> int | None:
+    """How often such a vector is differenced until its statistic is at most `critical`."""
+
 def draws_until(extremes: int, statistics: _Floats, draws: _Floats, side: str) -> _Ints:
     """The draws made when so many are at least as extreme as each statistic, or 0 if never.
 

@@ -23,10 +23,7 @@ pub fn suspects(
 ) -> Result<Vec<(usize, f64)>, Stopped> {
     let found = Mutex::new(Vec::new());
     let look = |index: usize, values: &[f64]| {
-        let [least, greatest] = auto_vectorized(|| ends(values));
-        let is_known = |end: f64| known.binary_search_by(|code| code.total_cmp(&end)).is_ok();
-        let suspect = [is_known(least) || recurs(least, values), is_known(greatest)];
-        for (end, _) in [least, greatest].into_iter().zip(suspect).filter(|pair| pair.1) {
+        for end in suspect_ends(values, known) {
             memory::push(&mut found.lock().unwrap_or_else(PoisonError::into_inner), (index, end));
         }
     };
@@ -53,6 +50,14 @@ pub fn suspects(
         *tries.entry(end.to_bits()).and_modify(|count| *count += 1).or_insert(1) <= MOST_SERIES
     });
     Ok(found)
+}
+
+/// Those of one series.
+pub fn suspect_ends(values: &[f64], known: &[f64]) -> impl Iterator<Item = f64> + use<> {
+    let [least, greatest] = auto_vectorized(|| ends(values));
+    let is_known = |end: f64| known.binary_search_by(|code| code.total_cmp(&end)).is_ok();
+    let suspect = [is_known(least) || recurs(least, values), is_known(greatest)];
+    [least, greatest].into_iter().zip(suspect).filter_map(|(end, is)| is.then_some(end))
 }
 
 /// The least and the greatest of the values that are present.

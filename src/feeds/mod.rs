@@ -16,7 +16,7 @@ mod windows;
 
 pub use additions::{Beside, Member, Runs, WithOption};
 pub use bootstrap::{Corrections, Resampled, Scheme};
-pub use codes::suspects;
+pub use codes::{suspect_ends, suspects};
 pub use draws::{Draws, Generator, Stream, generator};
 pub use flipped::Flipped;
 pub use groups::{GroupWindows, Groups};

@@ -1,5 +1,6 @@
 //! The extension module `unitroot._core`. `_core.pyi` documents it.
 
+mod alone;
 mod arrays;
 mod arrow;
 mod calls;
@@ -66,6 +67,8 @@ fn _core(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(codes::code_suspects, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical, module)?)?;
     module.add_function(wrap_pyfunction!(laws::empirical_rows, module)?)?;
+    module.add_function(wrap_pyfunction!(alone::run_alone, module)?)?;
+    module.add_function(wrap_pyfunction!(alone::differences_alone, module)?)?;
     module.add_function(wrap_pyfunction!(laws::draws_until, module)?)?;
     module.add_function(wrap_pyfunction!(laws::published_critical_values, module)?)?;
     module.add_function(wrap_pyfunction!(force_portable, module)?)?;

@@ -11,9 +11,9 @@ use super::feeds::Feed;
 use super::kernel::Kernel;
 use crate::driver::{self, Keep, Kept, Outcome, Task, Values};
 
-type Names<'py> = Vec<Bound<'py, PyString>>;
+pub type Names<'py> = Vec<Bound<'py, PyString>>;
 /// The columns, and the numbers of entries that are flagged and that no lag order satisfied.
-type Answer<'py> = (Bound<'py, PyDict>, usize, usize);
+pub type Answer<'py> = (Bound<'py, PyDict>, usize, usize);
 
 #[pyfunction]
 pub fn run<'py>(
@@ -62,7 +62,7 @@ pub fn run_together<'py>(
     tasks.iter().zip(outcomes).map(|((_, names, _), outcome)| answer(py, names, outcome)).collect()
 }
 
-fn answer<'py>(py: Python<'py>, names: &Names<'py>, outcome: Outcome) -> PyResult<Answer<'py>> {
+pub fn answer<'py>(py: Python<'py>, names: &Names<'py>, outcome: Outcome) -> PyResult<Answer<'py>> {
     let columns = PyDict::new(py);
     columns.set_item(intern!(py, "statistic"), outcome.statistic.into_pyarray(py))?;
     columns.set_item(intern!(py, "status"), outcome.status.into_pyarray(py))?;

@@ -40,7 +40,7 @@ def number(name: str, value: Any, least: float = -math.inf) -> float:
 
 def probability(name: str, value: Any) -> float:
     """A number strictly between 0 and 1."""
-    if not (isinstance(value, Real) and 0 < value < 1):  # type: ignore[operator]
+    if not ((type(value) is float or isinstance(value, Real)) and 0 < value < 1):  # type: ignore[operator]
         raise ValueError(f"{name} must be a number between 0 and 1, not {value!r}")
     return float(value)
 

@@ -166,7 +166,7 @@ KINDS = {
         "the model assumes a drift that no series shows, or lacks one that some series does",
         Sign.TREND,
         _no_drift,
-        remedy='Use trend="rc" if no series drifts, and trend="c" if any does.',
+        cure={"trend": "auto"},
     ),
 }
 

@@ -140,8 +140,6 @@ GROSS = {
     "ardl_bounds",
 }
 """Of the tests that are not pooled, only these have a second length, and spend time on it."""
-AMPLE = {"dfgls": max(gross for row in _DFGLS.values() for _, gross in row)}
-"""A length that is beyond the second whatever the options, which is quicker to look up."""
 
 
 def limits(test: str, options: Options, series: Any) -> Limits:

@@ -1,13 +1,13 @@
 """The decorator that makes a declared test into the function that users call."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import partial, update_wrapper
 from typing import Any, Literal, ParamSpec, TypeVar
 
+from unitroot._driver.calls import Call, keep, key_of
 from unitroot._driver.entries import test_panel
 from unitroot._driver.pooling import pool_panel
-from unitroot._driver.running import run
 from unitroot._engine import About, Common, Plan, Running
 from unitroot._engine.registry import POOLED, TESTS, Registered
 from unitroot._results.base import OfData
@@ -45,13 +45,19 @@ def test(
     on_panel, registry = (pool_panel, POOLED) if about.pooled else (test_panel, TESTS)
 
     def register(planner: Callable[..., Plan]) -> Callable[..., _Gives]:
+        calls: dict[Hashable, Call] = {}
+
         def function(data: Any = _NO_DATA, *given: Any, **keywords: Any) -> Any:
+            key = key_of(given, keywords) if given or keywords else ()
             # The options come first, so that arrays given as y= and x= are told what to do.
-            plan, how = registered.plan(*given, **keywords)
+            if (call := calls.get(key)) is None:
+                call = Call(on_panel, *registered.plan(*given, **keywords))
+                # A pooled test changes its settings, and an estimator may warn of its options.
+                if key is not None and about.inferences and not about.pooled:
+                    keep(calls, key, call)
             if data is _NO_DATA:
                 raise TypeError(f"{about.name}() missing its first argument: 'data'")
-            work = partial(on_panel, plan, how)
-            return run(work, data, how.axis, how.threads, how.progress, divides=plan.divides)
+            return call.on(data)
 
         _spell_out(update_wrapper(function, planner), about)
         registry[about.name] = registered = Registered(about, function, planner)

@@ -7,7 +7,7 @@ import numpy as np
 
 from unitroot._base import checks
 from unitroot._base.errors import DataWarning
-from unitroot._cautions.limits import AMPLE, GROSS, LIMITS, gross_warning
+from unitroot._cautions.limits import GROSS, LIMITS, gross_warning
 from unitroot._engine import Entries, Job, Plan, Settings
 from unitroot._engine.columns import Columns, join, take
 from unitroot._engine.statuses import CODES, advice_for
@@ -57,14 +57,12 @@ def on_entries(
 def _warn_if_far_off(plan: Plan, columns: Columns, job: Job) -> None:
     """Scripts print nothing, so the worst of the caution "short" is a warning too."""
     name, lengths = plan.about.name, columns["length"]
-    if name in AMPLE and len(lengths) == 1 and lengths.item() >= AMPLE[name]:
-        return
-    least = LIMITS[name](plan.options, columns.get("size", 1))[1]
-    if plan.sized is not None:
-        lengths = np.where(columns["simulated"], 0, lengths)
-    elif not (least and len(lengths) and lengths.item(lengths.argmin()) < least):
-        return  # at once, for a call on one series
-    if np.count_nonzero((lengths > 0) & (lengths < least)):
+    sizes = columns.get("size")
+    if len(lengths) == 1:  # for which arrays are slow
+        lengths, sizes = lengths.item(), sizes if sizes is None else sizes.item()
+    least = LIMITS[name](plan.options, 1 if sizes is None else sizes)[1]
+    short = (lengths > 0) & (lengths < least)
+    if short is not False and np.any(short & ~columns.get("simulated", np.False_)):
         job.tally.further[gross_warning(name)] = DataWarning
 
 
@@ -95,8 +93,9 @@ def _in_batches(
     """
     parts, places, used = [], [], []
     for own, batch, sized, statuses in plan.batches(entries, job):
-        chosen = copy(settings)
+        chosen = settings
         if settings.inference == "asymptotic" and not sized.kernel.has_law:
+            chosen = copy(settings)
             chosen.inference = "simulated"
         columns = _measured(sized, chosen, batch, job, paths)
         if statuses is not None:

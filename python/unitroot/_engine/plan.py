@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, cast
 
 import numpy as np
 
@@ -154,7 +154,12 @@ class Plan:
 
     def for_size(self, series: int) -> "Plan":
         """The plan for entries of so many series."""
-        return self if self.sized is None else replace(self, kernel=self.sized(series))
+        if self.sized is None:
+            return self
+        plans = vars(self).setdefault("_by_size", {})
+        if series not in plans:
+            plans[series] = replace(self, kernel=self.sized(series))
+        return cast(Plan, plans[series])
 
     def batches(
         self, entries: Entries, job: Job

@@ -6,7 +6,7 @@ from unitroot._base import checks
 from unitroot._engine import Entries, Job, Plan, Settings
 from unitroot._inference import nulls, simulated
 
-_LONG = 10_000
+_LONG, _TRIFLE = 10_000, 10**6
 
 
 def is_search(plan: Plan) -> bool:
@@ -17,6 +17,10 @@ def is_search(plan: Plan) -> bool:
 def check_entries(plan: Plan, settings: Settings, entries: Entries, job: Job) -> None:
     """A search's p-values are refused at once too, rather than after its statistics."""
     if not is_search(plan):
+        return
+    # No entry has more values than the panel, which for a small one saves reading them.
+    most = (entries.panel.source.mean_rows + 1) * len(entries.panel)
+    if settings.inference == "asymptotic" and len(entries) * plan.kernel.cost(most) < _TRIFLE:
         return
     kernel, lengths = plan.kernel, entries.survey(job.threads)[0]
     longest = int(lengths.max(initial=0))

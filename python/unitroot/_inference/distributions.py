@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,9 +20,10 @@ def by_level(values: Iterable[Any]) -> dict[str, Any]:
     return dict(zip(("1%", "5%", "10%"), values, strict=True))
 
 
-def inferred(name: str) -> list[str]:
+@cache
+def inferred(name: str) -> tuple[str, ...]:
     """The columns of a statistic's p-value and critical values."""
-    return [key if name == "statistic" else f"{name}_{key}" for key in ("pvalue", *CRITICAL)]
+    return tuple(key if name == "statistic" else f"{name}_{key}" for key in ("pvalue", *CRITICAL))
 
 
 def beyond(statistics: Floats, critical: Floats | float, tail: str) -> Any:

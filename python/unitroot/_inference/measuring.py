@@ -3,9 +3,9 @@
 import numpy as np
 
 from unitroot import _core
-from unitroot._engine import Columns, Ints, Job, Plan, Settings
+from unitroot._engine import Columns, Ints, Job, Plan, Ragged, Settings
 from unitroot._inference import bootstrap, simulated
-from unitroot._inference.distributions import CRITICAL
+from unitroot._inference.distributions import CRITICAL, inferred
 from unitroot._inference.places import make_room, places
 
 
@@ -28,6 +28,10 @@ def measure(
         columns["option"] = options
     if asymptotic:
         for name in plan.about.judged:
+            if not isinstance(own := columns[name], Ragged):
+                found = kernel.pvalues(own, name), *kernel.critical_values(columns["nobs"], name)
+                columns.update(zip(inferred(name), found, strict=True))
+                continue
             make_room(columns, name)
             for place in places(columns, name, np.arange(len(feed))):
                 place.fill(

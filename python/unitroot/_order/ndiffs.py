@@ -1,6 +1,6 @@
 """The upward sequence of R's forecast package (Hyndman and Khandakar 2008)."""
 
-from functools import partial
+from functools import cache, lru_cache, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -13,6 +13,8 @@ from unitroot._driver import run
 from unitroot._engine import CODES, Columns, Floats, Ints, Job, Task
 from unitroot._order.sequence import MOST_DIFFS
 from unitroot._panel import Store
+from unitroot._panel.codes import KNOWN
+from unitroot._panel.lone import recalled
 from unitroot._results.plain import Plain
 
 _LEVELS = (0.01, 0.05, 0.10)
@@ -65,6 +67,14 @@ def ndiffs(
     checks.choice("test", test, ("kpss", "adf", "pp"))
     max_d = checks.whole("max_d", max_d, 0, MOST_DIFFS)
     alpha = _tabulated(checks.probability("alpha", alpha), test)
+    if test == "kpss" and axis == 0 and threads is progress is None and alpha > _LEVELS[0]:
+        values = data if (known := recalled(data)) is None else known.blocks[0]
+        if type(values) is np.ndarray:
+            needed = _core.differences_alone(
+                _kernel(test), _kpss_value(alpha), max_d, values, KNOWN
+            )
+            if needed is not None:
+                return needed
     return run(partial(_count, test, alpha, max_d), data, axis, threads, progress)
 
 
@@ -96,7 +106,7 @@ def _count(test: str, alpha: float, max_d: int, panel: Store, job: Job) -> Diffe
         if len(exact) and not _never_differences(alpha, test):
             task = Task(_kernel("kpss"), (), diffs)
             [columns] = job.run_together([task], panel.take(left[exact]))
-            more[exact] = columns["statistic"] > np.interp(alpha, *_KPSS)
+            more[exact] = columns["statistic"] > _kpss_value(alpha)
         left = left[more]
         if not len(left):
             break
@@ -106,6 +116,8 @@ def _count(test: str, alpha: float, max_d: int, panel: Store, job: Job) -> Diffe
 
 def _tabulated(alpha: float, test: str) -> float:
     """`alpha` within the tables' range, with a warning where R's answer would surprise."""
+    if _LEVELS[0] < alpha < _LEVELS[-1]:
+        return alpha
     moved = min(max(alpha, _LEVELS[0]), _LEVELS[-1])
     remarks = []
     if moved != alpha:
@@ -130,10 +142,16 @@ def _needs_more(columns: Columns, test: str, alpha: float) -> NDArray[np.bool_]:
     if _never_differences(alpha, test):
         return np.zeros(len(statistic), dtype=np.bool_)
     if test == "kpss":
-        return statistic > float(np.interp(alpha, *_KPSS))
+        return statistic > _kpss_value(alpha)
     return statistic > _critical_values(test, alpha, columns["nobs"])
 
 
+@lru_cache(64)
+def _kpss_value(alpha: float) -> float:
+    return float(np.interp(alpha, *_KPSS))
+
+
+@cache
 def _kernel(test: str) -> _core.Kernel:
     if test == "adf":
         return _core.Kernel("adf", {"trend": "c", "lags": 1, "max_lags": None})

@@ -17,7 +17,7 @@ _NINES = [
 ]
 # With the least 16-bit integer, and the fill value of netCDF.
 CODES = frozenset([*_NINES, *(-code for code in _NINES), -32768.0, 9.96921e36, -9.96921e36])
-_KNOWN = np.array(sorted({*CODES, *np.array([*CODES], np.float32).tolist()}))
+KNOWN = np.array(sorted({*CODES, *np.array([*CODES], np.float32).tolist()}))
 # Making a Panel of a huge mapped array must not read it, and a test must not wait for the search.
 OF_A_PANEL, BEFORE_A_TEST = 10**8, 2**17
 # A series costs as much as so many values, however short it is.
@@ -52,7 +52,7 @@ def searched(store: Store, most: float = math.inf) -> Store:
     """
     source = store.source
     count = int(min(len(source), most / max(source.mean_rows, _SHORTEST)))
-    if not (suspects := _core.code_suspects(source, count, _KNOWN)):
+    if not (suspects := _core.code_suspects(source, count, KNOWN)):
         return store
     found: set[float] = set()
     for series, end in suspects:

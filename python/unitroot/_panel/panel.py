@@ -16,6 +16,7 @@ from unitroot._panel.codes import BEFORE_A_TEST, OF_A_PANEL, searched
 from unitroot._panel.export import Export
 from unitroot._panel.extending import Extend, extended
 from unitroot._panel.inputs import lay_out
+from unitroot._panel.lone import ONE, recalled, remembered
 from unitroot._panel.names import Names
 from unitroot._panel.printout import describe
 from unitroot._panel.rules import DETECT, Duplicates, Rules
@@ -310,14 +311,13 @@ def store_of(data: Any, axis: int = 0) -> Store:
     floats = type(data) is np.ndarray and data.dtype is _FLOAT
     plain = floats and type(axis) is int and data.flags.aligned
     if plain and data.ndim == 1 and axis == 0:
-        store = Store([data], _ONE, True)
+        store = Store([data], ONE, True)
     elif plain and data.ndim == 2 and axis in (0, 1):
         store = Store([data if axis else data.T], Names(data.shape[1 - axis]))
+    elif type(axis) is int and axis == 0 and (known := recalled(data)) is not None:
+        store = known
     elif any(tells(data) for tells, _ in OPENERS):
         return Panel(data, axis=axis)._store
     else:
-        store = lay_out(data, axis, Hints(), DETECT)
+        store = remembered(data, lay_out(data, axis, Hints(), DETECT))
     return searched(store, BEFORE_A_TEST).announced()
-
-
-_ONE = Names(1)

@@ -21,36 +21,38 @@ _OPEN_END = 2**62
 
 @dataclass(frozen=True)
 class Provenance:
-    """`skipped` are the missing points that were passed over, and the series that have any."""
+    """`skipped` are the missing points that were passed over, and the series that have any.
+
+    `transformations` are those of the `applied` steps that change what the values measure. Results
+    that release 0.2.0 stored do not say.
+    """
 
     applied: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     skipped: tuple[int, int] = (0, 0)
+    transformations: tuple[str, ...] | None = None
 
     @classmethod
     def of(cls, panel: Store) -> "Provenance":
         if panel.ticks is None and not (panel.steps or panel.cautions) and panel.gaps == "flag":
             return UNTOUCHED  # as for a plain array, whose test must be quick
         applied = [_GAPS.get(panel.gaps, ""), *(_in_words(step, panel) for step in panel.steps)]
-        return cls(tuple(filter(None, applied)), panel.cautions, panel.skipped())
+        changes = (_in_words(step, panel) for step in panel.steps if step[0] != "between")
+        said, changed = tuple(filter(None, applied)), tuple(filter(None, changes))
+        return cls(said, panel.cautions, panel.skipped(), changed)
 
     @classmethod
     def joined(cls, parts: Sequence["Provenance"]) -> "Provenance":
         cautions = dict.fromkeys(caution for part in parts for caution in part.cautions)
         points, series = map(sum, zip(*(part.skipped for part in parts), strict=True))
-        return cls(parts[0].applied, tuple(cautions), (points, series))
-
-    @property
-    def transformations(self) -> tuple[str, ...]:
-        """The steps that change what the values measure."""
-        return tuple(step for step in self.applied if "logarithms" in step or "differences" in step)
+        return cls(parts[0].applied, tuple(cautions), (points, series), parts[0].transformations)
 
     def notes(self) -> tuple[str, ...]:
         applied = f"Data: {'; '.join(self.applied)}." if self.applied else None
         return tuple(filter(None, [applied, *self.cautions, skipped_note(*self.skipped)]))
 
 
-UNTOUCHED = Provenance()
+UNTOUCHED = Provenance(transformations=())
 
 
 def _in_words(step: tuple[Any, ...], panel: Store) -> str:

@@ -120,6 +120,8 @@ class Systems:
 
     def _order(self, names: Names) -> Positions:
         """By default y is the first that is not among x, and x are all the others."""
+        if self.y is None and self.x is None and 2 <= len(names) <= self.most:
+            return np.arange(len(names), dtype=np.uint32)
         others = list(map(names.position, self._others(names)))
         rest = np.setdiff1d(np.arange(len(names)), others)
         first = rest[:1] if self.y is None else [names.position(self.y)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -205,45 +205,62 @@ def _judge_ranks(
 ) -> None:
     """A limit law or a simulation judges rank r among K series as rank 0 among K - r."""
     size, tested = entries.size, columns["status"] == 0
-    lists = {name: columns[name].arrays for name in ranks.TESTS}
-    for arrays in lists.values():
-        arrays |= {key: np.empty_like(arrays["values"]) for key in ("pvalue", "critical")}
-    own, chosen = dict(columns), f"{plan.options['statistic']}_0"
-    for rank in range(size):
-        own |= {f"{name}_0": columns[name].dense(size)[:, rank].copy() for name in lists}
-        own["statistic"] = own[chosen]
-        if settings.inference == "asymptotic" and (rank or plan.options["trend"] == "auto"):
-            _by_limit_law(plan, own if rank else columns, size - rank)
-        elif rank and settings.inference == "simulated":
-            simulated.infer(plan.for_size(size - rank), own, settings, job)
-        elif rank:
-            feed = plan.completed(entries.feed(), columns.get("option"))
-            _bootstrap(rank, plan, own, feed, settings, job)
-        judged = own if rank else columns
-        for name, arrays in lists.items():
-            arrays["pvalue"][rank::size] = judged[f"{name}_0_pvalue"][tested]
-            arrays["critical"][rank::size] = judged[f"{name}_0_critical_5"][tested]
-    columns.update(zip(inferred("statistic"), map(columns.get, inferred(chosen)), strict=True))
-    for name in plan.about.judged:
-        for key in (name, *inferred(name)):
+    # By test, then the p-value and the critical values, then by entry and rank.
+    found = np.empty((2, 4, len(tested), size))
+    statistics = [columns[name].dense(size) for name in ranks.TESTS]
+    if settings.inference == "asymptotic":
+        _by_limit_law(plan.options["trend"], statistics, columns, found)
+    else:
+        for rank in range(size):
+            judged = _by_draws(plan, columns, rank, entries, settings, job) if rank else columns
+            found[..., rank] = [[judged[key] for key in inferred(own)] for own in ABOUT.judged]
+    kept = found[:, ::2, tested].reshape(2, 2, -1)
+    for place, name in enumerate(ranks.TESTS):
+        columns[name].arrays.update(pvalue=kept[place, 0], critical=kept[place, 1])
+        for key in (f"{name}_0", *inferred(f"{name}_0")):
             del columns[key]
-    pvalues = lists[plan.options["statistic"]]["pvalue"].reshape(-1, size)
-    columns["rank"] = np.full(len(tested), -1, np.int64)
-    columns["rank"][tested] = np.cumprod(pvalues < plan.options["alpha"], axis=1).sum(axis=1)
+    chosen = found[[*ranks.TESTS].index(plan.options["statistic"])]
+    columns.update(zip(inferred("statistic"), chosen[..., 0].copy(), strict=True))
+    rejected = np.logical_and.accumulate(chosen[0] < plan.options["alpha"], axis=1)
+    columns["rank"] = np.where(tested, rejected.sum(axis=1), -1)
 
 
-def _by_limit_law(plan: Plan, columns: Columns, series: int) -> None:
+def _by_draws(
+    plan: Plan, columns: Columns, rank: int, entries: Entries, settings: Settings, job: Job
+) -> Columns:
+    """The columns, as if this rank's statistics were those of rank 0."""
+    size = entries.size
+    own = columns | {f"{name}_0": columns[name].dense(size)[:, rank].copy() for name in ranks.TESTS}
+    own["statistic"] = own[f"{plan.options['statistic']}_0"]
+    if settings.inference == "simulated":
+        simulated.infer(plan.for_size(size - rank), own, settings, job)
+    else:
+        feed = plan.completed(entries.feed(), columns.get("option"))
+        _bootstrap(rank, plan, own, feed, settings, job)
+    return own
+
+
+def _by_limit_law(trend: str, statistics: list[Floats], columns: Columns, found: Floats) -> None:
     """Each entry by that of its own case."""
-    options, count = choices.kernel_options(plan), len(columns["status"])
-    auto, found = options["trend"] == "auto", {name: np.empty((4, count)) for name in ABOUT.judged}
-    for free, case in enumerate(("rc", "c") if auto else (options["trend"],)):
-        kernel = sized_kernel(ABOUT.name, options | {"trend": case}, series)
-        own = columns["option"] % 2 == free if auto else slice(None)
-        for name, rows in found.items():
-            rows[0, own] = kernel.pvalues(columns[name][own], name)
-            rows[1:, own] = kernel.critical_values(columns["nobs"][own], name)
-    for name, rows in found.items():
-        columns.update(zip(inferred(name), rows, strict=True))
+    for free, case in enumerate(("rc", "c") if trend == "auto" else (trend,)):
+        own = columns["option"] % 2 == free if trend == "auto" else slice(None)
+        laws, critical = _laws(case, found.shape[-1])
+        found[:, 1:, own] = critical
+        for place, name in enumerate(ABOUT.judged):
+            for rank, values in enumerate(statistics[place][own].T.copy()):
+                found[place, 0, own, rank] = laws[rank].pvalues(values, name)
+    if np.count_nonzero(columns["status"]):
+        found[:, :, columns["status"] != 0] = np.nan
+
+
+@cache
+def _laws(case: str, size: int) -> tuple[list[_core.Kernel], Floats]:
+    """A kernel with each rank's laws, and their critical values, which are slow to find."""
+    options = {"trend": case, "lags": 0, "period": None, "statistic": "trace"}
+    laws = [sized_kernel(ABOUT.name, options, size - rank) for rank in range(size)]
+    rows = np.array([100])  # on which they do not depend
+    by_test = [[law.critical_values(rows, name) for law in laws] for name in ABOUT.judged]
+    return laws, np.array(by_test).transpose(0, 2, 3, 1)
 
 
 def _bootstrap(

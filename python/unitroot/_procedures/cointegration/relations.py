@@ -111,7 +111,7 @@ def _elsewhere(relations: list[Relation], one: Any, panel: Store) -> tuple[Ints,
     if not panel.aligned:
         raise ValueError("the series of data need dates, or one length, to be put side by side")
     fitted, given = (own.transformations for own in (one._provenance, Provenance.of(panel)))
-    if fitted != given:
+    if fitted is not None and given is not None and fitted != given:
         fitted_on, got = ("; ".join(own) or "the values as they came" for own in (fitted, given))
         warn(f"the relation was fitted on {fitted_on}, but data has {got}", DataWarning)
     ticks, values = common_values(one, panel)
