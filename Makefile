@@ -31,6 +31,7 @@ BENCH := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE UNITROOT_CACHE=off $(BIN)/
 bench: build $(VENV)/.bench
 	$(BENCH) benches/tables.py
 	$(BENCH) benches/variables.py
+	$(BENCH) benches/waits.py
 	$(BENCH) benches/compare.py
 	$(BENCH) benches/systems.py
 	$(BENCH) benches/long_run.py

@@ -10,7 +10,9 @@ import sys
 import tempfile
 import time
 import warnings
+from functools import partial
 from itertools import cycle
+from timeit import timeit
 
 import pandas as pd
 import tsecon
@@ -60,7 +62,7 @@ def one_series() -> None:
     warnings.simplefilter("ignore")
     rows = []
     for name, (ours, peer, theirs) in jobs.items():
-        loops = {own: lambda own=own: [own() for _ in range(CALLS)][0] for own in (ours, theirs)}
+        loops = {own: partial(timeit, own, number=CALLS) for own in (ours, theirs)}
         mine, other = (1e6 * seconds / CALLS for seconds in race(loops, rounds=30).values())
         rows.append([name, figure(mine), peer, figure(other), figure(mine / other)])
     header = ["Call", "Ours, µs", "Peer", "Peer, µs", "Ours over the peer's"]
@@ -80,7 +82,7 @@ def draws() -> None:
         min(seconds_of(ur.adf, panel, inference="bootstrap", reps=reps) for _ in range(3))
         for reps in (None, "auto")
     ]
-    # Where a series stops is a matter of chance, so this is the mean of 40, with draws of their own.
+    # Where a series stops is a matter of chance, so this is the mean of 40 with their own draws.
     early = [seconds_of(ur.lee_strazicich, panel[:, n], reps="auto", seed=n + 1) for n in range(40)]
     usual = seconds_of(ur.lee_strazicich, panel[:, 0])
     times["Lee-Strazicich of one walk"] = [usual, sum(early) / len(early)]

@@ -195,7 +195,6 @@ shapes = st.tuples(st.integers(0, 16), st.integers(0, 4))
 
 
 @every_test
-@pytest.mark.filterwarnings("ignore:.* lies far outside")
 @given(
     arrays(float, shapes, elements=st.floats(-9, 9) | extremes, fill=st.nothing())
     | shapes.map(lambda shape: walks(*shape)),
@@ -213,7 +212,7 @@ def test_any_small_panel_gives_a_pvalue_or_a_clear_error(
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", ur.SeriesWarning)
-        warnings.filterwarnings("ignore", "reps is not used|with so few values")
+        warnings.filterwarnings("ignore", "reps is not used|with so few values|.* lies far")
         try:
             statistic, pvalue = test(data, trend, inference=inference, reps=10, **options)
         except ValueError as error:
