@@ -163,6 +163,8 @@ class KnownNames:
     def __new__(cls, names: _Ints | list[str]) -> KnownNames: ...
     def find(self, column: Any) -> _Ints | None:
         """The places of an array's integers or of an Arrow stream's text, if all are known."""
+    def learn(self, column: Any) -> _Ints | None:
+        """As `find`, after adding the unknown ones to the end, in the order that they appear."""
 
 def number_rows(column: Any) -> tuple[NDArray[np.int32], _Ints] | None:
     """Each row's code, counted as the values first appear, and the first row of each code.

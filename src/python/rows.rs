@@ -90,7 +90,7 @@ pub fn number_rows<'py>(py: Python<'py>, column: Object) -> PyResult<Numbered<'p
     })
 }
 
-#[pyclass(frozen, module = "unitroot._core")]
+#[pyclass(module = "unitroot._core")]
 pub struct KnownNames {
     known: Known,
     integers: bool,
@@ -118,31 +118,67 @@ impl KnownNames {
     }
 
     fn find<'py>(&self, py: Python<'py>, column: Object) -> PyResult<Option<Array<'py, i64>>> {
-        guarded(|| {
-            let mut places = empty::<i64>(py, column.len()?)?;
-            let mut rest = places.as_slice_mut()?;
-            let found = if column.is_instance_of::<PyUntypedArray>() != self.integers {
-                None
-            } else if self.integers {
-                let held = Held::<i64>::vector(column)?;
-                self.known.find(held.borrow(py)?.iter().map(|&name| Text::of_integer(name)), rest)
-            } else {
-                let Some(stream) = &Stream::read(column)? else { return Ok(None) };
-                let whole = stream.chunks.iter().try_for_each(|chunk| {
-                    let kind = Kind::of(&stream.schema)?;
+        placed(py, &self.known, self.integers, column)
+    }
+
+    fn learn<'py>(&mut self, py: Python<'py>, column: Object) -> PyResult<Option<Array<'py, i64>>> {
+        within(self.known.count() + column.len()?, MOST_ROWS, "names")?;
+        placed(py, &mut self.known, self.integers, column)
+    }
+}
+
+/// A list that gives names their places: one that may be changed learns those that it lacks.
+trait Placing: Send {
+    fn place<'a>(&mut self, names: impl Iterator<Item = Text<'a>>, into: &mut [i64]) -> Option<()>;
+}
+
+impl Placing for &Known {
+    fn place<'a>(&mut self, names: impl Iterator<Item = Text<'a>>, into: &mut [i64]) -> Option<()> {
+        self.find(names, into)
+    }
+}
+
+impl Placing for &mut Known {
+    fn place<'a>(&mut self, names: impl Iterator<Item = Text<'a>>, into: &mut [i64]) -> Option<()> {
+        self.learn(names, into);
+        Some(())
+    }
+}
+
+fn placed<'py>(
+    py: Python<'py>,
+    mut list: impl Placing,
+    integers: bool,
+    column: Object,
+) -> PyResult<Option<Array<'py, i64>>> {
+    guarded(|| {
+        let mut places = empty::<i64>(py, column.len()?)?;
+        let mut rest = places.as_slice_mut()?;
+        let found = if column.is_instance_of::<PyUntypedArray>() != integers {
+            None
+        } else if integers {
+            let held = Held::<i64>::vector(column)?;
+            let names = held.borrow(py)?.iter().map(|&name| Text::of_integer(name));
+            py.detach(|| list.place(names, rest))
+        } else {
+            let Some(stream) = &Stream::read(column)? else { return Ok(None) };
+            let Some(kind) = Kind::of(&stream.schema) else { return Ok(None) };
+            let chunks = &stream.chunks;
+            py.detach(|| {
+                let whole = chunks.iter().try_for_each(|chunk| {
                     let (own, into) =
                         (Column::new(chunk, kind)?, rest.split_off_mut(..chunk.len())?);
                     match kind {
-                        Kind::Text(4) => self.known.find(own.texts::<i32>()?, into),
-                        Kind::Text(_) => self.known.find(own.texts::<i64>()?, into),
-                        _ => self.known.find(own.text_views()?, into),
+                        Kind::Text(4) => list.place(own.texts::<i32>()?, into),
+                        Kind::Text(_) => list.place(own.texts::<i64>()?, into),
+                        _ => list.place(own.text_views()?, into),
                     }
                 });
                 whole.filter(|()| rest.is_empty())
-            };
-            Ok(found.map(|()| (**places).clone()))
-        })
-    }
+            })
+        };
+        Ok(found.map(|()| (**places).clone()))
+    })
 }
 
 #[pyclass(frozen, get_all, module = "unitroot._core")]

@@ -1,15 +1,18 @@
-//! Finding a column's names among a fixed list of them.
+//! Finding a column's names in a list of them, which may grow.
 
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
 
 use super::Text;
+use super::numbering::SHORT;
 use crate::memory;
 use crate::simd::prefetch;
 
 /// Names that are looked up together, so that their waits for memory overlap.
 const BATCH: usize = 64;
+/// Names that are taken one by one if any of them is new.
+const LEARNT_TOGETHER: usize = 16 * BATCH;
 
 /// Text and integers alike are kept as [`Text`]: a list holds only one of the two kinds.
 pub struct Known {
@@ -33,12 +36,63 @@ impl Known {
             if let Err(vacant) = known.search(hash, |place| known.is_at(place, name)) {
                 known.slots[vacant] = known.tag(hash) | (place as u32 + 1);
             }
-            let start = known.bytes.len() as u64;
-            let head = name.long.map_or(name.head, |long| [!(long.len() as u64), start]);
-            memory::push(&mut known.heads, head);
-            memory::append(&mut known.bytes, name.long.unwrap_or_default());
+            known.keep(name);
         }
         known
+    }
+
+    pub fn count(&self) -> usize {
+        self.heads.len()
+    }
+
+    fn keep(&mut self, name: Text) {
+        let start = self.bytes.len() as u64;
+        let head = name.long.map_or(name.head, |long| [!(long.len() as u64), start]);
+        memory::push(&mut self.heads, head);
+        memory::append(&mut self.bytes, name.long.unwrap_or_default());
+    }
+
+    fn name(&self, place: usize) -> Text<'_> {
+        let head = self.heads[place];
+        // Integers, which may have any head, leave no bytes.
+        let is_long = !self.bytes.is_empty() && head[0] as u32 as usize > SHORT;
+        let long = is_long.then(|| &self.bytes[head[1] as usize..][..!head[0] as usize]);
+        Text { head, long }
+    }
+
+    fn double_slots(&mut self) {
+        self.slots = memory::zeroed(2 * self.slots.len());
+        for place in 0..self.count() {
+            let hash = self.hasher.hash_one(self.name(place));
+            if let Err(vacant) = self.search(hash, |_| false) {
+                self.slots[vacant] = self.tag(hash) | (place as u32 + 1);
+            }
+        }
+    }
+
+    /// The place of each name, with the new ones added in turn. They must stay fewer than 2³¹.
+    pub fn learn<'a>(&mut self, mut names: impl Iterator<Item = Text<'a>>, places: &mut [i64]) {
+        let mut some = Vec::with_capacity(LEARNT_TOGETHER);
+        for places in places.chunks_mut(LEARNT_TOGETHER) {
+            some.clear();
+            some.extend(names.by_ref().take(places.len()));
+            if self.find(some.iter().copied(), places).is_none() {
+                places.iter_mut().zip(&some).for_each(|(place, &name)| *place = self.add(name));
+            }
+        }
+    }
+
+    fn add(&mut self, name: Text) -> i64 {
+        if 2 * (self.count() + 1) > self.slots.len() {
+            self.double_slots();
+        }
+        let (hash, next) = (self.hasher.hash_one(name), self.count());
+        let place = self.search(hash, |place| self.is_at(place, name)).unwrap_or_else(|vacant| {
+            self.slots[vacant] = self.tag(hash) | (next as u32 + 1);
+            self.keep(name);
+            next
+        });
+        place as i64
     }
 
     #[inline(always)]
@@ -81,10 +135,12 @@ impl Known {
     ) -> Option<()> {
         let (mut strays, mut next) = (Vec::with_capacity(BATCH), 0);
         for places in places.chunks_mut(BATCH) {
-            // Rows often keep the order of the list, for as far as they go.
+            // Rows often keep the order of the list, or repeat a name, for as far as they go.
             for (place, name) in places.iter_mut().zip(&mut names) {
                 if strays.is_empty() && self.is_at(next, name) {
                     (*place, next) = (next as i64, next + 1);
+                } else if strays.is_empty() && self.is_at(next.wrapping_sub(1), name) {
+                    *place = next as i64 - 1;
                 } else {
                     strays.push((name, place));
                 }

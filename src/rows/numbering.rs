@@ -8,7 +8,7 @@ use foldhash::fast::RandomState;
 use crate::memory;
 
 /// As many bytes as an Arrow view holds in itself.
-const SHORT: usize = 12;
+pub(super) const SHORT: usize = 12;
 
 /// The bytes of a view that each length uses.
 const USED: [[u64; 2]; SHORT + 1] = {

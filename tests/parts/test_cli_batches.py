@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 import unitroot as ur
 from unitroot._cli import main
-from unitroot._parts import long_rows
+from unitroot._parts import long_rows, row_files
 from unitroot._reading import parquet
 
 COUNT, LENGTH = 40, 60
@@ -241,6 +241,26 @@ def test_no_read_is_larger_than_a_batch(monkeypatch, command, stored, long):
     roles = ("--id", "id", "--time", "date", "--value", "y")
     assert command("adf", stored(long), *roles, "--batch-size", 1000)[0] == 0
     assert max(sizes) == 1000
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("more", [(), ("--columns", "s30,s2,s11"), ("--duplicates", "last")])
+def test_rows_for_many_batches_are_dealt_in_rounds(monkeypatch, same, stored, long, threads, more):
+    monkeypatch.setattr(row_files, "MOST_PILES", 3)
+    table = pl.concat([long, long.with_columns(pl.col("y") ** 2)]) if "last" in more else long
+    holed = table.with_columns(y=pl.when(pl.int_range(pl.len()) != 700).then(pl.col("y").cast(int)))
+    same(stored(shuffled(holed)), "adf", "--threads", threads, *more, size=100)
+
+
+def test_one_large_row_group_is_read_only_a_few_times(monkeypatch, same, long, tmp_path):
+    table = pl.concat(long.with_columns(pl.col("id") + str(n)) for n in "abcdefghi").sort("date")
+    table.write_parquet(path := tmp_path / "data.parquet", row_group_size=len(table))
+    same(path, "kpss", size=1000)
+    reads, read = [], parquet._File.read
+    monkeypatch.setattr(parquet._File, "read", lambda *given: reads.append(1) or read(*given))
+    chunks = list(parquet.ParquetTable(path).chunks(table.columns, 1000))
+    assert (len(reads), max(map(len, chunks))) == (4, 1000)
+    assert pl.concat(chunks).equals(table)
 
 
 def respelled(frame):

@@ -26,9 +26,9 @@ from unitroot._time.calendar import Ints
 MOST_AT_ONCE = 32_000_000
 
 
-def open_panel(flags: Namespace, by_units: bool = False) -> Panel:
+def open_panel(flags: Namespace, by_units: bool = False, threads: int | None = None) -> Panel:
     """A file in batches gives a LazyPanel. `by_units`, only one with variables goes in batches."""
-    return _prepared(_open(flags, by_units), flags)
+    return _prepared(_open(flags, by_units, threads), flags)
 
 
 def open_with_exog(flags: Namespace, text: str) -> tuple[Panel, Panel]:
@@ -50,7 +50,7 @@ def _prepared(panel: Panel, flags: Namespace) -> Panel:
     return panel.diff(order, lag=flags.diff_lag or 1) if order else panel
 
 
-def _open(flags: Namespace, by_units: bool) -> Panel:
+def _open(flags: Namespace, by_units: bool, threads: int | None = None) -> Panel:
     if not flags.file:
         raise ValueError("FILE is empty: give a file's name, or - for standard input")
     options = Options(**{field.name: getattr(flags, field.name) for field in fields(Options)})
@@ -66,7 +66,7 @@ def _open(flags: Namespace, by_units: bool) -> Panel:
             table = open_parquet(path, options)
             if table.rows * len(table.schema) > most:
                 chosen = wanted and (lambda units: _choose(wanted, units, parts.variables))
-                parts: Batches = batches(table, flags.file, options, size, chosen)
+                parts: Batches = batches(table, flags.file, options, size, chosen, threads)
                 if parts.variables or not by_units:
                     return LazyPanel.of(parts)
     check_file = watch(path)

@@ -14,6 +14,7 @@ from unitroot._cli.outputs import STREAMED, Output
 from unitroot._cli.parser import Call
 from unitroot._cli.tables import adjusted, path_table
 from unitroot._driver.lazy import LazyResult, in_parts
+from unitroot._engine.job import thread_count
 from unitroot._panel import Store, panel_of
 
 
@@ -39,7 +40,8 @@ def run(call: Call) -> None:
     # A wrong option must not wait for a large file.
     plan = command.test and command.test.plan(**options)[0]
     if panel is None:
-        panel = open_panel(flags, by_units=bool(plan and plan.groups))
+        threads = thread_count(options.get("threads"))
+        panel = open_panel(flags, bool(plan and plan.groups), threads)
     with limited(flags.fail_on_flagged):
         outcome = command.apply(panel, with_names(options, panel))
 

@@ -4,11 +4,15 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 from typing import Any
 
-from unitroot._panel import Names
-from unitroot._parts.column_groups import among, group_columns
+import polars as pl
+
+from unitroot._panel import Names, Panel
+from unitroot._parts.ahead import ahead
+from unitroot._parts.column_groups import Group, among, group_columns
 from unitroot._parts.parquet_long import NEEDS_TIME, Choice, LongTable
 from unitroot._parts.parts import Batches, Part, Progress
 from unitroot._reading.formats import errors_of, finish
+from unitroot._reading.frames import FileFrame
 from unitroot._reading.layout_detection import apply_roles, find_periods, spelled_as_in
 from unitroot._reading.options import Options
 from unitroot._reading.parquet import ParquetTable
@@ -21,20 +25,30 @@ WIDE_BATCH = 4_000_000
 LONG_BATCH = 500_000
 _SAMPLED_VALUES = 2_000_000
 _WIDEST_LONG = 1000
+# Each thread holds a batch, and the caller cannot serve more of them.
+_MOST_THREADS = 8
 
 
 def batches(
-    table: ParquetTable, name: str, options: Options, size: int | None, choose: Choice | None
+    table: ParquetTable,
+    name: str,
+    options: Options,
+    size: int | None,
+    choose: Choice | None,
+    threads: int | None = None,
 ) -> Batches:
     """Batches of about `size` values. The first has the notes on how the table is read."""
     options = _settled(table, options)
+    threads = min(threads or pl.thread_pool_size(), _MOST_THREADS)
+    helpers = threads if threads > 1 else 0
 
     def read(progress: Progress) -> Generator[Part, None, None]:
         with errors_of(name):
             if options.id:
-                yield from LongTable(table, options, progress).batches(size or LONG_BATCH, choose)
+                long = LongTable(table, options, progress, helpers)
+                yield from long.batches(size or LONG_BATCH, choose)
             else:
-                yield from _wide(table, options, size or WIDE_BATCH, choose, progress)
+                yield from _wide(table, options, size or WIDE_BATCH, choose, progress, helpers)
 
     return Batches(read, options.hints.variables if options.id else ())
 
@@ -60,28 +74,44 @@ def _settled(table: ParquetTable, options: Options) -> Options:
 
 
 def _wide(
-    table: ParquetTable, options: Options, size: int, choose: Choice | None, progress: Progress
+    table: ParquetTable,
+    options: Options,
+    size: int,
+    choose: Choice | None,
+    progress: Progress,
+    helpers: int,
 ) -> Iterator[Part]:
-    head = table.frame(rows=min(HEAD, max(size // len(table.schema), 8)))
+    width = max(size // max(table.rows, 1), 1)
+    head = table.head(min(HEAD, max(size // len(table.schema), 8)), width)
     special = [*head.index, *time_suspects(head, options.hints)]
     wanted: list[Any] = options.hints.values or head.names()
+    del head
     if choose is not None:
         wanted = [wanted[position] for position in choose(Names(wanted))]
     progress.stage("Testing", len(wanted))
-    width = max(size // max(table.rows, 1), 1)
-    for group in group_columns(list(table.schema), wanted, special, width):
-        frame, own = table.frame(group.needed), [f"{table.note}, in batches."]
-        roles = detect(frame, options.hints._replace(value=among(options.value, group.needed)))
-        panel = finish(apply_roles(frame, roles, options, own), options, own)
-        expected = {*(roles.values or group.needed)} - {*special, *roles.left_out}
-        if not expected <= set(panel.names) <= set(group.needed):
-            raise ValueError(
-                "its layout cannot be settled a few columns at a time: pass time= and, for a long "
-                "table, id= and value=; or batch_size=0 to read it at once"
-            )
-        unfit = [name for name in group.own if name not in panel]
-        if unfit and choose is not None:
-            raise ValueError(f"column {unfit[0]!r} is not a series")
-        yield Part(group.select(panel))
-        progress.advance(len(group.own))
-        del frame, roles, panel
+    groups = group_columns(list(table.schema), wanted, special, width)
+    # Polars reads on every core, so it is enough that it is one batch ahead.
+    with ahead(table.frame, (group.needed for group in groups), min(helpers, 1)) as frames:
+        for group in groups:
+            panel = _laid_out(next(frames), group, special, options, f"{table.note}, in batches.")
+            unfit = [name for name in group.own if name not in panel]
+            if unfit and choose is not None:
+                raise ValueError(f"column {unfit[0]!r} is not a series")
+            yield Part(group.select(panel))
+            progress.advance(len(group.own))
+            del panel
+
+
+def _laid_out(
+    frame: FileFrame, group: Group, special: list[Any], options: Options, note: str
+) -> Panel:
+    notes = [note]
+    roles = detect(frame, options.hints._replace(value=among(options.value, group.needed)))
+    panel = finish(apply_roles(frame, roles, options, notes), options, notes)
+    expected = {*(roles.values or group.needed)} - {*special, *roles.left_out}
+    if not expected <= set(panel.names) <= set(group.needed):
+        raise ValueError(
+            "its layout cannot be settled a few columns at a time: pass time= and, for a long "
+            "table, id= and value=; or batch_size=0 to read it at once"
+        )
+    return panel

@@ -1,12 +1,13 @@
 """A long Parquet table, whose rows may come in any order, as batches of whole series.
 
 One pass finds the series and the times. A second deals the rows out to a temporary file for each
-batch. Those files give the calendar, and then the batches.
+batch. Those files give the calendar, and then the batches. At each step other threads prepare the
+next chunks or batches, which this one takes in order.
 """
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from itertools import pairwise, starmap
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -18,11 +19,13 @@ from numpy.typing import NDArray
 from unitroot._frames import columns
 from unitroot._frames.numbers import Block
 from unitroot._frames.stored_index import restore_pandas_index
-from unitroot._panel import Names
+from unitroot._panel import Names, Store
 from unitroot._panel.layout import long_spacing
 from unitroot._panel.tables import keyed_names, long_notes
 from unitroot._parts import long_rows, row_files
-from unitroot._parts.parts import Part, Progress
+from unitroot._parts.ahead import ahead
+from unitroot._parts.distinct import Distinct
+from unitroot._parts.parts import Part, Progress, T
 from unitroot._reading.formats import finish
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.options import Options
@@ -35,67 +38,12 @@ from unitroot._time import Ints, Times
 
 Choice = Callable[[Names], Ints]
 """Gives the positions of the wanted series."""
-Loader = Callable[[], long_rows.Rows]
+_Codes = NDArray[Any]
 
 # Day numbers are told from other integers by their span, beside as many as this many rows.
 _ROWS_THAT_TELL = 80_000
 _FEWEST_ROWS_READ = 1000
 NEEDS_TIME = "a long table in batches needs dates or numbers as time=, or else pass batch_size=0"
-_ROWS, _NUMBER = "\0rows", "\0number"  # names that no column of the table has
-
-
-class _Distinct:
-    """The distinct rows of some columns as they first appear, with the count of each."""
-
-    def __init__(self, names: list[str]) -> None:
-        self.names = names
-        self._parts: list[pl.DataFrame] = []
-
-    def add(self, chunk: pl.DataFrame) -> int:
-        """Gives a lower bound on their number."""
-        self._parts.append(self._counted(chunk))
-        if sum(map(len, self._parts)) > 3 * len(self._parts[0]):
-            self.frame()
-        return len(self._parts[0])
-
-    def frame(self) -> pl.DataFrame:
-        if len(self._parts) > 1:
-            parts = pl.concat(self._parts)
-            self._parts = [self._counted(parts, parts[_ROWS].to_numpy())]
-        return self._parts[0]
-
-    def _counted(self, rows: pl.DataFrame, counts: Any = None) -> pl.DataFrame:
-        codes, distinct = _grouped(rows, self.names)
-        return distinct.with_columns(pl.Series(_ROWS, np.bincount(codes, counts).astype(np.int64)))
-
-
-def _grouped(chunk: pl.DataFrame, names: list[str]) -> tuple[NDArray[Any], pl.DataFrame]:
-    """Each row's code in some columns, and the distinct rows that the codes stand for."""
-    own = [chunk.get_column(name) for name in names]
-    codes, first = columns.group_rows(own)
-    return codes, pl.DataFrame([column.gather(first) for column in own])
-
-
-def _look_up(chunk: pl.DataFrame, numbered: pl.DataFrame) -> tuple[NDArray[Any], Ints]:
-    """Each row's code, and the number that `numbered` gives to each code."""
-    keys = numbered.columns[:-1]
-    codes, distinct = _grouped(chunk, keys)
-    # An inner join hashes the shorter side.
-    found = distinct.with_row_index(_ROWS).join(numbered, keys, "inner", nulls_equal=True)
-    if len(found) != len(distinct):
-        raise ValueError("it changed while it was being read")
-    numbers = np.empty(len(distinct), np.int64)
-    numbers[found[_ROWS].to_numpy()] = found[_NUMBER].to_numpy()
-    return codes, numbers
-
-
-def _places(chunk: pl.DataFrame, distinct: pl.DataFrame) -> NDArray[Any]:
-    """Where each row of a chunk stands among `distinct` ones, which are numbered first."""
-    both = [pl.concat([column, chunk.get_column(column.name)]) for column in distinct]
-    codes, first = columns.group_rows(both)
-    if len(first) != len(distinct):
-        raise ValueError("it changed while it was being read")
-    return codes[len(distinct) :]
 
 
 def _revisions(column: pl.Series) -> Block:
@@ -105,8 +53,11 @@ def _revisions(column: pl.Series) -> Block:
 
 
 class LongTable:
-    def __init__(self, table: ParquetTable, options: Options, progress: Progress) -> None:
+    def __init__(
+        self, table: ParquetTable, options: Options, progress: Progress, helpers: int
+    ) -> None:
         self._table, self._options, self._progress = table, options, progress
+        self._helpers = helpers
         self._notes = [f"{table.note}, in batches."]
         self._ids: list[Any] = options.hints.ids
         self._values: list[Any] = options.hints.values
@@ -115,60 +66,107 @@ class LongTable:
     def batches(self, size: int, choose: Choice | None) -> Iterator[Part]:
         """Batches of about `size` values, with the units in the order that they first appear."""
         size, hints = max(size // len(self._values), 1), self._options.hints
-        progress, rows = self._progress, max(size, _FEWEST_ROWS_READ)
+        rows = max(size, _FEWEST_ROWS_READ)
         series, stamps = self._survey(rows)
-        ranks, times = self._read_times(stamps)
-        wanted, rules = len(series), self._options.rules
-        if choose is not None:
-            # The others come last, and count only toward the calendar.
-            chosen = choose(self._names(series))
-            rest = np.setdiff1d(np.arange(len(series)), chosen)
-            series, wanted = series[np.concatenate([chosen, rest])], len(chosen)
-        counts = series[_ROWS].to_numpy()
+        ranks, times = self._read_times(stamps.frame())
+        order, wanted = self._order(series, choose)
+        keys, counts = series.frame()[order], series.repeats[order]
         cuts = np.flatnonzero(np.diff((np.cumsum(counts) - counts) // size)) + 1
-        edges = np.unique([0, *cuts, wanted, len(series)])
+        edges = np.unique([0, *cuts, wanted, len(order)])
+        numbers = long_rows.small(np.argsort(order), len(order))
+        ranks, rules = long_rows.small(ranks, len(ranks)), self._options.rules
+
+        def place(chunk: pl.DataFrame) -> tuple[_Codes, _Codes]:
+            return numbers.take(series.find(chunk)), ranks.take(stamps.find(chunk))
+
+        def load(batch: range) -> long_rows.Rows:
+            own = slice(batch.start, batch.stop)
+            chunk = piles.load(batch, types, counts[own].sum())
+            return chunk.rows(batch.start, self._names(keys[own]), hints)
+
+        def neighbours(batch: range) -> Ints:
+            return load(batch).neighbours(times, rules)
+
+        def lay_out(batch: range) -> Store:
+            store = load(batch).lay_out(times, spacing, rules)
+            piles.remove(batch)
+            return store
+
         with TemporaryDirectory(prefix="unitroot-") as folder:
-            files = [Path(folder, str(start)) for start in edges[:-1]]
-            types = self._deal(rows, series, stamps, ranks, edges, files)
-
-            def stored(label: str, count: int) -> Iterator[tuple[Path, Loader]]:
-                progress.stage(label, count)
-                for file, (start, stop) in zip(files, pairwise(edges.tolist()), strict=True):
-                    if start < count:
-                        total, names = counts[start:stop].sum(), self._names(series[start:stop])
-                        yield file, partial(row_files.load, file, total, types, names, hints)
-                        progress.advance(stop - start)
-
-            count = len(times.values)
+            piles = row_files.Piles(Path(folder), edges)
+            types = self._deal(rows, place, piles)
+            count, every = len(times.values), [*starmap(range, pairwise(edges.tolist()))]
             if choose is None and not rules.merges and (counts == count).all():
                 # Each series has every time, or else one twice, which its batch will refuse.
                 pairs = np.arange(count - 1) * (count + 1) + 1
             else:
-                loaders = stored("Finding the calendar", len(series))
-                pairs = long_rows.gathered(load().neighbours(times, rules) for _, load in loaders)
+                with self._stage("Finding the calendar", neighbours, every, len(every)) as found:
+                    pairs = long_rows.gathered(found)
             spacing = long_spacing(times, pairs, rules)
-            for file, load in stored("Testing", wanted):
-                layout = load().lay_out(times, spacing, rules)
-                file.unlink()
-                yield Part(finish(layout, self._options, self._notes))
-                del layout
+            tested = [batch for batch in every if batch.start < wanted]
+            with self._stage("Testing", lay_out, tested, len(tested)) as stores:
+                yield from map(self._part, stores)
+
+    def _order(self, series: Distinct, choose: Choice | None) -> tuple[Ints, int]:
+        """The series, and how many are wanted. The last ones count only toward the calendar."""
+        every = np.arange(series.count)
+        if choose is None:
+            return every, len(every)
+        chosen = choose(self._names(series.frame()))
+        return np.concatenate([chosen, np.setdiff1d(every, chosen)]), len(chosen)
+
+    @contextmanager
+    def _stage(
+        self,
+        label: str,
+        make: Callable[[Any], T],
+        items: Iterable[Any],
+        count: int,
+        in_turn: bool = False,
+    ) -> Iterator[Iterator[T]]:
+        """What `make` gives for each of so many items, in order, under a bar of its own.
+
+        `in_turn`, each call of `make` waits for the one before.
+        """
+
+        def counted(made: Iterator[T]) -> Iterator[T]:
+            for _ in range(count):
+                yield next(made)
+                self._progress.advance(1)
+
+        self._progress.stage(label, count)
+        with ahead(make, items, min(self._helpers, 1) if in_turn else self._helpers) as made:
+            yield counted(made)
+
+    def _chunks(self, names: list[Any], rows: int) -> tuple[Iterator[pl.DataFrame], int]:
+        """Those of some columns, and their number."""
+        return self._table.chunks(names, rows), -(-self._table.rows // rows)
+
+    def _part(self, store: Store) -> Part:
+        return Part(finish(store, self._options, self._notes))
 
     def _names(self, series: pl.DataFrame) -> Names:
         return keyed_names({name: series[name] for name in self._ids})
 
-    def _survey(self, rows: int) -> tuple[pl.DataFrame, pl.DataFrame]:
-        self._progress.stage("Finding the series", self._table.rows)
-        series, stamps = _Distinct(self._ids), _Distinct(self._timing)
-        for chunk in self._table.chunks([*self._ids, *self._timing], rows):
+    def _survey(self, rows: int) -> tuple[Distinct, Distinct]:
+        """The series, and the rows of the time columns."""
+        schema = self._table.schema
+        series = Distinct({name: schema[name] for name in self._ids})
+        stamps = Distinct({name: schema[name] for name in self._timing})
+
+        def add(chunk: pl.DataFrame) -> int:
+            for column in map(chunk.get_column, self._ids):
+                if column.null_count() or (column.dtype.is_float() and column.is_nan().any()):
+                    raise ValueError(f"column {column.name!r}: the name of a series is missing")
             series.add(chunk)
-            long_rows.check_times(stamps.add(chunk))
-            self._progress.advance(len(chunk))
-        found = series.frame()
-        for name in self._ids:
-            column = found[name]
-            if column.null_count() or (column.dtype.is_float() and column.is_nan().any()):
-                raise ValueError(f"column {name!r}: the name of a series is missing")
-        return found, stamps.frame()[self._timing]
+            stamps.add(chunk)
+            return stamps.count
+
+        chunks = self._chunks([*self._ids, *self._timing], rows)
+        with self._stage("Finding the series", add, *chunks, in_turn=True) as counts:
+            for count in counts:
+                long_rows.check_times(count)
+        return series, stamps
 
     def _read_times(self, stamps: pl.DataFrame) -> tuple[Ints, Times]:
         rows = max(len(stamps), min(self._table.rows, _ROWS_THAT_TELL))
@@ -185,33 +183,26 @@ class LongTable:
     def _deal(
         self,
         rows: int,
-        series: pl.DataFrame,
-        stamps: pl.DataFrame,
-        ranks: Ints,
-        edges: Ints,
-        files: list[Path],
+        place: Callable[[pl.DataFrame], tuple[_Codes, _Codes]],
+        piles: row_files.Piles,
     ) -> row_files.Types:
-        """Append each row to its batch's file, and give the columns' types."""
-        self._progress.stage("Sorting the rows", self._table.rows)
-        numbered = series[self._ids].with_columns(pl.Series(_NUMBER, np.arange(len(series))))
-        ranked, widest = long_rows.small(ranks, len(stamps)), int(np.diff(edges).max())
-        # Each look-up goes through all the names and times, so a chunk must be no shorter.
-        rows = max(rows, len(series), len(stamps))
+        """Bring each row to its batch's file, and give the columns' types."""
         revisions: list[Any] = self._options.hints.revisions
+
+        def split(frame: pl.DataFrame) -> tuple[row_files.Types, row_files.Pieces]:
+            blocks = [self._numbers(frame.get_column(name)) for name in self._values]
+            blocks += [_revisions(frame.get_column(name)) for name in revisions]
+            chunk = row_files.Chunk(*place(frame), blocks)
+            return chunk.types, piles.split(chunk)
+
         needed = [*self._ids, *self._timing, *self._values, *revisions]
-        for chunk in self._table.chunks(needed, rows):
-            blocks = [self._numbers(chunk.get_column(name)) for name in self._values]
-            blocks += [_revisions(chunk.get_column(name)) for name in revisions]
-            (codes, numbers), stamp = _look_up(chunk, numbered), _places(chunk, stamps)
-            owners = np.searchsorted(edges, numbers, side="right") - 1
-            batches = long_rows.small(owners, len(files))[codes]
-            places, times = long_rows.small(numbers - edges[owners], widest)[codes], ranked[stamp]
-            for own in long_rows.by_owner(batches):
-                part = slice(own[0], own[-1] + 1) if own[-1] - own[0] < len(own) else own
-                pieces = [(v[part], None if mask is None else mask[part]) for v, mask in blocks]
-                row_files.append(files[batches[own[0]]], places[part], times[part], pieces)
-            self._progress.advance(len(chunk))
-        return places.dtype, times.dtype, *(values.dtype for values, _ in blocks)
+        with self._stage("Sorting the rows", split, *self._chunks(needed, rows)) as made:
+            for types, pieces in made:  # noqa: B007
+                row_files.append(pieces)
+        self._progress.stage("Sorting the rows", piles.series)
+        for count in piles.settle(types, rows):
+            self._progress.advance(count)
+        return types
 
     def _numbers(self, column: pl.Series) -> Block:
         column = column.cast(pl.Int8) if column.dtype == pl.Boolean else column

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -16,6 +17,7 @@ from unitroot._base.naming import listed
 from unitroot._reading.format_table import format_of, is_cut_off, watch
 from unitroot._reading.frames import FileFrame
 from unitroot._reading.grid import check_memory
+from unitroot._reading.parquet_footer import footer_bytes, row_groups
 
 _SUFFIXES = (".parquet", ".parq", ".pq")
 _ANY_ZONE = "POLARS_IGNORE_TIMEZONE_PARSE_ERROR"
@@ -23,6 +25,10 @@ _BYTES: dict[type, int] = {pl.Int16: 2, pl.UInt16: 2, pl.String: 16}
 _BYTES |= dict.fromkeys([pl.Boolean, pl.Int8, pl.UInt8, pl.Null], 1)
 _BYTES |= dict.fromkeys([pl.Int32, pl.UInt32, pl.Float32, pl.Date, pl.Categorical], 4)
 _HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"
+# A footer takes some ten times its bytes once it is parsed.
+_FOOTER_BYTES_KEPT = 2_000_000
+# Any read of a row group goes through all its bytes, so a large one is read in few pieces.
+_MOST_READS_OF_A_GROUP = 4
 
 
 @dataclass(frozen=True)
@@ -35,12 +41,19 @@ class _File:
     constants: dict[str, Any]
     check: Callable[[], None]
 
-    def read(self, schema: dict[str, Any], start: int, count: int) -> pl.DataFrame:
-        # By position, since Polars takes a name such as "*" for a pattern.
-        places = {name: place for place, name in enumerate(self.schema)}
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        """Columns are read by position, since Polars takes a name such as "*" for a pattern."""
+        return {name: place for place, name in enumerate(self.schema)}
+
+    def read(
+        self, scan: pl.LazyFrame, schema: dict[str, Any], start: int, count: int
+    ) -> pl.DataFrame:
+        places = self._places
+        self.check()  # the scan remembers the footer
         with ExitStack() as afterwards, _reading(self.path):
             afterwards.callback(self.check)  # also where the change made the reading fail
-            frame = _scan(self.path).slice(start, count)
+            frame = scan.slice(start, count)
             frame = frame.with_columns(pl.lit(v).alias(k) for k, v in self.constants.items())
             changed = {name: dtype for name, dtype in schema.items() if dtype != self.schema[name]}
             return frame.select(pl.nth([places[name] for name in schema])).cast(changed).collect()  # type: ignore[arg-type]
@@ -54,15 +67,19 @@ class ParquetTable:
     def __init__(self, path: Path) -> None:
         paths = _parquet_files(path) if path.is_dir() else [path]
         stacks: dict[frozenset[str], list[_File]] = {}
+        scan = lru_cache(1)(_scan)
         for file, constants in zip(paths, _folder_columns(paths, path), strict=True):
             check = watch(file)
             with _reading(file):
-                own = dict(_scan(file).collect_schema())
-                rows = _scan(file).select(pl.len()).collect().item()
+                own = dict(scan(file).collect_schema())
+                rows = scan(file).select(pl.len()).collect().item()
             constants = {name: value for name, value in constants.items() if name not in own}
             schema = own | dict(pl.DataFrame([constants]).schema if constants else {})
             found = _File(file, rows, schema, constants, check)
             stacks.setdefault(frozenset(schema), []).append(found)
+        # A scan keeps its file's footer, which each batch would otherwise parse again.
+        kept = _FOOTER_BYTES_KEPT // max(map(footer_bytes, paths))
+        self._scan = lru_cache(kept)(_scan) if kept > 1 else scan
         with _reading(paths[0]):
             self.pandas_notes = pl.read_parquet_metadata(paths[0]).get("pandas")
         # Once rows are dealt out to several files, a range no longer says which has which label.
@@ -95,21 +112,37 @@ class ParquetTable:
     def frame(self, names: Sequence[Any] | None = None, rows: int | None = None) -> FileFrame:
         """All the columns or some, in all the rows or the first."""
         found = self.read(list(self.schema) if names is None else names, 0, rows)
-        table = FileFrame.of_polars(found, self.pandas_notes, self.rows if self._one_file else -1)
-        table.whole = rows is None
-        return table
+        return self._framed(found, whole=rows is None)
+
+    def head(self, rows: int, width: int) -> FileFrame:
+        """The first rows, read `width` columns at a time, as each brings its whole row group."""
+        names = list(self.schema)
+        starts = range(0, len(names), width)
+        parts = [self.read(names[start : start + width], 0, rows) for start in starts]
+        return self._framed(pl.concat(parts, how="horizontal"), whole=False)
 
     def chunks(self, names: Sequence[Any], rows: int) -> Iterator[pl.DataFrame]:
         """Some columns, so many rows at a time."""
-        for start in range(0, self.rows, rows):
-            yield self.read(names, start, rows)
+        files = (file for stack in self._stacks for file in stack if file.rows > rows)
+        group = max(
+            (file.rows // (row_groups(file.path) or file.rows) for file in files), default=1
+        )
+        span = rows * -(-group // (rows * _MOST_READS_OF_A_GROUP))
+        for start in range(0, self.rows, span):
+            yield from self.read(names, start, span).iter_slices(rows)
+
+    def _framed(self, found: pl.DataFrame, whole: bool) -> FileFrame:
+        table = FileFrame.of_polars(found, self.pandas_notes, self.rows if self._one_file else -1)
+        table.whole = whole
+        return table
 
     def _read(self, stack: list[_File], names: list[str], start: int, count: int) -> pl.DataFrame:
         schema = {name: self.schema[name] for name in names}
-        pieces = []
+        pieces: list[pl.DataFrame] = []
         for file in stack:
-            if start < file.rows and count > 0:
-                pieces.append(file.read(schema, start, count))
+            # Even for no rows: an empty table is far quicker to read than to make.
+            if (start < file.rows and count > 0) or not (count or pieces):
+                pieces.append(file.read(self._scan(file.path), schema, start, count))
                 count -= len(pieces[-1])
             start = max(start - file.rows, 0)
         return pl.concat(pieces, rechunk=True) if pieces else pl.DataFrame(schema=schema)
