@@ -92,3 +92,20 @@ def test_dated_exog_is_matched_by_date():
     expected = reference.lopez(y.to_numpy(), 3, exog=exog[15:80].to_numpy())
     for dated in (exog, exog[::-1]):
         assert_close(ur.lopez(y, 3, exog=dated, **FEW_REPS).statistic, expected.statistic)
+
+
+def test_series_that_skip_different_business_days_each_get_their_own_rows(monkeypatch):
+    monkeypatch.setattr("unitroot._procedures.exog._TICKS_AT_ONCE", 200)
+    days = pd.bdate_range("2021-01-04", periods=90)
+    y, exog = pd.DataFrame(walks(90, 7), days), pd.DataFrame(noise(90, 2, seed=7), days)
+    for name, holiday in {0: 20, 2: 41, 3: 20, 5: 41, 6: 20}.items():
+        y.iloc[holiday, name] = np.nan
+    table = y.rename_axis(index="t", columns="id").stack().dropna().rename("y").reset_index()
+    panel = ur.Panel(table, id="id", time="t", value="y")
+    result = ur.lopez(panel, 3, exog=exog, **FEW_REPS)
+    for name, own in y.items():
+        held = own.notna()
+        expected = reference.lopez(own[held].to_numpy(), 3, exog=exog[held].to_numpy())
+        assert_close(result[name].statistic, expected.statistic)
+        alone = ur.lopez(own[held], 3, exog=exog, **FEW_REPS)
+        assert result[name].pvalue == alone.pvalue

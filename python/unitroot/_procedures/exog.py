@@ -11,8 +11,10 @@ from unitroot import _core
 from unitroot._base import checks
 from unitroot._engine import Entries, Ints
 from unitroot._panel import Store, panel_of, store_of
+from unitroot._parts.long_rows import by_owner
 
 _MOST_REGRESSORS = 1000
+_TICKS_AT_ONCE = 2**18
 
 
 class Exogenous:
@@ -36,16 +38,10 @@ class Exogenous:
         self, entries: Entries, places: Ints, lengths: Ints
     ) -> Iterator[tuple[Ints, "Exogenous"]]:
         """Those of these places whose entries share their dates, with the regressors on those."""
-        panel, lengths = entries.panel, lengths[places]
-        ends = (entries.ticks_at(places, at) for at in (0 * lengths, lengths - 1))
-        # Equal ends and lengths mean equal dates, unless series can skip different days.
-        spans = np.column_stack([lengths, *ends, places * panel.skips_dates])
-        _, firsts, groups = np.unique(spans, axis=0, return_index=True, return_inverse=True)
-        for group, first in enumerate(firsts.tolist()):
-            positions, own = np.arange(lengths[first]), copy(self)
-            ticks = entries.ticks_at(np.full_like(positions, places[first]), positions)
-            own.values = self.values[:, self._rows(panel, ticks, entries.names[places[first]])]
-            yield places[groups.ravel() == group], own
+        for alike, ticks in _by_dates(entries, places, lengths[places]):
+            own = copy(self)
+            own.values = self.values[:, self._rows(entries.panel, ticks, entries.names[alike[0]])]
+            yield alike, own
 
     def _rows(self, panel: Store, ticks: Ints, name: Any) -> Ints:
         own = store_of(self._panel)
@@ -86,6 +82,30 @@ class Exogenous:
                 f"of {len(ticks):,} values: give it a time column or index"
             )
         return ticks
+
+
+def _by_dates(entries: Entries, places: Ints, lengths: Ints) -> Iterator[tuple[Ints, Ints]]:
+    """The places whose entries share their dates, with the ticks of those."""
+    ends = (entries.ticks_at(places, at) for at in (0 * lengths, lengths - 1))
+    _, spans = np.unique(np.column_stack([lengths, *ends]), axis=0, return_inverse=True)
+    for rows in by_owner(spans.ravel()):
+        own, length = places[rows], int(lengths[rows[0]])
+        # Equal ends and lengths mean equal dates, unless series can skip different days.
+        if not entries.panel.skips_dates:
+            yield own, _ticks(entries, own[:1], length)[0]
+            continue
+        found: dict[bytes, list[int]] = {}
+        count = max(_TICKS_AT_ONCE // length, 1)
+        for some in np.split(own, range(count, len(own), count)):
+            for place, ticks in zip(some.tolist(), _ticks(entries, some, length), strict=True):
+                found.setdefault(ticks.tobytes(), []).append(place)
+        yield from ((np.array(alike), np.frombuffer(key, np.int64)) for key, alike in found.items())
+
+
+def _ticks(entries: Entries, places: Ints, length: int) -> Ints:
+    """A row for each of some entries of one length."""
+    positions = np.tile(np.arange(length), len(places))
+    return entries.ticks_at(places.repeat(length), positions).reshape(len(places), length)
 
 
 def with_exog(
