@@ -12,6 +12,11 @@ import pytest
 import unitroot as ur
 from unitroot._cli.inputs import open_panel
 from unitroot._cli.parser import parse
+from unitroot._panel import Names
+from unitroot._panel.layout import long_spacing
+from unitroot._parts import dask_shuffle
+from unitroot._parts.long_rows import Rows
+from unitroot._time import Times
 
 TIMES = pd.date_range("2000", periods=20, freq="h", tz="CET", name="date")
 WIDE = pd.DataFrame(np.random.default_rng(0).uniform(1, 2, (20, 30)), TIMES).add_prefix("s")
@@ -99,3 +104,41 @@ def test_dask_keeps_many_series_apart_and_in_order(partitions):
         for data in (dd.from_pandas(table, partitions), table)
     )
     pd.testing.assert_frame_equal(found.compute().to_pandas(), whole.to_pandas())
+
+
+@pytest.mark.parametrize("partitions", [2, 7, 10])
+def test_a_shuffle_in_rounds_keeps_the_order_of_the_rows(monkeypatch, partitions):
+    monkeypatch.setattr(dask_shuffle, "MOST_PIECES", 3)
+    rng = np.random.default_rng(0)
+    rows = rng.permutation(np.arange(30 * 12).repeat(3))
+    table = pd.DataFrame({"id": rows // 12, "t": rows % 12, "y": rng.normal(size=len(rows))})
+    found, whole = (
+        ur.adf(ur.Panel(data, id="id", time="t", value="y", duplicates="last"), lags=0)
+        for data in (dd.from_pandas(table, partitions), table)
+    )
+    assert f"in {partitions} parts" in repr(found)
+    assert found.compute().to_csv() == whole.to_csv()
+
+
+def test_the_shuffle_of_a_stored_lazy_result_still_runs():
+    """These are the calls in the graphs of release 0.2.0."""
+    table = pd.DataFrame({"id": [7, 3, 7, 5], "t": [0, 0, 1, 0], "y": [1.0, 2.0, 3.0, 4.0]})
+    roles = dask_shuffle.Roles(["id"], ["t"], "y")
+    sent = pd.concat(dask_shuffle._bundled(table[n::2], roles, 2, {"number": n}) for n in (1, 0))
+    bundles = [dask_shuffle.unbundled(own, table[:0], roles) for _, own in sent.groupby("owner")]
+    rows = [
+        zip(b.names.labels["id"].iloc[b.names.codes], b.values[0], strict=True) for b in bundles
+    ]
+    assert sorted(row for own in rows for row in own) == [(3, 2), (5, 4), (7, 1), (7, 3)]
+
+
+def test_rows_from_another_worker_may_lie_at_any_address():
+    def moved(array):
+        return np.frombuffer(b"\0" + array.tobytes(), array.dtype, offset=1)
+
+    codes = np.arange(12, dtype=np.int32)
+    values, series, ranks = map(moved, (np.sqrt(np.arange(12.0)), codes // 6, codes % 6))
+    rows = Rows([(values, None)], series, ranks, Names(["a", "b"]), ())
+    times = Times(np.arange(6))
+    store = rows.lay_out(times, long_spacing(times, rows.neighbours(times)))
+    assert store.source.extract(1)[0].tolist() == values[6:].tolist()

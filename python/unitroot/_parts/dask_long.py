@@ -12,7 +12,7 @@ from unitroot._panel import Rules, panel_of
 from unitroot._panel.layout import long_spacing
 from unitroot._panel.tables import number_series
 from unitroot._parts.dask_graph import DaskParts, Graph, Key
-from unitroot._parts.dask_shuffle import Bundle, Roles, shuffled, unbundled
+from unitroot._parts.dask_shuffle import Bundle, Roles, shuffled
 from unitroot._parts.dask_text import with_decimals
 from unitroot._parts.long_rows import Rows, check_times, time_columns, united
 from unitroot._parts.parts import Part, Parts
@@ -43,8 +43,8 @@ def cut_long(frame: Any, hints: Hints, rules: Rules) -> Parts:
     timing = time_columns(frame.columns, hints)
     frame = frame[[*ids, *timing, *hints.values, *hints.revisions]]
     roles = Roles(ids, timing, value, hints.revision)
-    graph = Graph(shuffled(frame, roles))
-    bundles = [graph.add(unbundled, own, empty=frame._meta, roles=roles) for own in graph.pieces]
+    graph = Graph(frame)
+    bundles = shuffled(graph, frame._meta, roles)
 
     stamps = [graph.add(_stamps, bundle) for bundle in bundles]
     clock = graph.add(_read_clock, _reduce(graph, _distinct, stamps), time=time)

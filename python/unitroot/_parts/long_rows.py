@@ -80,6 +80,10 @@ class Rows:
     places: Ints | None = None
     revisions: NDArray[Any] | None = None
 
+    def __sizeof__(self) -> int:
+        """Dask goes by this, to keep a task near its data and to spill."""
+        return sum(own.nbytes for own in (self.series, self.ranks, *(v for v, _ in self.blocks)))
+
     def neighbours(self, times: Times, rules: Rules = DETECT) -> Ints:
         with layout.advising(_ADVICE):
             pairs = layout.neighbours(self.series, self.names, (self.ranks, times), rules)
@@ -87,8 +91,10 @@ class Rows:
         return pairs
 
     def lay_out(self, times: Times, spacing: Spacing, rules: Rules = DETECT) -> Store:
+        # What Dask brings from another worker may lie at any address.
+        blocks = [(np.require(values, requirements="A"), mask) for values, mask in self.blocks]
         with layout.advising(_ADVICE):
-            rows = self.blocks, self.series, self.names, (self.ranks, times)
+            rows = blocks, self.series, self.names, (self.ranks, times)
             store = layout.long(*rows, spacing, rules, self.revisions)
         if len(ticks := spacing.ticks):
             store = replace(store, span=(int(ticks.min()), int(ticks.max())))
