@@ -30,9 +30,16 @@ validation:
 nav:
   - Start:
       - index.md
-      - tutorial.md
       - choosing.md
       - migrating.md
+  - Guides:
+      - guides/one-series.md
+      - guides/study.md
+      - guides/panel.md
+      - guides/forecasts.md
+      - guides/pairs.md
+      - guides/nightly.md
+      - guides/data.md
   - Tests:
       - results.md
       - cautions.md

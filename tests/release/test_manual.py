@@ -7,15 +7,13 @@ span is a call. A signature may leave out the common keywords.
 
 import inspect
 import re
-from pathlib import Path
 
 import public
 import pytest
 import unitroot as ur
+from pages import PAGES, ROOT
 from unitroot._engine.options import Common
 
-ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SPAN = re.compile(r"`(?:\w+\.)*(\w+)\(([^`]*)\)`")
 OPENING = re.compile(r"(\|[^|]*)?")
 
