@@ -83,12 +83,24 @@ impl<'a, L: Lane> Arrival<'a, L> {
             for _ in 0..turns {
                 ahead.fetch();
             }
-            let rows = L::transpose(L::each(|lane| &fours[lane][block]));
-            blocks[block] = rows;
-            magnitudes = add_magnitudes(magnitudes, rows);
-            for row in 0..4 {
-                take(rows[row], &mut places[block][row]);
+            let (series, places) = (L::each(|lane| &fours[lane][block]), &mut places[block]);
+            if L::LANES >= 8 {
+                let rows = L::transpose(series);
+                (blocks[block], magnitudes) = (rows, add_magnitudes(magnitudes, rows));
+                for row in 0..4 {
+                    take(rows[row], &mut places[row]);
+                }
+                continue;
             }
+            // Narrower lanes have half the registers, and so take two rows at a time.
+            for half in 0..2 {
+                let rows = L::unzip(L::each(|lane| &series[lane].as_chunks().0[half]));
+                for row in 0..2 {
+                    blocks[block][2 * half + row] = rows[row];
+                    take(rows[row], &mut places[2 * half + row]);
+                }
+            }
+            magnitudes = add_magnitudes(magnitudes, blocks[block]);
         }
         ahead.pause();
         (self.magnitudes, self.loaded) = (magnitudes, first + 4 * count);

@@ -94,12 +94,14 @@ pub fn products_beyond<L: Lane>(
                     return;
                 }
                 let sums = &mut sums[done..];
-                done += match sums.len() {
+                // Passes of equal size, with no more sums than there are registers.
+                let most = if L::LANES == 4 { 4 } else { 6 };
+                done += match sums.len().div_ceil(sums.len().div_ceil(most)) {
                     1 => add_lags::<L, 1>(values, from, done + 1, sums),
                     2 => add_lags::<L, 2>(values, from, done + 1, sums),
                     3 => add_lags::<L, 3>(values, from, done + 1, sums),
-                    4 | 7 | 8 => add_lags::<L, 4>(values, from, done + 1, sums),
-                    5 | 9 | 10 => add_lags::<L, 5>(values, from, done + 1, sums),
+                    4 => add_lags::<L, 4>(values, from, done + 1, sums),
+                    5 => add_lags::<L, 5>(values, from, done + 1, sums),
                     _ => add_lags::<L, 6>(values, from, done + 1, sums),
                 };
             }
