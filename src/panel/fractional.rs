@@ -1,8 +1,7 @@
 //! Fractional differences, with zeros before the sample.
 
-use realfft::RealFftPlanner;
-
 use super::series::{Series, unit_scale};
+use super::spectrum::RealTransform;
 use crate::memory;
 
 /// The largest order, of either sign.
@@ -10,10 +9,6 @@ pub const MOST_FRACTIONAL: f64 = 10.0;
 
 /// Longer series are convolved by a Fourier transform.
 const LONGEST_DIRECT: usize = 512;
-
-/// What the plans of both directions take while they are made.
-const PLAN_BYTES_PER_VALUE: usize = 40;
-const PLAN_BYTES_BESIDES: usize = 1 << 20;
 
 impl Series {
     /// (1 - L)^d of the series less its first value.
@@ -66,29 +61,13 @@ fn convolve(values: &mut [f64], weights: &[f64]) {
 }
 
 fn convolve_by_transform(values: &mut [f64], weights: &[f64]) {
-    let length = (2 * values.len()).next_power_of_two();
-    let bytes = length.saturating_mul(PLAN_BYTES_PER_VALUE).saturating_add(PLAN_BYTES_BESIDES);
-    let (forward, inverse) = memory::with_room(bytes, || {
-        let mut planner = RealFftPlanner::<f64>::new();
-        (planner.plan_fft_forward(length), planner.plan_fft_inverse(length))
-    });
-    let (mut signal, mut scratch) = (memory::zeroed::<f64>(length), Vec::new());
-    let mut failed = false;
-    let [mut spectrum, gains] = [&*values, weights].map(|given| {
-        signal[..given.len()].copy_from_slice(given);
-        signal[given.len()..].fill(0.0);
-        let mut bins = Vec::new();
-        let room = memory::sized(&mut scratch, forward.get_scratch_len());
-        let into = memory::sized(&mut bins, length / 2 + 1);
-        failed |= forward.process_with_scratch(&mut signal, into, room).is_err();
-        bins
-    });
-    spectrum.iter_mut().zip(&gains).for_each(|(bin, gain)| *bin *= gain / length as f64);
-    let room = memory::sized(&mut scratch, inverse.get_scratch_len());
-    if failed || inverse.process_with_scratch(&mut spectrum, &mut signal, room).is_err() {
-        signal.fill(f64::INFINITY);
-    }
+    let mut transform = RealTransform::new((2 * values.len()).next_power_of_two());
+    let (mut spectrum, mut gains) = (Vec::new(), Vec::new());
+    transform.forward(values.iter().copied(), &mut spectrum);
+    transform.forward(weights.iter().copied(), &mut gains);
+    spectrum.iter_mut().zip(&gains).for_each(|(bin, gain)| *bin *= gain);
     // The first value is zero, and stays so exactly.
-    let count = values.len();
-    values[1..].copy_from_slice(&signal[1..count]);
+    for (value, found) in values.iter_mut().zip(transform.inverse(&mut spectrum)).skip(1) {
+        *value = found;
+    }
 }

@@ -6,6 +6,7 @@ mod differencing;
 mod fractional;
 mod layout;
 mod series;
+mod spectrum;
 mod spikes;
 mod summary;
 
@@ -21,6 +22,7 @@ pub use differencing::{Differencing, Direction, Ends, Finding, Fitted, Rows, Run
 use fractional::MOST_FRACTIONAL;
 pub use layout::{Layout, PerSeries, Step, unit_and_block};
 pub use series::{Rounding, SAFE_MAGNITUDES, Series, Status, is_constant, unit_scale};
+pub use spectrum::{Bin, RealTransform};
 pub use spikes::{MARGIN, median, spikes};
 pub use summary::Summary;
 

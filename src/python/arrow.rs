@@ -5,22 +5,21 @@
 
 use std::ffi::{c_char, c_int, c_void};
 
-use arrow_data::ffi::FFI_ArrowArray;
-use arrow_schema::ffi::FFI_ArrowSchema;
 use bytemuck::Pod;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use super::arrays::Object;
+use super::arrow_structs::{ArrowArray, ArrowSchema};
 use crate::memory;
 use crate::rows::Text;
 
-/// `ArrowArrayStream`. The reader in `arrow-array` takes only tables, and no single column.
+/// `ArrowArrayStream`.
 #[repr(C)]
 struct RawStream {
-    get_schema: Option<unsafe extern "C" fn(*mut Self, *mut FFI_ArrowSchema) -> c_int>,
-    get_next: Option<unsafe extern "C" fn(*mut Self, *mut FFI_ArrowArray) -> c_int>,
+    get_schema: Option<unsafe extern "C" fn(*mut Self, *mut ArrowSchema) -> c_int>,
+    get_next: Option<unsafe extern "C" fn(*mut Self, *mut ArrowArray) -> c_int>,
     get_last_error: Option<unsafe extern "C" fn(*mut Self) -> *const c_char>,
     release: Option<unsafe extern "C" fn(*mut Self)>,
     private_data: *mut c_void,
@@ -28,8 +27,8 @@ struct RawStream {
 
 /// All the chunks of a column or table.
 pub struct Stream {
-    pub schema: FFI_ArrowSchema,
-    pub chunks: Vec<FFI_ArrowArray>,
+    pub schema: ArrowSchema,
+    pub chunks: Vec<ArrowArray>,
 }
 
 impl Stream {
@@ -48,13 +47,13 @@ impl Stream {
         else {
             return Ok(None);
         };
-        let mut stream = Self { schema: FFI_ArrowSchema::empty(), chunks: Vec::new() };
+        let mut stream = Self { schema: ArrowSchema::empty(), chunks: Vec::new() };
         // SAFETY: the stream is live, and what it writes outlives it.
         if unsafe { get_schema(raw.as_ptr(), &mut stream.schema) } != 0 {
             return Ok(None);
         }
         loop {
-            let mut chunk = FFI_ArrowArray::empty();
+            let mut chunk = ArrowArray::empty();
             // SAFETY: as for the schema.
             if unsafe { get_next(raw.as_ptr(), &mut chunk) } != 0 {
                 return Ok(None);
@@ -62,7 +61,7 @@ impl Stream {
             if chunk.is_released() {
                 return Ok(Some(stream));
             }
-            if !chunk.is_empty() {
+            if chunk.len() > 0 {
                 memory::push(&mut stream.chunks, chunk);
             }
         }
@@ -81,9 +80,8 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub fn of(schema: &FFI_ArrowSchema) -> Option<Self> {
+    pub fn of(schema: &ArrowSchema) -> Option<Self> {
         Some(match schema.format() {
-            _ if schema.dictionary().is_some() => return None,
             "c" | "C" => Self::Integers(1),
             "s" | "S" => Self::Integers(2),
             "i" | "I" | "tdD" => Self::Integers(4),
@@ -101,13 +99,13 @@ impl Kind {
 /// An array without nulls, and its kind. Each reader gives nothing for another kind.
 #[derive(Clone, Copy)]
 pub struct Column<'a> {
-    array: &'a FFI_ArrowArray,
+    array: &'a ArrowArray,
     kind: Kind,
 }
 
 impl<'a> Column<'a> {
-    pub fn new(array: &'a FFI_ArrowArray, kind: Kind) -> Option<Self> {
-        (array.null_count_opt() == Some(0)).then_some(Self { array, kind })
+    pub fn new(array: &'a ArrowArray, kind: Kind) -> Option<Self> {
+        array.has_no_nulls().then_some(Self { array, kind })
     }
 
     /// Nothing unless the buffer is aligned.
@@ -118,8 +116,7 @@ impl<'a> Column<'a> {
         if count == 0 {
             return Some(&[]);
         }
-        let start = (number < self.array.num_buffers()).then(|| self.array.buffer(number))?;
-        let start = start.cast::<T>();
+        let start = self.array.buffers().get(number)?.cast::<T>();
         (!start.is_null() && start.is_aligned())
             .then(|| unsafe { std::slice::from_raw_parts(start, count) })
     }
@@ -153,7 +150,7 @@ impl<'a> Column<'a> {
 
     pub fn text_views(self) -> Option<impl Iterator<Item = Text<'a>>> {
         (self.kind == Kind::TextViews && cfg!(target_endian = "little")).then_some(())?;
-        let count = self.array.num_buffers().checked_sub(3)?;
+        let count = self.array.buffers().len().checked_sub(3)?;
         // SAFETY: the views come second, then the buffers of long texts, and last their sizes.
         let views: &[[u64; 2]] = unsafe { self.buffer(1, self.end()) }?;
         let sizes: &[i64] = unsafe { self.buffer(2 + count, count) }?;

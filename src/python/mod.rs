@@ -3,6 +3,7 @@
 mod alone;
 mod arrays;
 mod arrow;
+mod arrow_structs;
 mod calls;
 mod codes;
 mod copies;

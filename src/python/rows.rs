@@ -233,7 +233,7 @@ pub fn look_up<'py>(py: Python<'py>, table: Object, codes: Object) -> PyResult<A
 
 /// Keeps a table's buffers for the arrays that view them.
 #[pyclass(frozen, module = "unitroot._core")]
-struct Lender(arrow_data::ffi::FFI_ArrowArray);
+struct Lender(super::arrow_structs::ArrowArray);
 
 #[pyfunction]
 pub fn float_columns<'py>(
@@ -243,14 +243,14 @@ pub fn float_columns<'py>(
     guarded(|| {
         let Some(Stream { schema, chunks }) = Stream::read(table)? else { return Ok(None) };
         let Ok([whole]) = <[_; 1]>::try_from(chunks) else { return Ok(None) };
-        if schema.format() != "+s" || whole.offset() != 0 || whole.null_count_opt() != Some(0) {
+        if schema.format() != "+s" || whole.offset() != 0 || !whole.has_no_nulls() {
             return Ok(None);
         }
         let lender = Bound::new(py, Lender(whole))?;
         let (whole, mut columns) = (&lender.get().0, Vec::new());
-        for (number, field) in schema.children().take(whole.num_children()).enumerate() {
+        for (field, child) in schema.children().zip(whole.children()) {
             let kind = Kind::of(field).filter(|&kind| kind == Kind::Floats);
-            let values = kind.and_then(|kind| Column::new(whole.child(number), kind)?.numbers());
+            let values = kind.and_then(|kind| Column::new(child, kind)?.numbers());
             let view = values.and_then(|all: &[f64]| all.get(..whole.len())).map(|values| {
                 let (values, base) = (ArrayView1::from(values), lender.clone().into_any());
                 // SAFETY: the array's base holds the values, and nobody may write to them.
