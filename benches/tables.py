@@ -82,43 +82,40 @@ def peak_megabytes(call: str, path: Path) -> float:
     return int(subprocess.check_output([sys.executable, "-c", code])) / 1000
 
 
-def measure(folder: Path, words: list[str]) -> Iterator[tuple[str, float, float, float]]:
+def measure(folder: Path, words: list[str]) -> Iterator[tuple[str, float, float]]:
     jobs = {
-        "adf of Polars, sorted by id": (partial(grouped, "by id"), 0.6),
-        "adf of Polars, two id columns": (partial(grouped, "two ids"), 1),
-        "adf of pandas, sorted by id": (partial(grouped, "by id", "pandas"), 1),
-        "adf of Polars, shuffled": (partial(grouped, "shuffled"), 1.5),
-        "adf of Polars, by date": (partial(grouped, "by date"), 1.5),
-        "read of long Parquet": (partial(parquet, folder), 3),
-        "read of long CSV": (partial(csv, folder), 3),
-        "to_csv of a million results": (partial(results, folder), 2),
+        "adf of Polars, sorted by id": partial(grouped, "by id"),
+        "adf of Polars, two id columns": partial(grouped, "two ids"),
+        "adf of pandas, sorted by id": partial(grouped, "by id", "pandas"),
+        "adf of Polars, shuffled": partial(grouped, "shuffled"),
+        "adf of Polars, by date": partial(grouped, "by date"),
+        "read of long Parquet": partial(parquet, folder),
+        "read of long CSV": partial(csv, folder),
+        "to_csv of a million results": partial(results, folder),
     }
-    for name, (make, target) in jobs.items():
+    for name, make in jobs.items():
         if any(word in name for word in words):
             best = race(dict(zip(("ours", "theirs"), make(), strict=True)), rounds=3)
-            yield f"{name}, ms", 1000 * best["ours"], 1000 * best["theirs"], target
+            yield f"{name}, ms", 1000 * best["ours"], 1000 * best["theirs"]
     name = "memory for long CSV, MB"
     if sys.platform == "linux" and any(word in name for word in words):
         calls = ("ur.read(path)", "pl.read_csv(path, try_parse_dates=True)")
         ours, theirs = (peak_megabytes(call, csv_file(folder)) for call in calls)
-        yield name, ours, theirs, 2
+        yield name, ours, theirs
         titled = folder / "titled.csv"
         titled.write_bytes(b"Daily sales\n\n" + csv_file(folder).read_bytes())
         name = "memory with a title, against ours without, MB"
-        yield name, peak_megabytes("ur.read(path)", titled), ours, 1.3
+        yield name, peak_megabytes("ur.read(path)", titled), ours
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         rows = [
-            [
-                *(name, figure(ours), figure(theirs), f"{ours / theirs:.2f}×"),
-                f"{target}×" + ("" if ours <= target * theirs else ", missed"),
-            ]
-            for name, ours, theirs, target in measure(Path(folder), sys.argv[1:] or [""])
+            [name, figure(ours), figure(theirs), f"{ours / theirs:.2f}×"]
+            for name, ours, theirs in measure(Path(folder), sys.argv[1:] or [""])
         ]
     title = f"Whole jobs on one thread: {SERIES:,} series of {LENGTH} values"
-    print_table(title, ["Job", "unitroot", "Polars", "Ratio", "At most"], rows)
+    print_table(title, ["Job", "unitroot", "Polars", "Ratio"], rows)
 
 
 if __name__ == "__main__":
