@@ -35,6 +35,7 @@ bench: build $(VENV)/.bench
 	$(BENCH) benches/compare.py
 	$(BENCH) benches/systems.py
 	$(BENCH) benches/long_run.py
+	$(BENCH) benches/panels.py
 	$(BENCH) benches/bai_perron.py
 	$(BENCH) benches/expressions.py
 	$(BENCH) benches/updates.py

@@ -76,6 +76,7 @@ nav:
       - systems.md
       - long-run.md
       - pooled.md
+      - panel-cointegration.md
       - parity.md
       - diagnostics.md
       - inference.md

@@ -328,6 +328,11 @@ class Feed:
         """One series of each entry, on the entry's dates."""
     def runs(self, starts: _Ints, length: int) -> Feed:
         """So many entries from each of these places on."""
+    def filtered(self, rows: _Floats) -> Feed:
+        """From the second date, a weighted sum of an entry's series, and each less part of its lag.
+
+        The entries take the rows in turn. A row has each series' weight, and then each one's part.
+        """
     def beside(self, regressors: _Floats) -> Feed:
         """Every entry, followed by the rows of `regressors`, which may be constant.
 
@@ -342,6 +347,15 @@ class Pooled:
     @staticmethod
     def series_with_mean(source: Source, kernel: Kernel, mean: _Mean) -> Feed:
         """Each series beside the panel's mean or less it. The mean moves by the mean step."""
+    @staticmethod
+    def units(groups: Feed, mean: _Mean | None) -> Feed:
+        """Each group beside its members' means over the groups, or less them."""
+    @staticmethod
+    def unit_copies(groups: Feed, start: int, stop: int, seed: int, mean: _Mean | None) -> Feed:
+        """These bootstrap copies of each group in turn, with signs shared by date.
+
+        They have no cointegration. A mean is "subtracted" before the groups are copied.
+        """
     @staticmethod
     def walks_with_mean(spans: Sequence[tuple[int, int]], panels: int, seed: int) -> Feed:
         """Panels of random walks with these starts and lengths, each beside its panel's mean."""
@@ -370,6 +384,8 @@ class Pooled:
         """Each panel's CD, from paths by member and then panel that end with the member's dates."""
     @staticmethod
     def chi_squared_tail(statistic: float, freedom: float) -> float: ...
+    @staticmethod
+    def f_tail(statistic: float, numerator: float, denominator: float) -> float: ...
     @staticmethod
     def normal_quantiles(probabilities: _Floats) -> _Floats: ...
 

@@ -31,7 +31,7 @@ pub fn generator(seed: u64, stream: Stream, replication: u64) -> Generator {
 
 /// Those of the replications from `first` on.
 #[inline(always)]
-pub(super) fn generators<L: Lane>(seed: u64, stream: Stream, first: usize) -> Generators<L> {
+pub fn generators<L: Lane>(seed: u64, stream: Stream, first: usize) -> Generators<L> {
     Generators::new(|lane| own_seed(seed, stream, (first + lane) as u64))
 }
 

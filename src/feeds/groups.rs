@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 
 use super::Cuts;
-use crate::driver::{AllPairs, Column, Control, Entry, Feed, Reader, Stopped, generated, share};
+use crate::driver::{
+    AllPairs, Column, Control, Entry, Feed, Item, Reader, Stopped, generated, share,
+};
 use crate::memory;
 use crate::panel::{Panel, Rounding, Series, Status};
 
@@ -42,6 +44,25 @@ impl<'a, 'p> Groups<'a, 'p> {
             }
         })?;
         Ok(rows.into_integers())
+    }
+
+    /// Hands over each group with its ticks, in order.
+    pub fn in_order(
+        &self,
+        control: &mut Control,
+        take: &mut (dyn FnMut(Item, &[i64]) + Send),
+    ) -> Result<(), Stopped> {
+        let take = std::sync::Mutex::new(take);
+        let alone = &mut Control { threads: Some(1), poll: control.poll };
+        share(self.count(), self.mean_length().max(1), alone, &|blocks, _| {
+            let (Ok(mut take), mut reading) = (take.lock(), Reading::new(self, true)) else {
+                return;
+            };
+            for group in blocks.flatten() {
+                let ticks = memory::copy(reading.ticks(group));
+                take(reading.hold(group).item(group), &ticks);
+            }
+        })
     }
 
     /// How many common dates each group has.

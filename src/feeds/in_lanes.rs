@@ -62,8 +62,8 @@ impl<'a, M: Maker + 'a> OnLanes for Start<'a, M> {
                 }
                 let values = sized(values, made * length);
                 for (lane, own) in values.chunks_exact_mut(length).enumerate() {
-                    for (time, value) in own.iter_mut().enumerate() {
-                        *value = by_time[time * L::LANES + lane];
+                    for (value, row) in own.iter_mut().zip(by_time.chunks_exact(L::LANES)) {
+                        *value = row[lane];
                     }
                 }
                 let each = (first..).zip(values.chunks_exact(length));

@@ -147,7 +147,7 @@ impl Signs {
     }
 
     #[inline]
-    pub(super) fn put(&self, place: usize, value: f64) -> f64 {
+    pub fn put(&self, place: usize, value: f64) -> f64 {
         f64::from_bits(value.to_bits() ^ (self.0[place / 64] >> (place % 64) << 63))
     }
 }

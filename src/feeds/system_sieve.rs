@@ -244,7 +244,7 @@ impl SystemSieve {
 
 /// Modified Gram–Schmidt on columns that lie end to end. Those after the `regressors` become their
 /// residuals. Gives their coefficients, end to end, and how many regressors were kept.
-fn regress(columns: &mut [f64], rows: usize, regressors: usize) -> (Vec<f64>, usize) {
+pub fn regress(columns: &mut [f64], rows: usize, regressors: usize) -> (Vec<f64>, usize) {
     let dot = |a: &[f64], b: &[f64]| aview1(a).dot(&aview1(b));
     let totals = memory::collect(columns.chunks_exact(rows).map(|own| dot(own, own)));
     let (mut shares, mut kept) = (Vec::new(), 0);

@@ -22,8 +22,13 @@ impl Dates {
                 sorted = tidy(&mut ticks);
             }
         })?;
+        Ok(Self::among(ticks))
+    }
+
+    /// From ticks in any order, which may repeat.
+    pub fn among(mut ticks: Vec<i64>) -> Self {
         tidy(&mut ticks);
-        Ok(Self(ticks))
+        Self(ticks)
     }
 
     pub fn count(&self) -> usize {

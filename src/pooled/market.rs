@@ -31,7 +31,8 @@ pub fn volatility(panel: &Panel, control: &mut Control) -> Result<(Vec<f64>, Vec
             memory::push(&mut by_date[place], (step - drift).abs() / size);
         }
     })?;
-    let mut smooth = smoothed(&memory::collect(by_date.iter_mut().map(|sizes| median(sizes))));
+    let mut smooth =
+        smoothed(&memory::collect(by_date.iter_mut().map(|sizes| median(sizes))), REACH);
     let mean = smooth.iter().filter(|size| size.is_finite()).sum::<f64>() / smooth.len() as f64;
     for size in &mut smooth {
         *size = if mean > 0.0 { size.max(LEAST * mean) } else { 1.0 };
@@ -40,8 +41,8 @@ pub fn volatility(panel: &Panel, control: &mut Control) -> Result<(Vec<f64>, Vec
 }
 
 /// The means with exponential weights on both sides, of the values that are not NaN.
-fn smoothed(values: &[f64]) -> Vec<f64> {
-    let decay = (-1.0 / REACH).exp();
+pub(super) fn smoothed(values: &[f64], reach: f64) -> Vec<f64> {
+    let decay = (-1.0 / reach).exp();
     let own = |value: f64| if value.is_nan() { [0.0; 2] } else { [value, 1.0] };
     let mut sums = [0.0; 2];
     let up_to = memory::collect(values.iter().map(|&value| {

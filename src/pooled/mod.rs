@@ -5,6 +5,9 @@ mod correlation;
 mod dates;
 mod market;
 mod mean;
+mod unit_copies;
+mod unit_sieve;
+mod units;
 mod walks;
 
 pub use copies::Copies;
@@ -13,6 +16,7 @@ use dates::Dates;
 pub use market::volatility;
 use mean::Averager;
 pub use mean::{CrossMean, Use, WithMean};
+pub use units::Units;
 pub use walks::WalksWithMean;
 
 use crate::driver::{Control, Stopped, share};

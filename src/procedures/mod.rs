@@ -6,6 +6,7 @@ mod ardl;
 mod bai_perron;
 mod bierens;
 mod break_search;
+mod breitung;
 mod cadf;
 mod dfgls;
 mod diagnostics;
@@ -17,6 +18,8 @@ mod fourier_adf;
 mod fourier_kpss;
 mod gregory_hansen;
 mod gsadf;
+mod hadri;
+mod harris_tzavalis;
 mod johansen;
 mod kpss;
 mod kss;
@@ -37,6 +40,7 @@ mod sequential_break;
 mod symptoms;
 mod trend_test;
 mod union;
+mod units;
 mod variance_ratio;
 mod zivot_andrews;
 
@@ -57,8 +61,10 @@ pub const ALL: &[(&str, Read)] = &[
     ("ardl_bounds", |o| ardl::Ardl::read(o).map(Procedure::new)),
     ("bai_perron", |o| bai_perron::BaiPerron::read(o).map(Procedure::new)),
     ("bierens", |o| bierens::Bierens::read(o).map(Procedure::new)),
+    ("breitung", |o| breitung::Breitung::read(o).map(Procedure::new)),
     ("cadf", |o| cadf::Cadf::read(o).map(Procedure::new)),
     ("canova_hansen", |o| seasonal::CanovaHansen::read(o).map(Procedure::new)),
+    ("centred", |_| Ok(Procedure::new(residuals::Centred))),
     ("dfgls", |o| dfgls::Dfgls::read(o).map(Procedure::new)),
     ("diagnostics", |o| diagnostics::Diagnostics::read(o).map(Procedure::new)),
     ("disturbances", |_| Ok(Procedure::new(disturbances::Disturbances))),
@@ -70,8 +76,12 @@ pub const ALL: &[(&str, Read)] = &[
     ("fourier_kpss", |o| fourier_kpss::FourierKpss::read(o).map(Procedure::new)),
     ("gregory_hansen", |o| gregory_hansen::GregoryHansen::read(o).map(Procedure::new)),
     ("gsadf", |o| gsadf::Gsadf::read(o).map(Procedure::new)),
+    ("hadri", |o| kpss::Kpss::read(o).map(hadri::Hadri).map(Procedure::new)),
+    ("harris_tzavalis", |o| harris_tzavalis::HarrisTzavalis::read(o).map(Procedure::new)),
     ("hegy", |o| seasonal::Hegy::read(o).map(Procedure::new)),
     ("johansen", |o| johansen::Johansen::read(o).map(Procedure::new)),
+    ("kao_first", |o| units::KaoSettings::read(o).map(units::KaoFirst).map(Procedure::new)),
+    ("kao_second", |o| units::KaoSettings::read(o).map(units::KaoSecond).map(Procedure::new)),
     ("kpss", |o| kpss::Kpss::read(o).map(Procedure::new)),
     ("lee_strazicich", |o| break_search::BreakSearch::lee_strazicich(o).map(Procedure::new)),
     ("llc", |o| llc::Llc::read(o).map(Procedure::new)),
@@ -83,6 +93,7 @@ pub const ALL: &[(&str, Read)] = &[
     ("memory", |o| long_memory::LongMemory::read(o).map(Procedure::new)),
     ("ng_perron", |o| ng_perron::NgPerron::read(o).map(Procedure::new)),
     ("ocsb", |o| seasonal::Ocsb::read(o).map(Procedure::new)),
+    ("pedroni", |o| units::Pedroni::read(o).map(Procedure::new)),
     ("persistence", |o| persistence::Persistence::read(o).map(Procedure::new)),
     ("phillips_ouliaris", |o| phillips_ouliaris::PhillipsOuliaris::read(o).map(Procedure::new)),
     ("phillips_perron", |o| phillips_perron::PhillipsPerron::read(o).map(Procedure::new)),
@@ -94,6 +105,7 @@ pub const ALL: &[(&str, Read)] = &[
     ("symptoms", |_| Ok(Procedure::new(symptoms::Symptoms))),
     ("trend_test", |_| Ok(Procedure::new(trend_test::TrendTest))),
     ("union", |o| union::Union::read(o).map(Procedure::new)),
+    ("unit_relation", |o| units::UnitRelation::read(o).map(Procedure::new)),
     ("urca_phillips_perron", |_| Ok(Procedure::new(phillips_perron::PhillipsPerron::urca()))),
     ("var_lags", |o| johansen::LagSearch::read(o).map(Procedure::new)),
     ("variance_ratio", |o| variance_ratio::VarianceRatio::read(o).map(Procedure::new)),
@@ -101,6 +113,7 @@ pub const ALL: &[(&str, Read)] = &[
         engle_granger::EngleGranger::read(o).map(engle_granger::Weighted).map(Procedure::new)
     }),
     ("vecm", |o| johansen::Vecm::read(o).map(Procedure::new)),
+    ("westerlund", |o| units::Westerlund::read(o).map(Procedure::new)),
     ("zivot_andrews", |o| zivot_andrews::ZivotAndrews::read(o).map(Procedure::new)),
 ];
 

@@ -1,14 +1,15 @@
-//! The ADF regression's residuals, as a list that ends with the series. The statistic is the t ratio.
+//! Residuals, as a list that ends with the series.
 
 use crate::distributions::{Tail, Trend};
 use crate::kernel::{Description, Field, Kernel, List, Output, Tile};
 use crate::memory::sized;
 use crate::options::{Checked, Options};
-use crate::regress::{LagChoice, Regression};
+use crate::regress::{LagChoice, Regression, write_detrended};
 use crate::simd::Lane;
 
 const RESIDUALS: List = List(0);
 
+/// Those of the ADF regression. The statistic is the t ratio.
 #[derive(Debug)]
 pub struct Residuals {
     pub trend: Trend,
@@ -55,6 +56,29 @@ impl Kernel for Residuals {
             for (position, &residual) in residuals.iter().enumerate().rev() {
                 out.set(RESIDUALS, position, residual);
             }
+        }
+    }
+}
+
+/// The values less their mean. The statistic is their standard deviation.
+#[derive(Debug)]
+pub struct Centred;
+
+impl Kernel for Centred {
+    type Workspace<L: Lane> = Vec<L>;
+
+    fn describe(&self) -> Description {
+        let fields = vec![Field::number("residuals").list()];
+        Description { fields, ..Description::new(Tail::Right) }
+    }
+
+    #[inline(always)]
+    fn run<L: Lane>(&self, tile: Tile<L>, buffer: &mut Vec<L>, out: &mut Output<L>) {
+        let (length, centred) = (tile.values.len(), sized(buffer, tile.values.len()));
+        let ssr = write_detrended(tile, Trend::Constant, centred, out).ssr;
+        out.report(0, length, [(ssr / L::count(length - 1)).sqrt() / tile.scale]);
+        for (position, &value) in centred.iter().enumerate().rev() {
+            out.set(RESIDUALS, position, value);
         }
     }
 }

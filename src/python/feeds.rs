@@ -13,8 +13,8 @@ use super::process::Process;
 use super::source::Source;
 use crate::driver::{self, Item};
 use crate::feeds::{
-    Beside, Criterion, Cuts, Draws, Flipped, GroupWindows, Groups, Member, Runs, Stream, Windows,
-    WithOption,
+    Beside, Criterion, Cuts, Draws, Filtered, Flipped, GroupWindows, Groups, Member, Runs, Stream,
+    Windows, WithOption,
 };
 use crate::memory;
 use crate::options::Named;
@@ -56,6 +56,7 @@ pub enum Recipe {
     Copies(Copies),
     Member(Py<Feed>, usize),
     Runs(Py<Feed>, Held<i64>, usize),
+    Filtered(Py<Feed>, Held<f64>),
     Beside {
         original: Py<Feed>,
         values: Held<f64>,
@@ -99,7 +100,11 @@ fn check_members(members: &[u32], series: usize) -> PyResult<()> {
 }
 
 impl Feed {
-    fn lend_groups<R>(&self, py: Python, work: impl FnOnce(Groups) -> PyResult<R>) -> PyResult<R> {
+    pub fn lend_groups<R>(
+        &self,
+        py: Python,
+        work: impl FnOnce(Groups) -> PyResult<R>,
+    ) -> PyResult<R> {
         let Recipe::Groups { ref source, ref members, fewest, sliver, ref dated } = self.recipe
         else {
             return Err(PyValueError::new_err("this is not a feed of groups"));
@@ -164,6 +169,11 @@ impl Feed {
                     work(&Runs { feed, starts, length })
                 })
             }
+            Recipe::Filtered(ref original, ref rows) => original.get().lend(py, &mut |original| {
+                let fits = rows.shape.0 > 0 && rows.shape.1 == 2 * original.members();
+                require(fits && original.beside().is_none(), "the weights do not fit")?;
+                work(&Filtered { original, rows: rows.borrow(py)? })
+            }),
             Recipe::Beside { ref original, ref values, ref roundings } => {
                 original.get().lend(py, &mut |feed| {
                     require(feed.beside().is_none(), "the feed already has fixed series")?;
@@ -350,6 +360,11 @@ impl Feed {
         let starts = Held::vector(starts)?;
         let count = starts.shape.1.saturating_mul(length);
         Ok(Self { count, recipe: Recipe::Runs(original, starts, length) })
+    }
+
+    fn filtered(original: Py<Self>, rows: Object) -> PyResult<Self> {
+        let count = original.get().count;
+        Ok(Self { count, recipe: Recipe::Filtered(original, Held::matrix(rows)?) })
     }
 
     fn beside(original: Py<Self>, regressors: Object) -> PyResult<Self> {

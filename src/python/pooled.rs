@@ -13,7 +13,7 @@ use crate::distributions::classical;
 use crate::driver::Control;
 use crate::memory;
 use crate::options::{Named, grouped};
-use crate::pooled::{Copies, CrossMean, Groups, Use, WalksWithMean, volatility};
+use crate::pooled::{Copies, CrossMean, Groups, Units, Use, WalksWithMean, volatility};
 
 const MOST_CORRELATED_VALUES: usize = 100_000_000_000;
 
@@ -65,6 +65,31 @@ impl Pooled {
         let mean =
             interruptibly(py, None, None, |control| CrossMean::new(panel, keep_level, control))?;
         Ok(Feed { count: panel.count(), recipe: Recipe::WithMean(source.clone_ref(py), mean, how) })
+    }
+
+    #[staticmethod]
+    fn units(py: Python, groups: &Feed, mean: Option<&str>) -> PyResult<Feed> {
+        let how = mean.map(use_of).transpose()?;
+        groups.lend_groups(py, |groups| {
+            Ok(Feed::whole(interruptibly(py, None, None, |own| Units::new(&groups, how, own))?))
+        })
+    }
+
+    #[staticmethod]
+    fn unit_copies(
+        py: Python,
+        groups: &Feed,
+        start: usize,
+        stop: usize,
+        seed: u64,
+        mean: Option<&str>,
+    ) -> PyResult<Feed> {
+        let how = mean.map(use_of).transpose()?;
+        groups.lend_groups(py, |groups| {
+            let fit =
+                |own: &mut Control| Ok(Units::new(&groups, how, own)?.copies(start..stop, seed));
+            Ok(Feed::whole(interruptibly(py, None, None, fit)?))
+        })
     }
 
     #[staticmethod]
@@ -143,6 +168,11 @@ impl Pooled {
     #[staticmethod]
     fn chi_squared_tail(statistic: f64, freedom: f64) -> f64 {
         classical::chi_squared_tail(statistic, freedom)
+    }
+
+    #[staticmethod]
+    fn f_tail(statistic: f64, numerator: f64, denominator: f64) -> f64 {
+        classical::f_tail(statistic, numerator, denominator)
     }
 
     #[staticmethod]

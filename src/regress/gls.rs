@@ -63,7 +63,13 @@ impl<L: Lane> GlsRegression<L> {
     /// Nothing if the series are too short for `lags`.
     #[inline(always)]
     pub fn fit(&mut self, tile: Tile<L>, lags: usize) -> Option<Fit<L>> {
-        let tile = Tile { values: &self.detrended[..tile.values.len()], ..tile };
+        self.fit_from(tile, 0, lags)
+    }
+
+    /// The same without the `first` values, which were still detrended with the rest.
+    #[inline(always)]
+    pub fn fit_from(&mut self, tile: Tile<L>, first: usize, lags: usize) -> Option<Fit<L>> {
+        let tile = Tile { values: self.detrended.get(first..tile.values.len())?, ..tile };
         if !self.regression.prepare(tile, Trend::None, lags) {
             return None;
         }

@@ -5,7 +5,7 @@ use crate::distributions::Trend;
 use crate::distributions::classical::f_tail;
 use crate::kernel::{Output, Rows, Tile};
 use crate::memory::sized;
-use crate::options::{Checked, MOST_LAGS, Options};
+use crate::options::{Checked, MOST_LAGS, Named, Options};
 use crate::simd::{Distinct, Lane, Mask, vectorized};
 
 /// The square of the normal distribution's 95% quantile.
@@ -43,6 +43,34 @@ pub struct LagChoice {
 /// Schwert's (1989) rule, before rounding.
 pub fn schwert(factor: f64, length: usize) -> f64 {
     factor * (length as f64 / 100.0).sqrt().sqrt()
+}
+
+/// A number of lags that the length alone decides.
+#[derive(Clone, Copy, Debug)]
+pub enum Count {
+    Fixed(usize),
+    Schwert(f64),
+}
+
+impl Count {
+    pub const SHORT: Self = Self::Schwert(4.0);
+    pub const LONG: Self = Self::Schwert(12.0);
+
+    pub fn read(option: Named, most: usize) -> Checked<Self> {
+        option.rule_or_count(&[("short", Self::SHORT), ("long", Self::LONG)], most, Self::Fixed)
+    }
+
+    pub fn at(self, length: usize) -> usize {
+        match self {
+            Self::Fixed(lags) => lags,
+            Self::Schwert(factor) => schwert(factor, length) as usize,
+        }
+    }
+
+    /// See [`crate::kernel::Description::reach`].
+    pub fn reach(self) -> usize {
+        self.at(0)
+    }
 }
 
 impl LagChoice {

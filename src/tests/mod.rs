@@ -32,6 +32,9 @@ fn procedure(text: &str) -> Procedure {
     let text = text.replace("persistence", "persistence level=0.9 reps=19 seed=0");
     let text = text.replace("long_run", "long_run method=dols leads=1 bandwidth=short");
     let text = text.replace("gregory_hansen", "gregory_hansen model=regime");
+    // The kernels of a panel's units have a window, and the first of two options counts.
+    let of_units = ["pedroni", "kao_", "westerlund"].iter().any(|name| text.starts_with(name));
+    let text = if of_units { text + " bandwidth=short leads=1" } else { text };
     let with = |statistic| procedures::parse(&format!("{text} {OPTIONS} statistic={statistic}"));
     let statistics = ["tau", "min", "mzt", "all", "max", "phi2"];
     statistics.into_iter().map(with).reduce(Result::or).unwrap().unwrap()

@@ -58,7 +58,9 @@ def test_every_test_gives_what_its_function_gives(csv_of, panel, name):
     )
 
 
-@pytest.mark.parametrize("name", [name.replace("_", "-") for name in POOLED])
+@pytest.mark.parametrize(
+    "name", [name.replace("_", "-") for name, test in POOLED.items() if not test.about.kind.grouped]
+)
 def test_pooled_tests_have_two_spellings(csv_of, panel, name):
     expected = getattr(ur.pooled, name.replace("-", "_"))(panel.between(1909), reps=99).to_csv()
     for start in ([name], ["pooled", name]):

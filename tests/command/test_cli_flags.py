@@ -15,13 +15,14 @@ FILE = (
     f"columns gaps start end log diff quiet fail-on-flagged {OUTPUT}"
 )
 POOLED = f"{FILE} format"
+UNITS = f"y x {INFERENCE} {POOLED}"
 WHOLE = f"{POOLED} keys"
 BATCHES = f"{WHOLE} batch-size"
 
 FLAGS = {
     "adf": f"{SEARCH} {TEST} {BATCHES}",
     "bierens": f"variant {TEST} {BATCHES}",
-    "dfgls": f"{SEARCH} {TEST} {BATCHES}",
+    "dfgls": f"{SEARCH} sample {TEST} {BATCHES}",
     "gsadf": f"lags min-window path episodes {TEST} {BATCHES}",
     "kpss": f"trend lags kernel {TEST} {BATCHES}",
     "lee-strazicich": f"model breaks lags max-lags trim {TEST} {BATCHES}",
@@ -54,12 +55,20 @@ FLAGS = {
     "difference": f"method period order seasonal-order robust no-robust orders no-orders {WHOLE}",
     "ndiffs": f"test alpha max-d {RUNNING} {BATCHES}",
     "inttest": f"sign opt adfway qway corrorde maxorder {RUNNING} {BATCHES}",
-    "cips": f"{SEARCH} {INFERENCE} {POOLED}",
-    "cross-dependence": f"{SEARCH} {INFERENCE} {POOLED}",
-    "fisher": f"{SEARCH} method demean no-demean {INFERENCE} {POOLED}",
-    "hadri": f"trend lags kernel null demean no-demean {INFERENCE} {POOLED}",
+    "cips": f"{SEARCH} truncated no-truncated {INFERENCE} {POOLED}",
+    "cross-dependence": f"{SEARCH} of {INFERENCE} {POOLED}",
+    "fisher": f"{SEARCH} method test demean no-demean {INFERENCE} {POOLED}",
+    "hadri": f"trend lags kernel null convention demean no-demean {INFERENCE} {POOLED}",
     "ips": f"{SEARCH} demean no-demean {INFERENCE} {POOLED}",
-    "llc": f"{SEARCH} demean no-demean {INFERENCE} {POOLED}",
+    "llc": f"{SEARCH} convention demean no-demean {INFERENCE} {POOLED}",
+    "breitung": f"trend lags demean no-demean {INFERENCE} {POOLED}",
+    "harris-tzavalis": f"trend demean no-demean {INFERENCE} {POOLED}",
+    "panic": f"trend factors max-factors lags {INFERENCE} {POOLED}",
+    "pedroni": f"trend statistic lags bandwidth demean no-demean {UNITS}",
+    "kao": f"lags bandwidth demean no-demean {UNITS}",
+    "westerlund": f"{SEARCH} statistic leads bandwidth demean no-demean {UNITS}",
+    "pooled long-run": f"method trend lags leads bandwidth level {UNITS}",
+    "slope-homogeneity": UNITS,
     "stepdown": f"{SEARCH} {INFERENCE} {WHOLE}",
     "side-by-side": f"tests {SEARCH} {INFERENCE} {BATCHES}",
     "table": f"tests trends diffs alpha lags max-lags {INFERENCE} {WHOLE}",

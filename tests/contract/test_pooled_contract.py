@@ -11,11 +11,13 @@ import unitroot as ur
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from unitroot._engine.registry import POOLED
 from unitroot._inference import nulls
 from unitroot.simulate import ARIMA
 
 INDEPENDENT = [ur.pooled.fisher, ur.pooled.ips, ur.pooled.llc, ur.pooled.hadri]
 EVERY = [*INDEPENDENT, ur.pooled.cips, ur.pooled.cross_dependence]
+EVERY += [ur.pooled.breitung, ur.pooled.harris_tzavalis, ur.pooled.panic]
 every_test = pytest.mark.parametrize("test", EVERY)
 
 
@@ -109,6 +111,8 @@ def test_ips_names_the_series_that_the_table_lacks():
     ],
 )
 def test_bad_options(test, option, value, message):
+    if (test, option) == (ur.pooled.harris_tzavalis, "lags"):
+        return
     with pytest.raises(ValueError, match=message):
         test(walks(), **{option: value})
 
@@ -206,8 +210,9 @@ shapes = st.tuples(st.integers(0, 16), st.integers(0, 4))
 def test_any_small_panel_gives_a_pvalue_or_a_clear_error(
     test, data, trend, options, inference, demean
 ):
-    if inference == "bootstrap" and test in (ur.pooled.hadri, ur.pooled.cross_dependence):
+    if inference == "bootstrap" and inference not in POOLED[test.__name__].about.inferences:
         inference = "simulated"
+    options = {} if test is ur.pooled.harris_tzavalis else options
     options = options | ({"demean": demean} if test in INDEPENDENT else {})
     with warnings.catch_warnings():
         warnings.simplefilter("error")

@@ -9,6 +9,7 @@ from pathlib import Path
 import public
 import pytest
 import unitroot as ur
+from unit_panels import regions
 
 PINNED = Path(__file__).with_name("public_interface.txt")
 PROTOCOLS = ("__contains__", "__getitem__", "__iter__", "__len__")
@@ -52,7 +53,10 @@ def results():
         if next(iter(parameters), None) == "data" and name not in PLAIN:
             options = {"reps": 99, "k": 3, "lags": 1, "path": True}
             options |= {"period": 4} if name in SEASONAL else {}
-            yield name, function(panel, **{k: v for k, v in options.items() if k in parameters})
+            of_units = name.startswith("pooled.") and "y" in parameters
+            options |= {"reps": None} if of_units else {}
+            data = regions("y_coint", "x1") if of_units else panel
+            yield name, function(data, **{k: v for k, v in options.items() if k in parameters})
     yield "rolling", ur.rolling(ur.adf, panel, 50)
 
 

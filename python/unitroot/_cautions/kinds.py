@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from unitroot._cautions.limits import limits
+from unitroot._cautions.limits import FEW_DATES, limits
 from unitroot._cautions.signs import Sign, Signs
 from unitroot._engine import Ints
 from unitroot._engine.about import Cure, Doubts
@@ -156,6 +156,21 @@ KINDS = {
         Sign.DEPENDENCE,
         cure=_BOOTSTRAP | {"lags": "short"},
         remedy="Use pooled.cips, which allows a common factor.",
+    ),
+    "autocorrelation": Kind(
+        "the residuals are serially correlated, which by itself makes the test reject",
+        Sign.AUTOCORRELATION,
+        remedy="Compare the units' own intervals, from long_run.",
+    ),
+    "bias": Kind(
+        "the regressors may move with the errors, enough to bias this method's estimates",
+        Sign.BIAS,
+        remedy='Compare method="dols", which allows for that.',
+    ),
+    "few_dates": Kind(
+        "with so few dates, steps that reverse or change in volatility could go unseen, and they "
+        "make this test reject too often",
+        check=lambda case, _: case.length < FEW_DATES[case.test](case.series),
     ),
     "stationary_member": Kind(
         "a series rejects a unit root by itself, which can pass for cointegration",

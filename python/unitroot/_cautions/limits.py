@@ -16,6 +16,7 @@ Limits = tuple[Any, Any]
 _SOUND = (0, 0)
 _EAGER = ("aic", "hqic", "t-stat")
 _FEW_LAGS = 4
+_ALWAYS = 10**12  # for a law that needs many series, however long they are
 
 # By the trend, and then for fixed lags or MAIC, a sparing search and an eager one.
 _ADF = {
@@ -125,8 +126,21 @@ LIMITS: dict[str, Callable[[Options, Any], Limits]] = {
     "llc": partial(_pooled, _LLC),
     "cips": partial(_pooled, _CIPS),
     "hadri": partial(_pooled, _HADRI),
+    "breitung": lambda own, series: (0 if _sloped(own) else 15 * series**0.5, 0),
+    "harris_tzavalis": lambda _, series: (12 * series**0.5 + _ALWAYS * (series < 50), series**0.5),
+    "panic": lambda *_: (18, 0),
+    "pedroni": lambda own, _: (0 if own["lags"] in ("short", "long") else 100, 0),
+    "kao": lambda *_: (_ALWAYS, 0),
+    "westerlund": lambda own, _: (200 if own["lags"] in LAG_SEARCHES else 18, 0),
 }
 """From a test's options and the series in an entry or a pool, which may be an array."""
+
+FEW_DATES: dict[str, Callable[[Any], Any]] = {
+    **dict.fromkeys(("breitung", "kao"), lambda series: 7 * series**0.5),
+    **dict.fromkeys(("harris_tzavalis", "panic", "slope_homogeneity"), lambda _: 50),
+}
+"""The lengths under which a pooled test can reject over 10% of true nulls, with any inference and
+no sign in the data. `benches/panel_calibration.py` measures that."""
 
 GROSS = {
     "cointegration_pairs",
@@ -146,8 +160,8 @@ def limits(test: str, options: Options, series: Any) -> Limits:
     return LIMITS[test](options, series) if test in LIMITS else _SOUND
 
 
-def gross_warning(test: str) -> str:
+def gross_warning(test: str, inference: str = "simulated") -> str:
     return (
         f"with so few values for these options, the asymptotic p-values of {test} reject a quarter "
-        'or more of true nulls at the 5% level: use inference="simulated"'
+        f'or more of true nulls at the 5% level: use inference="{inference}"'
     )

@@ -28,6 +28,8 @@ class Sign(IntEnum):
     DEPENDENCE = 256
     SAMPLED = 512  # of a pool's members
     MOMENTUM = 1024
+    AUTOCORRELATION = 2048  # of a pooled regression's residuals
+    BIAS = 4096  # of a pooled estimate
 
 
 # The t ratios of the mean change, and of a line through levels that return to it. In a short

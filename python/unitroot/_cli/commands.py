@@ -21,7 +21,7 @@ from unitroot._engine.options import LAG_SEARCHES, WHOLE_SERIES, Running, respel
 from unitroot._engine.registry import Registered, of_one_series, resolve, with_windows
 from unitroot._order.ndiffs import Differences
 from unitroot._panel import store_of
-from unitroot._pooled.table import offered
+from unitroot._pooled.table import tabled
 from unitroot._procedures.critical import tabulated
 from unitroot._procedures.seasonal.nsdiffs import SeasonalDifferences, Strengths
 from unitroot._report import render
@@ -249,7 +249,7 @@ def pooled() -> dict[str, Command]:
     """Those that follow "unitroot pooled"."""
     table = _Table(
         ur.pooled.table,
-        among=offered,
+        among=tabled,
         example="ips --lags 2,cips",
         model=ur.pooled.ips,
         more=("demean",),

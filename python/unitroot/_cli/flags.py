@@ -138,7 +138,11 @@ def documented(function: Callable[..., Any]) -> dict[str, str]:
 
 def add_flags(group: Any, function: Callable[..., Any], without: Collection[str] = ()) -> None:
     """Add a flag for each argument. One that is not used leaves no value."""
-    helps = documented(ur.engle_granger) | documented(ur.adf) | documented(function)
+    helps = documented(ur.engle_granger) | documented(ur.adf)
+    # A pooled test's docstring names the one whose arguments it shares.
+    if model := re.search(r"are\s+as\s+in\s+`(ips|pedroni)`", function.__doc__ or ""):
+        helps |= documented(getattr(ur.pooled, model[1]))
+    helps |= documented(function)
     hints = get_type_hints(function)
     for name, parameter in inspect.signature(function).parameters.items():
         if name in _NO_FLAG or name in without or parameter.kind is parameter.VAR_KEYWORD:

@@ -1,6 +1,7 @@
 """The entries that take part in a pooled test, with each one's own figures."""
 
 import math
+from collections.abc import Mapping
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -22,14 +23,18 @@ class PoolingError(Exception):
 class Pooled(NamedTuple):
     """What a pooling step gives. `figures` are the test's own.
 
-    `dependent` says that the members were found to share shocks.
+    `signs` are those that the step itself has found, such as shared shocks. `extras` are what the
+    result's declared members are made from, as values that a pickle may hold. `by_series` names
+    the members' columns that users see, where there are such.
     """
 
     members: "Members"
     verdict: Verdict
     caveats: tuple[str, ...]
     figures: dict[str, float]
-    dependent: bool = False
+    signs: int = 0
+    extras: Mapping[str, Any] = {}
+    by_series: tuple[str, ...] = ("statistic", "pvalue", "lags", "nobs", "status")
 
 
 def scatter(own: Columns, places: Any, columns: Columns, count: int) -> None:
@@ -43,7 +48,9 @@ def scatter(own: Columns, places: Any, columns: Columns, count: int) -> None:
 def mean_length(columns: Columns) -> float:
     """The values that the members' regressions span, on average."""
     tested = columns["status"] == 0
-    return float((columns["nobs"] + columns["lags"] + 1)[tested].sum() / max(tested.sum(), 1))
+    return float(
+        (columns["nobs"] + columns.get("lags", 0) + 1)[tested].sum() / max(tested.sum(), 1)
+    )
 
 
 class Members:
@@ -63,8 +70,9 @@ class Members:
         job, count, noun = self.job, len(self.entries), self.plan.about.kind.plural
         keep = [*dict.fromkeys(["lags", "nobs", "length", *self.pool.outputs])]
         job.stage("Testing", count)
+        screen = self.pool.screen and self.pool.screen(self.entries.size)
         for places, alike in self.entries.alike():
-            own = job.run(self.pool.screen or self.kernel, alike.feed(), keep)
+            own = job.run(screen or self.kernel, alike.feed(), keep)
             scatter(own, slice(None) if places is None else places, self.columns, count)
         exhausted = job.exhausted
         if count < 2:
@@ -87,19 +95,25 @@ class Members:
                 f"a pooled test needs two {noun}, and {len(self)} of {count:,} can be tested; the "
                 f"others are {words}"
             )
+        self._statistics = self["statistic"]  # which a step may replace
         pooled: Pooled = self.pool.step(self)
         name, by_law = self.plan.about.name, self.settings.inference == "asymptotic"
+        by_law &= len(others := self.plan.about.inferences) > 1
         if by_law and mean_length(self.columns) < limits(name, self.plan.options, len(self))[1]:
-            job.tally.further[gross_warning(name)] = DataWarning
+            job.tally.further[
+                gross_warning(name, "simulated" if "simulated" in others else others[0])
+            ] = DataWarning
         return pooled
 
     def _blame_the_mean(self, codes: Codes) -> None:
         """The members are known to move, so an entry is constant only if the mean is."""
         codes[codes == statuses.CODES["constant"]] = statuses.CODES["singular"]
         if (codes == statuses.CODES["singular"]).all():
+            kind = self.plan.about.kind
             raise PoolingError(
-                f"{self.plan.about.name} is singular for every series: the panel's mean does not "
-                "move, as when it has been subtracted already, or the series are all alike"
+                f"{self.plan.about.name} is singular for every {kind.noun}: the panel's mean does "
+                f"not move, as when it has been subtracted already, or the {kind.plural} are all "
+                "alike"
             )
 
     def gave(self, verdict: Verdict | None, *caveats: str, **figures: float) -> Pooled:
@@ -116,7 +130,7 @@ class Members:
         entries = self.entries.take(self.positions[chosen])
         with Job(self.job.threads, False) as job:
             feed = self.feed() if self.pool.mean else entries.feed()
-            then = self["statistic"] if self.pool.mean else self["statistic"][chosen]
+            then = self._statistics if self.pool.mean else self._statistics[chosen]
             if not same(job.run(self.kernel, feed)["statistic"], then).all():
                 return Sign.CHANGED
             return of_pool(signs_of(entries, job)) + Sign.SAMPLED * (len(chosen) < len(self))
@@ -125,6 +139,8 @@ class Members:
         """The members, as the kernel takes them."""
         if self.pool.mean is None:
             return self.entries.take(self.positions).feed()
+        if self.entries.members is not None:
+            return _core.Pooled.units(self.entries.take(self.positions).feed(), self.pool.mean)
         return _core.Pooled.series_with_mean(self.as_store().source, self.kernel, self.pool.mean)
 
     @property
@@ -138,7 +154,7 @@ class Members:
         """A column's entries for those that take part."""
         return self.columns[column][self.positions]
 
-    def put(self, column: str, values: Floats) -> None:
+    def put(self, column: str, values: Floats | Ints) -> None:
         """Add a column from the members' values."""
         scatter({column: values}, self.positions, self.columns, len(self.entries))
 

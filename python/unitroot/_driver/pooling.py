@@ -39,8 +39,11 @@ def pool_panel(plan: Plan, settings: Settings, panel: Store, job: Job) -> Any:
     if mixed := _mixed_variables(entries):
         job.tally.further[mixed] = DataWarning
         pools = {name: own._replace(caveats=(mixed, *own.caveats)) for name, own in pools.items()}
-    if settings.given_reps:
+    if settings.given_reps and "simulated" in plan.about.inferences:
         job.tally.reps += (settings.inference != "asymptotic",)
+    elif settings.given_reps and settings.inference == "asymptotic":
+        advice = ': add inference="bootstrap"' * ("bootstrap" in plan.about.inferences)
+        job.tally.further[f"reps is not used by asymptotic p-values{advice}"] = UserWarning
     job.tally.further.update(dict.fromkeys(failures, SeriesWarning))
     return plan.about.gives._of_pools(entries, columns, pools)
 

@@ -67,13 +67,13 @@ class Pool(NamedTuple):
     step:    takes the driver's `Members`, and ends with their `gave`.
     outputs: the kernel's fields that it needs, beside the statistic, the lags and the rows.
     mean:    what the kernel takes of the members' mean at each date.
-    screen:  with a mean, a kernel that says beforehand which series take part in it.
+    screen:  with a mean, a kernel that says beforehand which entries, of so many series, take part.
     """
 
     step: Callable[[Any], Any]
     outputs: tuple[str, ...] = ()
     mean: Literal["beside", "subtracted"] | None = None
-    screen: _core.Kernel | None = None
+    screen: Callable[[int], _core.Kernel] | None = None
 
 
 @dataclass

@@ -61,6 +61,32 @@ def chi_squared(statistic: float, freedom: int, stretch: float = 1.0) -> Verdict
     return Verdict(statistic, chance(statistic), critical, "right")
 
 
+def f(statistic: float, numerator: int, denominator: int) -> Verdict:
+    def chance(value: float) -> float:
+        return max(_core.Pooled.f_tail(value, numerator, denominator), sys.float_info.min)
+
+    return Verdict(
+        statistic, chance(statistic), tuple(_beyond(chance, own) for own in LEVELS), "right"
+    )
+
+
+def t_tail(freedom: int, statistic: float) -> float:
+    """On both sides."""
+    return max(_core.Pooled.f_tail(statistic * statistic, 1, freedom), sys.float_info.min)
+
+
+def t_quantile(share: float, freedom: int) -> float:
+    """The size that this share of Student's law exceeds."""
+    return _beyond(lambda value: t_tail(freedom, value), share)
+
+
+def _beyond(chance: Callable[[float], float], level: float) -> float:
+    extreme = 1.0
+    while chance(extreme) >= level:
+        extreme *= 2
+    return _quantiles(chance, extreme, (level,))[0]
+
+
 def empirical(statistic: float, draws: Floats, tail: str) -> Verdict:
     """Against null draws in any order, less the failed ones."""
     ranked = np.sort((np.abs(draws) if tail == "both" else draws)[np.isfinite(draws)])
@@ -68,10 +94,12 @@ def empirical(statistic: float, draws: Floats, tail: str) -> Verdict:
     return Verdict(statistic, pvalue.item(), tuple(critical.ravel().tolist()), tail)
 
 
-def _quantiles(chance: Callable[[float], float], extreme: float) -> tuple[float, ...]:
+def _quantiles(
+    chance: Callable[[float], float], extreme: float, levels: Iterable[float] = LEVELS
+) -> tuple[float, ...]:
     """Where a falling tail probability passes each level, between zero and `extreme`."""
     found = []
-    for level in LEVELS:
+    for level in levels:
         low, high = 0.0, extreme
         for _ in range(52):
             middle = (low + high) / 2

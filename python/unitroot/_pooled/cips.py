@@ -6,11 +6,12 @@ from typing import Any, Literal, Unpack
 import numpy as np
 
 from unitroot import _core
+from unitroot._base import checks
 from unitroot._driver import Members, Pooled, test
 from unitroot._engine import Common, Job, Lags, Plan, Pool, Settings
 from unitroot._engine.columns import Columns, Floats, offsets_of
 from unitroot._inference import distributions, nulls
-from unitroot._pooled import copies, declaring, dependence
+from unitroot._pooled import copies, declaring, dependence, pools, published
 from unitroot._pooled.result import PooledResult
 
 ABOUT = declaring.about(
@@ -21,6 +22,7 @@ ABOUT = declaring.about(
 _NULL_SERIES, _NULL_LENGTH = 200, 400
 _USUAL_REGRESSIONS, _FEWEST_PANELS = 400_000, 5000
 _REGRESSIONS_AT_A_TIME = 2**20
+_UNBOUNDED = (-math.inf, math.inf)
 
 Spans = tuple[tuple[int, int], ...]
 """The first date, from 0, and the length of each series."""
@@ -33,6 +35,7 @@ def cips(
     *,
     lags: Lags = 1,
     max_lags: int | None = None,
+    truncated: bool = False,
     **common: Unpack[Common],
 ) -> Plan:
     """Pesaran's test that every series has a unit root, where they may share a common factor.
@@ -46,6 +49,8 @@ def cips(
             chooses them for each series.
         max_lags: The most lags that a search tries; by default ⌈12 (T/100)^¼⌉, or fewer in a short
             series.
+        truncated: Whether each t ratio is kept within Pesaran's bounds, so that in a short panel no
+            one series decides the mean.
         inference: The limit law has no formula, so "asymptotic" is simulated too, on long series
             without lags. The statistic is the same for all three.
         reps: The null panels; by default from 50,000 for a few series down to 5,000 for many, and
@@ -57,29 +62,33 @@ def cips(
     False
     """
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
+    options |= {"truncated": True} if checks.flag("truncated", truncated) else {}
     kernel = _core.Kernel("cadf", options)
     # A series that plain ADF cannot test is left out before it can spoil the mean.
     screen = _core.Kernel("adf", options | {"max_lags": None})
-    return Plan(ABOUT, options, kernel, pool=Pool(_pool, mean="beside", screen=screen))
+    return Plan(ABOUT, options, kernel, pool=Pool(_pool, mean="beside", screen=lambda _: screen))
 
 
 def _pool(members: Members) -> Pooled:
-    kernel, settings, count, dependent = members.kernel, members.settings, len(members), False
+    kernel, settings, count, signs = members.kernel, members.settings, len(members), 0
+    options = members.plan.options
+    bounds = published.CIPS_BOUNDS[options["trend"]] if "truncated" in options else _UNBOUNDED
     if settings.inference == "bootstrap":
-        draws = copies.null_of(members).sums[0] / count
+        scores = pools.Scores((), lambda columns: columns["statistic"].clip(*bounds)[None])
+        draws = copies.null_of(members, scores).sums[0] / count
     else:
         if settings.given_reps is None:
             settings.reps = min(settings.reps, max(_FEWEST_PANELS, _USUAL_REGRESSIONS // count))
         if settings.inference == "simulated":
             spans = _spans(members, members.job)
         else:
-            kernel = _core.Kernel("cadf", members.plan.options | {"lags": 0})
+            kernel = _core.Kernel("cadf", options | {"lags": 0})
             spans = ((0, _NULL_LENGTH),) * min(count, _NULL_SERIES)
-        draws = _null(kernel, count, spans, settings, members.job)
+        draws = _null(kernel, count, spans, bounds, settings, members.job)
         members.job.tally.reps += (True,)  # even for the limit law
-        dependent = dependence.check(members)[1]
-    verdict = distributions.empirical(members["statistic"].mean(), draws, "left")
-    return members.gave(verdict)._replace(dependent=dependent)
+        signs = dependence.check(members)[1]
+    verdict = distributions.empirical(members["statistic"].clip(*bounds).mean(), draws, "left")
+    return members.gave(verdict)._replace(signs=signs)
 
 
 def _spans(members: Members, job: Job) -> Spans:
@@ -93,7 +102,14 @@ def _spans(members: Members, job: Job) -> Spans:
     return tuple(zip(starts.tolist(), lengths.tolist(), strict=True))
 
 
-def _null(kernel: _core.Kernel, count: int, spans: Spans, settings: Settings, job: Job) -> Floats:
+def _null(
+    kernel: _core.Kernel,
+    count: int,
+    spans: Spans,
+    bounds: tuple[float, float],
+    settings: Settings,
+    job: Job,
+) -> Floats:
     """The statistic in panels of `count` random walks."""
     series, reps = len(spans), settings.reps
 
@@ -101,17 +117,20 @@ def _null(kernel: _core.Kernel, count: int, spans: Spans, settings: Settings, jo
         seed = nulls.derived_seed(settings.seed, done)
         feed = _core.Pooled.walks_with_mean(spans, panels, seed)
         ratios = job.run(kernel, feed, weight=cost)["statistic"].reshape(panels, series)
+        ratios = ratios.clip(*bounds)
         return {"mean": ratios.mean(axis=1), "variance": ratios.var(axis=1, ddof=1)}
 
     # A row costs the square of its terms.
     cost = sum(length for _, length in spans) / series * max(1, kernel.reach**2 // 4)
     job.stage("Simulating the null", reps * series * cost)
-    key, together = (kernel.key, spans, settings.seed), _REGRESSIONS_AT_A_TIME // series
+    key, together = (kernel.key, spans, bounds, settings.seed), _REGRESSIONS_AT_A_TIME // series
     drawn = nulls.simulate(key, draw, job, reps=reps, cost=series * cost, together=together)
     means, variances = (column[np.isfinite(drawn["mean"])] for column in drawn.values())
     if not len(means) and any(start for start, _ in spans):
         # In a long chain of series that barely overlap, a stand-in may meet no other.
-        return _null(kernel, count, tuple((0, length) for _, length in spans), settings, job)
+        return _null(
+            kernel, count, tuple((0, length) for _, length in spans), bounds, settings, job
+        )
     if count == series:
         return np.asarray(means)
     # Given the mean's path the t ratios are independent, so their own noise falls as 1 / count.

@@ -1,12 +1,14 @@
 """Pesaran's CD test, and the check that it gives the tests that assume independent series."""
 
 import math
-from typing import Any, Unpack
+from dataclasses import replace
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
 from unitroot import _core
 from unitroot._base import checks
+from unitroot._cautions.signs import Sign
 from unitroot._driver import test
 from unitroot._driver.members import Members, Pooled, PoolingError
 from unitroot._engine import Columns, Floats, Hypotheses, Ints, Job, Plan, Settings
@@ -34,9 +36,18 @@ _INDEPENDENT = Hypotheses(
     "The series' shocks are correlated on average.",
     ("independent", "cross-dependent"),
 )
+_OF_VALUES = _INDEPENDENT._replace(
+    null="The series are uncorrelated with each other.",
+    alternative="The series are correlated on average.",
+)
 
 
-def _remarks(_: PooledResult) -> list[str]:
+def _remarks(result: PooledResult) -> list[str]:
+    if "of" in result._description.options:
+        return [
+            "The correlations are those of the values themselves. Independent series that trend or "
+            "wander have large ones too: simulated p-values allow for wandering, but not trends."
+        ]
     return [
         "The correlations are those of the residuals of the series' ADF regressions. Tables that "
         "correlate the values themselves have a larger CD if the series trend or wander."
@@ -69,6 +80,7 @@ def cross_dependence(
     *,
     lags: Lags = "aic",
     max_lags: int | None = None,
+    of: Literal["shocks", "values"] = "shocks",
     **common: Unpack[Common],
 ) -> Plan:
     """Pesaran's two-sided CD test that the series are independent of each other.
@@ -77,12 +89,21 @@ def cross_dependence(
     common dates. The result also has their `mean_correlation`. Arguments are as in `ips`, but
     `reps` is 10,000 by default.
 
+    Args:
+        of: "values" correlates the series as they are, as Stata's xtcd does. It has no trend and no
+            lags, and its simulated null is that of independent random walks.
+
     >>> result = ur.pooled.cross_dependence(ur.datasets.nelson_plosser(), "ct", lags=1)
     >>> result.reject(), round(result.mean_correlation, 2)
     (True, 0.33)
     """
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
-    return declaring.plan(ABOUT, "residuals", options, _pool)
+    shocks = declaring.plan(ABOUT, "residuals", options, _pool)
+    if checks.choice("of", of, ("shocks", "values")) == "shocks":
+        return shocks
+    if (trend, lags, max_lags) != ("c", "aic", None):
+        raise ValueError('trend, lags and max_lags are only for of="shocks"')
+    return declaring.plan(replace(ABOUT, hypotheses=_OF_VALUES), "centred", {"of": of}, _pool)
 
 
 def _pool(members: Members) -> Pooled:
@@ -96,7 +117,10 @@ def _pool(members: Members) -> Pooled:
     verdict = distributions.normal(statistic, "both")
     if settings.inference == "simulated":
         enough = max(_NULL_LENGTH, 8 * plan.kernel.reach)
-        draws = _null(plan, *stand_ins(panel, _NULL_SERIES, enough, job), settings, job)
+        shrunk, ends = stand_ins(panel, _NULL_SERIES, enough, job)
+        draws = _null(plan, shrunk, ends, settings, job)
+        if "of" in plan.options:  # the correlations of walks do not shrink as they grow
+            draws = draws * math.sqrt(np.median(lengths) / np.median(shrunk))
         # In a long chain of series that barely overlap, the stand-ins may never meet.
         if np.isfinite(draws).any():
             verdict = distributions.empirical(statistic, draws, "both")
@@ -108,8 +132,8 @@ def _pool(members: Members) -> Pooled:
 def checked(members: Members, verdict: distributions.Verdict, **figures: float) -> Pooled:
     """The end of a test that assumes independence, with a check of that."""
     if members.pool.mean is None:
-        statistic, dependent = check(members)
-        return members.gave(verdict, **figures, cd=statistic)._replace(dependent=dependent)
+        statistic, signs = check(members)
+        return members.gave(verdict, **figures, cd=statistic)._replace(signs=signs)
     # Series less their mean sum to zero, so their CD rejects whatever the data were.
     caveat = (
         "Demeaning removes only the shocks that hit all series alike, and what is left cannot be "
@@ -119,19 +143,25 @@ def checked(members: Members, verdict: distributions.Verdict, **figures: float) 
     return members.gave(verdict, *[caveat] * assumed, **figures, cd=math.nan)
 
 
-def check(members: Members) -> tuple[float, bool]:
-    """The CD of some of the members, and whether it rejects."""
+def check(members: Members) -> tuple[float, int]:
+    """The CD of some of the members, or of their first series, and its sign if it rejects."""
     if not members.matched:
-        return math.nan, False
+        return math.nan, 0
     options, lengths = members.plan.options, members.lengths
     # Hadri's lags are a bandwidth, and no order of a regression.
     search = {} if "max_lags" in options else {"lags": "aic", "max_lags": None}
-    kernel = _core.Kernel("residuals", options | search)
+    kernel = _core.Kernel("residuals", {"trend": "c"} | options | search)
     most = max(_FEWEST_CHECKED, math.isqrt(_CHECKED_VALUES // int(lengths.max())))
     chosen = _evenly(len(lengths), most)
-    panel = members.entries.panel.take(members.positions[chosen])
-    statistic, _ = _correlate(kernel, panel, lengths[chosen], members.job)
-    return statistic, abs(statistic) > _CLEAR_DEPENDENCE
+    places, groups = members.positions[chosen], members.entries.members
+    panel = members.entries.panel.take(places if groups is None else groups[places, 0].astype(int))
+    lengths = lengths[chosen] if groups is None else panel.source.survey(members.job.threads)[0]
+    statistic, _ = _correlate(kernel, panel, lengths, members.job)
+    return statistic, sign_of(statistic)
+
+
+def sign_of(statistic: float) -> int:
+    return Sign.DEPENDENCE * bool(abs(statistic) > _CLEAR_DEPENDENCE)
 
 
 def _evenly(count: int, most: int) -> Ints:

@@ -1,6 +1,7 @@
 """Tests that combine the p-values of the series' ADF tests (Maddala and Wu 1999; Choi 2001)."""
 
 import math
+from dataclasses import replace
 from typing import Any, Literal, Unpack
 
 import numpy as np
@@ -29,6 +30,7 @@ def fisher(
     max_lags: int | None = None,
     method: Literal["maddala-wu", "choi", "choi-pm"] = "maddala-wu",
     demean: bool = False,
+    test: Literal["adf", "phillips_perron"] = "adf",
     **common: Unpack[Common],
 ) -> Plan:
     """Test that every series has a unit root, by combining the p-values of their ADF tests.
@@ -40,14 +42,24 @@ def fisher(
         method: "maddala-wu" is -2 Σ ln p, a χ² with two degrees of freedom a series. "choi" is
             Σ Φ⁻¹(p) / √N, which rejects when small. "choi-pm" is the first, standardised.
         demean: Whether to subtract each date's mean over the series.
+        test: Each series' own. For "phillips_perron", `lags` are those of its Bartlett window, and
+            the default, "aic", stands for that test's own default.
 
     >>> persistent = ur.simulate.ARIMA(ar=[0.9]).sample(nobs=100, count=20)
     >>> ur.pooled.fisher(persistent, method="choi").reject()
     True
     """
     checks.choice("method", method, _METHODS)
-    options = {"trend": trend, "lags": lags, "max_lags": max_lags, "method": method}
-    return declaring.plan(ABOUT, "adf", options, _pool, demean=demean)
+    options: dict[str, Any] = {"trend": trend, "lags": lags, "max_lags": max_lags, "method": method}
+    if checks.choice("test", test, ("adf", "phillips_perron")) == "adf":
+        return declaring.plan(ABOUT, "adf", options, _pool, demean=demean)
+    if max_lags is not None:
+        raise ValueError('max_lags is only for test="adf"')
+    window = None if isinstance(lags, str) and lags == "aic" else lags
+    options = {"trend": trend, "lags": window, "method": method, "test": test}
+    about = replace(ABOUT, title="Fisher-type Phillips-Perron test")
+    fixed = {"statistic": "tau", "kernel": "bartlett"}
+    return declaring.plan(about, test, options, _pool, demean=demean, **fixed)
 
 
 def _pool(members: Members) -> Pooled:

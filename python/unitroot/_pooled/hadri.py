@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
 from unitroot import _core
 from unitroot._driver import Members, Pooled, test
-from unitroot._engine import WHITE_NOISE, Floats, Hypotheses, Plan, Process
+from unitroot._engine import WHITE_NOISE, Columns, Floats, Hypotheses, Plan, Process
 from unitroot._engine.options import Bandwidth, Common, LevelOrTrend, Window
 from unitroot._inference import distributions
 from unitroot._pooled import copies, declaring, pools, published
@@ -27,6 +27,12 @@ ABOUT = declaring.about(
 # Least squares underestimates an AR(1) coefficient by about (a + b ρ) / rows.
 _BIAS = {"c": (1, 3), "ct": (2, 4)}
 _FEWEST_ROWS = 10
+# The variances' deviation over their mean. At 1 it widens the statistic by 41%.
+_LIKE_VARIANCES = 0.6
+_UNLIKE = (
+    "The series' variances differ widely. Stata's statistic assumes that they do not, so its "
+    "p-value is unreliable."
+)
 
 
 @test(ABOUT)
@@ -38,6 +44,7 @@ def hadri(
     kernel: Window = "bartlett",
     null: Process | None = None,
     demean: bool = False,
+    convention: Literal["stata"] | None = None,
     **common: Unpack[Common],
 ) -> Plan:
     """Hadri's test that every series is stationary.
@@ -52,6 +59,8 @@ def hadri(
         null: The process that the null is simulated from. By default it is AR(1), with coefficients
             fitted to the panel, because the little that a long-run variance misses adds up.
         demean: Whether to subtract each date's mean over the series.
+        convention: "stata" gives the statistic of Stata's xtunitroot, which assumes that all the
+            series have one variance.
 
     >>> walks = ur.simulate.ARIMA(d=1).sample(nobs=100, count=10)
     >>> ur.pooled.hadri(walks).reject(), ur.pooled.hadri(np.diff(walks, axis=0)).reject()
@@ -62,7 +71,11 @@ def hadri(
     if null is not None and common.get("inference", "simulated") != "simulated":
         raise ValueError('null is only for inference="simulated"')
     options = {"trend": trend, "lags": lags, "kernel": kernel, "null": null}
-    plan = declaring.plan(ABOUT, "kpss", options, _pool, demean=demean)
+    options |= declaring.conventional(convention)
+    if convention is None:
+        plan = declaring.plan(ABOUT, "kpss", options, _pool, demean=demean)
+    else:
+        plan = declaring.plan(ABOUT, "hadri", options, _with_one_variance, "size", demean=demean)
     return replace(plan, process=null or WHITE_NOISE)
 
 
@@ -74,6 +87,34 @@ def _pool(members: Members) -> Pooled:
     mean, variance = published.HADRI_MOMENTS[options["trend"]]
     statistic = (values.mean() - mean) * math.sqrt(len(values) / variance)
     return checked(members, distributions.normal(statistic, "right"))
+
+
+def _shares(columns: Columns) -> Floats:
+    """The numerator and the denominator of each KPSS statistic."""
+    return np.stack([columns["size"] ** 2, columns["size"] ** 2 / columns["statistic"]])
+
+
+def _with_one_variance(members: Members) -> Pooled:
+    options, sizes, length = members.plan.options, members["size"], members.lengths.mean()
+    mean, variance = published.HADRI_MOMENTS[options["trend"]]
+    # Only without lags does Stata's variance allow for the deterministic terms.
+    kept = 1 - len(options["trend"]) / length if options["lags"] == 0 else 1.0
+
+    def standardised(sums: Floats) -> Any:
+        return (kept * sums[0] / sums[1] - mean) * math.sqrt(len(members) / variance)
+
+    own = _shares({"size": sizes / sizes.max(), "statistic": members["statistic"]})
+    statistic = standardised(own.sum(axis=1))
+    if members.settings.inference == "asymptotic":
+        verdict = distributions.normal(statistic, "right")
+    else:
+        ar = _autocorrelations(members) if options["null"] is None else None
+        null = copies.null_of(members, pools.Scores(("size",), _shares), ar=ar)
+        verdict = distributions.empirical(statistic, standardised(null.sums), "right")
+    pooled = checked(members, verdict)
+    if own[1].std() > _LIKE_VARIANCES * own[1].mean():
+        return pooled._replace(caveats=(*pooled.caveats, _UNLIKE))
+    return pooled
 
 
 def _autocorrelations(members: Members) -> Floats:

@@ -18,22 +18,17 @@ class LlcResult(Checked):
     """The pooled coefficient of the lagged level, ρ - 1."""
 
 
-_ONE_ROOT = declaring.SOME_STATIONARY._replace(
-    alternative="Every series is stationary {around}, and all have the same root.",
-    verdicts=("unit roots", "stationary"),
-)
-
-
 def _remarks(result: LlcResult) -> list[str]:
+    options = result._description.options
     grows = any(caution.kind == "trend" for caution in result._cautions(False))
     return [
         "The long-run variances are of steps that keep their mean. plm, gretl and Stata remove "
         "it, so for series that grow their statistic is far lower."
-    ] * (grows and result._description.options["trend"] == "c")
+    ] * (grows and options["trend"] == "c" and "convention" not in options)
 
 
 ABOUT = declaring.about(
-    "llc", "Levin-Lin-Chu test", _ONE_ROOT, LlcResult, label="LLC", remarks=_remarks
+    "llc", "Levin-Lin-Chu test", declaring.ONE_ROOT, LlcResult, label="LLC", remarks=_remarks
 )
 
 
@@ -45,6 +40,7 @@ def llc(
     lags: Lags = "aic",
     max_lags: int | None = None,
     demean: bool = False,
+    convention: Literal["stata"] | None = None,
     **common: Unpack[Common],
 ) -> Plan:
     """Levin, Lin and Chu's test that every series has a unit root, against one stationary root.
@@ -55,6 +51,8 @@ def llc(
 
     Args:
         demean: Whether to subtract each date's mean over the series.
+        convention: "stata" gives the statistic of Stata's xtunitroot, whose long-run variances are
+            of steps less their mean, or with a trend less their line.
 
     >>> persistent = ur.simulate.ARIMA(ar=[0.8]).sample(nobs=100, count=20)
     >>> result = ur.pooled.llc(persistent, lags=0)
@@ -62,7 +60,9 @@ def llc(
     (True, -0.2)
     """
     options = {"trend": trend, "lags": lags, "max_lags": max_lags}
-    return declaring.plan(ABOUT, "llc", options, _pool, *_SCORED, demean=demean)
+    options |= declaring.conventional(convention)
+    as_stata = "convention" in options
+    return declaring.plan(ABOUT, "llc", options, _pool, *_SCORED, demean=demean, as_stata=as_stata)
 
 
 def _pool(members: Members) -> Pooled:
@@ -71,16 +71,18 @@ def _pool(members: Members) -> Pooled:
         remedy = 'use inference="bootstrap" or ips, or cut the panel with select() or between()'
         members.refuse("series of one length", members.unequal, remedy)
     sums = _scores({name: members[name] for name in members.columns}).sum(axis=1)
+    trend, as_stata = members.plan.options["trend"], "convention" in members.plan.options
+    length = members["nobs"].mean() if as_stata else lengths[0]
+    shift, deviation = published.llc_moments(trend, float(length), as_stata)
     if inference == "asymptotic":
-        shift, deviation = published.llc_moments(members.plan.options["trend"], int(lengths[0]))
         verdict = distributions.normal(_adjusted(sums, shift, count) / deviation, "left")
     else:
         # The adjustment converges so slowly that no length can stand for another.
         null = copies.null_of(members, pools.Scores(_SCORED, _scores), exact=True)
         cross, _, _, ratio, rows = null.mean
-        shift = cross * count / (ratio * rows)
+        shift = shift if as_stata else cross * count / (ratio * rows)
         draws = _adjusted(null.sums, shift, count)
-        deviation = np.nanstd(draws) or 1.0
+        deviation = deviation if as_stata else float(np.nanstd(draws)) or 1.0
         statistic = _adjusted(sums, shift, count) / deviation
         verdict = distributions.empirical(statistic, draws / deviation, "left")
     return checked(members, verdict, coefficient=sums[0] / sums[1])

@@ -49,10 +49,14 @@ class Null(NamedTuple):
 
 
 class Scores(NamedTuple):
-    """What is summed over a panel: a row for each score, from these outputs of the kernel."""
+    """What is summed over a panel: a row for each score, from these outputs of the kernel.
+
+    A null is not `widened` for the error in its mean if the test knows that mean.
+    """
 
     outputs: tuple[str, ...]
     of: Callable[[Columns], Floats]
+    widened: bool = True
 
 
 STATISTIC = Scores((), lambda columns: columns["statistic"][None])
@@ -139,7 +143,7 @@ def null_panels(
             drawn, size = pool(plan, stratum, settings.seed, job, scores), stratum.size
             mean = drawn.mean(axis=1)
             sums = _random_sums(drawn - mean[:, None], size, widest, panels, bits)
-            sums *= math.sqrt(1 + size / drawn.shape[1])
+            sums *= math.sqrt(1 + scores.widened * size / drawn.shape[1])
             part = sums + size * mean[:, None], size * mean, size * drawn.var(axis=1)
             null = Null(*map(np.add, null, part))
         return null._asdict()

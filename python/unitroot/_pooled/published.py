@@ -1,10 +1,14 @@
 """The null moments that the papers print, read between their entries as R's plm reads them."""
 
 from math import nan
+from typing import Any
 
 import numpy as np
 
 from unitroot._engine import Floats, Ints
+
+# Pesaran (2007), as plm has them: the bounds of each t ratio in the truncated CIPS.
+CIPS_BOUNDS = {"n": (-6.12, 4.16), "c": (-6.19, 2.61), "ct": (-6.42, 1.70)}
 
 # Hadri (2000): the mean and variance of the limit of a KPSS statistic.
 HADRI_MOMENTS = {"c": (1 / 6, 1 / 45), "ct": (1 / 15, 11 / 6300)}
@@ -90,8 +94,25 @@ def ips_moments(trend: str, rows: Ints, lags: Ints) -> tuple[Floats, Floats]:
     return means, variances
 
 
-def llc_moments(trend: str, length: int) -> tuple[float, float]:
+def llc_moments(trend: str, length: float, as_stata: bool = False) -> tuple[float, float]:
     """The adjustments of the pooled t ratio's mean and standard deviation."""
     rows = np.array([*_LLC_MOMENTS.values()])[:, ("n", "c", "ct").index(trend)].T
+    if as_stata:  # it has 0.971 for the paper's 0.871, and takes the limit after 250
+        rows[1, 3] += 0.1 * (trend == "ct")
+        length = length if length <= 250 else 500
     shift, deviation = (float(np.interp(length, [*_LLC_MOMENTS], row)) for row in rows)
     return shift, deviation
+
+
+def harris_tzavalis_mean(trend: str, rows: Any) -> Any:
+    """That of the pooled ρ of many random walks."""
+    return 1 - {"n": 0, "c": 3 / (rows + 1), "ct": 7.5 / (rows + 2)}[trend]
+
+
+def harris_tzavalis_variance(trend: str, rows: float) -> float:
+    """The same, times the number of series."""
+    if trend == "n":
+        return 2 / (rows * (rows - 1))
+    if trend == "c":
+        return 3 * (17 * rows**2 - 20 * rows + 17) / (5 * (rows - 1) * (rows + 1) ** 3)
+    return 15 * (193 * rows**2 - 728 * rows + 1147) / (112 * (rows + 2) ** 3 * (rows - 2))

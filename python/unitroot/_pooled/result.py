@@ -1,18 +1,19 @@
 """The result of a test of a panel as a whole."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
 import numpy as np
 
 from unitroot._base import checks
 from unitroot._base.conventions import ALPHA
+from unitroot._base.files import PathLike
 from unitroot._cautions import kinds
 from unitroot._cautions.signs import Sign
 from unitroot._driver import Members, Pooled
 from unitroot._driver.members import mean_length
-from unitroot._engine import Columns, Entries, statuses
+from unitroot._engine import About, Columns, Entries, statuses
 from unitroot._engine.registry import POOLED
 from unitroot._inference.distributions import CRITICAL, by_level
 from unitroot._panel import Names
@@ -23,8 +24,12 @@ from unitroot._tables import Table, cells
 from unitroot._tables.cautions import Caution
 from unitroot._tables.display import Column, Display, View, lay_out, star_notes
 
-_BY_SERIES = ("statistic", "pvalue", "lags", "nobs", "status")
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_OF_THE_STEP = Sign.DEPENDENCE | Sign.AUTOCORRELATION | Sign.BIAS
 _NAMED = 5
+_WEAKEST_STAR = 0.10
 
 
 class PooledResult(OfData):
@@ -43,7 +48,16 @@ class PooledResult(OfData):
 
     __module__ = "unitroot.pooled"
     _origin = "a PooledResult comes from a test, such as ur.pooled.ips(data)"
-    _stored = ("description", "figures", "series", "caveats", "by_variable", "keys", "signs")
+    _stored = (
+        "description",
+        "figures",
+        "series",
+        "caveats",
+        "by_variable",
+        "keys",
+        "signs",
+        "extras",
+    )
 
     _description: Description
     # The statistic, the p-value, the critical values, and then the test's own.
@@ -53,6 +67,8 @@ class PooledResult(OfData):
     _caveats: tuple[str, ...] = ()
     _by_variable: "dict[Hashable, PooledResult] | None" = None
     _keys: Columns | None = None
+    # What the members that a test declares are made from.
+    _extras: Mapping[str, Any] = {}
     # Of one pool: its data, which no pickle has, and the signs that they were found to show.
     _members: Members | None = None
     _signs = 0
@@ -70,7 +86,7 @@ class PooledResult(OfData):
         return PooledResult._of(
             _description=first._description,
             _figures={k: np.array([p._figures[k] for p in parts.values()]) for k in first._figures},
-            _series=_by_series(entries.names, columns),
+            _series=_by_series(entries.names, columns, next(iter(pools.values()))),
             _by_variable=parts,
             _keys=entries.names.keys(),
         )
@@ -129,22 +145,61 @@ class PooledResult(OfData):
         """Whether the p-value is below `alpha`."""
         return self.pvalue < checks.probability("alpha", alpha)
 
+    def plot(self, path: PathLike | None = None, *, kind: str | None = None) -> "Figure":
+        """A Matplotlib figure of the series' own figures, which is also saved if `path` is given.
+
+        Args:
+            kind: A column of `by_series`, such as "statistic"; by default the first.
+        """
+        from unitroot._plots import canvas, intervals
+
+        canvas.check_path(path)
+        drawable = [key for key, column in self._series.items() if column.dtype.kind == "f"]
+        kind = checks.choice("kind", drawable[0] if kind is None else kind, drawable)
+        values, codes = self._series[kind], self._series["status"]
+        values, blank = np.where(codes == 0, values, np.nan), np.full(len(codes), np.nan)
+        pooled = kind in self._fields
+        line = self._figures[kind] if pooled else np.nanmean(values)
+        references = {"the panel's" if pooled else "mean": float(f"{line:.3g}")}
+        what = cells.printable(kind.replace("coefficient_", "slope on "))
+        figures = intervals.Intervals(values, blank, blank, what, "_no interval")
+        title, names = self._description.title, self._series["series"]
+        figure = intervals.draw(title, names, figures, references, statuses.words(codes))
+        return canvas.deliver(figure, path)
+
     if not TYPE_CHECKING:
 
         def __getattr__(self, name):
             if name.startswith("_"):
                 raise AttributeError(name)
-            if name not in self._fields:
-                test, known = self._description.test, ", ".join(self._fields) or "none"
+            if name in self._fields:
+                return self._figures[name]
+            test, declared = self._description.test, self._declared
+            if name not in declared:
+                known = ", ".join([*declared, *self._fields]) or "none"
                 raise AttributeError(f"{test} gives no {name!r}; its own figures are: {known}")
-            return self._figures[name]
+            if not self._extras:
+                raise AttributeError(
+                    f"only a variable that was pooled has {name}: use result[name]"
+                )
+            return declared[name].__get__(self)
+
+    @property
+    def _about(self) -> About[Any]:
+        return POOLED[self._description.test].about
+
+    @property
+    def _declared(self) -> dict[str, Any]:
+        """The properties and methods of the test's own subclass."""
+        own = self._about.gives
+        return {k: getattr(own, k) for k in dir(own) if k[0] != "_" and not hasattr(type(self), k)}
 
     @property
     def _fields(self) -> list[str]:
         return list(self._figures)[2 + len(CRITICAL) :]
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._fields]
+        return [*super().__dir__(), *self._declared, *self._fields]
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.statistic, self.pvalue))
@@ -166,18 +221,21 @@ class PooledResult(OfData):
 
     def _contribution(self, fields: list[str]) -> Contribution:
         about, row = self._description, self._table_columns()
+        fields = self._extras.get("shown", fields)
         shown = {
             name: (name.replace("_", " ").capitalize(), row[name]) for name in fields if name in row
         }
-        label, names = POOLED[about.test].about.heading, Names([*self._parts]).array()
-        notes = [*about.sentences(), *self._remarks(), *POOLED[about.test].about.remarks(self)]
+        label, names = self._extras.get("label", self._about.heading), Names([*self._parts]).array()
+        notes = [*about.sentences(), *self._all_remarks()]
         return Contribution(label, about.title, names, shown, row, row["pvalue"], notes)
 
     def _display(self, view: View) -> Display:
+        if self._about.display is not None and self._extras:
+            return cast(Display, self._about.display(self, view))
         about, every = self._description, self._table_columns()
         shown = (VARIABLE, "statistic", "pvalue", "nseries", "nobs", *CRITICAL)
         columns = lay_out({name: every[name] for name in shown if name in every}, view)
-        notes = [*self._remarks(), *POOLED[about.test].about.remarks(self), *star_notes(columns)]
+        notes = [*self._all_remarks(), *star_notes(columns)]
         if view.paper:
             return Display(about.title, columns, notes=[about.note(), *notes])
         facts = [*about.facts(), ("P-value", about.inference_text())]
@@ -185,19 +243,31 @@ class PooledResult(OfData):
         if self._by_variable:
             columns = [*columns[: -len(CRITICAL)], Column(f"decision at {ALPHA:.0%}", verdicts)]
         elif verdicts[0]:
-            decision = "reject the null" if self.reject() else "do not reject the null"
-            facts.append(("Decision", f"{decision} at {ALPHA:.0%} ({verdicts[0]})"))
+            facts.append(("Decision", self._decision()))
         return Display(about.title, columns, facts, notes)
+
+    def _decision(self) -> str:
+        decision = "reject the null" if self.reject() else "do not reject the null"
+        return f"{decision} at {ALPHA:.0%} ({self._description.verdicts[int(self.reject())]})"
+
+    def _sample(self) -> str:
+        """Of a pool of units."""
+        (y, *x), rows = map(cells.as_text, self._extras["variables"]), self._table_columns()
+        counts = f"{rows['nseries'][0]:,} units and {rows['nobs'][0]:,} observations"
+        return cells.printable(f"{y} is regressed on {cells.listed(x)}, with {counts}.")
+
+    def _all_remarks(self) -> list[str]:
+        return [*self._remarks(), *self._about.remarks(self)]
 
     def _checked(self, every: bool) -> int:
         known = self._signs & (Sign.CHECKED | Sign.CHANGED)
         if self._members is not None and (not known or (every and self._signs & Sign.SAMPLED)):
-            self._signs = int(self._signs & Sign.DEPENDENCE | self._members.signs(every))
+            self._signs = int(self._signs & _OF_THE_STEP | self._members.signs(every))
         return self._signs
 
     def _cautions(self, every: bool) -> list[Caution]:
         own, rows, parts = self._description, self._table_columns(), self._parts.values()
-        about = POOLED[own.test].about
+        about = self._about
         case = kinds.Case(
             about.doubts,
             own.options | {"inference": own.inference},
@@ -207,6 +277,7 @@ class PooledResult(OfData):
             about.inferences,
             length=np.array([mean_length(part._series) for part in parts]),
             series=rows["nseries"],
+            spared={"few_dates": rows["pvalue"] > _WEAKEST_STAR},
         )
         signs = np.array([[part._checked(every)] for part in parts], np.uint16)
         live = any(part._members is not None for part in parts)
@@ -242,18 +313,21 @@ class PooledResult(OfData):
 
 def _of_pool(pool: Pooled, own: dict[str, float]) -> PooledResult:
     """`own` are the test's figures, which a variable that was not pooled lacks."""
-    members, verdict = pool.members, pool.verdict
+    members, verdict, variables = pool.members, pool.verdict, pool.members.entries.variables
     figures = {"statistic": verdict.statistic, "pvalue": verdict.pvalue}
     figures |= dict(zip(CRITICAL, verdict.critical, strict=True)) | own | pool.figures
     return PooledResult._of(
         _description=replace(Description.of(members.plan, members.settings), tail=verdict.tail),
         _figures={name: float(value) for name, value in figures.items()},
-        _series=_by_series(members.entries.names, members.columns),
+        _series=_by_series(members.entries.names, members.columns, pool),
         _caveats=pool.caveats,
         _members=None if np.isnan(verdict.pvalue) or not members.plan.about.doubts else members,
-        _signs=Sign.DEPENDENCE * pool.dependent,
+        _signs=int(pool.signs),
+        _extras=dict(pool.extras) | ({"variables": variables} if variables else {}),
     )
 
 
-def _by_series(names: Names, columns: Columns) -> Columns:
-    return {"series": names.array()} | {key: columns[key] for key in _BY_SERIES if key in columns}
+def _by_series(names: Names, columns: Columns, pool: Pooled) -> Columns:
+    return {"series": names.array()} | {
+        key: columns[key] for key in pool.by_series if key in columns
+    }

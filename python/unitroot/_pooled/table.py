@@ -1,16 +1,16 @@
 """The first table of a panel paper: each variable's pooled tests, in levels and in differences."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from unitroot._base import checks
 from unitroot._driver.pooling import pool_panel
-from unitroot._engine.registry import POOLED, Registered, Test
-from unitroot._panel import Names, store_of
+from unitroot._engine.registry import POOLED, Registered, Test, labelled
+from unitroot._panel import Names, panel_of, store_of
 from unitroot._panel.names import VARIABLE
-from unitroot._pooled import dependence
+from unitroot._pooled import dependence, tables_of_units
 from unitroot._pooled.result import PooledResult
 from unitroot._procedures.grid import Cell, Grid, plan_cells, steps_of
 from unitroot._tables import Table
@@ -24,6 +24,11 @@ def offered() -> dict[str, Registered]:
     """The tests that give a panel one verdict on its order."""
     decisive = (test for test in POOLED.values() if test.about.hypotheses.integrated is not None)
     return {test.about.name: test for test in decisive if test.about.made is PooledResult}
+
+
+def tabled() -> dict[str, Registered]:
+    """Those, and the tests and estimates of each unit's variables."""
+    return offered() | {name: test for name, test in POOLED.items() if test.about.kind.grouped}
 
 
 def table(
@@ -41,6 +46,10 @@ def table(
     for. The order is decided as in `unit_root_table`. As data the table has a row for each
     variable, with columns such as `cips_ct_d1_pvalue` and `cd_d0_statistic`, and `order`.
 
+    Tests of cointegration make another table, with a row for each statistic and columns for each
+    trend. "long_run" makes a third, with all its methods side by side at the first trend, or only
+    those that partials name. In these two, each test has its own defaults.
+
     Args:
         tests: Names, functions or partials, or a dict from your own labels to those.
         trends: The deterministic terms. The CD test takes the last.
@@ -53,6 +62,13 @@ def table(
     [1]
     """
     alpha, steps = checks.probability("alpha", alpha), steps_of(diffs)
+    tests = list(tests) if isinstance(tests, Iterator) else tests
+    given = labelled(tests, tabled())
+    if any(grouped := [test.about.kind.grouped for _, test, _ in given]):
+        if not all(grouped):
+            raise ValueError("tests of unit roots and of a long-run relation need a table each")
+        whole = panel_of(store_of(data, options.get("axis", 0)))
+        return tables_of_units.table(whole, given, trends, options)
     cells = plan_cells(tests, offered(), trends, options, _USUAL)
     cells.append(_dependence(cells, options))
     panel = store_of(data, options.get("axis", 0))

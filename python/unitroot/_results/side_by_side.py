@@ -56,9 +56,9 @@ def side_by_side(
             headings[key] = ("" if key == field else label, _HEADINGS.get(field, heading))
         if part.pvalues is not None:
             unshown[f"{key_of(label)}_pvalue"] = _spread(part.pvalues, entries)
-    table = Table(columns, title, notes=_notes(given, parts))
+    table = Table(columns, title, notes=notes_of(given, parts))
     table._unshown = unshown
-    table._find_cautions = partial(_cautions, [*zip(parts, given, places, strict=True)])
+    table._find_cautions = partial(cautions_of, [*zip(parts, given, places, strict=True)])
     if isinstance(first := given[0], BySeries) and len(first._names) == len(names):
         first._keyed(table)
     return table._styled(headings, given[0]._date_unit)
@@ -88,7 +88,7 @@ def _labelled(
     return results, labelled
 
 
-def _notes(results: list[OfData], parts: dict[str, Contribution]) -> list[str]:
+def notes_of(results: list[OfData], parts: dict[str, Contribution]) -> list[str]:
     """Each sentence once, after the labels of the results that it is true of."""
     said: dict[str, list[str]] = {}
     for result, (label, part) in zip(results, parts.items(), strict=True):
@@ -105,7 +105,7 @@ def _notes(results: list[OfData], parts: dict[str, Contribution]) -> list[str]:
     return list(filter(None, notes))
 
 
-def _cautions(results: list[tuple[str, OfData, Any]], every: bool) -> list[Caution]:
+def cautions_of(results: list[tuple[str, OfData, Any]], every: bool) -> list[Caution]:
     """Each result's, under its label and on the table's rows."""
     return [
         caution._replace(flags=caution.flags[entries] & (entries >= 0), test=label)
