@@ -1,6 +1,7 @@
 """Tests panels that are four times larger than a cap on the command's memory.
 
     python benches/beyond_memory.py [--cap MEGABYTES] [--only wide|long|array]
+    python benches/beyond_memory.py --scaling
     python benches/beyond_memory.py --dask
 
 The cap is Linux's RLIMIT_DATA: all the private, writable memory that the process maps, which is its
@@ -9,6 +10,7 @@ not count: they belong to the system's file cache, which drops them when memory 
 size is 8 bytes for each value, without the names and times. It needs twice that on disk for a long
 table's temporary files.
 
+With --scaling it times single Parquet files of two sizes, with no cap.
 With --dask it measures instead what a series costs on a cluster of two workers on this computer.
 """
 
@@ -21,6 +23,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -78,7 +81,7 @@ CASES = {
 }
 
 
-def run_capped(arguments: list[str], cap: int) -> tuple[int, float, int]:
+def run(arguments: list[str], cap: int | None = None) -> tuple[int, float, int]:
     """The exit status, the seconds, and the most memory in use that no file backs."""
 
     def limit() -> None:
@@ -87,8 +90,8 @@ def run_capped(arguments: list[str], cap: int) -> tuple[int, float, int]:
     started, peak = time.perf_counter(), 0
     command = [sys.executable, "-m", "unitroot", *arguments]
     # Polars' allocator keeps the addresses of pages that it has given back, which the cap counts.
-    settings = os.environ | {"_RJEM_MALLOC_CONF": "retain:false"}
-    with subprocess.Popen(command, env=settings, preexec_fn=limit) as child:
+    settings = os.environ | {"_RJEM_MALLOC_CONF": "retain:false"} if cap else None
+    with subprocess.Popen(command, env=settings, preexec_fn=limit if cap else None) as child:
         while child.poll() is None:
             with suppress(OSError, IndexError):
                 status = Path(f"/proc/{child.pid}/status").read_text()
@@ -103,6 +106,57 @@ def check(output: Path, count: int, length: int) -> None:
     np.testing.assert_array_equal(found["series"].cast(int), np.arange(count))
     expected = [ur.adf(walks, axis=1).statistic for _, walks in blocks(count, length)]
     np.testing.assert_array_equal(found["statistic"], np.concatenate(expected))
+
+
+def write_one_wide(path: Path, count: int) -> list[str]:
+    walks = np.vstack([walks for _, walks in blocks(count, 1000)])[:count]
+    frame = pl.DataFrame({f"s{number}": own for number, own in enumerate(walks)})
+    frame.with_row_index("t").write_parquet(path, compression="lz4")
+    return ["--no-series-in-rows", "--batch-size", "4000000"]
+
+
+def write_by_date(path: Path, count: int, one_group: bool = False) -> list[str]:
+    walks = np.vstack([walks for _, walks in blocks(count, 500)])[:count]
+    names = pl.Series([f"s{number}" for number in range(count)])
+    days = np.datetime64("2001-01-01") + np.arange(500)
+    frame = pl.DataFrame(
+        {"id": pl.concat([names] * 500), "t": days.repeat(count), "y": walks.T.ravel()}
+    )
+    frame.write_parquet(path, compression="lz4", row_group_size=len(frame) if one_group else None)
+    return ["--id", "id", "--time", "t", "--value", "y", "--batch-size", "500000"]
+
+
+def scaling() -> None:
+    """The default batches, for the smaller file too. The command's start is taken off each time."""
+    cases = {
+        "wide, 1,000 rows": (write_one_wide, 8000),
+        "long by date, 500 days": (write_by_date, 10_000),
+        "the same in one row group": (partial(write_by_date, one_group=True), 10_000),
+    }
+    print("| Input | Series | Time | Ten times the series | Ratio ", end="")
+    print("| Ratio of processor time | Cores in use | Peak memory |\n" + "| --- " * 8 + "|")
+    with tempfile.TemporaryDirectory() as folder:
+        path, output = Path(folder, "panel.parquet"), str(Path(folder, "results.parquet"))
+
+        def best(flags: list[str]) -> tuple[float, float, int]:
+            runs = []
+            for _ in range(3):
+                before = sum(os.times()[2:4])
+                status, seconds, peak = run(
+                    ["adf", str(path), *flags, "--quiet", "--output", output]
+                )
+                if status:
+                    sys.exit(f"the command ended with status {status}")
+                runs.append((seconds, sum(os.times()[2:4]) - before, peak))
+            return min(runs)
+
+        for name, (write, count) in cases.items():
+            start, small, large = (best(write(path, own)) for own in (20, count, 10 * count))
+            short, long = small[0] - start[0], large[0] - start[0]
+            times = f"{short:.2f} s | {long:.1f} s | {long / short:.1f}"
+            times += f" | {(large[1] - start[1]) / (small[1] - start[1]):.1f}"
+            used = f"{large[1] / large[0]:.1f} | {large[2] // MEGABYTE:,} MB"
+            print(f"| {name} | {count:,} | {times} | {used} |", flush=True)
 
 
 def long_block(first: int, count: int, length: int):
@@ -157,9 +211,10 @@ def main() -> None:
     parser.add_argument("--cap", type=int, default=500, help="in megabytes")
     parser.add_argument("--only", choices=CASES)
     parser.add_argument("--dask", action="store_true")
+    parser.add_argument("--scaling", action="store_true")
     settings = parser.parse_args()
-    if settings.dask:
-        on_dask()
+    if settings.dask or settings.scaling:
+        (on_dask if settings.dask else scaling)()
         return
     cap = settings.cap * MEGABYTE
     print(f"unitroot adf, with AIC, under a cap of {settings.cap} MB")
@@ -176,7 +231,7 @@ def main() -> None:
             flags = write(path, count, length)
             arguments = ["adf", str(path), *flags, "--quiet", "--output", str(output)]
             before = sum(os.times()[2:4])
-            status, seconds, peak = run_capped(arguments, cap)
+            status, seconds, peak = run(arguments, cap)
             times = f"{seconds:.1f} s | {sum(os.times()[2:4]) - before:.1f} s"
             if status:
                 sys.exit(f"{name}: the command ended with status {status}")

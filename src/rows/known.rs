@@ -11,8 +11,6 @@ use crate::simd::prefetch;
 
 /// Names that are looked up together, so that their waits for memory overlap.
 const BATCH: usize = 64;
-/// Names that are taken one by one if any of them is new.
-const LEARNT_TOGETHER: usize = 16 * BATCH;
 
 /// Text and integers alike are kept as [`Text`]: a list holds only one of the two kinds.
 pub struct Known {
@@ -71,28 +69,28 @@ impl Known {
     }
 
     /// The place of each name, with the new ones added in turn. They must stay fewer than 2³¹.
-    pub fn learn<'a>(&mut self, mut names: impl Iterator<Item = Text<'a>>, places: &mut [i64]) {
-        let mut some = Vec::with_capacity(LEARNT_TOGETHER);
-        for places in places.chunks_mut(LEARNT_TOGETHER) {
-            some.clear();
-            some.extend(names.by_ref().take(places.len()));
-            if self.find(some.iter().copied(), places).is_none() {
-                places.iter_mut().zip(&some).for_each(|(place, &name)| *place = self.add(name));
+    #[inline]
+    pub fn learn<'a>(&mut self, names: impl Iterator<Item = Text<'a>>, places: &mut [i64]) {
+        let mut last = 0;
+        for (place, name) in places.iter_mut().zip(names) {
+            // In a sorted table a column repeats its value, or steps through its values.
+            if !self.is_at(last, name) {
+                last = if self.is_at(last + 1, name) { last + 1 } else { self.add(name) };
             }
+            *place = last as i64;
         }
     }
 
-    fn add(&mut self, name: Text) -> i64 {
+    fn add(&mut self, name: Text) -> usize {
         if 2 * (self.count() + 1) > self.slots.len() {
             self.double_slots();
         }
         let (hash, next) = (self.hasher.hash_one(name), self.count());
-        let place = self.search(hash, |place| self.is_at(place, name)).unwrap_or_else(|vacant| {
+        self.search(hash, |place| self.is_at(place, name)).unwrap_or_else(|vacant| {
             self.slots[vacant] = self.tag(hash) | (next as u32 + 1);
             self.keep(name);
             next
-        });
-        place as i64
+        })
     }
 
     #[inline(always)]
@@ -117,13 +115,14 @@ impl Known {
 
     #[inline(always)]
     fn is_at(&self, place: usize, name: Text) -> bool {
-        self.heads.get(place).is_some_and(|&head| match name.long {
-            None => head == name.head,
+        let Some(&head) = self.heads.get(place) else { return false };
+        match name.long {
+            None => (head[0] ^ name.head[0]) | (head[1] ^ name.head[1]) == 0,
             Some(long) => {
                 head[0] == !(long.len() as u64)
                     && same_words(&self.bytes[head[1] as usize..][..long.len()], long)
             }
-        })
+        }
     }
 
     /// The place of each name. Nothing if one is not known.

@@ -18,6 +18,7 @@ class Distinct:
         self.count = 0
         self._found = [pl.DataFrame(schema=schema)]
         self._repeats = np.zeros(0, np.int64)
+        self._ranges: list[int] = []
         kinds = (_keys(column) for column in self._found[0])
         self._columns = {
             name: _core.KnownNames(own if isinstance(own, np.ndarray) else [])
@@ -36,6 +37,7 @@ class Distinct:
         if count > len(self._repeats):
             self._repeats = np.pad(self._repeats, (0, count))
         np.add.at(self._repeats, numbers, 1)
+        self._ranges.append(count - int(numbers.min()))
 
     def find(self, chunk: pl.DataFrame) -> Ints:
         """The number of each row of a chunk that was taken in. Any thread may ask."""
@@ -49,6 +51,11 @@ class Distinct:
     def repeats(self) -> Ints:
         """How often each distinct row stands in the table."""
         return self._repeats[: self.count]
+
+    @property
+    def spread(self) -> float:
+        """The share of all the numbers that a chunk ranges over, on average."""
+        return float(np.mean(self._ranges)) / self.count
 
     def _numbers(self, chunk: pl.DataFrame, place: Any) -> Ints:
         def placed(known: _core.KnownNames, keys: Any) -> Ints:

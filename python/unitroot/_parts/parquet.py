@@ -39,8 +39,7 @@ def batches(
 ) -> Batches:
     """Batches of about `size` values. The first has the notes on how the table is read."""
     options = _settled(table, options)
-    threads = min(threads or pl.thread_pool_size(), _MOST_THREADS)
-    helpers = threads if threads > 1 else 0
+    helpers = min(threads or pl.thread_pool_size(), _MOST_THREADS) - 1
 
     def read(progress: Progress) -> Generator[Part, None, None]:
         with errors_of(name):

@@ -93,7 +93,7 @@ class LongTable:
             return store
 
         with TemporaryDirectory(prefix="unitroot-") as folder:
-            piles = row_files.Piles(Path(folder), edges)
+            piles = row_files.Piles(Path(folder), edges, series.spread)
             types = self._deal(rows, place, piles)
             count, every = len(times.values), [*starmap(range, pairwise(edges.tolist()))]
             if choose is None and not rules.merges and (counts == count).all():

@@ -1,5 +1,6 @@
 """The temporary files in which the batches' rows gather, a piece at a time."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -53,12 +54,15 @@ class Chunk:
 
 
 class Piles:
-    """A file for each of the batches that start at `edges`, or for each run of them if many."""
+    """A file for each of the batches that start at `edges`, or for each run of them if many.
 
-    def __init__(self, folder: Path, edges: Ints) -> None:
+    A chunk has rows for the share `spread` of them.
+    """
+
+    def __init__(self, folder: Path, edges: Ints, spread: float = 1.0) -> None:
         self._folder, self._first = folder, int(edges[0])
         self.series = int(edges[-1] - edges[0])
-        step = -(-(len(edges) - 1) // MOST_PILES)
+        step = math.ceil((len(edges) - 1) * spread / MOST_PILES)
         self._runs = [edges[start : start + step + 1] for start in range(0, len(edges) - 1, step)]
         self._files = [self._file(run[0], run[-1]) for run in self._runs]
         sizes = [run[-1] - run[0] for run in self._runs]
