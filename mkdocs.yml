@@ -67,6 +67,7 @@ nav:
       - tests/gsadf.md
   - Procedures:
       - order.md
+      - inttest.md
       - persistence.md
       - seasons.md
       - differencing.md

@@ -13,6 +13,7 @@ import pytest
 import unitroot as ur
 from pages import PAGES, ROOT
 from unitroot._engine.options import Common
+from unitroot._engine.registry import with_pvalues
 
 SPAN = re.compile(r"`(?:\w+\.)*(\w+)\(([^`]*)\)`")
 OPENING = re.compile(r"(\|[^|]*)?")
@@ -99,6 +100,14 @@ def test_signatures_are_told_from_calls():
         "| `log()`, `diff(order=1)` | `dfgls(data)` |\n| `adf(lags=0)` |"
     )
     assert [name for _, name, _ in signatures(text)] == ["adf", "kpss", "diff"]
+
+
+def test_the_default_replications_are_the_real_ones():
+    page = (ROOT / "docs/inference.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| ([\d,]+) \| (.*?)(?:, and .*)? \|$", page, re.MULTILINE)
+    written = {name: reps for reps, names in rows for name in re.findall(r"`(\w+)`", names)}
+    for name, test in with_pvalues().items():
+        assert written.get(name, "50,000") == f"{test.about.reps:,}", name
 
 
 def test_every_public_module_has_a_reference_page():
