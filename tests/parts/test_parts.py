@@ -55,6 +55,14 @@ def test_a_file_goes_a_part_at_a_time(table, tmp_path):
     assert len(list(opened(path, 100)._parts.map(work))) > 2
 
 
+def test_a_very_wide_file_has_larger_batches(monkeypatch, tmp_path):
+    WIDE.reset_index().to_parquet(path := tmp_path / "data.parquet")
+    usual = len(list(opened(path, 100)._parts.map(lambda *_: None)))
+    monkeypatch.setattr("unitroot._parts.parquet._WIDEST_IN_PLAIN_BATCHES", 15)
+    assert len(list(opened(path, 100)._parts.map(lambda *_: None))) < usual
+    assert_parts_are_the_whole(opened(path, 100), opened(path, 0))
+
+
 def test_dask_parts():
     roles = {"id": "id", "time": "date", "value": "y"}
     lazy = ur.Panel(dd.from_pandas(LONG, 4), **roles).log()

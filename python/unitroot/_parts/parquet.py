@@ -25,6 +25,8 @@ WIDE_BATCH = 4_000_000
 LONG_BATCH = 500_000
 _SAMPLED_VALUES = 2_000_000
 _WIDEST_LONG = 1000
+# Polars goes through all of a file's columns for any read, so a wider file has larger batches.
+_WIDEST_IN_PLAIN_BATCHES = 40_000
 # Each thread holds a batch, and the caller cannot serve more of them.
 _MOST_THREADS = 8
 
@@ -80,8 +82,10 @@ def _wide(
     progress: Progress,
     helpers: int,
 ) -> Iterator[Part]:
+    size = max(size, size * table.widest // _WIDEST_IN_PLAIN_BATCHES)
     width = max(size // max(table.rows, 1), 1)
-    head = table.head(min(HEAD, max(size // len(table.schema), 8)), width)
+    # A head's columns are not decoded in full or read ahead, so more of them fit.
+    head = table.head(min(HEAD, max(size // len(table.schema), 8)), 3 * width)
     special = [*head.index, *time_suspects(head, options.hints)]
     wanted: list[Any] = options.hints.values or head.names()
     del head

@@ -87,6 +87,7 @@ class ParquetTable:
         self._stacks = list(stacks.values())
         self.note = f"Read {len(paths):,} files as Parquet" if path.is_dir() else "Read as Parquet"
         self.rows = sum(file.rows for file in self._stacks[0])
+        self.widest = max(map(len, stacks))  # the columns of one file
         self.schema: dict[str, Any] = {}
         self._stack_of: dict[str, int] = {}
         for number, stack in enumerate(self._stacks):
