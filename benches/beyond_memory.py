@@ -112,7 +112,7 @@ def write_one_wide(path: Path, count: int) -> list[str]:
     walks = np.vstack([walks for _, walks in blocks(count, 1000)])[:count]
     frame = pl.DataFrame({f"s{number}": own for number, own in enumerate(walks)})
     frame.with_row_index("t").write_parquet(path, compression="lz4")
-    return ["--no-series-in-rows", "--batch-size", "4000000"]
+    return ["--no-series-in-rows", "--batch-size", "2000000"]
 
 
 def write_by_date(path: Path, count: int, one_group: bool = False) -> list[str]:

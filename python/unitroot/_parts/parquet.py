@@ -21,12 +21,12 @@ from unitroot._roles.time_columns import HEAD
 from unitroot._roles.time_detection import time_suspects
 
 # A long table's row costs several times a wide one's value.
-WIDE_BATCH = 4_000_000
+WIDE_BATCH = 2_000_000
 LONG_BATCH = 500_000
 _SAMPLED_VALUES = 2_000_000
 _WIDEST_LONG = 1000
 # Polars goes through all of a file's columns for any read, so a wider file has larger batches.
-_WIDEST_IN_PLAIN_BATCHES = 40_000
+_WIDEST_IN_PLAIN_BATCHES = 20_000
 # Each thread holds a batch, and the caller cannot serve more of them.
 _MOST_THREADS = 8
 

@@ -25,8 +25,8 @@ _BYTES: dict[type, int] = {pl.Int16: 2, pl.UInt16: 2, pl.String: 16}
 _BYTES |= dict.fromkeys([pl.Boolean, pl.Int8, pl.UInt8, pl.Null], 1)
 _BYTES |= dict.fromkeys([pl.Int32, pl.UInt32, pl.Float32, pl.Date, pl.Categorical], 4)
 _HIVE_NULL = "__HIVE_DEFAULT_PARTITION__"
-# A scan holds some ten times its footer's bytes, and the end of the file that was read with it.
-_FOOTER_BYTES_KEPT, _MOST_SCANS_KEPT = 2_000_000, 16
+# A scan holds some thirty times its footer's bytes, and the end of the file that was read with it.
+_FOOTER_BYTES_KEPT, _MOST_SCANS_KEPT = 500_000, 16
 # Any read of a row group goes through all its bytes, so a large one is read in few pieces.
 _MOST_READS_OF_A_GROUP = 4
 
