@@ -40,7 +40,7 @@ bench: build $(VENV)/.bench
 	$(BENCH) benches/expressions.py
 	$(BENCH) benches/updates.py
 	$(BENCH) benches/importing.py
-	$(BENCH) benches/waits.py
+	$(BENCH) benches/small_panels.py
 
 bench-kernels:
 	cargo bench --locked
