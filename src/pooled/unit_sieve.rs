@@ -175,7 +175,7 @@ impl UnitSieve {
         &self,
         averages: &[f64],
         keep_level: bool,
-        mut signed: impl FnMut(usize, f64) -> N,
+        signed: impl FnMut(usize, f64) -> N,
         values: &mut Vec<N>,
     ) {
         let (members, count) = (averages.len(), self.places.len());
@@ -183,21 +183,21 @@ impl UnitSieve {
         let size = members * (count + 1);
         memory::resize(values, 2 * size, N::of(0.0));
         let (series, steps) = values.split_at_mut(size);
-        for (step, &place) in self.places.iter().enumerate() {
-            let (before, now) = steps[step * members..][..2 * members].split_at_mut(members);
-            for member in 0..members {
-                let own = signed(place, self.shocks[step * members + member]);
-                now[member] = own + past(&self.slopes[member * members..][..members], before);
-            }
+        // With a known number of series the loops unroll.
+        match members {
+            2 => self.write_steps(2, signed, steps),
+            3 => self.write_steps(3, signed, steps),
+            4 => self.write_steps(4, signed, steps),
+            _ => self.write_steps(members, signed, steps),
         }
         for member in 0..members {
             let own = &mut series[member * (count + 1)..][..=count];
             let ([origin, drift, size], average) = (self.frames[member], averages[member]);
             let (mut mean, mut last) = (N::of(0.0), N::of(0.0));
-            for time in 1..=count {
-                let step = steps[time * members + member];
-                (own[time], last) = ((last * average + step) * size, step);
-                mean += own[time] * self.weights[time - 1];
+            for (time, value) in own[1..].iter_mut().enumerate() {
+                let step = steps[(time + 1) * members + member];
+                (*value, last) = ((last * average + step) * size, step);
+                mean += *value * self.weights[time];
             }
             let lacking = mean * -1.0 + drift;
             let mut level = N::of(if keep_level { origin } else { 0.0 });
@@ -208,6 +208,24 @@ impl UnitSieve {
             }
         }
         values.truncate(size);
+    }
+
+    #[inline(always)]
+    fn write_steps<N: Number>(
+        &self,
+        members: usize,
+        mut signed: impl FnMut(usize, f64) -> N,
+        steps: &mut [N],
+    ) {
+        let slopes = &self.slopes[..members * members];
+        for (step, &place) in self.places.iter().enumerate() {
+            let (before, now) = steps[step * members..][..2 * members].split_at_mut(members);
+            let shocks = &self.shocks[step * members..][..members];
+            for member in 0..members {
+                let earlier = past(&slopes[member * members..][..members], before);
+                now[member] = signed(place, shocks[member]) + earlier;
+            }
+        }
     }
 }
 

@@ -47,6 +47,8 @@ def test_bad_units_are_left_out_and_named(method):
 def test_it_needs_variables_and_takes_their_names(method):
     with pytest.raises(ValueError, match=r"several variables.*value="):
         method(walks(40, 6))
+    with pytest.raises(ValueError, match=r"only names.*value="):
+        method(walks(40, 6), y=walks(40))
     with pytest.raises(KeyError, match="z"):
         method(regions(*NAMES), y="z")
     chosen = method(regions("x2", "x3", "y_coint", "x1"), y="y_coint", x=["x1", "x2"])
@@ -158,6 +160,7 @@ def test_the_table_of_the_long_run():
         expected = [*own.coefficients, getattr(own, "adjustment", np.nan), own.cd]
         np.testing.assert_array_equal(table[f"{method}_estimate"], expected)
         assert table[f"{method}_standard_error"][:2].tolist() == own.standard_errors.tolist()
+    assert table.cautions["series"].tolist() == ["All series"] * len(table.cautions)
     assert "***" in pickle.loads(pickle.dumps(table)).to_markdown().replace("\\", "")
     chosen = {"Static": partial(ur.pooled.long_run, method="mg", lags=0, x="x1")}
     table = ur.pooled.table(panel, chosen | {"Pooled": partial(ur.pooled.long_run, method="pmg")})

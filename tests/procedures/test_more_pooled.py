@@ -166,6 +166,14 @@ def test_panic_finds_the_number_of_factors(count):
     assert POOLED.panic(with_factors(count), **ASYMPTOTIC).factors == count
 
 
+def test_panic_has_no_say_in_a_tables_order():
+    data = walks(80, 20) * 0.01 + walks(80, 1, seed=3) + noise(80, 20, seed=1) * 0.02
+    table = POOLED.table(data, ["breitung", "panic"], trends=["c"], lags=0, reps=99)
+    assert table["panic_c_d0_pvalue"][0] == POOLED.panic(data, lags=0, reps=99).pvalue < 0.05
+    assert table["order"].tolist() == [1]
+    assert "no say" in " ".join(str(table).split())
+
+
 def test_panic_says_what_it_cannot_take():
     data = with_factors(1)
     data.iloc[:5, 3] = np.nan

@@ -113,7 +113,7 @@ class Members:
             raise PoolingError(
                 f"{self.plan.about.name} is singular for every {kind.noun}: the panel's mean does "
                 f"not move, as when it has been subtracted already, or the {kind.plural} are all "
-                "alike"
+                "alike" + " in some variable" * kind.grouped
             )
 
     def gave(self, verdict: Verdict | None, *caveats: str, **figures: float) -> Pooled:

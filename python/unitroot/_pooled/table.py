@@ -18,12 +18,18 @@ from unitroot._tables.cells import as_text
 
 # They hold the size where units share shocks, and where steps tend to reverse.
 _USUAL = {"inference": "bootstrap", "lags": "short"}
+_NULLS = {
+    True: "has a unit root",
+    False: "is stationary",
+    None: "has a unit root beside the common factors, which has no say in its order",
+}
 
 
 def offered() -> dict[str, Registered]:
-    """The tests that give a panel one verdict on its order."""
-    decisive = (test for test in POOLED.values() if test.about.hypotheses.integrated is not None)
-    return {test.about.name: test for test in decisive if test.about.made is PooledResult}
+    """The tests that give each variable one verdict on its unit roots."""
+    whole = (test for test in POOLED.values() if test.about.made is PooledResult)
+    rest = (test for test in whole if test.about is not dependence.ABOUT)
+    return {test.about.name: test for test in rest if not test.about.kind.grouped}
 
 
 def tabled() -> dict[str, Registered]:
@@ -102,7 +108,7 @@ def _dependence(cells: list[Cell], options: dict[str, Any]) -> Cell:
 
 def _note(grid: Grid, alpha: float, sizes: str) -> str:
     kinds = {cell.label: cell.plan.about.hypotheses.integrated for cell in grid.cells[:-1]}
-    nulls = {label: "has a unit root" if null else "is stationary" for label, null in kinds.items()}
+    nulls = {label: _NULLS[null] for label, null in kinds.items()}
     return (
         f"Null: every unit's series {grid.by_label(nulls)}. A rejection may be due to only some "
         "units. CD is Pesaran's test that the units' ADF residuals are uncorrelated. "

@@ -64,7 +64,10 @@ def _of_tests(panel: Panel, given: Given, trends: list[str], options: dict[str, 
                 rows.setdefault((label, name), {}).update(figures)
             y, *x = map(as_text, result._extras["variables"])
             model = printable(f"{y} is regressed on {listed(x)}.")
-            results.append((label, result, [model, *_notes(result, _OF_TESTS, tested=True)]))
+            about = result._description
+            notes = [model, f"Null: {about.null}", f"P-values: {about.inference_text()}."]
+            notes += _notes(result, f"Alternative: {about.alternative}", _OF_TESTS)
+            results.append((label, result, notes))
             used.append(trend)
     owners, names = (np.array(own, object) for own in zip(*rows, strict=True))
     columns: Columns = {"test": owners, "name": names}
@@ -115,22 +118,20 @@ def _of_methods(panel: Panel, given: Given, options: dict[str, Any]) -> Table:
         unshown[f"{key}_estimate_pvalue"] = columns[f"{key}_pvalue"]
     title = f"Long-run coefficients of {as_text(results[0][1]._extras['variables'][0])}"
     noted = [
-        (label, own, [f"{own._description.title}.", *_notes(own, _OF_METHODS, tested=False)])
-        for label, own in results
+        (label, own, _notes(own, own._description.title, _OF_METHODS)) for label, own in results
     ]
     made = _finished(columns, headings, title, noted)
     made._unshown, made._for_people = unshown, list(headings)
     return made
 
 
-def _notes(result: Any, hidden: tuple[str, ...], *, tested: bool) -> list[str]:
-    """Without the options that the table's headings show."""
-    about = result._description
-    options = {name: value for name, value in about.options.items() if name not in hidden}
-    about = replace(about, options=options, inference=about.inference * tested)
-    sentences = about.sentences() if tested or options else []
+def _notes(result: Any, own: str, hidden: tuple[str, ...]) -> list[str]:
+    """The sentence that is its `own`, with the options that the table's headings do not show."""
+    shown = {k: v for k, v in result._description.options.items() if k not in hidden}
+    options = replace(result._description, options=shown).options_text()
+    options = f" ({options})".replace('"', "").replace("=", " = ") * bool(options)
     units = f"Units: {len(result.names):,}."
-    return list(dict.fromkeys([*sentences, units, *result._all_remarks()]))
+    return [f"{own.removesuffix('.')}{options}.", units, *result._all_remarks()]
 
 
 def _finished(
@@ -140,10 +141,10 @@ def _finished(
     notes: dict[str, dict[str, None]] = {}
     for label, _, own in results:
         notes.setdefault(label, {}).update(dict.fromkeys(own))
-    rows = np.zeros(len(next(iter(columns.values()))), np.int64)
+    rows = np.zeros(1, np.int64)
     parts = {k: Contribution(k, f"{k} test", rows, {}, notes=[*own]) for k, own in notes.items()}
     last = {label: result for label, result, _ in results}
     made = Table(columns, title, notes=notes_of([*last.values()], parts))._styled(headings)
     made._find_cautions = partial(cautions_of, [(label, own, rows) for label, own, _ in results])
-    made._noun = "row"
+    made._noun = ""
     return made

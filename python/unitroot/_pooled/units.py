@@ -22,13 +22,21 @@ Fixed = int | Literal["short", "long"]
 
 @dataclass(frozen=True)
 class _Units(Systems):
+    def __post_init__(self) -> None:
+        if not isinstance(self.y, Hashable):
+            raise ValueError(f"y and x are only names: {self._needs}")
+
     def of(self, panel: Store) -> Entries:
         if len(panel.variables) < 2:
-            raise ValueError(
-                f"pooled.{self.function} needs several variables for each unit: name their "
-                'columns, as in value=["consumption", "income"], to Panel or read'
-            )
+            raise ValueError(self._needs)
         return super().of(panel)
+
+    @property
+    def _needs(self) -> str:
+        return (
+            f"pooled.{self.function} needs several variables for each unit: name their columns, as "
+            'in value=["consumption", "income"], to Panel or read'
+        )
 
 
 def sized(name: str, options: dict[str, Any], series: int) -> _core.Kernel:

@@ -336,6 +336,8 @@ class Table(Tabular, Stored):
         return [] if self._find_cautions is None else self._find_cautions(every)
 
     def _cautioned(self) -> tuple[Any, str]:
+        if not self._noun:  # its cautions are of a panel as a whole
+            return ["All series"], "series"
         return next(iter(self._columns.values()), ()), self._noun
 
     def __getstate__(self) -> dict[str, Any]:
