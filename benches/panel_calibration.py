@@ -108,6 +108,7 @@ def pedroni(count):
 def cointegration(count):
     tests = ur.pooled.kao, ur.pooled.westerlund
     methods = {f"`{test.__name__}`": partial(rejects, test) for test in tests}
+    methods['`westerlund`, `lags="short"`'] = partial(rejects, tests[1], lags="short")
     methods["`pedroni`, asymptotic"] = partial(rejects, ur.pooled.pedroni, inference="asymptotic")
     table("Percent called cointegrated", unrelated, methods, count)
 

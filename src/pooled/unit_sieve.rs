@@ -179,31 +179,23 @@ impl UnitSieve {
         values: &mut Vec<N>,
     ) {
         let (members, count) = (averages.len(), self.places.len());
-        // The steps lie beyond the series, date by date, after a date of zeros.
+        // Beyond the series is room for the steps of two dates, and for their means.
         let size = members * (count + 1);
-        memory::resize(values, 2 * size, N::of(0.0));
-        let (series, steps) = values.split_at_mut(size);
+        memory::resize(values, size + 3 * members, N::of(0.0));
         // With a known number of series the loops unroll.
         match members {
-            2 => self.write_steps(2, signed, steps),
-            3 => self.write_steps(3, signed, steps),
-            4 => self.write_steps(4, signed, steps),
-            _ => self.write_steps(members, signed, steps),
+            2 => self.write_steps(2, averages, signed, values),
+            3 => self.write_steps(3, averages, signed, values),
+            4 => self.write_steps(4, averages, signed, values),
+            _ => self.write_steps(members, averages, signed, values),
         }
-        for member in 0..members {
-            let own = &mut series[member * (count + 1)..][..=count];
-            let ([origin, drift, size], average) = (self.frames[member], averages[member]);
-            let (mut mean, mut last) = (N::of(0.0), N::of(0.0));
-            for (time, value) in own[1..].iter_mut().enumerate() {
-                let step = steps[(time + 1) * members + member];
-                (*value, last) = ((last * average + step) * size, step);
-                mean += *value * self.weights[time];
-            }
-            let lacking = mean * -1.0 + drift;
+        for (member, &[origin, drift, unit]) in self.frames.iter().enumerate() {
+            let lacking = values[size + 2 * members + member] * -unit + drift;
             let mut level = N::of(if keep_level { origin } else { 0.0 });
+            let own = &mut values[member * (count + 1)..][..=count];
             own[0] = level;
             for value in &mut own[1..] {
-                level += *value + lacking;
+                level += *value * unit + lacking;
                 *value = level;
             }
         }
@@ -214,16 +206,24 @@ impl UnitSieve {
     fn write_steps<N: Number>(
         &self,
         members: usize,
+        averages: &[f64],
         mut signed: impl FnMut(usize, f64) -> N,
-        steps: &mut [N],
+        values: &mut [N],
     ) {
-        let slopes = &self.slopes[..members * members];
-        for (step, &place) in self.places.iter().enumerate() {
-            let (before, now) = steps[step * members..][..2 * members].split_at_mut(members);
+        let (length, slopes) = (self.places.len() + 1, &self.slopes[..members * members]);
+        let (series, room) = values.split_at_mut(members * length);
+        let (before, room) = room[..3 * members].split_at_mut(members);
+        let (now, means) = room.split_at_mut(members);
+        for (step, (&place, &weight)) in self.places.iter().zip(&self.weights).enumerate() {
             let shocks = &self.shocks[step * members..][..members];
             for member in 0..members {
                 let earlier = past(&slopes[member * members..][..members], before);
                 now[member] = signed(place, shocks[member]) + earlier;
+            }
+            for member in 0..members {
+                let own = before[member] * averages[member] + now[member];
+                (series[member * length + step + 1], before[member]) = (own, now[member]);
+                means[member] += own * weight;
             }
         }
     }

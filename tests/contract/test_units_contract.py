@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import unitroot as ur
-from generators import walks
+from generators import arma, walks
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from unit_panels import REGIONS, panel_of, regions
@@ -134,6 +134,10 @@ def test_the_limit_laws_have_cautions_that_the_bootstrap_removes():
     assert set(kinds) == {"trend", "dependence"}
     assert len(ur.pooled.pedroni(panel, reps=19).cautions) == 0
     assert "few_dates" in ur.pooled.kao(panel_of(units(30, 25)), reps=19).cautions["kind"]
+    x, gaps = arma(60, 20, ar=0.5).cumsum(axis=0), arma(60, 20, ar=0.5, seed=1)
+    smooth = panel_of([*np.stack([x + gaps, x], axis=2).swapaxes(0, 1)])
+    kinds = [ur.pooled.westerlund(smooth, lags=own, reps=19).cautions["kind"] for own in (1, 2)]
+    assert ["few_lags" in own for own in kinds] == [True, False]
 
 
 def test_the_table_of_cointegration():

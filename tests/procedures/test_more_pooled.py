@@ -167,9 +167,9 @@ def test_panic_finds_the_number_of_factors(count):
 
 
 def test_panic_has_no_say_in_a_tables_order():
-    data = walks(80, 20) * 0.01 + walks(80, 1, seed=3) + noise(80, 20, seed=1) * 0.02
-    table = POOLED.table(data, ["breitung", "panic"], trends=["c"], lags=0, reps=99)
-    assert table["panic_c_d0_pvalue"][0] == POOLED.panic(data, lags=0, reps=99).pvalue < 0.05
+    data = walks(80, 1, seed=3) + noise(80, 20, seed=1) * 0.02
+    table = POOLED.table(data, ["ips", "panic"], trends=["c"], reps=99)
+    assert table["panic_c_d0_pvalue"][0] == POOLED.panic(data, reps=99).pvalue < 0.05
     assert table["order"].tolist() == [1]
     assert "no say" in " ".join(str(table).split())
 

@@ -167,6 +167,12 @@ KINDS = {
         Sign.BIAS,
         remedy='Compare method="dols", which allows for that.',
     ),
+    "few_lags": Kind(
+        "the steps tend to continue, and with so few lags the test can then reject too often",
+        Sign.MOMENTUM,
+        lambda case, shown: case.arguments["lags"] in (0, 1) and shown,
+        cure={"lags": "short"},
+    ),
     "few_dates": Kind(
         "with so few dates, steps that reverse or change in volatility could go unseen, and they "
         "make this test reject too often",

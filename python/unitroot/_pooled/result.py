@@ -277,7 +277,7 @@ class PooledResult(OfData):
             about.inferences,
             length=np.array([mean_length(part._series) for part in parts]),
             series=rows["nseries"],
-            spared={"few_dates": rows["pvalue"] > _WEAKEST_STAR},
+            spared=dict.fromkeys(("few_dates", "few_lags"), rows["pvalue"] > _WEAKEST_STAR),
         )
         signs = np.array([[part._checked(every)] for part in parts], np.uint16)
         live = any(part._members is not None for part in parts)

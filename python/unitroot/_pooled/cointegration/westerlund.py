@@ -23,6 +23,7 @@ ABOUT = several.about(
     "Westerlund's panel cointegration tests",
     "In some or all, y returns to a relation with the others.",
     moving_average=several.BOOTSTRAP,
+    few_lags={"lags": "short"},
 )
 
 _OUTPUTS = ("coefficient", "levels", "ssr", "freedom", "ratio")
