@@ -67,7 +67,8 @@ def ndiffs(
     checks.choice("test", test, ("kpss", "adf", "pp"))
     max_d = checks.whole("max_d", max_d, 0, MOST_DIFFS)
     alpha = _tabulated(checks.probability("alpha", alpha), test)
-    if test == "kpss" and axis == 0 and threads is progress is None and alpha > _LEVELS[0]:
+    usual = type(axis) is int and axis == 0 and threads is progress is None
+    if usual and test == "kpss" and alpha > _LEVELS[0]:
         values = data if (known := recalled(data)) is None else known.blocks[0]
         if type(values) is np.ndarray:
             needed = _core.differences_alone(
