@@ -1,7 +1,7 @@
 """Where a user waits for little work: a call on one series, and the draws behind a p-value.
 
-`python benches/waits.py [FILE]` times Zivot and Andrews' test in two processes, on the series of a
-long table such as M3's, or else on 3,003 walks of 88 lengths.
+`python benches/waits.py [FILE]` times Zivot and Andrews' test in two processes, on M3's long table
+with the columns unique_id, t and y, or else on 3,003 walks of 88 lengths.
 """
 
 import os
@@ -26,7 +26,7 @@ IN_A_PROCESS = """
 import sys, time, warnings, numpy as np, unitroot as ur
 warnings.simplefilter("ignore")
 steps = np.random.default_rng(0).normal(size=(3003, 144))
-data = ur.read(sys.argv[1]) if sys.argv[1:] else [
+data = ur.read(sys.argv[1], id="unique_id", time="t", value="y") if sys.argv[1:] else [
     own[: 57 + number % 88].cumsum() for number, own in enumerate(steps)
 ]
 start = time.perf_counter()

@@ -52,8 +52,7 @@ def test(
             # The options come first, so that arrays given as y= and x= are told what to do.
             if (call := calls.get(key)) is None:
                 call = Call(on_panel, *registered.plan(*given, **keywords))
-                # A pooled test changes its settings, and an estimator may warn of its options.
-                if key is not None and about.inferences and not about.pooled:
+                if key is not None and not about.pooled:  # which changes its settings
                     keep(calls, key, call)
             if data is _NO_DATA:
                 raise TypeError(f"{about.name}() missing its first argument: 'data'")

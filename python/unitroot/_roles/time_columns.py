@@ -103,7 +103,8 @@ def index_times(index: Any) -> Times | None:
     if index is None or index.nlevels > 1 or (index.name is None and counts_rows(index)):
         return None
     name, kinds = index.name, (holds_time_numbers, holds_coded_dates)
-    if not (holds_dates(index) or any(holds(name, index) for holds in kinds)):
+    dated = index.dtype.kind == "M" or holds_dates(index)
+    if not (dated or any(holds(name, index) for holds in kinds)):
         return None
     try:
         return decoded(read_times(index), name)

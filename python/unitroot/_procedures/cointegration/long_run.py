@@ -8,7 +8,6 @@ from typing import Any, Literal, Unpack
 import numpy as np
 
 from unitroot._base import checks
-from unitroot._base.errors import warn
 from unitroot._driver import test
 from unitroot._engine import (
     NO_HYPOTHESES,
@@ -45,6 +44,7 @@ _METHODS = {
     "ccr": "canonical cointegrating regression",
 }
 _BOOTSTRAP = {"inference": "bootstrap"}
+_IDLE_REPS = 'reps is not used by asymptotic intervals: add inference="bootstrap"'
 
 
 def _beside(doc: str, name: str, labelled: str, **wording: Any) -> Slopes:
@@ -203,18 +203,21 @@ def long_run(
             "reps", ABOUT.copies if reps is None else reps, *ABOUT.reps_range
         )
         options["seed"] = checks.whole("seed", seed, 0, checks.MOST_SEED)
-    elif reps is not None:
-        warn('reps is not used by asymptotic intervals: add inference="bootstrap"', UserWarning)
     systems = Systems(ABOUT.name, MOST_SERIES, groups, y, x)
-    return Plan(ABOUT, options, kernel, groups=systems, sized=sized, finish=_add_intervals)
+    finish = partial(_add_intervals, reps is not None)
+    return Plan(ABOUT, options, kernel, groups=systems, sized=sized, finish=finish)
 
 
-def _add_intervals(plan: Plan, columns: Columns, entries: Entries, _: Settings, job: Job) -> None:
+def _add_intervals(
+    has_reps: bool, plan: Plan, columns: Columns, entries: Entries, _: Settings, job: Job
+) -> None:
     slopes, errors, level = columns["slopes"], columns["errors"].values, plan.options["level"]
     if plan.options["inference"] == "bootstrap":
         tested = columns["status"] == 0
         pvalues, reach = (own[tested].ravel() for own in _by_copies(plan, columns, entries, job))
     else:
+        if has_reps:
+            job.tally.further[_IDLE_REPS] = UserWarning
         pvalues = plan.kernel.pvalues(slopes.values / errors)
         reach = np.array(-NormalDist().inv_cdf((1 - level) / 2))
     with np.errstate(over="ignore"):
