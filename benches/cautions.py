@@ -282,27 +282,14 @@ def trends():
 
 
 def costs():
-    """A call's only cost is the check for the warning, which is switched off for comparison."""
-    from unitroot._driver import entries
-
-    one, many, gross = walks(1, 100)[0], walks(1_000_000, 100).T, entries.GROSS
-
-    def calls(test, checked):
-        entries.GROSS = checked
-        return [test(one) for _ in range(50)]
-
-    rows = []
-    for test in ur.adf, ur.kpss, ur.dfgls, ur.ng_perron:
-        jobs = {"off": partial(calls, test, set()), "on": partial(calls, test, gross)}
-        off, on = race(jobs, 300).values()
-        rows.append([f"`{test.__name__}` of one series, slower by", f"{on / off - 1:.1%}"])
+    many = walks(1_000_000, 100).T
     jobs = {
         "`adf` of a million series": lambda: ur.adf(many),
         "and its printout": lambda: repr(ur.adf(many)),
         "and its pickle": lambda: pickle.dumps(ur.adf(many)),
         "and all its cautions": lambda: ur.adf(many).cautions,
     }
-    rows += [[name, f"{own:.2f} s"] for name, own in race(jobs, 3).items()]
+    rows = [[name, f"{own:.2f} s"] for name, own in race(jobs, 3).items()]
     table("Costs", ["Job", "Time"], rows)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 import pyarrow.parquet as pq
 import pytest
+from unitroot._cli import main
 from unitroot._parts.ahead import ahead
 from unitroot._parts.distinct import Distinct
 from unitroot._reading.parquet_footer import row_groups
@@ -78,3 +79,16 @@ def test_only_a_few_are_made_ahead_and_no_thread_is_left(threads):
         with pytest.raises(ZeroDivisionError):
             next(made)
     assert threading.active_count() == before
+
+
+@pytest.mark.parametrize(("group", "warned"), [(600, True), (200, False)])
+def test_row_groups_that_batches_cannot_help_are_named(
+    tmp_path, monkeypatch, capsys, group, warned
+):
+    monkeypatch.setattr("unitroot._parts.parquet.LARGEST_GROUP", 500)
+    values = np.random.default_rng(0).normal(size=600)
+    table = pl.DataFrame({"id": np.repeat(range(10), 60), "t": np.tile(range(60), 10), "y": values})
+    pq.write_table(table.to_arrow(), tmp_path / "long.parquet", row_group_size=group)
+    flags = ["--id", "id", "--time", "t", "--batch-size", "100", "--format", "csv"]
+    assert main(["kpss", str(tmp_path / "long.parquet"), *flags]) == 0
+    assert ("row groups of 600 rows" in capsys.readouterr().err) == warned

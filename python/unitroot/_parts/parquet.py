@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from unitroot._base.errors import warn
 from unitroot._panel import Names, Panel
 from unitroot._parts.ahead import ahead
 from unitroot._parts.column_groups import Group, among, group_columns
@@ -23,6 +24,7 @@ from unitroot._roles.time_detection import time_suspects
 # A long table's row costs several times a wide one's value.
 WIDE_BATCH = 2_000_000
 LONG_BATCH = 500_000
+LARGEST_GROUP = 16_000_000
 _SAMPLED_VALUES = 2_000_000
 _WIDEST_LONG = 1000
 # Polars goes through all of a file's columns for any read, so a wider file has larger batches.
@@ -41,6 +43,12 @@ def batches(
 ) -> Batches:
     """Batches of about `size` values. The first has the notes on how the table is read."""
     options = _settled(table, options)
+    if options.id and (rows := table.group_rows(LARGEST_GROUP)) > LARGEST_GROUP:
+        warn(
+            f"{name} has row groups of {rows:,} rows, so batches save little memory: write it "
+            "with row groups of a million rows or fewer",
+            UserWarning,
+        )
     helpers = min(threads or pl.thread_pool_size(), _MOST_THREADS) - 1
 
     def read(progress: Progress) -> Generator[Part, None, None]:

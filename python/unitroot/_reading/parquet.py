@@ -122,13 +122,15 @@ class ParquetTable:
         parts = [self.read(names[start : start + width], 0, rows) for start in starts]
         return self._framed(pl.concat(parts, how="horizontal"), whole=False)
 
+    def group_rows(self, least: int) -> int:
+        """The mean rows of a row group, in the file where that is most. Files of `least` rows or
+        fewer do not count."""
+        files = (file for stack in self._stacks for file in stack if file.rows > least)
+        return max((file.rows // (row_groups(file.path) or file.rows) for file in files), default=1)
+
     def chunks(self, names: Sequence[Any], rows: int) -> Iterator[pl.DataFrame]:
         """Some columns, so many rows at a time."""
-        files = (file for stack in self._stacks for file in stack if file.rows > rows)
-        group = max(
-            (file.rows // (row_groups(file.path) or file.rows) for file in files), default=1
-        )
-        span = rows * -(-group // (rows * _MOST_READS_OF_A_GROUP))
+        span = rows * -(-self.group_rows(rows) // (rows * _MOST_READS_OF_A_GROUP))
         for start in range(0, self.rows, span):
             yield from self.read(names, start, span).iter_slices(rows)
 
