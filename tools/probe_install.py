@@ -55,14 +55,14 @@ def check_missing_extras():
             said = str(error)
         else:
             said = "it worked without the extra"
-        assert f'pip install "unitroot[{extra}]"' in said, said
+        assert f'pip install ".[{extra}]"' in said, said
     # The first bytes of an old Excel workbook.
     Path("book.xls").write_bytes(bytes.fromhex("d0cf11e0a1b11ae1") + bytes(504))
     calls = {"excel": ["adf", "book.xls"], "plot": ["report", DATA, "--output", "report.html"]}
     for extra, arguments in calls.items():
         done = command(*arguments)
         assert done.returncode == 2, done.stderr
-        assert f'pip install "unitroot[{extra}]"' in done.stderr, done.stderr
+        assert f'pip install ".[{extra}]"' in done.stderr, done.stderr
 
 
 def print_figures():
