@@ -33,6 +33,10 @@ def examples():
     process = ur.simulate.ARIMA(ar=[0.5], d=1, ma=[0.2], constant=0.1, slope=0.01, start=2.0)
     long = {"store": np.repeat([7, 12], 31), "item": ["tea"] * 62, "y": gnp}
     long["t"] = np.tile(np.arange(31), 2)
+    walks = ur.simulate.ARIMA(d=1).sample(180, 2).T
+    rows = {"unit": np.repeat(range(6), 30), "year": np.tile(range(1990, 2020), 6), "x": walks[0]}
+    rows["y"] = walks[0] + np.diff(walks[1], prepend=0)
+    units = ur.Panel(rows, id="unit", time="year", value=["y", "x"])
     with warnings.catch_warnings(action="ignore", category=ur.SeriesWarning):
         flagged = ur.kpss({"gnp": gnp, "flat": np.ones(30)})
     return {
@@ -72,6 +76,20 @@ def examples():
         "inttest": ur.inttest(panel),
         "pooled": ur.pooled.ips(panel, reps=99),
         "dependence": ur.pooled.cross_dependence(panel, reps=99),
+        "variables": units,
+        "by variable": ur.adf(units),
+        "pooled by variable": ur.pooled.ips(units, reps=99),
+        "by unit": ur.engle_granger(units),
+        "stopped early": ur.zivot_andrews(panel, reps="auto"),
+        "robust order": ur.posterior_order(panel, robust=True),
+        "for forecasts": ur.Differencer("forecast", log=True).fit(panel),
+        "ardl_bounds": ur.ardl_bounds(panel, reps=99),
+        "gregory_hansen": ur.gregory_hansen(panel, lags=1, reps=99),
+        "long_run": ur.long_run(panel, reps=99),
+        "vecm": ur.vecm(panel, rank=1),
+        "pedroni": ur.pooled.pedroni(units, reps=99),
+        "pooled long_run": ur.pooled.long_run(units, "pmg"),
+        "panic": ur.pooled.panic(whole.between(1935), factors=1, reps=99),
         "null_distribution": ur.simulate.null_distribution(ur.adf, 50, reps=99),
         "table": ur.side_by_side(ur.adf(panel), ur.kpss(panel)),
         "panel": monthly.diff(),
@@ -93,7 +111,9 @@ def values(item):
     if type(item) in public.CLASSES.values():
         # Advice is worded when it is asked for, and may be worded better later.
         shown = {name: getattr(item, name) for name in dir(item) if name[0] != "_"}
-        return {k: values(v) for k, v in shown.items() if not callable(v) and k != "advice"}
+        found = {k: values(v) for k, v in shown.items() if not callable(v) and k != "advice"}
+        found.get("cautions", {}).pop("advice", None)
+        return found
     if isinstance(item, dict):
         return {key: values(value) for key, value in item.items()}
     if isinstance(item, (list, tuple, np.ndarray)):
