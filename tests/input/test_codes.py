@@ -24,6 +24,12 @@ def test_a_panel_warns_and_keeps_the_number(hold, code, rows):
     assert panel.values(1)[rows] == pytest.approx(code)
 
 
+@pytest.mark.parametrize("code", [99_999_999, -999_999_999, 999_999.99])
+def test_codes_with_more_digits_than_single_precision_holds(code):
+    with pytest.warns(ur.DataWarning, match=rf"^{code} lies far outside"):
+        ur.Panel(coded(code, [5]))
+
+
 @pytest.mark.parametrize("hold", [np.array, pd.DataFrame, lambda x: x[:, 1], np.int64])
 def test_a_test_that_is_given_the_data_warns_too(hold):
     with pytest.warns(ur.DataWarning, match="^-999 lies far outside"):

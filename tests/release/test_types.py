@@ -3,7 +3,6 @@
 import os
 from pathlib import Path
 
-import unitroot as ur
 from mypy import api
 from unitroot._engine.registry import TESTS
 
@@ -52,7 +51,7 @@ def test_mypy_knows_each_tests_fields(tmp_path, monkeypatch):
     assert len(every) > 30
     (tmp_path / "program.py").write_text(PROGRAM + "\n".join(every), encoding="utf-8")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("MYPYPATH", str(Path(ur.__file__).parents[1]))
+    monkeypatch.setenv("MYPYPATH", str(Path(__file__).parents[2] / "python"))
     # The optional packages take most of a minute to read, and no public type comes from them.
     skipped = "[mypy]\n[mypy-dask.*,matplotlib.*,pandas.*,polars.*]\nfollow_imports = skip\n"
     (tmp_path / "mypy.ini").write_text(skipped)

@@ -57,7 +57,8 @@ def searched(store: Store, most: float = math.inf) -> Store:
     found: set[float] = set()
     for series, end in suspects:
         # By way of text, -99.99 in single precision is -99.99 again.
-        code = float(str(np.float32(end))) if abs(end) < 1e38 and np.float32(end) == end else end
+        is_single = abs(end) < 1e38 and float(np.float32(end)) == end
+        code = float(str(np.float32(end))) if is_single else end
         if code not in found:
             values = source.extract(series)[0]
             rest = values[(values != end) & np.isfinite(values)]
