@@ -99,6 +99,9 @@ nav:
       - reference/compat.md
   - Evidence:
       - calibration.md
+      - calibration-systems.md
+      - calibration-panels.md
+      - calibration-cautions.md
       - replication.md
       - performance.md
       - limits.md
