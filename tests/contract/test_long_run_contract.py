@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 import unitroot as ur
 from checks import assert_close, expected_rows, quietly, statuses
-from generators import walks
+from generators import hard_systems, walks
 from reference import long_run, systems
 from reference.precise import decimals
 from textbook import DENMARK, TEXTBOOK, disjoint, with_each_fault
@@ -61,17 +61,7 @@ def literal(method, series):
 
 @each(METHODS)
 def test_offsets_scales_and_tight_systems_keep_their_digits(method):
-    y, x, z = walks(40, 3).T
-    counter = 1e6 * np.arange(40)
-    for series in [
-        (y + 1e9, x - 1e10, z + 1e11),
-        (y * 1e150, x * 1e-140, z),
-        (y * 1e300, x * 1e300, z * 1e290),
-        (y * 1e-300, x * 1e-290, z * 1e-300),
-        (x - z + 1e-6 * y, x, z),
-        (y + counter, x + counter, z - counter),
-        (y + 1e7 * (np.arange(40) == 20), x, z),
-    ]:
+    for series in hard_systems(40):
         result = method(series)
         for name, exact in literal(method, map(decimals, series)).items():
             exact = np.asarray(exact, float)

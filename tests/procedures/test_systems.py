@@ -8,7 +8,7 @@ import pytest
 import unitroot as ur
 from arch.unitroot.cointegration import phillips_ouliaris
 from checks import assert_close, assert_fields, assert_sound, critical, quietly, statuses
-from generators import arma, walks
+from generators import arma, hard_systems, walks
 from reference import systems
 from reference.precise import decimals
 from statsmodels.tsa.stattools import coint
@@ -142,17 +142,7 @@ def test_over_six_series_are_simulated_and_the_printout_says_so():
     ],
 )
 def test_offsets_scales_and_tight_systems_keep_their_digits(test, options):
-    y, x, z = walks(50, 3).T
-    counter = 1e6 * np.arange(50)
-    for series in [
-        (y + 1e9, x - 1e10, z + 1e11),
-        (y * 1e150, x * 1e-140, z),
-        (y * 1e300, x * 1e300, z * 1e290),
-        (y * 1e-300, x * 1e-290, z * 1e-300),
-        (x - z + 1e-6 * y, x, z),
-        (y + counter, x + counter, z - counter),
-        (y + 1e7 * (np.arange(50) == 20), x, z),
-    ]:
+    for series in hard_systems(50):
         exact, result = literal(test, map(decimals, series), **options), test(series, **options)
         assert_close(result.statistic, exact.statistic, 1e-7)
         if test is ur.johansen:

@@ -66,3 +66,18 @@ def with_lags(**choices):
     return options(lags=[0, 1, 2, 5, "short"], **choices) | options(
         lags=SEARCHES, max_lags=[None, None, 0, 3, 7], **choices
     )
+
+
+def hard_systems(length):
+    """Three series with offsets, extreme scales, a tight relation, a counter or an outlier."""
+    y, x, z = walks(length, 3).T
+    counter = 1e6 * np.arange(length)
+    return [
+        (y + 1e9, x - 1e10, z + 1e11),
+        (y * 1e150, x * 1e-140, z),
+        (y * 1e300, x * 1e300, z * 1e290),
+        (y * 1e-300, x * 1e-290, z * 1e-300),
+        (x - z + 1e-6 * y, x, z),
+        (y + counter, x + counter, z - counter),
+        (y + 1e7 * (np.arange(length) == 20), x, z),
+    ]

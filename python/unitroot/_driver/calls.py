@@ -35,6 +35,7 @@ class Call:
             if store is not None:
                 plan, values = self._plan, store.blocks[0]
                 if columns := _core.run_alone(plan.kernel, values, self._keep, self._fewest, KNOWN):
+                    # Passing the members to `_of` would add a tenth to the call.
                     result = object.__new__(plan.about.made)
                     result.__dict__ = own = self._shared.copy()
                     own["_columns"], own["_calendar"] = columns, store.calendar

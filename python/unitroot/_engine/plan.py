@@ -188,6 +188,11 @@ class Plan:
         """The largest lag, window or period that stays as it is while series grow."""
         return max(self.kernel.reach, option, self.fixed.shape[1])
 
+    def total_cost(self, lengths: Ints) -> float:
+        """The kernel's steps for one entry of each of these lengths."""
+        distinct, counts = np.unique(lengths, return_counts=True)
+        return float(counts @ np.array([*map(self.kernel.cost, distinct.tolist())]))
+
     def completed(self, feed: _core.Feed, option: int | Ints | None) -> _core.Feed:
         """The feed with the regressors and the option that the kernel expects."""
         feed = feed if self.regressors is None else feed.beside(self.regressors.values)

@@ -16,8 +16,7 @@ _DRAWS_AT_A_TIME = 2**19
 
 def check_systems(plan: Plan, columns: Columns, reps: int) -> None:
     """Refuse copies of systems that would take hours in all."""
-    lengths, counts = np.unique(columns["length"], return_counts=True)
-    total = reps * counts @ np.array([*map(plan.kernel.cost, lengths.tolist())])
+    total = reps * plan.total_cost(columns["length"])
     nulls.check_values(total, "lower reps, or take fewer systems at a time")
 
 

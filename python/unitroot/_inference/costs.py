@@ -26,10 +26,8 @@ def check_entries(plan: Plan, settings: Settings, entries: Entries, job: Job) ->
     longest = int(lengths.max(initial=0))
     nulls.check_length(plan, longest)
     if len(lengths) * kernel.cost(longest) > checks.MOST_STEPS:
-        distinct, counts = np.unique(lengths, return_counts=True)
-        total = float(counts @ np.array([kernel.cost(length) for length in distinct.tolist()]))
         remedy = plan.about.remedy("test fewer series at a time")
-        checks.within(total, checks.MOST_STEPS, "steps", remedy)
+        checks.within(plan.total_cost(lengths), checks.MOST_STEPS, "steps", remedy)
     if settings.inference == "simulated":
         longest = int(simulated.bracket(np.array([longest]), plan)[1][0])
     if settings.inference in ("simulated", "bootstrap"):

@@ -40,10 +40,6 @@ class PersistenceEstimate(Estimate):
     lags = Count("The number of lagged differences.", shown="all")
 
 
-def _interval(result: PersistenceEstimate) -> str:
-    return f"{100 * result._description.options['level']:g}% interval"
-
-
 def _remarks(result: PersistenceEstimate) -> list[str]:
     columns = result._columns
     if columns["status"].all():
@@ -53,8 +49,8 @@ def _remarks(result: PersistenceEstimate) -> list[str]:
         return "The" if result._single else f"For {counted(int(flags.sum()), 'series')} the"
 
     remarks = [
-        f"Low and high are the ends of a {_interval(result)}, and half-lives are in periods. "
-        "The intervals assume steady volatility and no break."
+        f"Low and high are the ends of a {result._description.interval}, and half-lives are in "
+        "periods. The intervals assume steady volatility and no break."
     ]
     if (open_ended := np.isposinf(columns["half_life_high"])).any():
         remarks.append(f"{among(open_ended)} half-life has no upper bound: shocks may never fade.")
@@ -75,7 +71,7 @@ def _draw(result: PersistenceEstimate, field: str) -> Any:
 
     estimates, lows, highs = (result._column(field + end) for end in ("", "_low", "_high"))
     what = "ρ, the sum of the coefficients" if field == "rho" else "half-life, in periods"
-    figures = Intervals(estimates, lows, highs, what, _interval(result), field != "rho")
+    figures = Intervals(estimates, lows, highs, what, result._description.interval, field != "rho")
     return with_intervals(result, figures, {"unit root": 1.0} if field == "rho" else {})
 
 

@@ -61,6 +61,11 @@ class Description:
     def what_breaks(self) -> str:
         return _BREAK[self.options.get("model", "both")]
 
+    @property
+    def interval(self) -> str:
+        """An estimate's interval in words, with its level."""
+        return f"{100 * self.options['level']:g}% interval"
+
     def objects(self) -> list[str]:
         """The options that were objects, such as a process, of which only a word is kept."""
         given = {name: value for name, value in self.options.items() if value is not None}

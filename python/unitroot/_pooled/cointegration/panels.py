@@ -46,10 +46,8 @@ def mean(figures: Floats) -> Floats:
 def of_copies(members: Members, statistics: Statistics) -> Floats:
     """With no cointegration, but with each unit's drift and the shocks that the units share."""
     count, reps, job = len(members), members.settings.reps, members.job
-    lengths, counts = np.unique(members.lengths, return_counts=True)
-    nulls.check_size(members.plan, int(lengths[-1]), 1)
-    work = counts @ np.array([members.kernel.cost(length) for length in lengths.tolist()])
-    nulls.check_values(work * reps)
+    nulls.check_size(members.plan, int(members.lengths.max()), 1)
+    nulls.check_values(members.plan.total_cost(members.lengths) * reps)
     wanted = max(_ENTRIES_AT_A_TIME // count, min(_FEWEST_AT_A_TIME, _MOST_ENTRIES // count))
     together, parts = max(1, wanted // _LANES) * _LANES, []
     units, seed = members.entries.take(members.positions).feed(), members.settings.seed

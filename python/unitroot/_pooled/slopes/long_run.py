@@ -74,10 +74,6 @@ def rows_of(result: Any) -> dict[str, equations.Section]:
     return {"slopes": slopes | {"lower": result.lower, "upper": result.upper}, "rest": rest}
 
 
-def _interval(result: Any) -> str:
-    return f"{100 * result._description.options['level']:g}% interval"
-
-
 def _remarks(result: Any) -> list[str]:
     pooled = result._description.options["method"] == "pmg"
     source = "the spread of the units' own slopes"
@@ -95,7 +91,10 @@ def _display(result: Any, view: View) -> Display:
     explained = as_text(result._extras["variables"][0])
     sections = {f"Long run of {explained}": rows["slopes"], "Over the units": rows["rest"]}
     headings = {"estimate": ("", "Estimate"), "error": ("", "Std. error")}
-    headings |= {"lower": (_interval(result), "Low"), "upper": (_interval(result), "High")}
+    headings |= {
+        "lower": (result._description.interval, "Low"),
+        "upper": (result._description.interval, "High"),
+    }
     headings |= {"pvalue": ("", "p-value")}
     # The table is that of one system, without the joint test.
     plain = replace(about, null="", inference="")

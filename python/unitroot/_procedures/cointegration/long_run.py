@@ -84,16 +84,12 @@ class LongRunEstimate(Estimate):
     _term_errors = Kept("term_errors")
 
 
-def _interval(result: Any) -> str:
-    return f"{100 * result._description.options['level']:g}% interval"
-
-
 def _remarks(result: Any) -> list[str]:
     options = result._description.options
     how = "a wild bootstrap of the t ratios" if "reps" in options else "the normal law"
     return [
         f"The estimates are by {_METHODS[options['method']]}, and assume that the series are "
-        f"cointegrated. The {_interval(result)}s and the p-values come from {how}."
+        f"cointegrated. The {result._description.interval}s and the p-values come from {how}."
     ]
 
 
@@ -111,7 +107,10 @@ def _display(one: Any, view: View) -> Display | None:
         "Return to it": adjustment,
     }
     headings = {"estimate": ("", "Estimate"), "error": ("", "Std. error")}
-    headings |= {"lower": (_interval(one), "Low"), "upper": (_interval(one), "High")}
+    headings |= {
+        "lower": (one._description.interval, "Low"),
+        "upper": (one._description.interval, "High"),
+    }
     headings |= {"pvalue": ("", "p-value")}
     return equations.table(one, view, sections, headings, [], _remarks(one))
 
@@ -123,7 +122,7 @@ def _draw(result: Any, place: int) -> Any:
     fields = LongRunEstimate.coefficients, LongRunEstimate.lower, LongRunEstimate.upper
     slope, *_ = columns = [field.columns(result)[place] for field in fields]
     estimates, lows, highs = (own.column(result) for own in columns)
-    figures = Intervals(estimates, lows, highs, slope.heading, _interval(result))
+    figures = Intervals(estimates, lows, highs, slope.heading, result._description.interval)
     return with_intervals(result, figures, {"no effect": 0.0})
 
 
